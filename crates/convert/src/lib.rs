@@ -1,0 +1,10 @@
+//! Translates tox's INI configuration into TOML. It touches no file and asks nothing: it returns a plan of file
+//! changes with its open questions, and takes answers.
+
+mod error;
+mod note;
+mod question;
+
+pub use error::{Error, ErrorKind};
+pub use note::{Note, NoteLevel};
+pub use question::{Answers, Choice, Question, QuestionKind};

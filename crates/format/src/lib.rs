@@ -1,0 +1,1 @@
+//! TOML text to canonical TOML text, and the one table of tox keys.
