@@ -1,0 +1,6 @@
+//! Tests of the `toxfmt` binary. They are modules of one program because linking is slow.
+
+#![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used, reason = "a test fails by panicking")]
+
+#[allow(dead_code, unused_imports)]
+mod support;
