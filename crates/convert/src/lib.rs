@@ -2,6 +2,7 @@
 //! changes with its open questions, and takes answers.
 
 mod error;
+mod floor;
 mod note;
 mod question;
 
