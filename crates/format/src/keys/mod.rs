@@ -1,0 +1,138 @@
+//! The one table of tox keys. It drives conversion, ordering, renaming, sorting and warnings.
+
+mod table;
+
+/// Where tox reads a key.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Scope {
+    /// The root of tox.toml; `[tox]` in tox.ini.
+    Core,
+    /// A run or packaging environment, or a base of one.
+    Env,
+}
+
+/// What tox makes of a key's value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ValueType {
+    Bool,
+    Int,
+    Float,
+    String,
+    Path,
+    StringList,
+    /// A list of strings; newer tox also takes one string.
+    StringOrList,
+    StringSet,
+    /// A table of strings; `name = value` lines in INI.
+    StringMap,
+    /// PEP 508 requirements.
+    Requirements,
+    /// Lines of a pip requirements file.
+    Deps,
+    EnvList,
+    Command,
+    Commands,
+    SetEnv,
+    /// A table from each label to its environments.
+    Labels,
+    /// The factor groups of an `env_base` table. TOML only.
+    Factors,
+}
+
+/// How the formatter orders a key's array.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sort {
+    Never,
+    Alphabetical,
+    TablesFirst,
+    Requirements,
+    Environments,
+}
+
+/// One setting of tox or of a known plugin.
+#[derive(Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Key {
+    pub name: &'static str,
+    /// Older spellings that tox still reads.
+    pub aliases: &'static [&'static str],
+    pub scope: Scope,
+    pub value_type: ValueType,
+    /// The first tox that reads the key, if that is later than 4.21, the first to read TOML.
+    pub since: Option<(u16, u16)>,
+    /// The plugin that reads the key; `None` for tox itself.
+    pub plugin: Option<&'static str>,
+    /// Only packaging environments read the key.
+    pub packaging_only: bool,
+    pub(crate) sort: Sort,
+}
+
+/// Every key of a scope; those with a canonical position come first, in that order.
+pub fn all(scope: Scope) -> impl Iterator<Item = &'static Key> {
+    let (ordered, others) = table::rows(scope);
+    ordered.iter().chain(others)
+}
+
+/// The key with this name or alias.
+pub fn find(scope: Scope, name_or_alias: &str) -> Option<&'static Key> {
+    all(scope).find(|key| key.is_spelt(name_or_alias))
+}
+
+/// The key that `typo` most likely stands for: the same but for case and separators, or a slip or two away.
+pub fn suggest(scope: Scope, typo: &str) -> Option<&'static Key> {
+    let letters = |name: &str| name.replace(['_', '-', ' '], "").to_lowercase();
+    let typo = letters(typo);
+    let most_slips = match typo.len() {
+        0..4 => 0,
+        4..10 => 1,
+        _ => 2,
+    };
+    all(scope)
+        .flat_map(|key| key.spellings().map(move |name| (key, name)))
+        .filter(|(_, name)| (typo.len().saturating_sub(most_slips)..typo.len() + 10).contains(&name.len()))
+        .map(|(key, name)| (key, strsim::osa_distance(&typo, &letters(name))))
+        .filter(|&(_, slips)| slips <= most_slips)
+        .min_by_key(|&(_, slips)| slips)
+        .map(|(key, _)| key)
+}
+
+/// A key's place in the canonical order, if it has one.
+pub fn position(scope: Scope, name_or_alias: &str) -> Option<usize> {
+    table::rows(scope).0.iter().position(|key| key.is_spelt(name_or_alias))
+}
+
+impl Key {
+    fn is_spelt(&self, spelling: &str) -> bool {
+        self.name == spelling || self.aliases.contains(&spelling)
+    }
+
+    pub(crate) fn spellings(&self) -> impl Iterator<Item = &'static str> {
+        std::iter::once(self.name).chain(self.aliases.iter().copied())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_spelling_belongs_to_one_key_of_its_scope() {
+        for scope in [Scope::Core, Scope::Env] {
+            for key in all(scope) {
+                assert_eq!(key.scope, scope, "{}", key.name);
+                assert!(key.spellings().all(|name| find(scope, name) == Some(key)), "{}", key.name);
+            }
+        }
+    }
+
+    #[test]
+    fn suggests_only_near_misses() {
+        let suggested = |typo| suggest(Scope::Env, typo).map(|key| key.name);
+        assert_eq!(suggested("comands"), Some("commands"));
+        assert_eq!(suggested("Skip-Install"), Some("skip_install"));
+        assert_eq!(suggested("dpes"), Some("deps"));
+        assert_eq!(suggested("pasenv"), Some("pass_env"));
+        assert_eq!(suggested("coverage_flags"), None);
+        assert_eq!(suggested(""), None);
+    }
+}
