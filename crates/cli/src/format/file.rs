@@ -1,0 +1,167 @@
+//! Formats one file. It prints nothing, so that many can be done at once.
+
+use std::path::Path;
+
+use serde::Serialize;
+use toxfmt_format::FileKind;
+
+use super::Args;
+use super::inputs::{Input, Verdict};
+use crate::failure::{self, Failure, FailureKind};
+use crate::report::{Level, Message, Place, Reporter};
+use crate::settings::{Effective, Resolver};
+use crate::source::{Encoding, Source, display_path};
+use crate::{diff, write};
+
+pub(super) struct Job<'a> {
+    pub(super) args: &'a Args,
+    pub(super) resolver: &'a Resolver,
+    pub(super) reporter: &'a Reporter,
+}
+
+/// What became of a file. Its JSON form is documented in docs/command-line.md.
+#[derive(Debug, Default, Serialize)]
+pub(super) struct Outcome {
+    pub(super) file: String,
+    pub(super) status: Status,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) text: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) diff: Option<String>,
+    #[serde(skip)]
+    pub(super) messages: Vec<Message>,
+    #[serde(skip)]
+    pub(super) failure: Option<Failure>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Status {
+    Changed,
+    Unchanged,
+    Skipped,
+    #[default]
+    Failed,
+}
+
+impl Outcome {
+    fn trace(&mut self, level: Level, code: &'static str, text: String) {
+        self.messages.push(Message::new(level, code, text).at(Place::file(&self.file)));
+    }
+}
+
+impl Job<'_> {
+    pub(super) fn run(&self, input: &Input) -> Outcome {
+        let is_nameless = input.is_stdin && self.args.stdin_filename.is_none();
+        let file = if is_nameless { "<stdin>".to_owned() } else { display_path(&input.path) };
+        let mut outcome = Outcome { file: file.clone(), ..Outcome::default() };
+        match failure::contain(&file, || self.format(input, &mut outcome)) {
+            Ok(status) => outcome.status = status,
+            Err(failure) => outcome.failure = Some(failure),
+        }
+        outcome
+    }
+
+    fn format(&self, input: &Input, outcome: &mut Outcome) -> Result<Status, Failure> {
+        let prints_text = (self.args.stdout || input.is_stdin) && !self.args.only_checks();
+        let read = || match input.is_stdin {
+            true => Source::read_stdin(self.args.stdin_filename.as_deref()),
+            false => Source::read(&input.path),
+        };
+        let source = match &input.verdict {
+            Verdict::Take | Verdict::TakeIfItHasToolTox => read()?,
+            Verdict::Failed(failure) => return Err(failure.clone()),
+            Verdict::Excluded(origin) => {
+                outcome.trace(Level::Verbose, "file", format!("excluded by {origin}"));
+                // An editor replaces its buffer with whatever is printed.
+                if input.is_stdin && prints_text {
+                    outcome.text = Some(read()?.text().to_owned());
+                }
+                return Ok(Status::Skipped);
+            }
+        };
+        if matches!(input.verdict, Verdict::TakeIfItHasToolTox) && !toxfmt_format::has_tool_tox(source.text()) {
+            outcome.trace(Level::Verbose, "file", "skipped, as it has no [tool.tox]".to_owned());
+            return Ok(Status::Skipped);
+        }
+
+        let text = self.formatted_text(&input.path, &source, outcome)?;
+        let status = if text == source.text() { Status::Unchanged } else { Status::Changed };
+        if prints_text {
+            outcome.text = Some(text);
+        } else if status == Status::Changed && !self.args.only_checks() {
+            write::replace(&input.path, &source.encoding.encode(&text))?;
+        } else if status == Status::Changed && self.args.diff && !self.args.no_print_diff {
+            let color = self.reporter.stdout_color();
+            outcome.diff = Some(diff::unified(&source.name, source.text(), &source.name, &text, color));
+        }
+        Ok(status)
+    }
+
+    fn formatted_text(&self, path: &Path, source: &Source, outcome: &mut Outcome) -> Result<String, Failure> {
+        let kind = kind_of(path, source)?;
+        outcome.messages.extend(check_as_saved(source, kind)?);
+        let mut effective = self.resolver.for_file(path, Some(source))?;
+        outcome.messages.extend(effective.stack.warnings().cloned());
+        if self.reporter.shows(Level::Verbose) {
+            explain(kind, &effective, outcome);
+        }
+        effective.settings.tolerate_parsing_errors = self.args.tolerate_parsing_errors;
+        effective.settings.skip_idempotence = self.args.skip_idempotence;
+
+        let formatted = toxfmt_format::format(source.text(), kind, &effective.settings)
+            .map_err(|error| Failure::from_format(&error, source))?;
+        if self.reporter.shows(Level::Warning) {
+            outcome.messages.extend(formatted.warnings.iter().map(|warning| source.warning(warning)));
+        }
+        Ok(formatted.text)
+    }
+}
+
+fn kind_of(path: &Path, source: &Source) -> Result<FileKind, Failure> {
+    if crate::source::is_ini(path) {
+        let remedy = "`toxfmt migrate` turns tox's INI into TOML";
+        return Err(Failure::new(FailureKind::Invalid, "this is INI, not TOML", remedy).at(source.place(Some(&(0..0)))));
+    }
+    Ok(FileKind::detect(&path.file_name().unwrap_or_default().to_string_lossy(), source.text()))
+}
+
+/// TOML is UTF-8. tox's own files are formatted in any encoding that they mark, with a warning.
+fn check_as_saved(source: &Source, kind: FileKind) -> Result<Option<Message>, Failure> {
+    let start = || source.place(Some(&(0..0)));
+    let remedy = "save it as UTF-8 without a byte-order mark";
+    match (kind, source.encoding) {
+        (FileKind::Other, Encoding::Utf16Le | Encoding::Utf16Be) => {
+            Err(Failure::new(FailureKind::Invalid, "the file is in UTF-16, but TOML is UTF-8", remedy).at(start()))
+        }
+        (FileKind::Other, _) => Ok(None),
+        (_, Encoding::Utf8) => Ok(source.require_content().err().map(|empty| Message {
+            level: Level::Warning,
+            code: "empty",
+            ..*empty.message
+        })),
+        (_, encoding) => {
+            let text = format!("the file is in {}, which tox cannot read", encoding.name());
+            Ok(Some(Message::new(Level::Warning, "encoding", text).with_remedy(remedy).at(start())))
+        }
+    }
+}
+
+fn explain(kind: FileKind, effective: &Effective, outcome: &mut Outcome) {
+    let kind = match kind {
+        FileKind::ToxToml => "tox's rules",
+        FileKind::Pyproject => "tox's rules under [tool.tox]",
+        FileKind::Other => "layout rules only",
+    };
+    let files: Vec<_> = effective.stack.files().collect();
+    let files =
+        if files.is_empty() { "no settings file".to_owned() } else { format!("settings from {}", files.join(", ")) };
+    outcome.trace(Level::Verbose, "file", format!("{kind}; {files}"));
+    for set in &effective.assignments {
+        outcome.trace(Level::Debug, "setting", format!("{} = {} ({})", set.setting.name, set.value, set.origin));
+    }
+    for rule in &effective.rules {
+        let reach = if rule.keys.is_empty() { "the whole file".to_owned() } else { rule.keys.join(", ") };
+        outcome.trace(Level::Debug, "rule", format!("the rule at {} covers {reach}", rule.origin));
+    }
+}

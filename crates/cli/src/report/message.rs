@@ -1,0 +1,100 @@
+//! A message as data. Its JSON form is documented in docs/command-line.md.
+
+use serde::{Serialize, Serializer};
+
+use crate::source::{Position, Span};
+
+/// The most important first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Level {
+    Error,
+    /// A person has something to decide.
+    Review,
+    Warning,
+    Info,
+    /// Shown with `-v`.
+    Verbose,
+    /// Shown with `-vv`.
+    Debug,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Message {
+    pub(crate) level: Level,
+    /// A stable name for this kind of message.
+    pub(crate) code: &'static str,
+    pub(crate) text: String,
+    pub(crate) remedy: Option<String>,
+    pub(crate) place: Option<Place>,
+}
+
+/// A file, or a part of one. `Source::place` makes it.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Place {
+    pub(crate) file: String,
+    pub(crate) region: Option<Region>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Region {
+    /// Bytes of the decoded file.
+    pub(crate) span: Span,
+    pub(crate) start: Position,
+    pub(crate) end: Position,
+    /// The region's first lines, so that a message need not keep the file.
+    pub(crate) excerpt: String,
+    /// Bytes of the excerpt.
+    pub(crate) highlight: Span,
+}
+
+impl Message {
+    pub(crate) fn new(level: Level, code: &'static str, text: impl Into<String>) -> Self {
+        Self { level, code, text: text.into(), remedy: None, place: None }
+    }
+
+    pub(crate) fn with_remedy(mut self, remedy: impl Into<String>) -> Self {
+        self.remedy = Some(remedy.into()).filter(|remedy| !remedy.is_empty());
+        self
+    }
+
+    pub(crate) fn at(mut self, place: Place) -> Self {
+        self.place = Some(place);
+        self
+    }
+
+    pub(crate) fn region(&self) -> Option<&Region> {
+        self.place.as_ref()?.region.as_ref()
+    }
+}
+
+impl Place {
+    pub(crate) fn file(name: impl Into<String>) -> Self {
+        Self { file: name.into(), region: None }
+    }
+}
+
+impl Serialize for Message {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Flat<'a> {
+            level: Level,
+            code: &'a str,
+            message: &'a str,
+            remedy: Option<&'a str>,
+            file: Option<&'a str>,
+            start: Option<Position>,
+            end: Option<Position>,
+        }
+        let flat = Flat {
+            level: self.level,
+            code: self.code,
+            message: &self.text,
+            remedy: self.remedy.as_deref(),
+            file: self.place.as_ref().map(|place| place.file.as_str()),
+            start: self.region().map(|region| region.start),
+            end: self.region().map(|region| region.end),
+        };
+        flat.serialize(serializer)
+    }
+}

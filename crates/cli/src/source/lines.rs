@@ -1,0 +1,73 @@
+//! From byte offsets to lines and columns.
+
+use serde::Serialize;
+
+use super::Span;
+use crate::report::Region;
+
+/// How much of a region a message shows.
+const EXCERPT_LINES: usize = 4;
+const EXCERPT_MARGIN_BYTES: usize = 300;
+
+/// Both count from 1; the column counts characters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+pub(crate) struct Position {
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
+
+/// Where each line of a text starts. A line ends with LF, CRLF or CR, as it does for Python and for editors.
+#[derive(Debug, Clone)]
+pub(crate) struct Lines {
+    starts: Vec<usize>,
+}
+
+impl Lines {
+    pub(super) fn new(text: &str) -> Self {
+        let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at).filter(|&at| !text[at..].starts_with("\r\n"));
+        Self { starts: std::iter::once(0).chain(ends.map(|at| at + 1)).collect() }
+    }
+
+    /// The line that holds `offset`, counted from 0.
+    pub(crate) fn index_of(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&start| start <= offset) - 1
+    }
+
+    /// The bytes of a line, without its line end. Past the last line, the end of the text.
+    pub(crate) fn span(&self, text: &str, index: usize) -> Span {
+        let start_of = |index: usize| self.starts.get(index).copied().unwrap_or(text.len());
+        let start = start_of(index);
+        start..start + text[start..start_of(index.saturating_add(1))].trim_end_matches(['\r', '\n']).len()
+    }
+
+    pub(super) fn position(&self, text: &str, offset: usize) -> Position {
+        let offset = boundary(text, offset);
+        let index = self.index_of(offset);
+        Position { line: index + 1, column: text[self.starts[index]..offset].chars().count() + 1 }
+    }
+
+    pub(super) fn region(&self, text: &str, span: &Span) -> Region {
+        // An error at the very end is shown on the last line that exists.
+        let last_character = text.trim_end_matches(['\r', '\n']).len();
+        let start = boundary(text, span.start.min(last_character));
+        let end = boundary(text, span.end).max(start);
+        let first_line = self.index_of(start);
+        let last_line = self.index_of(end.saturating_sub(1).max(start)).min(first_line + EXCERPT_LINES - 1);
+
+        let from = boundary(text, self.starts[first_line].max(start.saturating_sub(EXCERPT_MARGIN_BYTES)));
+        let to = boundary(text, self.span(text, last_line).end.min(start + EXCERPT_LINES * EXCERPT_MARGIN_BYTES));
+        let to = to.max(start);
+        Region {
+            span: start..end,
+            start: self.position(text, start),
+            end: self.position(text, end),
+            excerpt: text[from..to].to_owned(),
+            highlight: start - from..end.min(to) - from,
+        }
+    }
+}
+
+/// The start of the character at `offset`, or the end of the text.
+fn boundary(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}

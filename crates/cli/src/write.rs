@@ -1,0 +1,70 @@
+//! Atomic writes: whatever goes wrong, a file holds either all of its old bytes or all of its new ones.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, Write};
+use std::path::Path;
+
+use tempfile::NamedTempFile;
+
+use crate::failure::{Failure, FailureKind};
+use crate::report::Place;
+use crate::source::display_path;
+
+/// Replaces the content of the file at `path`, or of the file that it links to, and keeps its permissions.
+/// A file that has these bytes already is not touched.
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    try_replace(path, bytes).map_err(|error| Failure::io("write", path, &error))
+}
+
+/// Makes a new file, and never overwrites one. It gets the permissions of the file `like`, or the usual ones.
+pub(crate) fn create(path: &Path, bytes: &[u8], like: Option<&Path>) -> Result<(), Failure> {
+    try_create(path, bytes, like).map_err(|error| {
+        if error.kind() != io::ErrorKind::AlreadyExists {
+            return Failure::io("write", path, &error);
+        }
+        let name = display_path(path);
+        Failure::new(FailureKind::TargetExists, format!("{name} exists"), "move it away").at(Place::file(name))
+    })
+}
+
+fn try_replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let target = fs::canonicalize(path)?;
+    let old = fs::metadata(&target)?;
+    if !old.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    if old.len() == bytes.len() as u64 && fs::read(&target)? == bytes {
+        return Ok(());
+    }
+    // Renaming would succeed, and so override the owner's wish.
+    if old.permissions().readonly() {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+    }
+    stage(&target, bytes, Some(&old))?.persist(&target)?;
+    Ok(())
+}
+
+fn try_create(path: &Path, bytes: &[u8], like: Option<&Path>) -> io::Result<()> {
+    let model = like.map(fs::metadata).transpose()?;
+    stage(path, bytes, model.as_ref())?.persist_noclobber(path)?;
+    Ok(())
+}
+
+/// A complete copy of the new file, on disk beside `target`. It is removed when it is dropped.
+fn stage(target: &Path, bytes: &[u8], model: Option<&Metadata>) -> io::Result<NamedTempFile> {
+    let folder = target.parent().unwrap_or(Path::new("."));
+    let mut staged = tempfile::Builder::new().prefix(".toxfmt-").make_in(folder, |path| File::create_new(path))?;
+    if let Some(model) = model {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only root may give a file away, and only a member may give it to a group.
+            let _ = fchown(staged.as_file(), Some(model.uid()), None);
+            let _ = fchown(staged.as_file(), None, Some(model.gid()));
+        }
+        staged.as_file().set_permissions(model.permissions())?;
+    }
+    staged.as_file_mut().write_all(bytes)?;
+    staged.as_file().sync_all()?;
+    Ok(staged)
+}
