@@ -4,8 +4,11 @@
 mod error;
 mod floor;
 mod note;
+mod plan;
 mod question;
+mod translate;
 
 pub use error::{Error, ErrorKind};
 pub use note::{Note, NoteLevel};
+pub use plan::{Action, Change, Configuration, Folder, Mention, Options, Plan, Source, Target, plan};
 pub use question::{Answers, Choice, Question, QuestionKind};

@@ -1,0 +1,95 @@
+//! The file changes of a migration, and the order that keeps a project working between any two of them.
+
+use super::{Folder, Source};
+
+/// One change to one file of the source's folder.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    pub file: String,
+    pub action: Action,
+    /// What it is for, in a few words.
+    pub purpose: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Action {
+    /// Make the file, which does not exist, with this text.
+    Create(String),
+    /// Give the file this text.
+    Replace(String),
+    /// Make the file, which does not exist, with the bytes of this other one.
+    CopyOf(String),
+    /// Give the file this name, which is free.
+    RenameTo(String),
+    Delete,
+}
+
+/// The folder with the edits made so far, so that several steps can edit one file.
+pub(super) struct Draft<'a> {
+    pub(super) folder: &'a Folder,
+    source: Source<'a>,
+    edits: Vec<Edit>,
+    /// Files that lose some of their text.
+    to_back_up: Vec<String>,
+}
+
+struct Edit {
+    file: String,
+    text: String,
+    purposes: Vec<String>,
+}
+
+impl<'a> Draft<'a> {
+    pub(super) fn new(folder: &'a Folder, source: Source<'a>) -> Self {
+        Self { folder, source, edits: Vec::new(), to_back_up: Vec::new() }
+    }
+
+    /// As [`Folder::text`], after the edits.
+    pub(super) fn text(&self, file: &str) -> Option<Result<&str, &str>> {
+        let edit = self.edits.iter().find(|edit| edit.file == file);
+        edit.map(|edit| Ok(edit.text.as_str())).or_else(|| self.folder.text(file))
+    }
+
+    pub(super) fn edit(&mut self, file: &str, text: String, purpose: String) {
+        let earlier = self.edits.iter().position(|edit| edit.file == file).map(|index| self.edits.remove(index));
+        let mut purposes = earlier.map(|edit| edit.purposes).unwrap_or_default();
+        purposes.push(purpose);
+        self.edits.push(Edit { file: file.to_owned(), text, purposes });
+    }
+
+    pub(super) fn back_up(&mut self, file: &str) {
+        self.to_back_up.push(file.to_owned());
+    }
+
+    /// Backups come first, then the other tools' files and the target. The source, which hides the target from tox
+    /// until then, changes last. `remainder` is what stays in the source, if anything does.
+    pub(super) fn finish(mut self, target: &str, toml: String, remainder: Option<String>, backup: bool) -> Vec<Change> {
+        let source = self.source.name;
+        self.edit(target, toml, "tox's configuration".to_owned());
+        let retirement = match remainder {
+            _ if self.source.is_backup() || source.eq_ignore_ascii_case(target) => None,
+            Some(text) => Some((Action::Replace(text), "tox's part removed")),
+            None if backup => Some((Action::RenameTo(self.folder.backup_name(source)), "the original")),
+            None => Some((Action::Delete, "the original")),
+        };
+        if backup && !self.source.is_backup() && matches!(retirement, None | Some((Action::Replace(_), _))) {
+            self.back_up(source);
+        }
+
+        let folder = self.folder;
+        let backups = self.to_back_up.into_iter().map(|file| Change {
+            file: folder.backup_name(&file),
+            purpose: format!("{file} as it was"),
+            action: Action::CopyOf(file),
+        });
+        let edits = self.edits.into_iter().map(|Edit { file, text, purposes }| {
+            let exists = folder.has(&file) || file == source;
+            let action = if exists { Action::Replace(text) } else { Action::Create(text) };
+            Change { file, action, purpose: purposes.join(", ") }
+        });
+        let retirement =
+            retirement.map(|(action, purpose)| Change { file: source.to_owned(), action, purpose: purpose.to_owned() });
+        backups.chain(edits).chain(retirement).collect()
+    }
+}

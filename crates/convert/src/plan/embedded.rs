@@ -1,0 +1,203 @@
+//! tox's part of a TOML file: reading `legacy_tox_ini`, and cutting the part out.
+
+use toml_edit::{Document, Item, TomlError};
+use toxfmt_ini_reader::Span;
+
+use super::text;
+use crate::{Error, ErrorKind};
+
+const LEGACY_KEY: &str = "legacy_tox_ini";
+
+/// A `legacy_tox_ini` string in its file.
+pub(super) struct Embedded {
+    /// Offsets in the value and in the file, from which both advance together until the next pair.
+    anchors: Vec<(usize, usize)>,
+    pub(super) rest: Rest,
+}
+
+/// A TOML file without tox's part.
+pub(super) struct Rest {
+    pub(super) text: String,
+    /// Where in `text` new tables can take the part's place.
+    pub(super) gap: usize,
+    /// The comment lines that stood on and in the part.
+    pub(super) comments: String,
+}
+
+impl Embedded {
+    /// Also returns the INI.
+    pub(super) fn find(file: &str) -> Result<(Self, String), Error> {
+        let document = Document::parse(file).map_err(|error| invalid_toml(&error))?;
+        let root = document.as_item();
+        let owner = tool_tox(root).unwrap_or(root);
+        let found = owner.get(LEGACY_KEY).and_then(|item| Some((item, item.span()?)));
+        let Some((item, span)) = found else {
+            let message = "there is no `legacy_tox_ini` to migrate";
+            return Err(Error::new(
+                ErrorKind::Invalid,
+                message,
+                "if tox's settings are TOML already, run `toxfmt format`",
+            ));
+        };
+        let Some(ini) = item.as_str() else {
+            let message = format!("`legacy_tox_ini` must be a string, but its type is {}", item.type_name());
+            return Err(Error::new(ErrorKind::Invalid, message, "put the INI text between triple quotes").at(&span));
+        };
+        if let Some(key) = native_key(owner) {
+            let message =
+                format!("tox ignores `legacy_tox_ini`, because `{key}` beside it makes the table its settings");
+            let remedy = format!("remove `{key}` to migrate the INI, or else remove `legacy_tox_ini`");
+            return Err(Error::new(ErrorKind::Unsupported, message, remedy).at(&(span.start..span.start + 1)));
+        }
+        let rest = cut(file, root, tool_tox(root).unwrap_or(item))?;
+        Ok((Self { anchors: anchors(&file[span.clone()], span.start, ini), rest }, ini.to_owned()))
+    }
+
+    pub(super) fn offset_in_file(&self, offset: usize) -> usize {
+        let passed = self.anchors.partition_point(|&(in_value, _)| in_value <= offset);
+        self.anchors[..passed].last().map_or(0, |(in_value, in_file)| in_file + offset - in_value)
+    }
+}
+
+fn invalid_toml(error: &TomlError) -> Error {
+    let message = format!("this is not valid TOML: {}", error.message().trim_end());
+    Error {
+        span: error.span(),
+        ..Error::new(ErrorKind::Invalid, message, "correct the TOML; tox cannot read it either")
+    }
+}
+
+pub(super) fn tool_tox(root: &Item) -> Option<&Item> {
+    root.get("tool")?.get("tox").filter(|item| item.is_table_like())
+}
+
+/// A key that makes tox take this table as native settings.
+pub(super) fn native_key(table: &Item) -> Option<&str> {
+    table.as_table_like()?.iter().map(|(key, _)| key).find(|key| *key != LEGACY_KEY)
+}
+
+pub(super) fn has_legacy_key(table: &Item) -> bool {
+    table.get(LEGACY_KEY).is_some()
+}
+
+/// Follows the escapes of a string `literal`, which starts at `start` in its file, through its `value`.
+fn anchors(literal: &str, start: usize, value: &str) -> Vec<(usize, usize)> {
+    let has_escapes = literal.starts_with('"');
+    let multiline = literal.strip_prefix("\"\"\"").or_else(|| literal.strip_prefix("'''"));
+    let mut rest = multiline
+        .map_or(&literal[1..], |rest| rest.strip_prefix('\n').or_else(|| rest.strip_prefix("\r\n")).unwrap_or(rest));
+    let mut anchors = vec![(0, start + literal.len() - rest.len())];
+    for (offset, character) in value.char_indices() {
+        while let Some(blank) = rest.strip_prefix('\\').filter(|next| has_escapes && next.starts_with(is_toml_blank)) {
+            rest = blank.trim_start_matches(is_toml_blank);
+            anchors.push((offset, start + literal.len() - rest.len()));
+        }
+        let length = match rest.as_bytes() {
+            [b'\\', b'x', ..] if has_escapes => 4,
+            [b'\\', b'u', ..] if has_escapes => 6,
+            [b'\\', b'U', ..] if has_escapes => 10,
+            [b'\\', ..] if has_escapes => 2,
+            [b'\r', b'\n', ..] if character == '\n' => 2,
+            _ => character.len_utf8(),
+        };
+        rest = rest.get(length..).unwrap_or_default();
+        if length != character.len_utf8() {
+            anchors.push((offset + character.len_utf8(), start + literal.len() - rest.len()));
+        }
+    }
+    anchors
+}
+
+fn is_toml_blank(character: char) -> bool {
+    matches!(character, ' ' | '\t' | '\r' | '\n')
+}
+
+/// A pyproject.toml that is not the source, without any `tool.tox`.
+pub(super) fn without_tool_tox(file: &str) -> Result<Rest, Error> {
+    let document = Document::parse(file).map_err(|error| {
+        let line = text::line_number(file, error.span().unwrap_or_default().start);
+        let message = format!("pyproject.toml is not valid TOML (line {line}: {})", error.message().trim_end());
+        Error::new(ErrorKind::Invalid, message, "correct pyproject.toml first")
+    })?;
+    cut(file, document.as_item(), tool_tox(document.as_item()).unwrap_or(&Item::None))
+}
+
+/// Removes the lines of `part`, with the comments that touch them and the blank lines below them.
+fn cut(file: &str, root: &Item, part: &Item) -> Result<Rest, Error> {
+    if root.get("tool").is_some_and(Item::is_inline_table) {
+        let message = "`tool` is one inline table, so tox's part cannot be changed by itself";
+        return Err(Error::new(ErrorKind::Unsupported, message, "write it as [tool.NAME] tables first"));
+    }
+    let mut all = Vec::new();
+    statements(root, &mut all);
+    all.sort_by_key(|(span, _)| span.start);
+    let mut own = Vec::new();
+    statements(part, &mut own);
+    own.sort_by_key(|(span, _)| span.start);
+
+    let (mut spans, mut comments) = (Vec::<Span>::new(), String::new());
+    for (span, _) in &own {
+        let lines = text::whole_lines(file, span);
+        let previous = all[..all.partition_point(|(other, _)| other.start < span.start)].last();
+        let floor = previous.map_or(0, |(previous, _)| text::whole_lines(file, previous).end);
+        let above = file[floor..lines.start].split_inclusive('\n').rev().take_while(|line| !line.trim().is_empty());
+        let start = lines.start - above.map(str::len).sum::<usize>();
+        let below = file[lines.end..].split_inclusive('\n').take_while(|line| line.trim().is_empty());
+        for comment in file[start..lines.start].lines().chain([&file[span.end..lines.end]]).map(str::trim) {
+            if !comment.is_empty() {
+                comments.extend([comment, "\n"]);
+            }
+        }
+        spans.push(start..lines.end + below.map(str::len).sum::<usize>());
+    }
+    let starts_with_header = own.first().is_some_and(|(_, is_header)| *is_header);
+    let gap = spans.first().filter(|_| starts_with_header).map_or(usize::MAX, |span| span.start);
+    let text = text::remove(file, spans);
+    Ok(Rest { gap: gap.min(text.len()), text, comments })
+}
+
+/// The span of each header (`true`) and of each value (`false`) in `item`.
+fn statements(item: &Item, found: &mut Vec<(Span, bool)>) {
+    let tables = item.as_table().into_iter().chain(item.as_array_of_tables().into_iter().flatten());
+    for table in tables {
+        let header = table.span().filter(|span| !span.is_empty() && !table.is_implicit() && !table.is_dotted());
+        found.extend(header.map(|span| (span, true)));
+        table.iter().for_each(|(_, child)| statements(child, found));
+    }
+    found.extend(item.as_value().and_then(|value| value.span()).map(|span| (span, false)));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn offsets_in_the_ini_lead_back_to_the_file() {
+        for literal in [
+            "'''\n[tox]\nname = é\\n mark'''",
+            "\"\"\"\r\n[tox]\r\nname = \\u00e9 \\\\ \\\r\n   \\\n  mark\"\"\"",
+            "\"[tox]\\nname = \\U0001F600\\tmark\"",
+        ] {
+            let file = format!("[tool.tox]\nlegacy_tox_ini = {literal}\n");
+            let (embedded, ini) = Embedded::find(&file).unwrap();
+            for word in ["[tox]", "name", "mark"] {
+                assert_eq!(Some(embedded.offset_in_file(ini.find(word).unwrap())), file.find(word), "{literal}");
+            }
+        }
+    }
+
+    #[test]
+    fn only_the_lines_of_tox_are_cut() {
+        let cases = [
+            ("[a]\n\n# on\n[tool.tox] # at\n# in\nlegacy_tox_ini = '' # end\n\n[b]\n", "[a]\n\n[b]\n", 5),
+            ("[tool]\ntox.legacy_tox_ini = ''\nb.c = 1\n", "[tool]\nb.c = 1\n", 15),
+            ("[tool]\ntox = { legacy_tox_ini = '' }\n", "[tool]\n", 7),
+            ("a = '''\n# text'''\n[tool.tox]\nlegacy_tox_ini = ''", "a = '''\n# text'''\n", 18),
+        ];
+        for (file, text, gap) in cases {
+            let rest = Embedded::find(file).unwrap().0.rest;
+            assert_eq!((rest.text.as_str(), rest.gap), (text, gap), "{file}");
+        }
+        assert_eq!(Embedded::find(cases[0].0).unwrap().0.rest.comments, "# on\n# at\n# in\n# end\n");
+    }
+}

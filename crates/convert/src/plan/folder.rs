@@ -1,0 +1,59 @@
+//! The files beside a source, as the caller found them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io;
+
+use super::{foreign, search};
+
+/// The names of a folder's files, and the text of those that tox or another tool might read.
+#[derive(Debug, Clone, Default)]
+pub struct Folder {
+    /// In lower case, because two names that differ only in case are one file on macOS and Windows.
+    names: BTreeSet<String>,
+    /// The text, or why it cannot be read.
+    texts: BTreeMap<&'static str, Result<String, String>>,
+}
+
+impl Folder {
+    /// Takes the names of all entries of a folder, and calls `read` with the relative path of the few that matter.
+    ///
+    /// `read` returns UTF-8 text without its byte order mark.
+    pub fn new(
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+        mut read: impl FnMut(&str) -> io::Result<String>,
+    ) -> Self {
+        let names: BTreeSet<_> = names.into_iter().map(|name| name.as_ref().to_ascii_lowercase()).collect();
+        let mut texts = BTreeMap::new();
+        for path in search::ORDER.into_iter().chain(foreign::files()) {
+            let entry = path.split('/').next().unwrap_or(path);
+            if names.contains(entry) && !texts.contains_key(path) {
+                match read(path) {
+                    Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+                    text => texts.insert(path, text.map_err(|error| error.to_string())),
+                };
+            }
+        }
+        Self { names, texts }
+    }
+
+    /// Whether a file of this name cannot be made without overwriting one.
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.texts.contains_key(name) || self.names.contains(&name.to_ascii_lowercase())
+    }
+
+    /// `None` if a tool that opens `name` finds no such file.
+    pub(super) fn text(&self, name: &str) -> Option<Result<&str, &str>> {
+        self.texts.get(name).map(|text| text.as_deref().map_err(String::as_str))
+    }
+
+    /// The first of `name.bak`, `name.1.bak`, `name.2.bak`... that is free.
+    pub(super) fn backup_name(&self, name: &str) -> String {
+        let mut backup = format!("{name}.bak");
+        let mut number = 0;
+        while self.has(&backup) {
+            number += 1;
+            backup = format!("{name}.{number}.bak");
+        }
+        backup
+    }
+}

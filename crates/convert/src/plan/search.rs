@@ -1,0 +1,160 @@
+//! tox's search for its configuration, and what it takes for that search to end at the new TOML.
+
+use toml_edit::Document;
+
+use super::changes::Draft;
+use super::{Folder, Source, Target, embedded, source, text, warning};
+use crate::translate::{self, Dialect, Role};
+use crate::{Error, ErrorKind, Note};
+
+pub(super) const TOX_INI: &str = "tox.ini";
+pub(super) const SETUP_CFG: &str = "setup.cfg";
+pub(super) const PYPROJECT: &str = "pyproject.toml";
+pub(super) const TOX_TOML: &str = "tox.toml";
+pub(super) const SETUP_CFG_CORE: &str = "tox:tox";
+
+/// tox takes the first of these that configures it.
+pub(super) const ORDER: [&str; 4] = [TOX_INI, SETUP_CFG, PYPROJECT, TOX_TOML];
+
+/// The file of a folder that configures tox.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Configuration {
+    /// There is something to migrate.
+    Ini(&'static str),
+    Toml(&'static str),
+    /// A tox.ini with only other tools' sections, which tox takes all the same.
+    Blank(&'static str),
+}
+
+impl Configuration {
+    /// The names that it can have.
+    pub const FILES: &[&str] = &ORDER;
+
+    /// Finds the file that tox reads in `folder`.
+    pub fn find(folder: &Folder) -> Option<Self> {
+        if folder.has(TOX_INI) {
+            let ini = folder.text(TOX_INI).and_then(|text| toxfmt_ini_reader::parse(text.ok()?).ok());
+            let roles = ini.map(|ini| translate::section_roles(&ini, Dialect::ToxIni)).unwrap_or_default();
+            let is_blank = !roles.is_empty() && !roles.contains(&Role::Tox);
+            return Some(if is_blank { Self::Blank(TOX_INI) } else { Self::Ini(TOX_INI) });
+        }
+        ORDER.into_iter().find_map(|file| {
+            let text = folder.text(file)?;
+            // A broken file that was meant for tox is taken, because migrating it shows where it is broken.
+            let is_for_tox = |text: &str| text.contains("[tox:tox]") || text.contains("legacy_tox_ini");
+            match holds(file, text) {
+                Holds::Ini => Some(Self::Ini(file)),
+                Holds::Toml => Some(Self::Toml(file)),
+                Holds::Fault(_) => text.is_ok_and(is_for_tox).then_some(Self::Ini(file)),
+                Holds::Nothing => None,
+            }
+        })
+    }
+}
+
+/// What tox makes of one of the files in [`ORDER`].
+enum Holds {
+    Nothing,
+    Ini,
+    Toml,
+    /// tox stops here with an error, even if the file says nothing about tox.
+    Fault(String),
+}
+
+fn holds(file: &str, text: Result<&str, &str>) -> Holds {
+    let text = match text {
+        _ if file == TOX_INI => return Holds::Ini,
+        Ok(text) => text,
+        Err(reason) => return Holds::Fault(reason.to_owned()),
+    };
+    let fault = |offset, message: &str| Holds::Fault(format!("line {}: {message}", text::line_number(text, offset)));
+    if file == SETUP_CFG {
+        return match toxfmt_ini_reader::parse(text) {
+            Ok(ini) if ini.section(SETUP_CFG_CORE).is_some() => Holds::Ini,
+            Ok(_) => Holds::Nothing,
+            Err(error) => fault(error.span.start, &error.to_string()),
+        };
+    }
+    let document = match Document::parse(text) {
+        Ok(document) => document,
+        Err(error) => return fault(error.span().unwrap_or_default().start, error.message().trim_end()),
+    };
+    let root = document.as_item();
+    match embedded::tool_tox(root).or((file == TOX_TOML).then_some(root)) {
+        Some(table) if embedded::native_key(table).is_some() => Holds::Toml,
+        Some(table) if embedded::has_legacy_key(table) => Holds::Ini,
+        _ => Holds::Nothing,
+    }
+}
+
+/// Refuses a target that exists, or with `force` keeps a backup of it.
+pub(super) fn claim_target(source: Source, target: Target, force: bool, draft: &mut Draft) -> Result<(), Error> {
+    let file = target.file_name(source);
+    let has_settings = |text| matches!(holds(PYPROJECT, text), Holds::Ini | Holds::Toml);
+    let message = match target {
+        _ if source.is(&file) => return Ok(()),
+        Target::ToxToml if draft.folder.has(&file) => format!("{file} exists already"),
+        Target::Pyproject if draft.text(&file).is_some_and(has_settings) => format!("{file} has tox settings already"),
+        _ => return Ok(()),
+    };
+    if !force {
+        return Err(Error::new(ErrorKind::TargetExists, message, "pass --force to replace that; a backup is kept"));
+    }
+    draft.back_up(&file);
+    Ok(())
+}
+
+/// Makes sure that tox's search ends at `target`. What is in its way is an error, or with `force` a warning.
+pub(super) fn clear_the_way(source: Source, target: &str, force: bool, draft: &mut Draft) -> Result<Vec<Note>, Error> {
+    let mut notes = Vec::new();
+    // A file of another name is given to tox with `-c`, so there is no search.
+    let Some(target_rank) = ORDER.iter().position(|file| *file == target) else { return Ok(notes) };
+    let source_rank = ORDER.iter().position(|file| source.is(file)).unwrap_or(usize::MAX);
+    for (rank, file) in ORDER.into_iter().enumerate() {
+        let Some(text) = draft.folder.text(file).filter(|_| rank != target_rank) else { continue };
+        // TOX.INI and tox.ini are one file on macOS and Windows, and two elsewhere.
+        if file == source.name || (rank == source_rank && text.ok().is_none_or(|text| text == source.text)) {
+            continue;
+        }
+        let (message, remedy) = match (holds(file, text), text) {
+            (Holds::Nothing, _) => continue,
+            _ if rank > target_rank => {
+                let message = format!("{file} stays hidden, because tox takes {target} first");
+                notes.push(warning("hidden-configuration", message, format!("delete {file}")));
+                continue;
+            }
+            (Holds::Fault(fault), _) => (
+                format!("tox opens {file} on its way to {target}, and would stop there ({fault})"),
+                format!("correct {file}"),
+            ),
+            (_, Ok(text)) if rank > source_rank && force => {
+                draft.back_up(file);
+                draft.edit(file, without_tox(file, text)?, "tox's hidden part removed".to_owned());
+                let message = format!("the unused tox settings in {file} are removed, since they would hide {target}");
+                notes.push(warning("hidden-configuration", message, "see its backup if you need any of them"));
+                continue;
+            }
+            _ if rank > source_rank => (
+                format!("{file} has tox settings too: {} hides them, but they would hide {target}", source.name),
+                "remove them, or pass --force to have them removed; a backup is kept".to_owned(),
+            ),
+            _ => (
+                format!("tox reads {file} here, and would not get as far as {target}"),
+                format!("migrate {file} instead, or remove tox's settings from it"),
+            ),
+        };
+        if !force {
+            return Err(Error::new(ErrorKind::Unsupported, message, remedy));
+        }
+        notes.push(warning("hidden-target", message, remedy));
+    }
+    Ok(notes)
+}
+
+fn without_tox(file: &str, text: &str) -> Result<String, Error> {
+    if file == PYPROJECT {
+        return embedded::without_tool_tox(text).map(|rest| rest.text);
+    }
+    let ini = toxfmt_ini_reader::parse(text)?;
+    Ok(source::without_tox_sections(&ini, &translate::section_roles(&ini, Dialect::SetupCfg)))
+}
