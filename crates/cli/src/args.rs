@@ -18,6 +18,8 @@ pub(crate) struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
+    /// Turn tox.ini, setup.cfg or legacy_tox_ini into TOML that tox reads the same way
+    Migrate(crate::migrate::Args),
     /// Format tox.toml, [tool.tox] in pyproject.toml, or any other TOML
     #[command(visible_alias = "fmt")]
     Format(crate::format::Args),

@@ -6,6 +6,7 @@ mod config;
 mod diff;
 mod failure;
 mod format;
+mod migrate;
 mod report;
 mod settings;
 mod source;
@@ -28,6 +29,7 @@ fn main() -> ExitCode {
 
 fn run(cli: &Cli, reporter: &Reporter) -> Result<Exit, Failure> {
     match &cli.command {
+        Command::Migrate(args) => migrate::run(args, &cli.global, reporter),
         Command::Format(args) => format::run(args, &cli.global, reporter),
         Command::Config(args) => config::run(args, &cli.global, reporter),
         Command::Completion(args) => completion::run(args, reporter),

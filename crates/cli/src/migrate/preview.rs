@@ -1,0 +1,48 @@
+//! A plan's changes, for people.
+
+use anstyle::Style;
+use toxfmt_convert::{Action, Change, Plan};
+
+use super::project::Project;
+use crate::diff;
+use crate::report::{escape, paint};
+
+/// A diff for each file that gets new text, and a line for each that is copied, renamed or deleted.
+pub(super) fn changes(project: &Project, plan: &Plan, color: bool) -> String {
+    let show = |change: &Change| {
+        let name = project.name(&change.file);
+        match &change.action {
+            Action::Create(text) => diff::unified("/dev/null", "", &name, text, color),
+            Action::Replace(text) => diff::unified(&name, old_text(project, change), &name, text, color),
+            Action::CopyOf(_) | Action::RenameTo(_) | Action::Delete => {
+                paint(&escape(&sentence(project, change)), Style::new().bold(), color) + "\n"
+            }
+        }
+    };
+    plan.changes.iter().map(show).collect()
+}
+
+pub(super) fn old_text<'a>(project: &'a Project, change: &Change) -> &'a str {
+    project.original(&change.file).map_or("", |source| source.text())
+}
+
+pub(super) fn sentence(project: &Project, change: &Change) -> String {
+    let name = project.name(&change.file);
+    match &change.action {
+        Action::Create(_) => format!("create {name}"),
+        Action::Replace(_) => format!("change {name}"),
+        Action::CopyOf(original) => format!("copy {} to {name}", project.name(original)),
+        Action::RenameTo(backup) => format!("rename {name} to {}", project.name(backup)),
+        Action::Delete => format!("delete {name}"),
+    }
+}
+
+/// `word` as a POSIX shell needs it.
+pub(super) fn shell_word(word: &str) -> String {
+    let is_plain = |character: char| character.is_alphanumeric() || "-_.,:=/+@".contains(character);
+    if !word.is_empty() && word.chars().all(is_plain) {
+        word.to_owned()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
+}

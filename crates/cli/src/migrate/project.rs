@@ -1,0 +1,133 @@
+//! One source with the files beside it, read once, so that every plan for it sees the same.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use toxfmt_convert::{Action, Folder, Options, Plan};
+
+use super::mentions;
+use crate::failure::Failure;
+use crate::report::{Level, Message, Place};
+use crate::settings::Resolver;
+use crate::source::{Encoding, Source, display_path, is_stdin};
+
+pub(super) struct Project {
+    pub(super) source: Source,
+    /// The source's name in its folder; `None` for standard input.
+    file: Option<String>,
+    /// Empty for the working folder.
+    pub(super) root: PathBuf,
+    neighbours: Neighbours,
+}
+
+#[derive(Default)]
+pub(crate) struct Neighbours {
+    pub(crate) folder: Folder,
+    /// The files that were read.
+    sources: BTreeMap<String, Source>,
+}
+
+/// A project with its plan, and what there is to say about it.
+pub(super) struct Planned {
+    pub(super) project: Project,
+    pub(super) plan: Plan,
+    pub(super) print_only: bool,
+    pub(super) messages: Vec<Message>,
+}
+
+impl Neighbours {
+    /// `known` is a file of the folder that need not be read again: its name and its text.
+    pub(crate) fn read(root: &Path, known: Option<(&str, &str)>) -> Result<Self, Failure> {
+        let listed = if root.as_os_str().is_empty() { Path::new(".") } else { root };
+        let names: Vec<_> = fs::read_dir(listed)
+            .and_then(|entries| entries.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned())).collect())
+            .map_err(|error| Failure::io("read", listed, &error))?;
+        let mut sources = BTreeMap::new();
+        let folder = Folder::new(names, |name| {
+            if let Some((_, text)) = known.filter(|(known, _)| *known == name) {
+                return Ok(text.to_owned());
+            }
+            let found =
+                Source::read_if_exists(&root.join(name)).map_err(|failure| io::Error::other(failure.message.text))?;
+            let source = found.ok_or(io::ErrorKind::NotFound)?;
+            if matches!(source.encoding, Encoding::Utf16Le | Encoding::Utf16Be) {
+                return Err(io::Error::other("it is in UTF-16, not UTF-8"));
+            }
+            Ok(sources.entry(name.to_owned()).or_insert(source).text().to_owned())
+        });
+        Ok(Self { folder, sources })
+    }
+}
+
+impl Project {
+    pub(super) fn read(path: &Path) -> Result<Self, Failure> {
+        let source = Source::read(path)?;
+        source.require_content()?;
+        if is_stdin(path) {
+            return Ok(Self { source, file: None, root: PathBuf::new(), neighbours: Neighbours::default() });
+        }
+        let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let root = path.parent().unwrap_or(Path::new("")).to_owned();
+        let neighbours = Neighbours::read(&root, Some((&file, source.text())))?;
+        Ok(Self { source, file: Some(file), root, neighbours })
+    }
+
+    pub(super) fn is_stdin(&self) -> bool {
+        self.file.is_none()
+    }
+
+    /// The source as the converter takes it.
+    pub(super) fn input(&self) -> toxfmt_convert::Source<'_> {
+        let text = self.source.text();
+        self.file
+            .as_ref()
+            .map_or_else(|| toxfmt_convert::Source::unnamed(text), |name| toxfmt_convert::Source { name, text })
+    }
+
+    pub(super) fn path(&self, file: &str) -> PathBuf {
+        self.root.join(file)
+    }
+
+    /// What messages call a file of the folder.
+    pub(super) fn name(&self, file: &str) -> String {
+        display_path(&self.path(file))
+    }
+
+    /// A file of the folder as the plans saw it.
+    pub(super) fn original(&self, file: &str) -> Option<&Source> {
+        if self.file.as_deref() == Some(file) { Some(&self.source) } else { self.neighbours.sources.get(file) }
+    }
+
+    pub(super) fn plan(&self, options: &Options, resolver: &Resolver) -> Result<Plan, Failure> {
+        let folder = &self.neighbours.folder;
+        let target = options.target_file(self.input(), folder);
+        // A pyproject.toml keeps its tables of settings; any other target is written anew.
+        let kept = self.original(&target).filter(|_| target == "pyproject.toml");
+        let settings = resolver.for_file(&self.path(&target), kept)?.settings;
+        toxfmt_convert::plan(self.input(), folder, options, &settings)
+            .map_err(|error| Failure::from_convert(&error, &self.source))
+    }
+
+    pub(super) fn into_planned(self, options: &Options, resolver: &Resolver) -> Result<Planned, Failure> {
+        let plan = self.plan(options, resolver)?;
+        let mut messages = self.source.ini_warnings();
+        messages.extend(plan.notes.iter().map(|note| self.source.note(note)));
+        if !options.print_only {
+            messages.extend(self.shared_files(&plan));
+            messages.extend(mentions::find(&self, &plan));
+        }
+        Ok(Planned { project: self, plan, print_only: options.print_only, messages })
+    }
+
+    /// A link is written through, and other projects may link to the same file.
+    fn shared_files<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Message> + 'a {
+        let replaced = plan.changes.iter().filter(|change| matches!(change.action, Action::Replace(_)));
+        replaced.filter_map(|change| {
+            let (name, real) = (self.name(&change.file), fs::read_link(self.path(&change.file)).ok()?);
+            let text = format!("{name} is a link, so the change is made to {}", real.display());
+            let message = Message::new(Level::Warning, "linked-file", text).at(Place::file(name));
+            Some(message.with_remedy("check any other project that uses that file"))
+        })
+    }
+}
