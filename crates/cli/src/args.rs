@@ -25,6 +25,11 @@ pub(crate) enum Command {
     Format(crate::format::Args),
     /// Print the settings for a file, and where each came from
     Config(crate::config::Args),
+    /// Print the syntax tree of a TOML or INI file
+    #[command(alias = "visualize")]
+    Visualise(crate::visualise::Args),
+    /// Run the language server on standard input and output
+    Lsp(crate::lsp::Args),
     /// Print a completion script for a shell
     Completion(crate::completion::Args),
     /// Print the man page

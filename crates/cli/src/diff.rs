@@ -1,9 +1,9 @@
-//! Differences between two texts, by line.
+//! Differences between two texts.
 
 use std::time::Duration;
 
 use anstyle::{AnsiColor, Style};
-use similar::TextDiff;
+use similar::{DiffOp, TextDiff};
 
 use crate::report::{escape, paint};
 
@@ -12,6 +12,11 @@ const PATIENCE: Duration = Duration::from_secs(1);
 
 pub(crate) fn lines<'a>(old: &'a str, new: &'a str) -> TextDiff<'a, 'a, str> {
     TextDiff::configure().timeout(PATIENCE).diff_lines(old, new)
+}
+
+/// How to get from the pieces of one text to those of another.
+pub(crate) fn operations(old: &[&str], new: &[&str]) -> Vec<DiffOp> {
+    TextDiff::configure().timeout(PATIENCE).diff_slices(old, new).ops().to_vec()
 }
 
 /// A unified diff, empty if nothing differs. Without colour it is exact, so that `patch` can apply it; with colour it

@@ -6,10 +6,12 @@ mod config;
 mod diff;
 mod failure;
 mod format;
+mod lsp;
 mod migrate;
 mod report;
 mod settings;
 mod source;
+mod visualise;
 mod walk;
 mod write;
 
@@ -32,6 +34,8 @@ fn run(cli: &Cli, reporter: &Reporter) -> Result<Exit, Failure> {
         Command::Migrate(args) => migrate::run(args, &cli.global, reporter),
         Command::Format(args) => format::run(args, &cli.global, reporter),
         Command::Config(args) => config::run(args, &cli.global, reporter),
+        Command::Visualise(args) => visualise::run(args, reporter),
+        Command::Lsp(args) => lsp::run(args, &cli.global),
         Command::Completion(args) => completion::run(args, reporter),
         Command::Man => completion::man_page(reporter),
     }

@@ -28,7 +28,7 @@ pub(super) fn report(outcomes: &[Outcome], args: &Args, reporter: &Reporter) -> 
 
     if reporter.is_json() {
         reporter.print_json(&serde_json::json!({ "files": outcomes }))?;
-    } else if !outcomes.is_empty() && !args.stdout && outcomes.iter().all(|outcome| outcome.text.is_none()) {
+    } else if !args.stdout && outcomes.iter().any(|outcome| outcome.text.is_none() && outcome.failure.is_none()) {
         reporter.summary(&summary(outcomes, args));
     }
     Ok(exit)

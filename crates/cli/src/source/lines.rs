@@ -1,5 +1,7 @@
 //! From byte offsets to lines and columns.
 
+use std::iter::once;
+
 use serde::Serialize;
 
 use super::Span;
@@ -8,6 +10,7 @@ use crate::report::Region;
 /// How much of a region a message shows.
 const EXCERPT_LINES: usize = 4;
 const EXCERPT_MARGIN_BYTES: usize = 300;
+const BLOCK_BYTES: usize = 256;
 
 /// Both count from 1; the column counts characters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
@@ -20,12 +23,21 @@ pub(crate) struct Position {
 #[derive(Debug, Clone)]
 pub(crate) struct Lines {
     starts: Vec<usize>,
+    /// The characters before each block, so that a column in a very long line is found at once.
+    block_characters: Vec<usize>,
 }
 
 impl Lines {
     pub(super) fn new(text: &str) -> Self {
         let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at).filter(|&at| !text[at..].starts_with("\r\n"));
-        Self { starts: std::iter::once(0).chain(ends.map(|at| at + 1)).collect() }
+        let totals = text.as_bytes().chunks(BLOCK_BYTES).scan(0, |total, block| {
+            *total += characters(block);
+            Some(*total)
+        });
+        Self {
+            starts: once(0).chain(ends.map(|at| at + 1)).collect(),
+            block_characters: once(0).chain(totals).collect(),
+        }
     }
 
     /// The line that holds `offset`, counted from 0.
@@ -43,7 +55,10 @@ impl Lines {
     pub(super) fn position(&self, text: &str, offset: usize) -> Position {
         let offset = boundary(text, offset);
         let index = self.index_of(offset);
-        Position { line: index + 1, column: text[self.starts[index]..offset].chars().count() + 1 }
+        let before = |at: usize| {
+            self.block_characters[at / BLOCK_BYTES] + characters(&text.as_bytes()[at - at % BLOCK_BYTES..at])
+        };
+        Position { line: index + 1, column: before(offset) - before(self.starts[index]) + 1 }
     }
 
     pub(super) fn region(&self, text: &str, span: &Span) -> Region {
@@ -65,6 +80,11 @@ impl Lines {
             highlight: start - from..end.min(to) - from,
         }
     }
+}
+
+/// How many characters start in these bytes of UTF-8.
+fn characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
 }
 
 /// The start of the character at `offset`, or the end of the text.

@@ -1,0 +1,100 @@
+//! A file as the editor has it.
+
+use std::path::PathBuf;
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use toxfmt_format::FileKind;
+
+use super::protocol::{ContentChange, Position, Range, Units};
+use crate::source::{Source, Span, is_ini};
+
+const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_').remove(b'/');
+
+#[derive(Debug, Clone)]
+pub(super) struct Document {
+    pub(super) uri: String,
+    /// For a buffer that has no file, a relative path.
+    pub(super) path: PathBuf,
+    /// `None` if the file is not open.
+    pub(super) version: Option<i64>,
+    pub(super) source: Source,
+    units: Units,
+}
+
+impl Document {
+    pub(super) fn new(uri: String, version: Option<i64>, text: String, units: Units) -> Self {
+        let path = path_of(&uri);
+        Self { source: Source::new(path.to_string_lossy(), text), uri, path, version, units }
+    }
+
+    /// A file in the same folder, which is not open.
+    pub(super) fn sibling(&self, name: &str, text: String) -> Self {
+        let folder = self.uri.rsplit_once('/').map_or("", |(folder, _)| folder);
+        Self::new(format!("{folder}/{}", utf8_percent_encode(name, ESCAPED_IN_PATHS)), None, text, self.units)
+    }
+
+    pub(super) fn text(&self) -> &str {
+        self.source.text()
+    }
+
+    pub(super) fn name(&self) -> &str {
+        self.path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
+    }
+
+    /// `None` for INI.
+    pub(super) fn toml_kind(&self) -> Option<FileKind> {
+        (!is_ini(&self.path)).then(|| FileKind::detect(self.name(), self.text()))
+    }
+
+    pub(super) fn apply(&mut self, change: &ContentChange) {
+        let mut text = self.text().to_owned();
+        text.replace_range(change.range.map_or(0..text.len(), |range| self.span(range)), &change.text);
+        self.source = Source::new(&self.source.name, text);
+    }
+
+    /// The whole lines that `span` touches, without the last line end.
+    pub(super) fn lines_of(&self, span: &Span) -> Span {
+        let lines = self.source.lines();
+        let line = |offset| lines.span(self.text(), lines.index_of(offset));
+        line(span.start).start..line(span.end).end
+    }
+
+    /// A position past the end of its line means the end of that line.
+    pub(super) fn offset(&self, position: Position) -> usize {
+        let line = self.source.lines().span(self.text(), position.line);
+        let mut units = 0;
+        let found = self.text()[line.clone()].char_indices().find(|(_, c)| {
+            units += self.units.in_text(c.encode_utf8(&mut [0; 4]));
+            units > position.character
+        });
+        found.map_or(line.end, |(at, _)| line.start + at)
+    }
+
+    pub(super) fn span(&self, range: Range) -> Span {
+        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        start.min(end)..start.max(end)
+    }
+
+    pub(super) fn range(&self, span: &Span) -> Range {
+        let position = |offset: usize| {
+            let line = self.source.lines().index_of(offset);
+            let start = self.source.lines().span(self.text(), line).start;
+            Position { line, character: self.units.in_text(self.text().get(start..offset).unwrap_or_default()) }
+        };
+        Range { start: position(span.start), end: position(span.end) }
+    }
+}
+
+/// A buffer that is no file keeps its name if that tells its language. Otherwise it is a tox.toml, as standard
+/// input is.
+fn path_of(uri: &str) -> PathBuf {
+    let decoded = |text: &str| percent_decode_str(text).decode_utf8_lossy().into_owned();
+    let Some(rest) = uri.strip_prefix("file:") else {
+        let name = PathBuf::from(decoded(uri.rsplit(['/', ':']).next().unwrap_or_default()));
+        return if name.extension().is_some() { name } else { "tox.toml".into() };
+    };
+    let rest = rest.strip_prefix("//localhost/").map_or_else(|| decoded(rest), |path| format!("/{}", decoded(path)));
+    let path = rest.strip_prefix("//").filter(|path| path.starts_with('/')).unwrap_or(&rest);
+    let has_drive = cfg!(windows) && path.as_bytes().get(2) == Some(&b':');
+    PathBuf::from(if has_drive { &path[1..] } else { path })
+}
