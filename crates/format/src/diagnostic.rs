@@ -48,4 +48,16 @@ impl Error {
     pub(crate) fn invalid(message: impl Into<String>, remedy: impl Into<String>, span: Span) -> Self {
         Self { kind: ErrorKind::Invalid, message: message.into(), remedy: remedy.into(), span: Some(span) }
     }
+
+    pub(crate) fn bug(what: impl std::fmt::Display) -> Self {
+        let message = format!("toxfmt's check of its own work failed: {what}");
+        let remedy = "this is a bug in toxfmt; please report it with this file".to_owned();
+        Self { kind: ErrorKind::Bug, message, remedy, span: None }
+    }
+}
+
+impl Warning {
+    pub(crate) fn new(code: &'static str, message: impl Into<String>, remedy: impl Into<String>, span: Span) -> Self {
+        Self { code, message: message.into(), remedy: remedy.into(), span, fix: None }
+    }
 }

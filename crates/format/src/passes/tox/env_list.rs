@@ -1,0 +1,144 @@
+//! The order of `env_list`, and the names that it stands for.
+
+use std::cmp::Reverse;
+
+use foldhash::HashMap;
+
+use super::{Setting, settings};
+use crate::keys::Scope;
+use crate::options::Options;
+use crate::passes::Context;
+use crate::passes::sorter::{Alphabetical, Divider, Order, Unsortable};
+use crate::syntax::{Document, List, ScalarKind, Value};
+use crate::{Span, Warning};
+
+/// How many bytes of generated names are worth making just to order tables by them.
+const EXPANSION_BUDGET: usize = 2 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Pinned(usize),
+    CPython(Reverse<(u32, Option<u32>)>),
+    PyPy(Reverse<(u32, Option<u32>)>),
+    Named,
+}
+
+/// Sorts the list, and warns if that changes more than the order of Python versions.
+pub(super) fn sort(list: &mut List, key: Span, context: &mut Context) {
+    let options = context.options;
+    let pinned = |name: &str| options.settings.pin_envs.iter().position(|pin| pin == name).map(Rank::Pinned);
+    let names = list.entries.iter().map(|item| item.value.as_str().filter(|name| !name.contains('{')));
+    let key_of = |name| (pinned(name).unwrap_or_else(|| version(name, options)), Alphabetical::new(name, options));
+    let keys: Vec<_> = names.map(|name| name.map(key_of)).collect();
+    let Some(order) = Divider::for_tox(options).plan(&list.entries, &keys, Unsortable::IsSteppedOver) else { return };
+    if let Some(name) = named_environment_that_changes_sides(list, &order, options) {
+        let message = format!("sorting `env_list` changes when `{}` runs", name.escape_debug());
+        let remedy = "if the run order matters, restore it and put `# toxfmt: keep-order` above the key";
+        context.warnings.push(Warning::new("env-order", message, remedy, key));
+    }
+    order.apply(&mut list.entries);
+    context.has_edited_data = true;
+}
+
+/// An item changes sides with no other if it stays in its place and the same items come before it.
+fn named_environment_that_changes_sides<'l>(list: &'l List, order: &Order, options: &Options) -> Option<&'l str> {
+    let mut latest = 0;
+    order.sources.iter().enumerate().find_map(|(place, &source)| {
+        latest = latest.max(source);
+        let name = list.entries[source].value.as_str()?;
+        ((source != place || latest > place) && version(name, options) == Rank::Named).then_some(name)
+    })
+}
+
+/// The rank of a name's first part that is a Python version.
+fn version(name: &str, options: &Options) -> Rank {
+    let rank = |part: &str| {
+        if options.mimics() {
+            return mimicked_version(part);
+        }
+        // A final `t` is a free-threaded build.
+        let part = part.strip_suffix('t').unwrap_or(part);
+        match (part.strip_prefix("pypy"), part.strip_prefix("py").or(part.strip_prefix("cpython"))) {
+            (Some(digits), _) => number(digits).map(Rank::PyPy),
+            (None, Some(digits)) => number(digits).map(Rank::CPython),
+            (None, None) => number(part).filter(|_| part.contains('.')).map(Rank::CPython),
+        }
+    };
+    name.split('-').find_map(rank).unwrap_or(Rank::Named)
+}
+
+/// `3`, `312`, `3.12` or `3.12.1`.
+fn number(digits: &str) -> Option<Reverse<(u32, Option<u32>)>> {
+    let (major, rest) = digits.split_at_checked(1)?;
+    if !matches!(major, "2" | "3") || !rest.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
+        return None;
+    }
+    let minor = rest.strip_prefix('.').unwrap_or(rest).split('.').next()?;
+    Some(Reverse((major.parse().ok()?, minor.parse().ok())))
+}
+
+/// tox-toml-fmt reads `py312` as major version 312, and so puts `py39` before `3.12`. Its users' lists are in that order.
+fn mimicked_version(part: &str) -> Option<Rank> {
+    let digits = part.strip_prefix("pypy").or(part.strip_prefix("py")).unwrap_or(part);
+    let version = match digits.split_once('.') {
+        Some((major, minor)) => (major.parse().ok()?, Some(minor.parse().ok()?)),
+        None => (digits.parse().ok()?, None),
+    };
+    Some(if part.starts_with("pypy") { Rank::PyPy(Reverse(version)) } else { Rank::CPython(Reverse(version)) })
+}
+
+pub(super) fn find<'d, 'a>(document: &'d Document<'a>) -> Option<&'d Value<'a>> {
+    let root = document.sections.iter().find(|section| section.path.is_empty())?;
+    let value_of = |name: &str| {
+        settings(root).find(|Setting { scope, name: key, .. }| *scope == Scope::Core && ***key == *name)?.value
+    };
+    value_of("env_list").or_else(|| value_of("envlist"))
+}
+
+/// The first place of each name that `env_list` gives. tox-toml-fmt leads with pinned names, and expands no table.
+pub(super) fn listed_names(document: &Document, options: &Options) -> HashMap<String, usize> {
+    let mut budget = if options.mimics() { 0 } else { EXPANSION_BUDGET };
+    let mut names = if options.mimics() { options.settings.pin_envs.clone() } else { Vec::new() };
+    for item in find(document).and_then(Value::items).into_iter().flatten() {
+        match item {
+            Value::String(name) => names.push(name.to_string()),
+            table => names.extend(expand(table, &mut budget).unwrap_or_default()),
+        }
+    }
+    names.into_iter().enumerate().rev().map(|(place, name)| (name, place)).collect()
+}
+
+fn expand(table: &Value, budget: &mut usize) -> Option<Vec<String>> {
+    let Some(product) = table.get("product") else { return factors(table, budget) };
+    let mut groups = product.items()?;
+    let mut names = factors(groups.next()?, budget)?;
+    for group in groups {
+        let group = factors(group, budget)?;
+        let pairs = names.iter().flat_map(|name| group.iter().map(move |factor| format!("{name}-{factor}")));
+        names = within(budget, pairs)?;
+    }
+    Some(names)
+}
+
+/// A list, a range, or either under a label.
+fn factors(group: &Value, budget: &mut usize) -> Option<Vec<String>> {
+    let bound = |name| match group.get(name) {
+        Some(Value::Scalar(ScalarKind::Integer, digits, _)) => digits.parse::<u32>().ok(),
+        _ => None,
+    };
+    match (group.strings(), group.get("prefix").and_then(Value::as_str)) {
+        (Some(names), _) => within(budget, names.into_iter().map(str::to_owned)),
+        (None, Some(prefix)) => {
+            within(budget, (bound("start")?..=bound("stop")?).map(|minor| format!("{prefix}{minor}")))
+        }
+        (None, None) => factors(group.get("values").or(group.children().first().map(|label| &label.value))?, budget),
+    }
+}
+
+fn within(budget: &mut usize, names: impl Iterator<Item = String>) -> Option<Vec<String>> {
+    let afford = |name: String| {
+        *budget = budget.saturating_sub(size_of::<String>() + name.len());
+        (*budget > 0).then_some(name)
+    };
+    names.map(afford).collect()
+}

@@ -1,0 +1,81 @@
+//! The canonical order of keys and tables.
+
+use foldhash::HashMap;
+
+use super::{Table, env_list, scope_of_entries};
+use crate::keys::{self, Scope};
+use crate::options::Options;
+use crate::passes::sorter::{Alphabetical, Divider, Unsortable};
+use crate::syntax::{Document, Entry, Section, Value};
+
+pub(in crate::passes) fn order_keys(document: &mut Document, options: &Options) {
+    for section in &mut document.sections {
+        if let Some(scope) = scope_of_entries(section) {
+            let ranks: Vec<_> =
+                section.entries.iter().map(|entry| Some(rank(scope, &entry.keys[0], options))).collect();
+            if let Some(order) = Divider::for_tox(options).plan(&section.entries, &ranks, Unsortable::Divides) {
+                order.apply(&mut section.entries);
+            }
+            if options.mimics() {
+                section.entries.iter_mut().for_each(mimic_entry);
+            }
+        }
+    }
+}
+
+/// Keys without a position follow as they were; tox-toml-fmt has them in alphabetical order.
+fn rank<'t>(scope: Scope, name: &'t str, options: &Options) -> (usize, Option<Alphabetical<'t>>) {
+    let position = keys::position(scope, name).filter(|_| !(options.mimics() && name == "base_python_file"));
+    match position {
+        Some(position) => (position, None),
+        None => (usize::MAX, options.mimics().then(|| Alphabetical::new(name, options))),
+    }
+}
+
+/// tox-toml-fmt leaves no blank line between settings.
+fn mimic_entry(entry: &mut Entry) {
+    *entry.comments.top_blank() = false;
+    order_inline_tables(&mut entry.value);
+}
+
+/// tox-toml-fmt orders the keys of the inline tables that tox defines, each of which it knows by its first key.
+fn order_inline_tables(value: &mut Value) {
+    const ORDERS: [&str; 4] = [
+        "replace condition of env key name pattern then else default extend marker",
+        "prefix start stop",
+        "product exclude",
+        "value marker",
+    ];
+    let is_known = |order: &&str| order.split(' ').next().is_some_and(|first| value.get(first).is_some());
+    if let (Some(order), Value::Table(list)) = (ORDERS.into_iter().find(is_known), &mut *value) {
+        let position = |entry: &Entry| order.split(' ').position(|name| entry.name() == Some(name));
+        list.entries.sort_by_key(|entry| position(entry).unwrap_or(usize::MAX));
+    }
+    value.children_mut().iter_mut().for_each(|child| order_inline_tables(&mut child.value));
+}
+
+pub(in crate::passes) fn order_tables(document: &mut Document, options: &Options) {
+    let listed = env_list::listed_names(document, options);
+    let mut first_seen = HashMap::default();
+    let mut ranks = Vec::with_capacity(document.sections.len());
+    for (index, Section { path, .. }) in document.sections.iter().enumerate() {
+        let table = match Table::of(path) {
+            Table::Root if options.mimics() && !path.is_empty() => Table::Unknown,
+            table => table,
+        };
+        let (own, below) = path.split_at(table.depth());
+        let name = own.get(1).map(|name| &**name);
+        let in_env_list = name.filter(|_| table == Table::Env).and_then(|name| listed.get(name).copied());
+        let by_name =
+            name.filter(|_| options.mimics() && table == Table::Env).map(|name| Alphabetical::new(name, options));
+        let as_it_was = *first_seen.entry(own).or_insert(index);
+        let sub_table = table.scope().zip(below.first()).map(|(scope, name)| rank(scope, name, options));
+        ranks.push((table, in_env_list.unwrap_or(usize::MAX), by_name, as_it_was, sub_table, index));
+    }
+    if !ranks.is_sorted() {
+        ranks.sort_unstable();
+        let sources: Vec<usize> = ranks.into_iter().map(|(.., index)| index).collect();
+        let mut unplaced: Vec<_> = document.sections.drain(..).map(Some).collect();
+        document.sections.extend(sources.into_iter().filter_map(|source| unplaced[source].take()));
+    }
+}

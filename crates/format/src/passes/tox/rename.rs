@@ -1,0 +1,104 @@
+//! Gives keys their current names, and references with them.
+
+use foldhash::{HashMap, HashSet};
+
+use super::{Setting, Table, references, settings};
+use crate::keys::{self, Key};
+use crate::passes::Context;
+use crate::syntax::{Document, Entry, Text, Value, dotted};
+use crate::{Edit, Warning};
+
+/// The new name for each dotted table path and old name.
+type Renames = HashMap<(String, String), &'static str>;
+
+pub(in crate::passes) fn rename_keys(document: &mut Document, context: &mut Context) {
+    let old_names = old_names(document, context).into_iter();
+    let renames: Renames = old_names.map(|(old, key)| ((dotted(old.table), old.name.to_string()), key.name)).collect();
+    if renames.is_empty() {
+        return;
+    }
+    context.has_edited_data = true;
+    for section in &mut document.sections {
+        let (table, below) = {
+            let depth = Table::of(&section.path).depth();
+            section.path.split_at_mut(depth)
+        };
+        let rename = |name: &mut Text| {
+            if let Some(&new) = renames.get(&(dotted(table), name.to_string())) {
+                name.set(new);
+            }
+        };
+        match below.first_mut() {
+            Some(name) => rename(name),
+            None => section.entries.iter_mut().map_while(|entry| entry.keys.first_mut()).for_each(rename),
+        }
+        for entry in &mut section.entries {
+            rename_references(entry, &renames, context.options.prefix());
+        }
+    }
+}
+
+/// Warns of each key that formatting would rename. Its fix is offered where one edit is all that it takes.
+pub(in crate::passes) fn report_old_names(document: &Document, context: &mut Context) {
+    let old_names = old_names(document, context);
+    let mut mentions = HashMap::<_, usize>::default();
+    old_names.iter().for_each(|(old, _)| *mentions.entry((old.table, old.name)).or_default() += 1);
+    for (Setting { table, name, .. }, key) in old_names {
+        let is_alone = mentions[&(table, name)] == 1 && !context.references.reach(table, key.name);
+        let message = format!("`{}` is the old name of `{}`", &**name, key.name);
+        let warning = Warning::new("old-name", message, "format the file to rename it", name.span.clone());
+        let fix = is_alone.then(|| Edit { span: name.span.clone(), replacement: key.name.to_owned() });
+        context.warnings.push(Warning { fix, ..warning });
+    }
+}
+
+/// The mentions of old names that can be renamed. Warns of those whose table has the new name too.
+fn old_names<'d, 'a>(document: &'d Document<'a>, context: &mut Context) -> Vec<(Setting<'d, 'a>, &'static Key)> {
+    let all = || document.sections.iter().flat_map(settings);
+    let with_key = |setting: Setting<'d, 'a>| {
+        // In a run environment, a packaging key's old name is as likely to be a helper's.
+        let key = keys::find(setting.scope, setting.name).filter(|key| !key.packaging_only)?;
+        (key.name != &**setting.name).then_some((setting, key))
+    };
+    let mut old_names: Vec<_> = all().filter_map(with_key).collect();
+    if old_names.is_empty() {
+        return old_names;
+    }
+    let present: HashSet<_> = all().map(|setting| (setting.table, &**setting.name)).collect();
+    let broken = document.sections.iter().filter(|section| section.has_broken_part());
+    let broken: HashSet<_> = broken.map(|section| &section.path[..Table::of(&section.path).depth()]).collect();
+    let mut reported = HashSet::default();
+    old_names.retain(|&(Setting { table, name, .. }, key)| {
+        let has_both = present.contains(&(table, key.name));
+        if has_both && reported.insert((table, name)) {
+            let message =
+                format!("this table has both `{}` and its old name `{}`, which tox ignores", key.name, &**name);
+            context.warnings.push(Warning::new("both-names", message, "keep one of the two", name.span.clone()));
+        }
+        !has_both && !broken.contains(table) && context.references.allow_renaming(table, name, key.name)
+    });
+    old_names
+}
+
+fn rename_references(entry: &mut Entry, renames: &Renames, prefix: &[&str]) {
+    let references = references::of_entry(entry, prefix);
+    let child = references.first().and_then(|reference| reference.child);
+    let mut edits: Vec<_> = references
+        .into_iter()
+        .filter_map(|reference| Some((reference.range, *renames.get(&(reference.table?, reference.key))?)))
+        .collect();
+    edits.sort_by_key(|(range, _)| range.start);
+    let holder = match child {
+        Some(child) => &mut entry.value.children_mut()[child].value,
+        None => &mut entry.value,
+    };
+    if let (Value::String(text), false) = (holder, edits.is_empty()) {
+        let (mut renamed, mut done) = (String::new(), 0);
+        for (range, new) in edits {
+            renamed.extend([&text[done..range.start], new]);
+            done = range.end;
+        }
+        text.set(renamed + &text[done..]);
+    }
+    entry.value.children_mut().iter_mut().for_each(|child| rename_references(child, renames, prefix));
+}

@@ -1,0 +1,191 @@
+//! Gives each environment a header, and writes the tables inside it as `table_format` says.
+
+use foldhash::{HashMap, HashSet};
+
+use super::Table;
+use crate::TableFormat;
+use crate::keys::{self, Scope, ValueType};
+use crate::options::Options;
+use crate::syntax::{Comments, Document, Entry, Header, List, Section, Text, Value};
+
+type Path<'a> = Vec<Text<'a>>;
+
+/// Returns whether anything had to move.
+pub(in crate::passes) fn reshape_tables(document: &mut Document, options: &Options) -> bool {
+    let mut shaper = Shaper { options, sections: Vec::new(), index: HashMap::default(), orphans: Comments::default() };
+    if document.sections.iter().all(|section| shaper.is_in_shape(section)) {
+        return false;
+    }
+    let sections = std::mem::take(&mut document.sections);
+    let paths = || sections.iter().map(|section| &section.path[..]);
+    let parents: HashSet<_> = paths().flat_map(|path| (1..path.len()).map(|end| &path[..end])).collect();
+    let has_sub_tables: Vec<_> = paths().map(|path| parents.contains(path)).collect();
+    let mut arrays = HashSet::<Path>::default();
+    let mut in_arrays = Vec::new();
+    for (section, has_sub_tables) in sections.into_iter().zip(has_sub_tables) {
+        if section.header == Header::ArrayOfTables {
+            arrays.insert(section.path.clone());
+        }
+        let table = Table::of(&section.path);
+        if table == Table::Unknown {
+            shaper.sections.push(section);
+        } else if (1..=section.path.len()).any(|end| arrays.contains(&section.path[..end])) {
+            // An array of tables, and what is inside one, can be written in only one way.
+            if table != Table::Root {
+                shaper.section_at(&section.path[..table.depth()]);
+            }
+            in_arrays.push(section);
+        } else {
+            shaper.add_section(section, has_sub_tables);
+        }
+    }
+    // Dotted keys cannot add to a table that a longer header has made, so longer headers come later.
+    shaper.sections.sort_by_key(|section| match Table::of(&section.path) {
+        Table::Unknown => 0,
+        table => section.path.len() - table.depth(),
+    });
+    document.sections = shaper.sections;
+    document.sections.append(&mut in_arrays);
+    document.closing.splice(..0, shaper.orphans.leading);
+    true
+}
+
+struct Shaper<'a, 'o> {
+    options: &'o Options<'o>,
+    sections: Vec<Section<'a>>,
+    index: HashMap<Path<'a>, usize>,
+    /// The comments of headers that are gone, on their way to the next node.
+    orphans: Comments<'a>,
+}
+
+impl<'a> Shaper<'a, '_> {
+    fn is_in_shape(&self, section: &Section) -> bool {
+        let table = Table::of(&section.path);
+        let stays = |entry: &Entry| match table.scope() {
+            Some(Scope::Env) => entry.keys.len() == 1 || self.home_of(&section.path, entry) == section.path.len(),
+            _ => {
+                Table::of(&entry.keys) == Table::Unknown
+                    || (entry.keys.len() == 1 && !holds_environments(&entry.keys, entry))
+            }
+        };
+        table == Table::Unknown
+            || (table != Table::Container && section.path.len() == table.depth() && section.entries.iter().all(stays))
+    }
+
+    fn add_section(&mut self, section: Section<'a>, has_sub_tables: bool) {
+        let Section { path, header, comments, entries, mut dangling, .. } = section;
+        let is_empty = entries.is_empty();
+        let keeps_header = match Table::of(&path) {
+            Table::Container => is_empty && !has_sub_tables,
+            _ => self.header_length(&path, path.len()) == path.len(),
+        };
+        let mut last = None;
+        if keeps_header {
+            let place = self.section_at(&path);
+            self.sections[place].header = header;
+            self.give_comments(place, comments);
+            last = Some(place);
+        } else if is_empty && !has_sub_tables {
+            let value = Value::Table(Box::new(List { span: path[0].span.clone(), ..List::default() }));
+            last = Some(self.add_entry(&[], Entry { keys: path.clone().into(), value, comments }));
+        } else {
+            self.orphans.leading.extend(comments.iter());
+        }
+        for entry in entries {
+            last = Some(self.add_entry(&path, entry));
+        }
+        match last {
+            Some(place) => self.sections[place].dangling.append(&mut dangling),
+            None => self.orphans.leading.append(&mut dangling),
+        }
+    }
+
+    /// Puts an entry of the table at `table` into the section in which it belongs, and returns that section.
+    fn add_entry(&mut self, table: &[Text<'a>], mut entry: Entry<'a>) -> usize {
+        let mut path = [table, &entry.keys].concat();
+        if holds_environments(&path, &entry)
+            && let Value::Table(list) = entry.value
+        {
+            return self.open_inline_table(&path, table.len(), *list, entry.comments);
+        }
+        entry.keys = path.split_off(self.home_of(table, &entry)).into();
+        let place = self.section_at(&path);
+        entry.comments.adopt(std::mem::take(&mut self.orphans));
+        self.sections[place].entries.push(entry);
+        place
+    }
+
+    fn open_inline_table(
+        &mut self,
+        path: &[Text<'a>],
+        written: usize,
+        list: List<'a>,
+        comments: Comments<'a>,
+    ) -> usize {
+        let mut last = 0;
+        if Table::of(path) == Table::Container {
+            self.orphans.leading.extend(comments.iter());
+        } else {
+            last = self.section_at(path);
+            self.give_comments(last, comments);
+        }
+        self.orphans.leading.extend(list.opening);
+        for mut entry in list.entries {
+            entry.keys = [&path[written..], &entry.keys].concat().into();
+            last = self.add_entry(&path[..written], entry);
+        }
+        self.sections[last].dangling.extend(list.dangling);
+        last
+    }
+
+    fn home_of(&self, table: &[Text], entry: &Entry) -> usize {
+        self.header_length(&[table, &entry.keys[..entry.keys.len() - 1]].concat(), table.len())
+    }
+
+    /// How many keys of a table's path go into a header, if `written` of them did so far.
+    fn header_length(&self, path: &[Text], written: usize) -> usize {
+        let table = Table::of(path);
+        let (longest, by_default) = match table.scope() {
+            None => return written.min(path.len()),
+            Some(Scope::Core) => (path.len(), None),
+            Some(Scope::Env) => {
+                // A header below `set_env` would move a variable across `file`.
+                let setting = path.get(table.depth()).and_then(|name| keys::find(Scope::Env, name));
+                let is_set_env = setting.is_some_and(|key| key.value_type == ValueType::SetEnv);
+                let is_long = self.options.settings.table_format == TableFormat::Long;
+                (if is_set_env { table.depth() + 1 } else { path.len() }, Some(is_long))
+            }
+        };
+        let has_header =
+            |&end: &usize| self.options.forces_header(&path[..end], &[]).or(by_default).unwrap_or(end == written);
+        (table.depth() + 1..=longest).rev().find(has_header).unwrap_or(table.depth())
+    }
+
+    /// Finds or adds the section with this path, and that of the environment that it is in.
+    fn section_at(&mut self, path: &[Text<'a>]) -> usize {
+        if let Some(&place) = self.index.get(path) {
+            return place;
+        }
+        let depth = Table::of(path).depth();
+        if (1..path.len()).contains(&depth) {
+            self.section_at(&path[..depth]);
+        }
+        self.index.insert(path.to_vec(), self.sections.len());
+        self.sections.push(Section::new(path.to_vec()));
+        self.sections.len() - 1
+    }
+
+    fn give_comments(&mut self, place: usize, mut comments: Comments<'a>) {
+        comments.adopt(std::mem::take(&mut self.orphans));
+        self.sections[place].comments = comments;
+    }
+}
+
+/// Whether an entry at `path` is an inline table that is an environment or holds some.
+fn holds_environments(path: &[Text], entry: &Entry) -> bool {
+    let Value::Table(list) = &entry.value else { return false };
+    match Table::of(path) {
+        Table::Container => !list.entries.is_empty(),
+        table => table.scope() == Some(Scope::Env) && path.len() == table.depth(),
+    }
+}

@@ -1,0 +1,112 @@
+//! Read, run the passes, print, and check the result.
+
+use crate::options::Options;
+use crate::passes::{self, Context};
+use crate::regions::Regions;
+use crate::syntax::{self, Data, Document, Recovery};
+use crate::{Error, ErrorKind, FileKind, Settings, Warning};
+
+const MAX_BYTES: usize = 16 << 20;
+
+/// The result of [`format`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Formatted {
+    pub text: String,
+    /// In the order of their places in the input.
+    pub warnings: Vec<Warning>,
+}
+
+/// Formats a TOML text, and checks the result.
+pub fn format(text: &str, kind: FileKind, settings: &Settings) -> Result<Formatted, Error> {
+    check_size(text)?;
+    let options = Options::new(settings, kind);
+    let input = Input::read(text, &options)?;
+    let (comment_digest, is_valid) = (input.document.comment_digest, input.is_valid);
+    let (formatted, data_digest) = input.format(&options)?;
+    if formatted.text == text {
+        return Ok(formatted);
+    }
+
+    let output = Input::read(&formatted.text, &options);
+    let output = output.map_err(|error| Error::bug(format_args!("the output is not TOML: {error}")))?;
+    if output.data_digest != data_digest || (is_valid && !output.is_valid) {
+        return Err(Error::bug("the output holds other data"));
+    }
+    if output.document.comment_digest != comment_digest {
+        return Err(Error::bug("the output holds other comments"));
+    }
+    if is_valid && !settings.skip_idempotence && output.format(&options)?.0.text != formatted.text {
+        return Err(Error::bug("formatting the output changes it again"));
+    }
+    Ok(formatted)
+}
+
+/// What tox would reject or ignore, and the old key names that [`format`] would rename; for editors.
+pub fn lint(text: &str, kind: FileKind) -> Result<Vec<Warning>, Error> {
+    check_size(text)?;
+    let settings = Settings::default();
+    let options = Options::new(&settings, kind);
+    let Input { mut document, regions, warnings, .. } = Input::read(text, &options)?;
+    let mut context = Context::new(&options, &regions.outside, warnings);
+    passes::lint(&mut document, &mut context);
+    Ok(context.into_warnings())
+}
+
+fn check_size(text: &str) -> Result<(), Error> {
+    if text.len() <= MAX_BYTES {
+        return Ok(());
+    }
+    let message = format!("the file is past the limit of {} MiB", MAX_BYTES >> 20);
+    Err(Error { kind: ErrorKind::Limit, message, remedy: "split it, or exclude it".to_owned(), span: None })
+}
+
+struct Input<'a> {
+    /// The part that is formatted.
+    document: Document<'a>,
+    data_digest: u64,
+    regions: Regions<'a>,
+    warnings: Vec<Warning>,
+    is_valid: bool,
+    has_conflict: bool,
+}
+
+impl<'a> Input<'a> {
+    fn read(text: &'a str, options: &Options) -> Result<Self, Error> {
+        let is_tolerant = options.settings.tolerate_parsing_errors;
+        let mut errors = Vec::new();
+        let recovery = if is_tolerant { Recovery::Collect(&mut errors) } else { Recovery::Fail };
+        let mut document = syntax::parse(text, recovery)?;
+        let Data { mut digest, conflict } = Data::of(&document);
+        let has_conflict = conflict.is_some();
+        match conflict {
+            Some(conflict) if !is_tolerant => return Err(conflict),
+            _ => errors.extend(conflict),
+        }
+        let is_valid = errors.is_empty();
+        let mut warnings: Vec<_> = errors.into_iter().map(tolerated).collect();
+        let regions = if options.prefix().is_empty() {
+            Regions::whole(text)
+        } else {
+            let regions = Regions::under(options.prefix(), text, &mut document, &mut warnings);
+            digest = Data::of(&document).digest;
+            regions
+        };
+        Ok(Self { document, data_digest: digest, regions, warnings, is_valid, has_conflict })
+    }
+
+    /// The text, and a digest of the data that it must hold.
+    fn format(self, options: &Options) -> Result<(Formatted, u64), Error> {
+        let Self { mut document, mut data_digest, regions, warnings, has_conflict, .. } = self;
+        let mut context = Context::new(options, &regions.outside, warnings);
+        if !has_conflict {
+            data_digest = passes::run(&mut document, data_digest, &mut context)?;
+        }
+        let text = regions.fill(document, context.has_ordered_tables, options);
+        Ok((Formatted { text, warnings: context.into_warnings() }, data_digest))
+    }
+}
+
+fn tolerated(error: Error) -> Warning {
+    Warning::new("invalid-toml", error.message, error.remedy, error.span.unwrap_or_default())
+}

@@ -1,0 +1,195 @@
+//! Arrays and inline tables.
+
+use super::{Printer, quote};
+use crate::syntax::{Entry, List, Value};
+
+/// Where a value stands.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    /// The indentation of the line on which a broken value ends.
+    pub level: usize,
+    /// The columns that follow on the line before it can break again.
+    pub suffix: usize,
+    pub in_inline_table: bool,
+}
+
+/// Whether to go along with an array that asks for several lines by a trailing comma or a comment.
+#[derive(Clone, Copy, PartialEq)]
+enum Breaks {
+    Obey,
+    Ignore,
+}
+
+impl Printer<'_> {
+    pub(super) fn value(&mut self, value: &Value, place: Place) {
+        let mark = self.out.mark();
+        let limit = self.local.column_width.saturating_sub(place.suffix);
+        if self.flat(value, limit, Breaks::Obey) {
+            return;
+        }
+        self.out.rewind(mark);
+        match value {
+            Value::Scalar(_, raw, _) | Value::Broken(raw, _) => self.out.push(raw),
+            Value::String(text) => self.long_string(text, place),
+            Value::Array(list) if list.entries.is_empty() && !list.has_comments() => self.out.push("[]"),
+            Value::Array(list) if self.hugs(value, list, limit) => self.hugging_array(list, place),
+            Value::Array(list) => self.one_entry_a_line(list, ["[", "]"], self.ends_with_comma(list, place), place),
+            // Only TOML 1.1 has comments in an inline table, so this does not bring 1.1 into a 1.0 file.
+            Value::Table(list) if list.has_comments() => self.one_entry_a_line(list, ["{", "}"], true, place),
+            Value::Table(list) => self.wide_inline_table(list, place),
+        }
+    }
+
+    /// Prints a value on one line. Gives up, part of the way, if it passes `limit` or cannot be on one line.
+    fn flat(&mut self, value: &Value, limit: usize, breaks: Breaks) -> bool {
+        match value {
+            Value::Scalar(_, raw, _) | Value::Broken(raw, _) => self.out.push(raw),
+            Value::String(text) if breaks == Breaks::Obey && text.has_real_line_break() => return false,
+            Value::String(text) => self.quoted(&quote::string(text, self.options.mimics())),
+            Value::Array(list) | Value::Table(list) => {
+                let is_array = matches!(value, Value::Array(_));
+                if breaks == Breaks::Obey && ((is_array && list.trailing_comma) || list.has_comments()) {
+                    return false;
+                }
+                let is_padded = !list.entries.is_empty() && (!is_array || self.options.mimics());
+                let padding = if is_padded { " " } else { "" };
+                self.out.push(if is_array { "[" } else { "{" });
+                for (index, entry) in list.entries.iter().enumerate() {
+                    self.out.push(if index > 0 { ", " } else { padding });
+                    self.assignment(entry);
+                    if !self.flat(&entry.value, limit, breaks) {
+                        return false;
+                    }
+                }
+                self.out.push(padding);
+                self.out.push(if is_array { "]" } else { "}" });
+            }
+        }
+        self.out.column <= limit
+    }
+
+    fn one_entry_a_line(&mut self, list: &List, [open, close]: [&str; 2], last_comma: bool, place: Place) {
+        let level = place.level + 1;
+        self.out.push(open);
+        self.end_line_with(list.opening.as_ref(), 2);
+        // Comments line up after the longest item, which is known only once all are printed.
+        let start = self.out.text.len();
+        let mut commented = Vec::new();
+        let mut longest = 0;
+        for (index, entry) in list.entries.iter().enumerate() {
+            let has_comma = last_comma || index + 1 < list.entries.len();
+            self.leading(&entry.comments, level, index == 0);
+            self.indent(level);
+            self.assignment(entry);
+            self.value(&entry.value, Place { level, suffix: usize::from(has_comma), in_inline_table: false });
+            let column = self.out.column + 1;
+            self.out.push(if has_comma { "," } else { "" });
+            longest = longest.max(column);
+            commented.extend(entry.comments.trailing.as_ref().map(|comment| (self.out.text.len(), column, comment)));
+            self.out.end_line();
+        }
+        if !commented.is_empty() {
+            // An overlong item does not drag the others' comments out of sight.
+            let target = longest.min(self.local.column_width);
+            let gap = if self.options.mimics() { 1 } else { 2 };
+            let lines = self.out.text.split_off(start);
+            let mut done = 0;
+            for (end, column, comment) in commented {
+                self.out.text.push_str(&lines[done..end - start]);
+                self.out.repeat(" ", target.saturating_sub(column) + gap);
+                self.out.push(comment.text);
+                done = end - start;
+            }
+            self.out.text.push_str(&lines[done..]);
+            self.out.column = 0;
+        }
+        self.comment_lines(&list.dangling, level, list.entries.is_empty());
+        self.indent(place.level);
+        self.out.push(close);
+    }
+
+    /// An inline table stays on its line; each array in it breaks if what comes before the next one does not fit.
+    fn wide_inline_table(&mut self, list: &List, place: Place) {
+        if list.entries.is_empty() {
+            return self.out.push("{}");
+        }
+        let outer = self.local;
+        if !outer.inline_table_expand {
+            self.local.column_width = usize::MAX;
+        }
+        let mut suffixes = Vec::with_capacity(list.entries.len());
+        let mut suffix = " }".len() + place.suffix;
+        for entry in list.entries.iter().rev() {
+            suffixes.push(suffix);
+            let (width, can_break) = self.width_before_break(entry);
+            suffix = ", ".len() + width + if can_break { 0 } else { suffix };
+        }
+        for (index, (entry, suffix)) in list.entries.iter().zip(suffixes.into_iter().rev()).enumerate() {
+            self.out.push(if index > 0 { ", " } else { "{ " });
+            self.assignment(entry);
+            let suffix = if self.options.mimics() { 0 } else { suffix };
+            self.value(&entry.value, Place { suffix, in_inline_table: true, ..place });
+        }
+        self.out.push(" }");
+        self.local = outer;
+    }
+
+    /// The width of an entry up to the first place at which it can break, and whether there is such a place.
+    fn width_before_break(&mut self, entry: &Entry) -> (usize, bool) {
+        let (mark, start) = (self.out.mark(), self.out.column);
+        let can_break = self.print_up_to_break(entry);
+        let width = self.out.column - start;
+        self.out.rewind(mark);
+        (width, can_break)
+    }
+
+    fn print_up_to_break(&mut self, entry: &Entry) -> bool {
+        self.assignment(entry);
+        match &entry.value {
+            Value::Table(list) if !list.entries.is_empty() && !list.has_comments() => {
+                let can_break = list.entries.iter().any(|entry| {
+                    self.out.push(", ");
+                    self.print_up_to_break(entry)
+                });
+                self.out.push(if can_break { "" } else { " }" });
+                can_break
+            }
+            Value::Array(list) if !list.entries.is_empty() => {
+                self.out.push("[");
+                true
+            }
+            value => !self.flat(value, usize::MAX, Breaks::Obey),
+        }
+    }
+
+    /// tox-toml-fmt adds a trailing comma only to a key's own array that was one overlong line.
+    fn ends_with_comma(&self, list: &List, place: Place) -> bool {
+        let was_overlong_line = || {
+            let written = &self.source[list.span.clone()];
+            place.level == 0
+                && !place.in_inline_table
+                && written.len() > self.local.column_width
+                && !written.contains('\n')
+        };
+        !self.options.mimics() || list.trailing_comma || was_overlong_line()
+    }
+
+    /// tox-toml-fmt keeps a short array on the line of an item that takes several: `[ [`.
+    fn hugs(&mut self, value: &Value, list: &List, limit: usize) -> bool {
+        if !self.options.mimics() || list.trailing_comma || list.has_comments() {
+            return false;
+        }
+        let mark = self.out.mark();
+        let fits = self.flat(value, limit, Breaks::Ignore);
+        self.out.rewind(mark);
+        fits
+    }
+
+    fn hugging_array(&mut self, list: &List, place: Place) {
+        for (index, item) in list.entries.iter().enumerate() {
+            self.out.push(if index > 0 { ", " } else { "[ " });
+            self.value(&item.value, Place { level: place.level + 1, suffix: 0, ..place });
+        }
+        self.out.push(" ]");
+    }
+}

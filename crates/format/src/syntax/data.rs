@@ -1,0 +1,158 @@
+//! The data that a tree stands for: whether each key is defined once, and a digest to compare two trees by.
+
+use std::hash::{BuildHasher, Hash};
+
+use foldhash::quality::FixedState;
+use foldhash::{HashMap, HashMapExt};
+
+use super::{Document, Entry, Header, Text, Value};
+use crate::Error;
+
+pub(crate) struct Data {
+    /// The same for any two trees with the same data, however their tables are written and their keys ordered.
+    pub digest: u64,
+    /// The first key that TOML does not allow where it stands.
+    pub conflict: Option<Error>,
+}
+
+impl Data {
+    pub(crate) fn of(document: &Document) -> Self {
+        let size = document.sections.iter().map(|section| 1 + section.entries.len()).sum();
+        let data = Self { digest: 0, conflict: None };
+        let mut walk = Walk { data, nodes: Vec::with_capacity(size), children: HashMap::with_capacity(size) };
+        let root = walk.add(0, Definition::Header);
+        for section in &document.sections {
+            let table = walk.header(root, &section.path, section.header);
+            walk.entries(table, &section.entries);
+        }
+        walk.data
+    }
+}
+
+type NodeId = usize;
+
+struct Node {
+    /// A hash of the path to the node.
+    place: u64,
+    definition: Definition,
+}
+
+/// How a node came to be, which decides what may still be added to it.
+#[derive(Clone, Copy, PartialEq)]
+enum Definition {
+    /// As a part of a longer header.
+    Implied,
+    Header,
+    DottedKey,
+    Value,
+    ArrayOfTables {
+        last: NodeId,
+    },
+}
+
+struct Walk<'d> {
+    data: Data,
+    nodes: Vec<Node>,
+    children: HashMap<(NodeId, &'d str), NodeId>,
+}
+
+impl<'d> Walk<'d> {
+    fn header(&mut self, root: NodeId, path: &'d [Text], header: Header) -> NodeId {
+        let Some((last, parents)) = path.split_last() else { return root };
+        let mut table = root;
+        for key in parents {
+            table = match self.child(table, key, Definition::Implied) {
+                (_, Some(Definition::ArrayOfTables { last })) => last,
+                (node, Some(Definition::Value)) => self.conflict(node, key),
+                (node, _) => node,
+            };
+        }
+        let (node, before) = self.child(table, last, Definition::Header);
+        let previous_element = match (header, before) {
+            (Header::ArrayOfTables, None) => node,
+            (Header::ArrayOfTables, Some(Definition::ArrayOfTables { last })) => last,
+            (Header::Table, None | Some(Definition::Implied)) => {
+                self.nodes[node].definition = Definition::Header;
+                return node;
+            }
+            _ => return self.conflict(node, last),
+        };
+        let element = self.add(hash((self.nodes[previous_element].place, "next")), Definition::Header);
+        self.nodes[node].definition = Definition::ArrayOfTables { last: element };
+        element
+    }
+
+    fn entries(&mut self, mut table: NodeId, entries: &'d [Entry]) {
+        for entry in entries {
+            let Some((last, parents)) = entry.keys.split_last() else {
+                // A broken part may hide a header, so what follows it is a table of its own.
+                self.value(self.nodes[table].place, &entry.value);
+                table = self.add(hash((self.nodes[table].place, "broken")), Definition::Header);
+                continue;
+            };
+            let mut parent = table;
+            for key in parents {
+                parent = match self.child(parent, key, Definition::DottedKey) {
+                    (node, None | Some(Definition::DottedKey)) => node,
+                    (node, _) => self.conflict(node, key),
+                };
+            }
+            let (node, before) = self.child(parent, last, Definition::Value);
+            if before.is_some() {
+                self.conflict(node, last);
+            }
+            match &entry.value {
+                Value::Table(list) => self.entries(node, &list.entries),
+                value => self.value(self.nodes[node].place, value),
+            }
+        }
+    }
+
+    fn value(&mut self, place: u64, value: &'d Value) {
+        match value {
+            Value::String(text) => self.count(hash((place, 0_u8, text))),
+            Value::Scalar(_, raw, _) | Value::Broken(raw, _) => self.count(hash((place, 1_u8, raw))),
+            Value::Array(list) => {
+                self.count(hash((place, 2_u8)));
+                for (index, item) in list.entries.iter().enumerate() {
+                    self.value(hash((place, index)), &item.value);
+                }
+            }
+            Value::Table(list) => {
+                let table = self.add(place, Definition::Value);
+                self.entries(table, &list.entries);
+            }
+        }
+    }
+
+    /// Finds or adds a child, and says how it was defined if it was there already.
+    fn child(&mut self, parent: NodeId, key: &'d Text, definition: Definition) -> (NodeId, Option<Definition>) {
+        let node = *self.children.entry((parent, key)).or_insert(self.nodes.len());
+        match self.nodes.get(node) {
+            Some(found) => (node, Some(found.definition)),
+            None => (self.add(hash((self.nodes[parent].place, key)), definition), None),
+        }
+    }
+
+    fn add(&mut self, place: u64, definition: Definition) -> NodeId {
+        self.count(place);
+        self.nodes.push(Node { place, definition });
+        self.nodes.len() - 1
+    }
+
+    fn count(&mut self, fact: u64) {
+        self.data.digest = self.data.digest.wrapping_add(fact);
+    }
+
+    fn conflict(&mut self, node: NodeId, key: &Text) -> NodeId {
+        self.data.conflict.get_or_insert_with(|| {
+            let message = format!("`{}` is already defined", key.escape_debug());
+            Error::invalid(message, "define each key and table once: merge the two, or remove one", key.span.clone())
+        });
+        node
+    }
+}
+
+pub(super) fn hash(fact: impl Hash) -> u64 {
+    FixedState::default().hash_one(fact)
+}

@@ -1,0 +1,105 @@
+//! Gathers statements into sections, and gives each comment between them an owner.
+
+use std::mem::take;
+
+use super::statement::{Reader, Statement};
+use super::{Comment, Comments, Document, Entry, Section, Value, recover};
+use crate::{Error, ErrorKind};
+
+/// What to do about a statement that does not parse.
+pub(crate) enum Recovery<'e> {
+    Fail,
+    /// Keep it as a [`Value::Broken`], and add its error to the list.
+    Collect(&'e mut Vec<Error>),
+}
+
+pub(crate) fn parse<'a>(text: &'a str, mut recovery: Recovery) -> Result<Document<'a>, Error> {
+    let first = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
+    let mut reader = Reader::new(text, 0);
+    let mut assembler = Assembler::default();
+    while reader.position < text.len() {
+        let start = reader.position.max(first);
+        let statement = match (reader.read(assembler.section.path.len()), &mut recovery) {
+            (Ok(statement), _) => statement,
+            (Err(error), Recovery::Collect(errors)) if error.kind == ErrorKind::Invalid => {
+                errors.push(error);
+                let end = recover::end_of_broken_part(text, start, errors.len());
+                reader = Reader::new(text, end);
+                let value = Value::Broken(&text[start..end], start..end);
+                Statement::Entry(Entry { keys: Box::default(), value, comments: Comments::default() })
+            }
+            (Err(error), _) => return Err(error),
+        };
+        assembler.document.comment_digest = assembler.document.comment_digest.wrapping_add(reader.comment_digest());
+        assembler.add(text, statement, start, reader.position);
+    }
+    Ok(assembler.finish(text))
+}
+
+#[derive(Default)]
+struct Assembler<'a> {
+    document: Document<'a>,
+    section: Section<'a>,
+    /// Comment lines that have no owner yet.
+    pending: Vec<Comment<'a>>,
+    after_blank: bool,
+}
+
+impl<'a> Assembler<'a> {
+    fn add(&mut self, text: &str, statement: Statement<'a>, start: usize, end: usize) {
+        let blank_above = take(&mut self.after_blank);
+        match statement {
+            Statement::Blank => self.after_blank = true,
+            Statement::Comment(comment) => self.pending.push(Comment { blank_above, ..comment }),
+            Statement::Entry(mut entry) => {
+                entry.comments = self.own_pending(blank_above, entry.comments.trailing.take());
+                self.section.entries.push(entry);
+                self.section.span.end = end;
+            }
+            Statement::Header(header, path, trailing) => {
+                if blank_above || self.pending.iter().any(|comment| comment.blank_above) {
+                    self.claim_dangling(text);
+                }
+                let comments = self.own_pending(blank_above, trailing);
+                let next = Section { path, header, comments, span: start..end, ..Section::default() };
+                self.close_section(next);
+            }
+        }
+    }
+
+    fn finish(mut self, text: &str) -> Document<'a> {
+        self.claim_dangling(text);
+        self.close_section(Section::default());
+        self.document.closing = self.pending;
+        self.document
+    }
+
+    fn at_top(&self) -> bool {
+        self.document.sections.is_empty() && self.section.entries.is_empty()
+    }
+
+    fn own_pending(&mut self, blank_above: bool, trailing: Option<Box<Comment<'a>>>) -> Comments<'a> {
+        let mut comments = Comments { leading: take(&mut self.pending), blank_above, trailing };
+        if self.at_top() {
+            self.document.opening = comments.leading.drain(..comments.detached()).collect();
+        }
+        comments
+    }
+
+    /// Gives the section the comments that follow it without a blank line.
+    fn claim_dangling(&mut self, text: &str) {
+        if self.at_top() {
+            return;
+        }
+        let count = self.pending.iter().take_while(|comment| !comment.blank_above).count();
+        self.section.dangling = self.pending.drain(..count).collect();
+        if let Some(last) = self.section.dangling.last() {
+            self.section.span.end = text[last.start..].find('\n').map_or(text.len(), |at| last.start + at + 1);
+        }
+    }
+
+    fn close_section(&mut self, next: Section<'a>) {
+        self.section.entries.shrink_to_fit();
+        self.document.sections.push(std::mem::replace(&mut self.section, next));
+    }
+}
