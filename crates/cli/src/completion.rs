@@ -42,16 +42,15 @@ fn render_man_page() -> io::Result<String> {
 
     for command in cli.get_subcommands() {
         let name = format!("toxfmt {}", command.get_name());
+        let command = command.clone().bin_name(&name).disable_help_flag(true);
         let about = command.get_about().map(ToString::to_string).unwrap_or_default();
-        let man = Man::new(command.clone().bin_name(&name).disable_help_flag(true));
-        let mut body = Vec::new();
-        man.render_synopsis_section(&mut body)?;
-        Roff::new().control("PP", []).text([roman(about)]).to_writer(&mut body)?;
-        man.render_options_section(&mut body)?;
+        let mut head = Roff::new();
+        head.control("SH", [name.to_uppercase().as_str()]).text([roman(about)]).control("PP", []);
+        head.text([roman(command.clone().render_usage().to_string())]).to_writer(&mut page)?;
 
-        Roff::new().control("SH", [name.to_uppercase().as_str()]).to_writer(&mut page)?;
-        let body = String::from_utf8_lossy(&body).replace(".SH SYNOPSIS\n", "").replace(".SH ", ".SS ");
-        page.extend(body.bytes());
+        let mut options = Vec::new();
+        Man::new(command).render_options_section(&mut options)?;
+        page.extend(String::from_utf8_lossy(&options).replace(".SH ", ".SS ").bytes());
     }
 
     let mut exits = Roff::new();

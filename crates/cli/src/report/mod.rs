@@ -42,8 +42,8 @@ impl Reporter {
         Self {
             threshold,
             json,
-            stdout_color: !json && AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
-            stderr_color: !json && AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never,
+            stdout_color: !json && takes_color(io::stdout()),
+            stderr_color: !json && takes_color(io::stderr()),
         }
     }
 
@@ -107,6 +107,11 @@ impl Reporter {
         // There is nowhere left to report that standard error is broken.
         let _ = io::stderr().write_all(text.as_bytes());
     }
+}
+
+/// Making the stream is also what turns colour on in a Windows console.
+fn takes_color(stream: impl anstream::stream::RawStream) -> bool {
+    AutoStream::auto(stream).current_choice() == anstream::ColorChoice::AlwaysAnsi
 }
 
 /// `text` in `style`, if `color` is on.

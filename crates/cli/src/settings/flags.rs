@@ -64,7 +64,8 @@ fn add_flags(command: Command, setting: &'static Setting) -> Command {
     let flag = match field {
         Field::Switch(_) => {
             let negation = setting.flags[1];
-            let off = Arg::new(negation).long(negation).action(ArgAction::SetTrue).hide(true);
+            let off = Arg::new(negation).long(negation).action(ArgAction::SetTrue).hide_short_help(true);
+            let off = off.help("The opposite").help_heading(HEADING);
             let on = flag.value_name("BOOL").num_args(0..=1).require_equals(true).default_missing_value("true");
             return command.arg(on).arg(off.overrides_with_all([setting.name, negation]));
         }

@@ -1,7 +1,9 @@
 //! What merging and pasting do to files. A multi-line string may hold any of it by right, so it is looked for only
 //! once a parser has stopped.
 
-use super::{Source, Span};
+use std::path::Path;
+
+use super::{Source, Span, is_ini};
 use crate::failure::{Failure, FailureKind};
 use crate::report::{Level, Message};
 
@@ -12,16 +14,26 @@ pub(super) fn explain(source: &Source, error: &Span) -> Option<Failure> {
         Some(Failure::new(FailureKind::Invalid, cause, remedy).at(source.place(Some(&span))))
     };
 
+    let first_line_with = |start: &str| source.line_spans().find(|line| text[line.clone()].starts_with(start));
     let content = text[line.clone()].trim_start();
-    if ["<<<<<<<", "|||||||", "=======", ">>>>>>>"].iter().any(|marker| content.starts_with(marker)) {
-        return found(line, "the file has the markers of a merge conflict", "resolve the conflict first");
+
+    // Both sides of a conflict set the same keys, so a parser may stop at one of those.
+    let is_marker = ["<<<<<<<", "|||||||", "=======", ">>>>>>>"].iter().any(|marker| content.starts_with(marker));
+    let conflict = first_line_with(">>>>>>>").and(first_line_with("<<<<<<<")).filter(|start| start.start <= error.end);
+    if let Some(marker) = conflict.or(is_marker.then(|| line.clone())) {
+        return found(marker, "the file has the markers of a merge conflict", "resolve the conflict first");
     }
-    if content.starts_with("```") || content.starts_with("~~~") {
+    let is_fence = content.starts_with("```") || content.starts_with("~~~");
+    let fence_after_prose = first_line_with("```").filter(|_| text[..line.start].trim().is_empty());
+    if let Some(fence) = is_fence.then(|| line.clone()).or(fence_after_prose) {
         return found(
-            line,
+            fence,
             "this is the fence of a Markdown code block",
-            "remove both fences, and any text around them",
+            "remove both fences and any text around them",
         );
+    }
+    if !text.contains('\n') && text.contains('\r') && !is_ini(Path::new(&source.name)) {
+        return found(line, "lines end with a bare CR, which TOML does not allow", "save the file with LF or CRLF");
     }
     // A parser may stop just before or after the character at fault, but one in a string or a comment is innocent.
     let is_near = |span: &Span| span.start <= error.end && error.start <= span.end;
@@ -35,7 +47,6 @@ pub(super) fn odd_spaces_in_ini(source: &Source) -> Vec<Message> {
     if text.is_ascii() {
         return Vec::new();
     }
-    let lines = (0..=source.lines().index_of(text.len())).map(|index| source.lines().span(text, index));
     let warning = |line: Span| {
         let content = text[line.clone()].trim();
         if content.starts_with(['#', ';']) || content.starts_with("description") {
@@ -50,7 +61,7 @@ pub(super) fn odd_spaces_in_ini(source: &Source) -> Vec<Message> {
         let message = Message::new(Level::Warning, "odd-space", format!("{name} stands here, and does not part words"));
         Some(message.with_remedy("if it should, replace it with a plain space").at(source.place(Some(&span))))
     };
-    lines.filter_map(warning).collect()
+    source.line_spans().filter_map(warning).collect()
 }
 
 /// Characters that look like ASCII, or like nothing, with their names.

@@ -55,7 +55,7 @@ pub(super) fn decode(name: String, mut bytes: Vec<u8>) -> Result<Source, Failure
         [0xef, 0xbb, 0xbf, ..] => (Encoding::Utf8WithMark, from_utf8(bytes.split_off(BYTE_ORDER_MARK.len()))),
         _ => (Encoding::Utf8, from_utf8(bytes)),
     };
-    match decoded.and_then(without_nul) {
+    match decoded.and_then(without_nul).and_then(without_second_mark) {
         Ok(text) => Ok(Source { encoding, ..Source::new(name, text) }),
         Err(Undecodable { text, offset, cause, remedy }) => {
             let width = text[offset..].chars().next().map_or(0, char::len_utf8);
@@ -85,7 +85,15 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Undecoda
         return Ok(text);
     }
     let cause = "the file is marked as UTF-16, but has half a character here".to_owned();
-    Err(Undecodable { offset: text.len(), text, cause, remedy: SAVE_AS_UTF8 })
+    Err(Undecodable { offset: text.len(), text: text + "\u{fffd}", cause, remedy: SAVE_AS_UTF8 })
+}
+
+fn without_second_mark(text: String) -> Result<String, Undecodable> {
+    if !text.starts_with(BYTE_ORDER_MARK) {
+        return Ok(text);
+    }
+    let cause = "a stray byte-order mark follows the first".to_owned();
+    Err(Undecodable { text, offset: 0, cause, remedy: "save the file as UTF-8 without a byte-order mark" })
 }
 
 fn without_nul(text: String) -> Result<String, Undecodable> {

@@ -63,8 +63,8 @@ impl Lines {
 
     pub(super) fn region(&self, text: &str, span: &Span) -> Region {
         // An error at the very end is shown on the last line that exists.
-        let last_character = text.trim_end_matches(['\r', '\n']).len();
-        let start = boundary(text, span.start.min(last_character));
+        let start = if span.start < text.len() { span.start } else { text.trim_end_matches(['\r', '\n']).len() };
+        let start = boundary(text, start);
         let end = boundary(text, span.end).max(start);
         let first_line = self.index_of(start);
         let last_line = self.index_of(end.saturating_sub(1).max(start)).min(first_line + EXCERPT_LINES - 1);

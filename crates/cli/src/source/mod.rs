@@ -81,6 +81,10 @@ impl Source {
         self.lines.get_or_init(|| Lines::new(&self.text))
     }
 
+    fn line_spans(&self) -> impl Iterator<Item = Span> {
+        (0..=self.lines().index_of(self.text.len())).map(|index| self.lines().span(&self.text, index))
+    }
+
     pub(crate) fn position(&self, offset: usize) -> Position {
         self.lines().position(&self.text, offset)
     }
