@@ -1,0 +1,85 @@
+//! The lowest tox that reads a TOML configuration correctly. Where that depends on which environment is loaded, the
+//! answer holds for the most demanding one that there could be: it may be too high, but never too low.
+
+mod node;
+mod scan;
+mod since;
+mod text;
+
+use std::fmt;
+
+use toml_edit::Table;
+
+/// A release of tox.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct ToxVersion {
+    pub(crate) major: u16,
+    pub(crate) minor: u16,
+    pub(crate) patch: u16,
+}
+
+impl ToxVersion {
+    pub(crate) const fn new(major: u16, minor: u16, patch: u16) -> Self {
+        Self { major, minor, patch }
+    }
+}
+
+impl fmt::Display for ToxVersion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}.{}", self.major, self.minor)?;
+        if self.patch > 0 { write!(f, ".{}", self.patch) } else { Ok(()) }
+    }
+}
+
+/// The lowest tox that reads `root`, a table in the shape of tox.toml, as tox 4.70 does.
+pub(crate) fn lowest_tox(root: &Table) -> ToxVersion {
+    scan::Scan::new(root).run()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use toml_edit::DocumentMut;
+
+    use super::*;
+
+    fn floor(toml: &str) -> String {
+        lowest_tox(&toml.parse::<DocumentMut>().unwrap()).to_string()
+    }
+
+    /// The binary's tests run the real releases on the same files.
+    #[test]
+    fn gives_each_fixture_its_measured_floor() {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/fixtures/floors");
+        let paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+        assert!(!paths.is_empty());
+        for path in paths {
+            let toml = fs::read_to_string(&path).unwrap();
+            let measured = toml.lines().find_map(|line| line.strip_prefix("# floor: ")).unwrap();
+            assert_eq!(floor(&toml), measured, "{}", path.display());
+        }
+    }
+
+    #[test]
+    fn is_not_raised_by_what_the_first_releases_read() {
+        for toml in [
+            r#"env.a.commands = [["-", "a", "{tty:y:n}", "{/}{:}", '\{\}', { replace = "posargs", extend = true }]]"#,
+            r#"env.a.commands = [["{env_python}", "{env:A:{tox_root}}", { replace = "env", name = "A" }]]"#,
+            r#"env.a.set_env = { PATH = "{env:PATH}:{env_dir}", B = "{env:OUTSIDE}" }"#,
+            "shared.deps = ['a']\nenv.a.base = ['shared', 'env_run_base']",
+            "vars.a = ['a']\nenv.a.deps = [{ replace = 'ref', of = ['vars', 'a'], extend = true }]",
+            "env_list = ['3.13']\ngh-actions.python = '3.13: {a,b}'",
+        ] {
+            assert_eq!(floor(toml), "4.21.1", "{toml}");
+        }
+    }
+
+    #[test]
+    fn follows_references_in_both_layouts_and_survives_a_loop() {
+        assert_eq!(floor("vars.a = '{env_python}'\nenv.a.set_env.A = '{[tool.tox.vars]a}'"), "4.39");
+        let spread = "env.a.deps = [{ replace = 'ref', of = ['tool', 'tox', 'vars', 'a'], extend = true }]";
+        assert_eq!(floor(&format!("vars.a = 'word'\n{spread}")), "4.56.1");
+        assert_eq!(floor("vars.a = '{[vars]a}'\nenv.a.description = '{[vars]a}'"), "4.21.1");
+    }
+}
