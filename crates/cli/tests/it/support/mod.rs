@@ -7,7 +7,7 @@ mod run;
 use std::path::{Path, PathBuf};
 
 pub(crate) use project::Project;
-pub(crate) use python::{PythonTools, TOX};
+pub(crate) use python::{PythonTools, TOX, ToxRelease};
 pub(crate) use run::Run;
 
 /// The binary under test.

@@ -23,22 +23,11 @@ impl PythonTools {
     /// The environment that holds exactly `requirements`, each of them `name==version`.
     pub(crate) fn install(requirements: &[&str]) -> Self {
         assert!(requirements.iter().all(|requirement| requirement.contains("==")), "pin all of {requirements:?}");
-        let name = requirements.join("_").replace("==", "-");
-        let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("python");
-        fs::create_dir_all(&cache).unwrap();
-
-        // A file lock, because nextest runs each test in a process of its own.
-        let lock = File::create(cache.join(format!("{name}.lock"))).unwrap();
-        lock.lock().unwrap();
-
-        let tools = Self { root: cache.join(name) };
-        if !tools.is_complete() {
-            Run::of(Command::new(PYTHON).args(["-m", "venv", "--clear"]).arg(&tools.root)).assert_success();
-            let install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"];
-            Run::of(Command::new(tools.program("python")).args(install).args(requirements)).assert_success();
-            fs::write(tools.receipt(), tools.root.to_str().unwrap()).unwrap();
-        }
-        tools
+        let root = cached_folder(&requirements.join("_").replace("==", "-"), |root| {
+            Run::of(Command::new(PYTHON).args(["-m", "venv"]).arg(root)).assert_success();
+            Run::of(Self { root: root.to_owned() }.pip_install().args(requirements)).assert_success();
+        });
+        Self { root }
     }
 
     /// The folder to put on the `PATH`.
@@ -50,13 +39,49 @@ impl PythonTools {
         self.programs().join(name).with_extension(std::env::consts::EXE_EXTENSION)
     }
 
-    /// An environment is of no use if its install was cut short, if it was moved, or if its interpreter is gone.
-    fn is_complete(&self) -> bool {
-        fs::read_to_string(self.receipt()).is_ok_and(|root| Path::new(&root) == self.root)
-            && self.program("python").exists()
+    fn pip_install(&self) -> Command {
+        let mut command = Command::new(self.program("python"));
+        command.args(["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]);
+        command
     }
+}
 
-    fn receipt(&self) -> PathBuf {
-        self.root.join("installed-at")
+/// One release of tox. All of them share their dependencies, which makes each far cheaper than an environment.
+pub(crate) struct ToxRelease {
+    pub(crate) program: PathBuf,
+    /// The `PYTHONPATH` under which `program` is this release.
+    pub(crate) python_path: PathBuf,
+}
+
+impl ToxRelease {
+    pub(crate) fn install(version: &str) -> Self {
+        let host = PythonTools::install(&[TOX, "chardet==5.2.0"]);
+        let python_path = cached_folder(&format!("release-{version}"), |folder| {
+            let mut install = host.pip_install();
+            install.args(["--no-deps", "--no-compile", "--target"]).arg(folder).arg(format!("tox=={version}"));
+            Run::of(&mut install).assert_success();
+        });
+        Self { program: host.program("tox"), python_path }
     }
+}
+
+fn cached_folder(name: &str, make: impl FnOnce(&Path)) -> PathBuf {
+    let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("python");
+    fs::create_dir_all(&cache).unwrap();
+
+    // A file lock, because nextest runs each test in a process of its own.
+    let lock = File::create(cache.join(format!("{name}.lock"))).unwrap();
+    lock.lock().unwrap();
+
+    // An install is of no use if it was cut short, or has been moved since.
+    let folder = cache.join(name);
+    let receipt = folder.join("installed-at");
+    if !fs::read_to_string(&receipt).is_ok_and(|place| Path::new(&place) == folder) {
+        if folder.exists() {
+            fs::remove_dir_all(&folder).unwrap();
+        }
+        make(&folder);
+        fs::write(receipt, folder.to_str().unwrap()).unwrap();
+    }
+    folder
 }
