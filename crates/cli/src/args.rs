@@ -23,6 +23,8 @@ pub(crate) enum Command {
     /// Format tox.toml, [tool.tox] in pyproject.toml, or any other TOML
     #[command(visible_alias = "fmt")]
     Format(crate::format::Args),
+    /// Ask your tox whether two configurations mean the same
+    Verify(crate::verify::Args),
     /// Print the settings for a file, and where each came from
     Config(crate::config::Args),
     /// Print the syntax tree of a TOML or INI file

@@ -11,6 +11,7 @@ mod migrate;
 mod report;
 mod settings;
 mod source;
+mod verify;
 mod visualise;
 mod walk;
 mod write;
@@ -33,6 +34,7 @@ fn run(cli: &Cli, reporter: &Reporter) -> Result<Exit, Failure> {
     match &cli.command {
         Command::Migrate(args) => migrate::run(args, &cli.global, reporter),
         Command::Format(args) => format::run(args, &cli.global, reporter),
+        Command::Verify(args) => verify::run(args, reporter),
         Command::Config(args) => config::run(args, &cli.global, reporter),
         Command::Visualise(args) => visualise::run(args, reporter),
         Command::Lsp(args) => lsp::run(args, &cli.global),

@@ -1,0 +1,135 @@
+//! A report as text for people.
+
+use std::collections::HashMap;
+
+use anstyle::{AnsiColor, Style};
+
+use super::report::{Difference, EXISTENCE, Gap, Report, Tally};
+use super::resolve::POSITIONAL_ARGUMENTS;
+use crate::report::{count, escape, paint};
+
+const WIDTH: usize = 80;
+const MOST_NAMES: usize = 12;
+const CORE: &str = "the core settings";
+
+const BOLD: Style = Style::new().bold();
+const RED: Style = AnsiColor::Red.on_default();
+const GREEN: Style = AnsiColor::Green.on_default();
+const YELLOW: Style = AnsiColor::Yellow.on_default();
+
+impl Report {
+    pub(crate) fn text(&self, color: bool) -> String {
+        let differences = self.grouped_differences().into_iter().map(|group| difference_text(&group, color));
+        let gaps = self.not_compared.iter().map(|gap| gap_text(gap, color));
+        differences.chain(gaps).chain([self.summary(color)]).collect::<Vec<_>>().join("\n")
+    }
+
+    /// A change to a shared value shows in many environments, and is told once.
+    fn grouped_differences(&self) -> Vec<Vec<&Difference>> {
+        let mut groups: Vec<Vec<&Difference>> = Vec::new();
+        let mut indexes = HashMap::new();
+        for difference in &self.differences {
+            let Difference { key, with_positional_arguments, marked_for_review, .. } = difference;
+            let likeness = (key, with_positional_arguments, marked_for_review, pattern(difference));
+            let index = *indexes.entry(likeness).or_insert(groups.len());
+            groups.resize_with(indexes.len(), Vec::new);
+            groups[index].push(difference);
+        }
+        groups
+    }
+
+    fn summary(&self, color: bool) -> String {
+        let (verdict, style) = if self.has_unmarked_difference() {
+            (format!("Found {}.", count(self.differences.len(), "difference")), RED)
+        } else if self.has_difference() {
+            (format!("Found {}, marked for review.", count(self.differences.len(), "difference")), YELLOW)
+        } else if self.is_complete() {
+            ("No differences.".to_owned(), GREEN)
+        } else {
+            ("No differences in what was compared, but the comparison is incomplete.".to_owned(), YELLOW)
+        };
+        let Self { old, new, tox_version, .. } = self;
+        let method = format!("Asked tox {tox_version} about {old} and {new}, with and without positional arguments.");
+        format!(
+            "{}\n  environments: {}\n  settings:     {}\n{}\n",
+            wrap(&method, ""),
+            tally_text(&self.environments, "not fully compared"),
+            tally_text(&self.settings, "not compared"),
+            paint(&verdict, style.bold(), color),
+        )
+    }
+}
+
+/// The lines of a difference, without the name of its environment.
+fn pattern(difference: &Difference) -> [Vec<String>; 2] {
+    let generalise = |line: &String| match &difference.environment {
+        Some(name) if difference.key != EXISTENCE => line.replace(name, "{env_name}"),
+        _ => line.clone(),
+    };
+    difference.shown.each_ref().map(|lines| lines.iter().map(generalise).collect())
+}
+
+fn difference_text(group: &[&Difference], color: bool) -> String {
+    let first = group[0];
+    let environments = names(group.iter().map(|member| &member.environment));
+    let mut title = match first.key.as_str() {
+        EXISTENCE => {
+            let side = if first.old == true { "old" } else { "new" };
+            return paint(&wrap(&format!("only the {side} side has {environments}"), "    "), BOLD, color) + "\n";
+        }
+        "env_list" => "env_list, the run order, differs".to_owned(),
+        key if group.len() == 1 && first.environment.is_none() => format!("{key} differs"),
+        key => format!("{key} differs in {environments}"),
+    };
+    if first.with_positional_arguments {
+        title += &format!(", called with `-- {} '{}'`", POSITIONAL_ARGUMENTS[0], POSITIONAL_ARGUMENTS[1]);
+    }
+    if first.marked_for_review {
+        title += " (marked for review)";
+    }
+
+    let all_alike = group.iter().all(|member| member.shown == first.shown);
+    let shown = if all_alike { first.shown.clone() } else { pattern(first) };
+    let mut text = paint(&wrap(&title, "    "), BOLD, color) + "\n";
+    for ((label, style), lines) in [("old:", RED), ("new:", GREEN)].into_iter().zip(&shown) {
+        let lines: Vec<_> =
+            lines.iter().map(|line| if line.is_empty() { "(empty)".into() } else { escape(line) }).collect();
+        let value = if lines.is_empty() { "(none)".to_owned() } else { lines.join("\n       ") };
+        text += &format!("  {} {value}\n", paint(label, style, color));
+    }
+    text
+}
+
+fn gap_text(gap: &Gap, color: bool) -> String {
+    let title = paint(&wrap(&format!("not compared: {}", gap.reason), "    "), YELLOW.bold(), color);
+    let keys = Vec::from_iter(gap.keys.iter().map(String::as_str)).join(", ");
+    let details = [("in:  ", names(gap.environments.iter())), ("keys:", keys), ("help:", gap.remedy.to_owned())];
+    let lines = details.iter().filter(|(_, detail)| !detail.is_empty());
+    lines.fold(title + "\n", |text, (label, detail)| text + &wrap(&format!("  {label} {detail}"), "        ") + "\n")
+}
+
+fn names<'a>(environments: impl ExactSizeIterator<Item = &'a Option<String>>) -> String {
+    let more = environments.len().saturating_sub(MOST_NAMES);
+    let names: Vec<_> = environments.take(MOST_NAMES).map(|name| name.as_deref().unwrap_or(CORE)).collect();
+    if more > 0 { format!("{} and {more} more", names.join(", ")) } else { names.join(", ") }
+}
+
+fn tally_text(tally: &Tally, not_compared: &str) -> String {
+    let others = [(tally.different, "different"), (tally.not_compared, not_compared)];
+    let others = others.iter().filter(|(number, _)| *number > 0).map(|(number, words)| format!(", {number} {words}"));
+    format!("{} the same{}", tally.same, others.collect::<String>())
+}
+
+/// Escapes `text`, and breaks it at spaces.
+fn wrap(text: &str, indent: &str) -> String {
+    let mut lines = vec![String::new()];
+    for word in escape(text).split_inclusive(' ') {
+        match lines.last_mut() {
+            Some(line) if line.is_empty() || line.chars().count() + word.trim_end().chars().count() <= WIDTH => {
+                line.push_str(word);
+            }
+            _ => lines.push(format!("{indent}{word}")),
+        }
+    }
+    lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n")
+}
