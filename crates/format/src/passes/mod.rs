@@ -8,8 +8,37 @@ pub(crate) mod tox;
 use crate::options::Options;
 use crate::syntax::{Data, Document, Section};
 use crate::{Error, FileKind, Warning};
+use Freedom::{Entries, Tables};
 use opening::OpeningComment;
 use tox::References;
+
+/// A pass, and the freedom that it needs.
+type Pass = (fn(&mut Document, &mut Context), Freedom);
+
+/// Changes how tables are written, never the data.
+const SHAPE: &[Pass] = &[(tox::reshape_tables, Tables)];
+const INSPECT: &[Pass] = &[(tox::collect_references, Entries), (tox::check_keys, Entries)];
+/// Changes the data on purpose.
+const EDIT: &[Pass] = &[
+    (tox::rename_keys, Entries),
+    (tox::upgrade_use_develop, Tables),
+    (tox::tidy_arrays, Entries),
+    (reorder::reorder, Freedom::Toml),
+];
+/// Changes the order of keys and tables, never the data.
+const ORDER: &[Pass] = &[(tox::order_keys, Entries), (tox::order_tables, Tables)];
+
+/// How much of a document it is safe to change. Each level includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Freedom {
+    /// Only the layout: a broken part may hold references.
+    Layout,
+    /// What the settings ask for in any TOML file.
+    Toml,
+    /// tox's entries, each within its table.
+    Entries,
+    Tables,
+}
 
 /// What the passes share.
 pub(crate) struct Context<'c> {
@@ -18,69 +47,70 @@ pub(crate) struct Context<'c> {
     outside: &'c [Section<'c>],
     references: References,
     warnings: Vec<Warning>,
-    /// Set by a pass that changes data on purpose.
-    has_edited_data: bool,
+    /// Set by a pass after which the data's digest must be taken again.
+    is_digest_stale: bool,
     pub has_ordered_tables: bool,
 }
 
 /// Runs every pass, given the digest of the document's data; returns the digest that the output must have.
-pub(crate) fn run(document: &mut Document, mut digest: u64, context: &mut Context) -> Result<u64, Error> {
-    let is_tox = context.options.kind != FileKind::Other && !tox::may_hide_references(document, context.outside);
-    let can_move_tables = is_tox && tox::can_move_tables(document, context.outside);
+pub(crate) fn run(document: &mut Document, digest: u64, context: &mut Context) -> Result<u64, Error> {
+    let freedom = Freedom::of(document, context);
     let opening = OpeningComment::take(document, context.options);
-
-    if can_move_tables && tox::reshape_tables(document, context.options) && Data::of(document).digest != digest {
+    run_each(SHAPE, freedom, document, context);
+    if context.digest(document, digest) != digest {
         return Err(Error::bug("moving keys between tables changed the data"));
     }
-    if is_tox {
-        context.references = References::collect(document, context);
-        tox::check_keys(document, context);
-        tox::rename_keys(document, context);
-        if can_move_tables {
-            tox::upgrade_use_develop(document, context);
-        }
-        tox::tidy_arrays(document, context);
-    }
-    if is_tox || context.options.kind == FileKind::Other {
-        reorder::reorder(document, context);
-    }
-    if context.has_edited_data {
-        digest = Data::of(document).digest;
-    }
-    if is_tox {
-        tox::order_keys(document, context.options);
-    }
-    if can_move_tables {
-        tox::order_tables(document, context.options);
-        context.has_ordered_tables = true;
-    }
-
+    run_each(INSPECT, freedom, document, context);
+    run_each(EDIT, freedom, document, context);
+    let digest = context.digest(document, digest);
+    run_each(ORDER, freedom, document, context);
     opening.put_back(document);
     Ok(digest)
 }
 
-/// Runs the passes that only warn.
+/// Runs the passes that warn, and those that they need.
 pub(crate) fn lint(document: &mut Document, context: &mut Context) {
-    if context.options.kind == FileKind::Other {
-        return;
+    let freedom = Freedom::of(document, context);
+    for passes in [SHAPE, INSPECT, &[(tox::report_old_names, Entries)]] {
+        run_each(passes, freedom, document, context);
     }
-    if tox::can_move_tables(document, context.outside) {
-        tox::reshape_tables(document, context.options);
+}
+
+fn run_each(passes: &[Pass], freedom: Freedom, document: &mut Document, context: &mut Context) {
+    for (pass, _) in passes.iter().filter(|&&(_, needed)| needed <= freedom) {
+        pass(document, context);
     }
-    context.references = References::collect(document, context);
-    tox::check_keys(document, context);
-    tox::report_old_names(document, context);
+}
+
+impl Freedom {
+    fn of(document: &Document, context: &Context) -> Self {
+        let mut sections = document.sections.iter().chain(context.outside);
+        if context.options.kind == FileKind::Other {
+            Self::Toml
+        } else if sections.clone().any(tox::may_hide_references) {
+            Self::Layout
+        } else if sections.any(Section::has_broken_part) || document.sections.iter().any(tox::is_array_of_environments)
+        {
+            Entries
+        } else {
+            Tables
+        }
+    }
 }
 
 impl<'c> Context<'c> {
     pub(crate) fn new(options: &'c Options, outside: &'c [Section], warnings: Vec<Warning>) -> Self {
         let references = References::default();
-        Self { options, outside, references, warnings, has_edited_data: false, has_ordered_tables: false }
+        Self { options, outside, references, warnings, is_digest_stale: false, has_ordered_tables: false }
     }
 
     pub(crate) fn into_warnings(mut self) -> Vec<Warning> {
         self.warnings.sort_by_key(|warning| (warning.span.start, warning.code));
         self.warnings.dedup();
         self.warnings
+    }
+
+    fn digest(&mut self, document: &Document, last: u64) -> u64 {
+        if std::mem::take(&mut self.is_digest_stale) { Data::of(document).digest } else { last }
     }
 }

@@ -40,7 +40,7 @@ fn sort_arrays<'a>(entry: &mut Entry<'a>, path: &mut Vec<Text<'a>>, context: &mu
         && context.options.at(path, &[]).reorder_arrays
         && is_free(path, context)
     {
-        context.has_edited_data |= sort_items(list);
+        context.is_digest_stale |= sort_items(list);
     }
     entry.value.children_mut().iter_mut().for_each(|child| sort_arrays(child, path, context));
     path.truncate(path.len() - entry.keys.len());

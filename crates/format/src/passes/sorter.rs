@@ -110,6 +110,11 @@ pub(super) struct Alphabetical<'t> {
 }
 
 impl<'t> Alphabetical<'t> {
+    pub(super) fn plain(text: &'t str) -> Self {
+        Self { text, is_natural: false }
+    }
+
+    /// The key for an item of an array.
     pub(super) fn new(text: &'t str, options: &Options) -> Self {
         Self { text, is_natural: options.mimics() }
     }

@@ -5,10 +5,10 @@ mod string;
 mod value;
 mod writer;
 
-use crate::FileKind;
 use crate::options::{Local, Options};
 use crate::passes::tox::Table;
 use crate::syntax::{Comment, Comments, Document, Entry, Header, Section, Text, Value};
+use crate::{FileKind, TableFormat};
 use writer::Writer;
 
 /// Prints a tree that was parsed from `source`, or a part of it.
@@ -42,6 +42,14 @@ impl Printer<'_> {
             self.blank_lines(1);
             self.comment_lines(&document.closing, 0, true);
         }
+        if self.options.mimics()
+            && self.options.kind == FileKind::ToxToml
+            && !document.sections.iter().any(Section::has_broken_part)
+        {
+            // tox-toml-fmt keeps up to two blank lines at the end.
+            let line_ends = self.source[self.source.trim_ascii_end().len()..].matches('\n').count();
+            self.blank_lines(line_ends.saturating_sub(1).min(2));
+        }
     }
 
     /// The number of blank lines between two sections.
@@ -52,6 +60,10 @@ impl Printer<'_> {
             FileKind::ToxToml | FileKind::Pyproject => Table::of(&section.path).depth().max(1),
         };
         let is_sub_table = section.path.len() > family && previous.path.starts_with(&section.path[..family]);
+        // tox-toml-fmt knows sub-tables only in the long format, and counts no repeated `[[table]]` among them.
+        let is_sub_table = is_sub_table
+            && (!self.options.mimics()
+                || (settings.table_format == TableFormat::Long && previous.path != section.path));
         let wanted = if is_sub_table { settings.sub_table_spacing } else { settings.separate_root_table };
         // Without a blank line, these comments would have another owner when the file is read again.
         wanted.max(usize::from(!previous.dangling.is_empty() || section.comments.detached() > 0))

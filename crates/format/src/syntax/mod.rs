@@ -106,12 +106,6 @@ pub(crate) struct Comment<'a> {
     pub blank_above: bool,
 }
 
-impl Document<'_> {
-    pub(crate) fn has_broken_part(&self) -> bool {
-        self.sections.iter().any(Section::has_broken_part)
-    }
-}
-
 impl<'a> Section<'a> {
     pub(crate) fn new(path: Vec<Text<'a>>) -> Self {
         Self { path, header: Header::Table, ..Self::default() }

@@ -65,12 +65,7 @@ fn tidy_requirements(value: &mut Value, may_sort: bool, context: &mut Context) {
                 });
             }
             if may_sort {
-                let is_sortable = |item: &Entry| {
-                    !(context.options.mimics() && item.value.as_str().is_some_and(|line| line.contains('{')))
-                };
-                let keys = names.iter().zip(&list.entries).map(|(name, item)| {
-                    name.as_deref().filter(|_| is_sortable(item)).map(|name| Alphabetical::new(name, context.options))
-                });
+                let keys = names.iter().map(|name| Some(Alphabetical::new(name.as_deref()?, context.options)));
                 let order = plan(list, &keys.collect::<Vec<_>>(), context);
                 apply(order, list, context);
             }
@@ -89,9 +84,10 @@ fn is_tied_to_neighbour(items: &[Entry], index: usize) -> bool {
 fn respell(line: &mut Text, context: &mut Context) -> Option<String> {
     let requirement = Requirement::parse(line)?;
     let name = requirement.canonical_name();
-    if let Some(respelt) = requirement.respelt().filter(|respelt| **line != *respelt) {
+    let respelt = if context.options.mimics() { Some(requirement.respelt_tightly()?) } else { requirement.respelt() };
+    if let Some(respelt) = respelt.filter(|respelt| **line != *respelt) {
         line.set(respelt);
-        context.has_edited_data = true;
+        context.is_digest_stale = true;
     }
     Some(name)
 }
@@ -107,6 +103,6 @@ fn plan<K: Ord>(list: &List, keys: &[Option<K>], context: &Context) -> Option<Or
 fn apply(order: Option<Order>, list: &mut List, context: &mut Context) {
     if let Some(order) = order {
         order.apply(&mut list.entries);
-        context.has_edited_data = true;
+        context.is_digest_stale = true;
     }
 }

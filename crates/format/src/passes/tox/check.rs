@@ -8,7 +8,7 @@ use crate::passes::Context;
 use crate::syntax::{Document, Section, Text, Value, is_bare_key};
 use crate::{Edit, Warning};
 
-pub(in crate::passes) fn check_keys(document: &Document, context: &mut Context) {
+pub(in crate::passes) fn check_keys(document: &mut Document, context: &mut Context) {
     let mut unknown = Vec::new();
     for section in &document.sections {
         check_variables(section, context);

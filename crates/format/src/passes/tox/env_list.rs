@@ -37,7 +37,7 @@ pub(super) fn sort(list: &mut List, key: Span, context: &mut Context) {
         context.warnings.push(Warning::new("env-order", message, remedy, key));
     }
     order.apply(&mut list.entries);
-    context.has_edited_data = true;
+    context.is_digest_stale = true;
 }
 
 /// An item changes sides with no other if it stays in its place and the same items come before it.

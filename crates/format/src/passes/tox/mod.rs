@@ -14,13 +14,13 @@ mod use_develop;
 pub(super) use arrays::tidy_arrays;
 pub(super) use check::check_keys;
 pub(super) use order::{order_keys, order_tables};
-pub(super) use references::{References, may_hide_references};
+pub(super) use references::{References, collect_references, may_hide_references};
 pub(super) use rename::{rename_keys, report_old_names};
 pub(super) use reshape::reshape_tables;
 pub(super) use use_develop::upgrade_use_develop;
 
 use crate::keys::{self, Scope};
-use crate::syntax::{Document, Header, Section, Text, Value};
+use crate::syntax::{Header, Section, Text, Value};
 
 /// The table of tox that a path leads to or into. The variants are in canonical order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -94,14 +94,9 @@ fn scope_of_entries(section: &Section) -> Option<Scope> {
     table.scope().filter(|_| section.path.len() == table.depth() && !section.has_broken_part())
 }
 
-/// Tables stay where they are if a part is broken, or if an environment is an array of tables, which tox rejects.
-pub(super) fn can_move_tables(document: &Document, outside: &[Section]) -> bool {
-    let is_array = |section: &Section| {
-        section.header == Header::ArrayOfTables && section.path.len() <= Table::of(&section.path).depth()
-    };
-    !document.has_broken_part()
-        && !outside.iter().any(Section::has_broken_part)
-        && !document.sections.iter().any(is_array)
+/// `[[env]]`, `[[env.NAME]]` and the like. tox rejects them, and their sub-tables must not be parted from them.
+pub(super) fn is_array_of_environments(section: &Section) -> bool {
+    section.header == Header::ArrayOfTables && section.path.len() <= Table::of(&section.path).depth()
 }
 
 /// Whether tox or a plugin may read what stands at `path`, and so may care for its order.

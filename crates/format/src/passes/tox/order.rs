@@ -5,10 +5,12 @@ use foldhash::HashMap;
 use super::{Table, env_list, scope_of_entries};
 use crate::keys::{self, Scope};
 use crate::options::Options;
+use crate::passes::Context;
 use crate::passes::sorter::{Alphabetical, Divider, Unsortable};
 use crate::syntax::{Document, Entry, Section, Value};
 
-pub(in crate::passes) fn order_keys(document: &mut Document, options: &Options) {
+pub(in crate::passes) fn order_keys(document: &mut Document, context: &mut Context) {
+    let options = context.options;
     for section in &mut document.sections {
         if let Some(scope) = scope_of_entries(section) {
             let ranks: Vec<_> =
@@ -23,12 +25,12 @@ pub(in crate::passes) fn order_keys(document: &mut Document, options: &Options) 
     }
 }
 
-/// Keys without a position follow as they were; tox-toml-fmt has them in alphabetical order.
+/// Keys without a position follow as they were. tox-toml-fmt sorts them, and counts old names among them.
 fn rank<'t>(scope: Scope, name: &'t str, options: &Options) -> (usize, Option<Alphabetical<'t>>) {
-    let position = keys::position(scope, name).filter(|_| !(options.mimics() && name == "base_python_file"));
-    match position {
+    let has_position = || name != "base_python_file" && keys::find(scope, name).is_some_and(|key| key.name == name);
+    match keys::position(scope, name).filter(|_| !options.mimics() || has_position()) {
         Some(position) => (position, None),
-        None => (usize::MAX, options.mimics().then(|| Alphabetical::new(name, options))),
+        None => (usize::MAX, options.mimics().then(|| Alphabetical::plain(name))),
     }
 }
 
@@ -54,7 +56,9 @@ fn order_inline_tables(value: &mut Value) {
     value.children_mut().iter_mut().for_each(|child| order_inline_tables(&mut child.value));
 }
 
-pub(in crate::passes) fn order_tables(document: &mut Document, options: &Options) {
+pub(in crate::passes) fn order_tables(document: &mut Document, context: &mut Context) {
+    context.has_ordered_tables = true;
+    let options = context.options;
     let listed = env_list::listed_names(document, options);
     let mut first_seen = HashMap::default();
     let mut ranks = Vec::with_capacity(document.sections.len());
@@ -63,14 +67,14 @@ pub(in crate::passes) fn order_tables(document: &mut Document, options: &Options
             Table::Root if options.mimics() && !path.is_empty() => Table::Unknown,
             table => table,
         };
+        let group = if options.mimics() && table == Table::Template { Table::Container } else { table };
         let (own, below) = path.split_at(table.depth());
         let name = own.get(1).map(|name| &**name);
         let in_env_list = name.filter(|_| table == Table::Env).and_then(|name| listed.get(name).copied());
-        let by_name =
-            name.filter(|_| options.mimics() && table == Table::Env).map(|name| Alphabetical::new(name, options));
+        let by_name = name.filter(|_| options.mimics() && table == Table::Env).map(Alphabetical::plain);
         let as_it_was = *first_seen.entry(own).or_insert(index);
         let sub_table = table.scope().zip(below.first()).map(|(scope, name)| rank(scope, name, options));
-        ranks.push((table, in_env_list.unwrap_or(usize::MAX), by_name, as_it_was, sub_table, index));
+        ranks.push((group, in_env_list.unwrap_or(usize::MAX), by_name, as_it_was, sub_table, index));
     }
     if !ranks.is_sorted() {
         ranks.sort_unstable();

@@ -40,8 +40,12 @@ pub(crate) struct References {
     verbatim: HashSet<Target>,
 }
 
+pub(in crate::passes) fn collect_references(document: &mut Document, context: &mut Context) {
+    context.references = References::collect(document, context);
+}
+
 impl References {
-    pub(in crate::passes) fn collect(document: &Document, context: &Context) -> Self {
+    fn collect(document: &Document, context: &Context) -> Self {
         let mut references = Self::default();
         // For each sortable key, by table, the arrays that are spliced into it.
         let mut spliced = HashMap::<&str, HashMap<String, Vec<Target>>>::default();
@@ -131,9 +135,8 @@ fn is_sorted_by_tox(key: &Key) -> bool {
 }
 
 /// Whether a part that does not parse looks as if it held a reference, which no pass could then respect.
-pub(in crate::passes) fn may_hide_references(document: &Document, outside: &[Section]) -> bool {
-    let mut entries = document.sections.iter().chain(outside).flat_map(|section| &section.entries);
-    entries.any(|entry| match entry.value {
+pub(in crate::passes) fn may_hide_references(section: &Section) -> bool {
+    section.entries.iter().any(|entry| match entry.value {
         Value::Broken(lines, _) => ["\"ref\"", "'ref'", "{["].iter().any(|sign| lines.contains(sign)),
         _ => false,
     })

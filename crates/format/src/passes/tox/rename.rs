@@ -17,7 +17,7 @@ pub(in crate::passes) fn rename_keys(document: &mut Document, context: &mut Cont
     if renames.is_empty() {
         return;
     }
-    context.has_edited_data = true;
+    context.is_digest_stale = true;
     for section in &mut document.sections {
         let (table, below) = {
             let depth = Table::of(&section.path).depth();
@@ -39,7 +39,7 @@ pub(in crate::passes) fn rename_keys(document: &mut Document, context: &mut Cont
 }
 
 /// Warns of each key that formatting would rename. Its fix is offered where one edit is all that it takes.
-pub(in crate::passes) fn report_old_names(document: &Document, context: &mut Context) {
+pub(in crate::passes) fn report_old_names(document: &mut Document, context: &mut Context) {
     let old_names = old_names(document, context);
     let mut mentions = HashMap::<_, usize>::default();
     old_names.iter().for_each(|(old, _)| *mentions.entry((old.table, old.name)).or_default() += 1);
@@ -55,10 +55,12 @@ pub(in crate::passes) fn report_old_names(document: &Document, context: &mut Con
 /// The mentions of old names that can be renamed. Warns of those whose table has the new name too.
 fn old_names<'d, 'a>(document: &'d Document<'a>, context: &mut Context) -> Vec<(Setting<'d, 'a>, &'static Key)> {
     let all = || document.sections.iter().flat_map(settings);
+    let renames_tables = !context.options.mimics();
     let with_key = |setting: Setting<'d, 'a>| {
         // In a run environment, a packaging key's old name is as likely to be a helper's.
         let key = keys::find(setting.scope, setting.name).filter(|key| !key.packaging_only)?;
-        (key.name != &**setting.name).then_some((setting, key))
+        // tox-toml-fmt renames no key that is dotted or in a header.
+        (key.name != &**setting.name && (setting.value.is_some() || renames_tables)).then_some((setting, key))
     };
     let mut old_names: Vec<_> = all().filter_map(with_key).collect();
     if old_names.is_empty() {

@@ -75,6 +75,26 @@ impl<'t> Requirement<'t> {
         }
         Some(line)
     }
+
+    /// As tox-toml-fmt has it: a marker's comparisons have no blanks and single quotes, and a URL is left alone.
+    pub(super) fn respelt_tightly(&self) -> Option<String> {
+        let line = self.respelt().filter(|line| !line.contains('@'))?;
+        let Some((start, marker)) = line.split_once("; ").filter(|_| !(line.contains('"') && line.contains('\'')))
+        else {
+            return Some(line);
+        };
+        let tighten = |code: &str| {
+            let is_operator = |char: char| "<>=!~".contains(char);
+            let is_needed = |at: usize| {
+                !code[..at].trim_end().ends_with(is_operator) && !code[at..].trim_start().starts_with(is_operator)
+            };
+            code.char_indices().filter(|&(at, char)| char != ' ' || is_needed(at)).map(|(_, char)| char).collect()
+        };
+        let parts = marker.split(['"', '\'']).enumerate();
+        let parts: Vec<_> =
+            parts.map(|(index, part)| if index % 2 == 0 { tighten(part) } else { part.to_owned() }).collect();
+        Some(format!("{start}; {}", parts.join("'")))
+    }
 }
 
 /// Whether a line is an option of pip that still lacks its argument, or goes on in the next line.

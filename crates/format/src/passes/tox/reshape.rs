@@ -6,16 +6,18 @@ use super::Table;
 use crate::TableFormat;
 use crate::keys::{self, Scope, ValueType};
 use crate::options::Options;
+use crate::passes::Context;
 use crate::syntax::{Comments, Document, Entry, Header, List, Section, Text, Value};
 
 type Path<'a> = Vec<Text<'a>>;
 
-/// Returns whether anything had to move.
-pub(in crate::passes) fn reshape_tables(document: &mut Document, options: &Options) -> bool {
+pub(in crate::passes) fn reshape_tables(document: &mut Document, context: &mut Context) {
+    let options = context.options;
     let mut shaper = Shaper { options, sections: Vec::new(), index: HashMap::default(), orphans: Comments::default() };
     if document.sections.iter().all(|section| shaper.is_in_shape(section)) {
-        return false;
+        return;
     }
+    context.is_digest_stale = true;
     let sections = std::mem::take(&mut document.sections);
     let paths = || sections.iter().map(|section| &section.path[..]);
     let parents: HashSet<_> = paths().flat_map(|path| (1..path.len()).map(|end| &path[..end])).collect();
@@ -47,7 +49,6 @@ pub(in crate::passes) fn reshape_tables(document: &mut Document, options: &Optio
     document.sections = shaper.sections;
     document.sections.append(&mut in_arrays);
     document.closing.splice(..0, shaper.orphans.leading);
-    true
 }
 
 struct Shaper<'a, 'o> {

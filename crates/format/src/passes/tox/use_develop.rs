@@ -47,7 +47,7 @@ fn find(section: &Section) -> Option<usize> {
 
 fn upgrade(section: &mut Section, context: &mut Context) {
     let Some(index) = find(section) else { return };
-    context.has_edited_data = true;
+    context.is_digest_stale = true;
     let Some(package) = section.entries.iter().position(|entry| entry.name() == Some("package")) else {
         let entry = &mut section.entries[index];
         entry.keys[0].set("package");
