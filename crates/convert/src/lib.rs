@@ -3,7 +3,10 @@
 
 mod error;
 mod floor;
+mod ini;
+mod limits;
 mod note;
+mod output;
 mod plan;
 mod question;
 mod translate;

@@ -95,6 +95,11 @@ impl Question {
         self.answer.as_deref().or_else(|| self.choices.first().map(|choice| choice.name.as_str())).unwrap_or_default()
     }
 
+    /// Whether the answer is text of the user's own, and not one of the choices.
+    pub(crate) fn was_typed(&self) -> bool {
+        self.choices.iter().all(|choice| choice.name != self.chosen())
+    }
+
     fn accepts(&self, answer: &str) -> bool {
         self.takes_text || self.choices.iter().any(|choice| choice.name == answer)
     }

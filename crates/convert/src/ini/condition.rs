@@ -1,0 +1,87 @@
+//! The `a,b-!c:` that may start a line.
+
+use std::collections::HashMap;
+
+use super::guard::Guard;
+use super::names;
+use crate::Error;
+
+pub(super) struct Condition<'a> {
+    /// With braces expanded: `b-!c` is one.
+    pub alternatives: Vec<String>,
+    pub content: &'a str,
+}
+
+/// line = condition `:` (space | end) content. A line whose start is no condition is all content.
+pub(super) fn split(line: &str) -> Result<Option<Condition<'_>>, Error> {
+    let is_marker = |&at: &usize| line[at + 1..].chars().next().is_none_or(char::is_whitespace);
+    let Some(colon) = line.match_indices(':').map(|(at, _)| at).find(is_marker) else { return Ok(None) };
+    let written = line[..colon].trim();
+    if !written.chars().all(|c| is_factor_char(c) || c.is_whitespace() || "{},-!".contains(c)) {
+        return Ok(None);
+    }
+    let alternatives = names::expand(written)?.filter(|all| all.iter().flat_map(|one| one.split('-')).all(is_factor));
+    Ok(alternatives.map(|alternatives| Condition { alternatives, content: line[colon + 1..].trim() }))
+}
+
+fn is_factor_char(c: char) -> bool {
+    c.is_alphanumeric() || "_.*?[]".contains(c)
+}
+
+fn is_factor(factor: &str) -> bool {
+    factor != "!" && factor.strip_prefix('!').unwrap_or(factor).replace("[!", "[").chars().all(is_factor_char)
+}
+
+impl Condition<'_> {
+    pub(super) fn guard(&self) -> Guard {
+        let alternatives: Vec<Vec<&str>> = self.alternatives.iter().map(|one| one.split('-').collect()).collect();
+        factored(&alternatives.iter().map(Vec::as_slice).collect::<Vec<_>>(), 0)
+    }
+}
+
+/// Puts a matrix back together: `a-x,a-y,b-x,b-y` becomes `(a or b) and (x or y)`.
+fn factored(alternatives: &[&[&str]], depth: usize) -> Guard {
+    if alternatives.len() == 1 || depth > 8 {
+        return Guard::any(alternatives.iter().map(|factors| Guard::all(factors.iter().copied().map(literal))));
+    }
+    let mut by_head = Grouped::default();
+    for alternative in alternatives {
+        let Some((&head, tail)) = alternative.split_first() else { return Guard::Always };
+        by_head.add(head, tail);
+    }
+    let mut by_tails = Grouped::default();
+    for (head, tails) in by_head.groups {
+        by_tails.add(factored(&tails, depth + 1), literal(head));
+    }
+    Guard::any(by_tails.groups.into_iter().map(|(tails, heads)| Guard::all([Guard::any(heads), tails])))
+}
+
+fn literal(factor: &str) -> Guard {
+    match factor.strip_prefix('!') {
+        Some(name) => !Guard::factor(name),
+        None if factor.is_empty() => Guard::Never,
+        None => Guard::factor(factor),
+    }
+}
+
+/// Values by key, in the order in which the keys first came.
+struct Grouped<K, V> {
+    groups: Vec<(K, Vec<V>)>,
+    places: HashMap<K, usize>,
+}
+
+impl<K, V> Default for Grouped<K, V> {
+    fn default() -> Self {
+        Self { groups: Vec::new(), places: HashMap::new() }
+    }
+}
+
+impl<K: Clone + Eq + std::hash::Hash, V> Grouped<K, V> {
+    fn add(&mut self, key: K, value: V) {
+        let place = *self.places.entry(key.clone()).or_insert(self.groups.len());
+        if place == self.groups.len() {
+            self.groups.push((key, Vec::new()));
+        }
+        self.groups[place].1.push(value);
+    }
+}

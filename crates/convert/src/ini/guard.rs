@@ -1,0 +1,211 @@
+//! Conditions as formulas, with enough algebra to decide and to shorten them.
+
+use std::ops::Not;
+
+/// A fact about one call of tox.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Atom {
+    Factor(String),
+    /// The caller's environment gives the variable a value.
+    VariableSet(String),
+    VariableIs(String, &'static str),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Guard {
+    Always,
+    Never,
+    Is(Atom),
+    Not(Box<Guard>),
+    All(Vec<Guard>),
+    Any(Vec<Guard>),
+}
+
+/// Longer formulas are left as they are: shortening them costs more than it gives.
+const MOST_TERMS_SHORTENED: usize = 48;
+
+impl Not for Guard {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        let is_negated = |term: &Self| matches!(term, Self::Not(_));
+        match self {
+            Self::Always => Self::Never,
+            Self::Never => Self::Always,
+            Self::Not(inner) => *inner,
+            Self::All(terms) if terms.iter().any(is_negated) => Self::any(terms.into_iter().map(Not::not)),
+            Self::Any(terms) if terms.iter().any(is_negated) => Self::all(terms.into_iter().map(Not::not)),
+            other => Self::Not(Box::new(other)),
+        }
+    }
+}
+
+impl Guard {
+    pub(crate) fn factor(name: &str) -> Self {
+        Self::Is(Atom::Factor(name.to_owned()))
+    }
+
+    pub(crate) fn all(terms: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(terms, true)
+    }
+
+    pub(crate) fn any(terms: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(terms, false)
+    }
+
+    pub(crate) fn and(&self, other: &Self) -> Self {
+        Self::all([self.clone(), other.clone()])
+    }
+
+    fn join(terms: impl IntoIterator<Item = Self>, all: bool) -> Self {
+        let mut kept: Vec<Self> = Vec::new();
+        for term in terms {
+            let parts = match term {
+                Self::Always | Self::Never if (term == Self::Always) == all => continue,
+                Self::Always | Self::Never => return term,
+                Self::All(parts) if all => parts,
+                Self::Any(parts) if !all => parts,
+                other => vec![other],
+            };
+            for part in parts {
+                if kept.len() > MOST_TERMS_SHORTENED || !kept.contains(&part) {
+                    kept.push(part);
+                }
+            }
+        }
+        match kept.len() {
+            0 => Self::constant(all),
+            1 => kept.swap_remove(0),
+            _ if all => Self::All(kept),
+            _ => Self::Any(kept),
+        }
+    }
+
+    pub(crate) fn constant(value: bool) -> Self {
+        if value { Self::Always } else { Self::Never }
+    }
+
+    pub(crate) fn holds(&self, is_true: &impl Fn(&Atom) -> bool) -> bool {
+        match self {
+            Self::Always => true,
+            Self::Never => false,
+            Self::Is(atom) => is_true(atom),
+            Self::Not(inner) => !inner.holds(is_true),
+            Self::All(terms) => terms.iter().all(|term| term.holds(is_true)),
+            Self::Any(terms) => terms.iter().any(|term| term.holds(is_true)),
+        }
+    }
+
+    /// What is left once the atoms that `known` decides are filled in.
+    pub(crate) fn given(&self, known: &impl Fn(&Atom) -> Option<bool>) -> Self {
+        match self {
+            Self::Always | Self::Never => self.clone(),
+            Self::Is(atom) => known(atom).map_or_else(|| self.clone(), Self::constant),
+            Self::Not(inner) => !inner.given(known),
+            Self::All(terms) => Self::all(terms.iter().map(|term| term.given(known))),
+            Self::Any(terms) => Self::any(terms.iter().map(|term| term.given(known))),
+        }
+    }
+
+    /// Each mention of an atom, in order.
+    pub(crate) fn atoms(&self) -> Vec<&Atom> {
+        match self {
+            Self::Always | Self::Never => Vec::new(),
+            Self::Is(atom) => vec![atom],
+            Self::Not(inner) => inner.atoms(),
+            Self::All(terms) | Self::Any(terms) => terms.iter().flat_map(Self::atoms).collect(),
+        }
+    }
+
+    pub(crate) fn factors(&self) -> impl Iterator<Item = &str> {
+        self.atoms().into_iter().filter_map(|atom| match atom {
+            Atom::Factor(name) => Some(name.as_str()),
+            _ => None,
+        })
+    }
+
+    /// False only if no call of tox makes the guard hold; a formula too hard to decide counts as possible.
+    pub(crate) fn is_possible(&self) -> bool {
+        self.search(&mut 200)
+    }
+
+    fn search(&self, steps: &mut usize) -> bool {
+        let Some(&atom) = self.atoms().first() else { return *self == Self::Always };
+        if *steps == 0 {
+            return true;
+        }
+        *steps -= 1;
+        [true, false].into_iter().any(|value| self.given(&|other| (other == atom).then_some(value)).search(steps))
+    }
+
+    /// A formula that is no longer, and means the same wherever `context` holds.
+    pub(crate) fn shortened(&self, context: &Self) -> Self {
+        if matches!(self, Self::Always | Self::Never) || self == context {
+            return Self::constant(*self != Self::Never);
+        }
+        if self.atoms().len() + context.atoms().len() > MOST_TERMS_SHORTENED {
+            return self.clone();
+        }
+        if !context.and(self).is_possible() {
+            return Self::Never;
+        }
+        if !context.and(&!self.clone()).is_possible() {
+            return Self::Always;
+        }
+        match self {
+            Self::Not(inner) => !inner.shortened(context),
+            Self::All(terms) => Self::all(Self::shorten_each(terms, context, Self::clone)),
+            Self::Any(terms) => Self::any(Self::shorten_each(terms, context, |term| !term.clone())),
+            other => other.clone(),
+        }
+    }
+
+    /// A term matters only where its siblings leave the result open, which `open` expresses.
+    fn shorten_each(terms: &[Self], context: &Self, open: fn(&Self) -> Self) -> Vec<Self> {
+        let mut terms = terms.to_vec();
+        for index in (0..terms.len()).rev() {
+            let siblings = terms.iter().enumerate().filter(|&(other, _)| other != index).map(|(_, term)| open(term));
+            let context = context.and(&Self::all(siblings));
+            terms[index] = terms[index].shortened(&context);
+        }
+        terms
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn guard() -> impl Strategy<Value = Guard> {
+        "[a-d]".prop_map(|name| Guard::factor(&name)).prop_recursive(3, 12, 3, |inner| {
+            prop_oneof![
+                inner.clone().prop_map(|guard| !guard),
+                prop::collection::vec(inner.clone(), 2..4).prop_map(Guard::all),
+                prop::collection::vec(inner, 2..4).prop_map(Guard::any),
+            ]
+        })
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn shortening_keeps_the_meaning_within_the_context(guard in guard(), context in guard()) {
+            let short = guard.shortened(&context);
+            prop_assert!(short.atoms().len() <= guard.atoms().len());
+            for bits in 0..16u8 {
+                let is_true = |atom: &Atom| matches!(atom, Atom::Factor(name) if bits >> (name.as_bytes()[0] - b'a') & 1 == 1);
+                prop_assert!(!context.holds(&is_true) || short.holds(&is_true) == guard.holds(&is_true));
+            }
+        }
+    }
+
+    #[test]
+    fn shortening_drops_what_the_context_or_a_sibling_says() {
+        let [a, b] = ["a", "b"].map(Guard::factor);
+        assert_eq!(a.and(&b).shortened(&a), b);
+        assert_eq!(Guard::any([a.clone(), a.and(&b)]).shortened(&Guard::Always), a);
+    }
+}

@@ -1,0 +1,139 @@
+//! A key's value as tox sees it: without comments, each line with its condition, continuations joined.
+
+use std::rc::Rc;
+
+use toxfmt_ini_reader::{Entry, Span};
+
+use super::guard::Guard;
+use super::substitution::Resolve;
+use super::text::{Part, Text};
+use super::{condition, continuation};
+use crate::Error;
+use crate::limits::Budget;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Comment {
+    /// Where it starts in the source, which tells it from every other.
+    pub at: usize,
+    /// With its `#` or `;`.
+    pub text: Rc<str>,
+    /// A blank line follows it.
+    pub ends_paragraph: bool,
+}
+
+impl Comment {
+    pub(crate) fn as_toml(&self) -> String {
+        match self.text.strip_prefix(['#', ';']) {
+            Some(rest) => format!("#{rest}"),
+            None => format!("# {}", self.text),
+        }
+    }
+}
+
+impl From<&toxfmt_ini_reader::Comment<'_>> for Comment {
+    fn from(comment: &toxfmt_ini_reader::Comment<'_>) -> Self {
+        Self { at: comment.span.start, text: comment.text.into(), ends_paragraph: comment.blank_line_after }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Line {
+    pub guard: Guard,
+    pub text: Text,
+    pub span: Span,
+    pub above: Vec<Comment>,
+    pub beside: Option<Comment>,
+    /// Comments between the parts of a continued line, each with the text that follows it.
+    pub within: Vec<(Comment, String)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Lines {
+    pub lines: Vec<Line>,
+    /// tox leaves the escapes of a referenced value alone unless the value holds a substitution.
+    has_substitution: bool,
+}
+
+/// One line of the file.
+pub(super) struct SourceLine {
+    pub condition: Option<Guard>,
+    pub content: String,
+    pub span: Span,
+    pub above: Vec<Comment>,
+    pub beside: Option<Comment>,
+}
+
+impl Lines {
+    pub(super) fn parse(entry: &Entry<'_>, resolve: Resolve<'_>, budget: &Budget) -> Result<Self, Error> {
+        let mut source = Vec::with_capacity(entry.lines.len());
+        for line in &entry.lines {
+            let (code, beside) = strip_comment(line.text, line.span.start);
+            let (condition, content) = match condition::split(&code).map_err(|error| error.at(&line.span))? {
+                Some(condition) => {
+                    budget.spend(condition.alternatives.len() * 16).map_err(|error| error.at(&line.span))?;
+                    (Some(condition.guard()), condition.content.to_owned())
+                }
+                None => (None, code),
+            };
+            let above = line.leading.iter().map(Comment::from).collect();
+            source.push(SourceLine { condition, content, span: line.span.clone(), above, beside });
+        }
+        let has_substitution = source.iter().any(|line| has_group(&line.content));
+        let lines = continuation::join(&source, resolve, budget).map_err(|error| error.at(&entry.key_span))?;
+        Ok(Self { lines, has_substitution })
+    }
+
+    /// Where at least one line applies. Elsewhere tox takes the key for unset.
+    pub(crate) fn presence(&self) -> Guard {
+        if self.lines.is_empty() {
+            return Guard::Always;
+        }
+        Guard::any(self.lines.iter().filter(|line| !line.text.is_empty()).map(|line| line.guard.clone()))
+    }
+
+    pub(crate) fn is_conditional(&self) -> bool {
+        let is_condition = |part: &&Part| matches!(part, Part::When { .. });
+        self.lines.iter().any(|line| line.guard != Guard::Always || line.text.walk().iter().any(is_condition))
+    }
+
+    /// The lines as a reference gives them, if that is not as they are.
+    pub(super) fn as_referenced(&self) -> Option<Self> {
+        let is_escape = |part: &&Part| matches!(part, Part::Escaped(_));
+        if self.has_substitution || !self.lines.iter().any(|line| line.text.walk().iter().any(is_escape)) {
+            return None;
+        }
+        let keep_backslash = |part: &Part| match part {
+            Part::Escaped(c) => Some(format!("\\{c}").as_str().into()),
+            _ => None,
+        };
+        let lines = self.lines.iter().map(|line| Line { text: line.text.replace(&keep_backslash), ..line.clone() });
+        Some(Self { lines: lines.collect(), has_substitution: false })
+    }
+}
+
+fn has_group(content: &str) -> bool {
+    let code = content.replace("\\\\", "").replace("\\{", "").replace("\\}", "").replace("\\[", "");
+    code.contains("[]") || code.split_once('{').is_some_and(|(_, rest)| rest.contains('}'))
+}
+
+/// A comment starts at a `#` that begins the line or has white space on either side. `\#` is a `#`.
+pub(crate) fn strip_comment(line: &str, start: usize) -> (String, Option<Comment>) {
+    let starts_comment = |&at: &usize| {
+        let (before, after) = (line[..at].chars().next_back(), line[at + 1..].chars().next());
+        before.is_none_or(char::is_whitespace) || (before != Some('\\') && after.is_none_or(char::is_whitespace))
+    };
+    let at = line.match_indices('#').map(|(at, _)| at).find(starts_comment);
+    let code = line[..at.unwrap_or(line.len())].trim_end().replace("\\#", "#");
+    (code, at.map(|at| Comment { at: start + at, text: line[at..].into(), ends_paragraph: false }))
+}
+
+/// Every comment of an entry, in the order of the file.
+pub(crate) fn comments(entry: &Entry<'_>) -> Vec<Comment> {
+    let mut found: Vec<Comment> = entry.leading.iter().map(Comment::from).collect();
+    for line in &entry.lines {
+        found.extend(line.leading.iter().map(Comment::from));
+        found.extend(line.text.contains('#').then(|| strip_comment(line.text, line.span.start).1).flatten());
+    }
+    found.extend(entry.trailing.iter().map(Comment::from));
+    found
+}

@@ -1,0 +1,158 @@
+//! Finds the `{substitutions}` in a line.
+
+use toxfmt_format::keys::{self, Scope};
+
+use super::text::{Part, Text, Variable};
+use crate::Error;
+use crate::limits::{self, MOST_NESTING};
+
+/// What tox works out itself and no file can set: the current name, then the old one.
+const CONSTANTS: [(&str, &str); 15] = [
+    ("env_name", "envname"),
+    ("env_python", "envpython"),
+    ("env_bin_dir", "envbindir"),
+    ("env_site_packages_dir", "envsitepackagesdir"),
+    ("env_site_packages_dir_plat", "envsitepackagesdir_plat"),
+    ("py_dot_ver", ""),
+    ("py_impl", ""),
+    ("py_free_threaded", ""),
+    ("py_debug", ""),
+    ("package_tox_env_type", ""),
+    ("config_file_path", ""),
+    ("tox_root_name", ""),
+    ("home", ""),
+    ("host_python", ""),
+    ("on_platform", ""),
+];
+
+/// The current name of what `{name}` stands for, if tox knows it.
+pub(crate) fn setting_name(name: &str) -> Option<&'static str> {
+    let constant = CONSTANTS.iter().find(|(new, old)| *new == name || (*old == name && !name.is_empty()));
+    let key =
+        || keys::find(Scope::Core, name).or_else(|| keys::find(Scope::Env, name)).filter(|key| key.name != "factors");
+    constant.map(|(new, _)| *new).or_else(|| key().map(|key| key.name))
+}
+
+pub(crate) fn is_key_char(c: char) -> bool {
+    c.is_ascii_alphanumeric() || c == '-' || c == '_'
+}
+
+pub(crate) fn is_escapable(c: char) -> bool {
+    matches!(c, ':' | '{' | '}' | '[' | ']')
+}
+
+pub(super) enum Token {
+    Char(char),
+    /// An escape, or a part of the line that was parsed on its own.
+    Part(Box<Part>),
+}
+
+/// Gives the part for `{[section]key}`, if there is such a key.
+pub(super) type Resolve<'a> = &'a dyn Fn(&str, &str) -> Option<Part>;
+
+/// escape = `\` one of `:{}[]`. A pair of backslashes stays a pair, and escapes nothing.
+pub(super) fn tokenize(text: &str, tokens: &mut Vec<Token>) {
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
+        match chars.next_if(|&next| (c == '\\' && (next == '\\' || is_escapable(next))) || (c, next) == ('[', ']')) {
+            Some(_) if c == '[' => tokens.push(Token::Part(Box::new(Part::Posargs(Text::default())))),
+            Some('\\') => tokens.extend([Token::Char('\\'), Token::Char('\\')]),
+            Some(escaped) => tokens.push(Token::Part(Box::new(Part::Escaped(escaped)))),
+            None => tokens.push(Token::Char(c)),
+        }
+    }
+}
+
+/// text = (character | `{` text (`:` text)* `}`)*. A brace without a partner is a character.
+pub(super) fn parse(tokens: Vec<Token>, resolve: Resolve<'_>) -> Result<Text, Error> {
+    let mut open = Vec::new();
+    let mut is_paired = vec![false; tokens.len()];
+    for (index, token) in tokens.iter().enumerate() {
+        match token {
+            Token::Char('{') => open.push(index),
+            Token::Char('}') => open.pop().into_iter().for_each(|start| is_paired[start] = true),
+            _ => {}
+        }
+    }
+    // For each open group: the text before it, and its finished arguments.
+    let mut groups: Vec<(Text, Vec<Text>)> = Vec::new();
+    let mut text = Text::default();
+    for (token, is_paired) in tokens.into_iter().zip(is_paired) {
+        match (token, groups.last_mut()) {
+            (Token::Char('{'), _) if is_paired => groups.push((std::mem::take(&mut text), Vec::new())),
+            (Token::Char(':'), Some((_, arguments))) => arguments.push(std::mem::take(&mut text)),
+            (Token::Char('}'), Some((before, arguments))) => {
+                arguments.push(text);
+                text = std::mem::take(before);
+                text.append(group(arguments, resolve));
+                groups.pop();
+            }
+            (Token::Char(c), _) => text.push_char(c),
+            (Token::Part(part), _) => text.push(*part),
+        }
+        if groups.len() > MOST_NESTING {
+            return Err(limits::too_deep());
+        }
+    }
+    Ok(text)
+}
+
+fn group(arguments: &[Text], resolve: Resolve<'_>) -> Text {
+    let from = |index: usize| joined(arguments.get(index..).unwrap_or_default());
+    let nth = |index: usize| arguments.get(index).cloned().unwrap_or_default();
+    match nth(0).literal() {
+        Some("/") => Part::Setting("/").into(),
+        Some("") if arguments.len() == 2 && nth(1).is_empty() => Part::Setting(":").into(),
+        Some("env") => Part::Variable(Variable { name: nth(1), default: from(2), from_outside: false }).into(),
+        Some("posargs") => Part::Posargs(from(1)).into(),
+        Some("tty") => Part::Tty { on: nth(1), off: nth(2) }.into(),
+        Some("glob") => Part::Glob { pattern: nth(1), default: from(2) }.into(),
+        // INI cannot label factors, so this is always its default.
+        Some("factor") if arguments.len() > 1 => from(2),
+        _ => {
+            let inside = from(0);
+            reference(&inside, resolve).unwrap_or_else(|| {
+                let mut unresolved = Text::from("{");
+                unresolved.append(inside);
+                unresolved.push_char('}');
+                unresolved
+            })
+        }
+    }
+}
+
+fn joined(arguments: &[Text]) -> Text {
+    let mut text = Text::default();
+    for (index, argument) in arguments.iter().enumerate() {
+        text.push_str(if index > 0 { ":" } else { "" });
+        text.append(argument.clone());
+    }
+    text
+}
+
+/// reference = (`[` section `]`)? key (`:` default)?
+fn reference(inside: &Text, resolve: Resolve<'_>) -> Option<Text> {
+    let start = inside.start();
+    let is_computed = inside.literal().is_none();
+    let (section, rest) = match start.strip_prefix('[').map(|rest| rest.split_once(']')) {
+        Some(Some((section, rest))) => (Some(section), rest),
+        Some(None) => return (is_computed && is_section_name(&start[1..])).then(|| Part::Computed.into()),
+        None => (None, start),
+    };
+    let (key, tail) = rest.split_at(rest.find(|c| !is_key_char(c)).unwrap_or(rest.len()));
+    if tail.is_empty() && is_computed {
+        return section.map(|_| Part::Computed.into());
+    }
+    if key.is_empty() || !(tail.is_empty() || tail.starts_with(':')) || section.is_some_and(|s| !is_section_name(s)) {
+        return None;
+    }
+    let found = match section {
+        Some(section) => resolve(section, key),
+        None => setting_name(key).map(Part::Setting),
+    };
+    found.map(Text::from).or_else(|| inside.strip_prefix(&format!("{}:", &start[..start.len() - tail.len()])))
+}
+
+fn is_section_name(name: &str) -> bool {
+    name.starts_with("testenv:") || name.chars().all(|c| c.is_alphanumeric() || "_.:-".contains(c))
+}

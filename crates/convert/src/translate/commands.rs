@@ -1,0 +1,238 @@
+//! Commands: each line is a list of words.
+
+use std::rc::Rc;
+
+use toxfmt_format::keys::{self, Scope as KeyScope, ValueType};
+
+use super::lists::Shape;
+use super::scope::Scope;
+use super::tidy::tidy;
+use super::translator::{Translator, unsupported};
+use super::words::Splitter;
+use crate::Error;
+use crate::ini::config::Slot;
+use crate::ini::guard::Guard;
+use crate::ini::lines::Line;
+use crate::ini::text::{Part, Text};
+use crate::limits::Budget;
+use crate::output::value::{Item, Value};
+
+impl Translator<'_> {
+    /// The commands of one line: one, unless the line is a reference to several.
+    pub(super) fn commands(&mut self, text: &Text, line: &Line, scope: &Rc<Scope>) -> Result<Vec<Item>, Error> {
+        let _level = self.budget.descend(0)?;
+        let text = &text.trimmed();
+        match text.sole() {
+            Some(Part::Reference(slot)) if !self.is_word_list(*slot) => {
+                return self.reference_items(*slot, Shape::Commands, scope);
+            }
+            Some(Part::OtherEnv { env, key }) if key.contains("commands") => {
+                return self.other_env_items(env, key, Shape::Commands);
+            }
+            Some(Part::Posargs(default)) if self.may_hold(default, scope, |c| c == '\n')? => {
+                return self.commands_or_posargs(default, line, scope);
+            }
+            _ => {}
+        }
+        let has_own_word = text.parts().iter().any(|part| match part {
+            Part::Literal(text) => !text.trim().is_empty(),
+            Part::When { .. } | Part::Reference(_) => false,
+            _ => true,
+        });
+        // Whether a reference is alone on its line, and so keeps its own lines, can hang on a condition.
+        let has_reference = text.walk().iter().any(|part| matches!(part, Part::Reference(_)));
+        if !has_own_word
+            && has_reference
+            && let Some((guard, then, otherwise)) = text.fork()
+        {
+            let guard = self.resolve(&guard, scope);
+            return Ok(Item::either(
+                guard,
+                self.commands(&then, line, scope)?,
+                self.commands(&otherwise, line, scope)?,
+            ));
+        }
+        if text.has_char(|c| c == '\n') {
+            let message = "a substitution that spans lines without a backslash cuts this command in two";
+            return Err(unsupported(message, "end each of its lines but the last with ` \\`"));
+        }
+        let text = match text.parts().first() {
+            Some(Part::Reference(slot)) if self.may_start_with_dash(*slot) => {
+                text.with(0, &self.joined(self.config.referenced_lines(*slot), " ", scope, &line.span)?)
+            }
+            _ => text.clone(),
+        };
+        let mut words = with_dash_apart(tidy(Splitter::new(self, scope, &line.span).words(&text)?, &Guard::Always));
+        place_comments(&mut words, line);
+        Ok(as_commands(words))
+    }
+
+    /// A helper key of one line is a run of words, which serves both as a command and within one.
+    fn is_word_list(&self, slot: Slot) -> bool {
+        let is_one_line = matches!(self.config.lines(slot).lines.as_slice(), [line] if !matches!(line.text.sole(), Some(Part::Reference(_) | Part::Posargs(_))));
+        self.holds_requirements(slot)
+            || (self.key_of(slot).is_none() && is_one_line && !self.config.lines(slot).is_conditional())
+    }
+
+    fn may_start_with_dash(&self, slot: Slot) -> bool {
+        self.config.lines(slot).lines.iter().any(|line| match line.text.parts().first() {
+            Some(Part::Reference(inner)) => self.may_start_with_dash(*inner),
+            Some(Part::When { .. }) => true,
+            _ => line.text.start().starts_with('-') && !line.text.start().starts_with("- "),
+        })
+    }
+
+    /// `{posargs:...}` whose default is several commands.
+    fn commands_or_posargs(&mut self, default: &Text, line: &Line, scope: &Rc<Scope>) -> Result<Vec<Item>, Error> {
+        let message = "arguments after `--` used to replace all of these commands, and are now ignored";
+        self.mark("posargs-as-commands", message, "run such a command with `tox exec`", &line.span);
+        let mut commands = Vec::new();
+        for text in default.split(|c| c == '\n') {
+            commands.extend(self.commands(&text, line, scope)?);
+        }
+        Ok(commands)
+    }
+
+    /// In a command, tox keeps each requirement of such a key as one word.
+    pub(super) fn holds_requirements(&self, slot: Slot) -> bool {
+        matches!(self.config.entry(slot).key.as_ref(), "deps" | "constraints")
+    }
+
+    pub(super) fn requirement_words(&mut self, slot: Slot, scope: &Rc<Scope>) -> Result<Vec<Item>, Error> {
+        let _level = self.budget.descend(self.config.entry(slot).span.len())?;
+        let mut items = Vec::new();
+        for line in &self.config.lines(slot).lines {
+            let words = match line.text.sole() {
+                Some(Part::Reference(inner)) => self.requirement_words(*inner, scope)?,
+                _ => {
+                    let text = self.settle(&line.text, scope, &line.span)?;
+                    self.each_variant(&text, scope, &mut |_, text| {
+                        Ok(pip_arguments(text).into_iter().map(Item::text).collect())
+                    })?
+                }
+            };
+            items.extend(Item::when(self.resolve(&line.guard, scope), words));
+        }
+        Ok(items)
+    }
+
+    /// `{deps}` as a reference to the entry that sets it.
+    pub(super) fn own_requirements(&mut self, name: &str, scope: &Rc<Scope>) -> Result<Text, Error> {
+        let key = keys::find(KeyScope::Env, name).filter(|key| key.value_type == ValueType::Deps).ok_or_else(|| {
+            unsupported(
+                format!("`{{{name}}}` can give several words, which a TOML string cannot"),
+                "write its words out",
+            )
+        })?;
+        self.trace.relies_on_variables = true;
+        let slots = self.active_slots(key, scope);
+        let or_next = |next, &slot| Text::when(self.config.lines(slot).presence(), Part::Reference(slot).into(), next);
+        Ok(slots.iter().rev().fold(Text::default(), or_next))
+    }
+}
+
+/// A requirement is one argument; an option and its value are two.
+fn pip_arguments(line: &Text) -> Vec<Text> {
+    let line = line.trimmed();
+    let short =
+        ["-r", "-c", "-e", "-f", "-i"].into_iter().find_map(|option| Some((option, line.strip_prefix(option)?)));
+    let mut words = match short {
+        Some((option, value)) => vec![option.into(), value.trimmed()],
+        None if line.start().starts_with('-') => line.split(char::is_whitespace),
+        None => vec![line],
+    };
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+/// `{posargs:default}`. tox spreads no replacement inside the default, so its conditions move outside.
+pub(super) fn posargs(default: Vec<Item>, budget: &Budget) -> Result<Vec<Item>, Error> {
+    let _level = budget.descend(default.len() * 64)?;
+    if let Some((index, (guard, ..))) =
+        default.iter().enumerate().find_map(|(index, item)| Some((index, item.branches()?)))
+    {
+        let side = |context: Guard, pick: fn(&Item) -> Option<&[Item]>| {
+            let items = [&default[..index], pick(&default[index]).unwrap_or_default(), &default[index + 1..]].concat();
+            posargs(tidy(items, &context), budget)
+        };
+        let then = side(guard.clone(), |item| Some(item.branches()?.1))?;
+        return Ok(Item::either(guard.clone(), then, side(!guard.clone(), |item| Some(item.branches()?.2))?));
+    }
+    if default.iter().any(|item| item.extend) {
+        return Err(unsupported(
+            "TOML cannot have this substitution in the default of `{posargs}`",
+            "move it out of the default",
+        ));
+    }
+    let mut entries = vec![("replace".to_owned(), Value::plain("posargs"))];
+    entries.extend((!default.is_empty()).then(|| ("default".to_owned(), Value::Array(default))));
+    Ok(vec![Item::many(Value::Inline(entries))])
+}
+
+/// In INI `-pytest` ignores the exit code as `- pytest` does; TOML needs the dash as a word.
+pub(super) fn with_dash_apart(mut words: Vec<Item>) -> Vec<Item> {
+    let Some(first) = words.first_mut() else { return words };
+    if let Some((guard, then, otherwise)) = first.branches() {
+        let (guard, then, otherwise) = (guard.clone(), then.to_vec(), otherwise.to_vec());
+        let [then, otherwise] = [then, otherwise].map(|start| [start.as_slice(), &words[1..]].concat());
+        let is_unchanged = |side: &Vec<Item>| !may_lead_with_dash(side);
+        if !(is_unchanged(&then) && is_unchanged(&otherwise)) {
+            let side = |words, context| with_dash_apart(tidy(words, &context));
+            return Item::either(guard.clone(), side(then, guard.clone()), side(otherwise, !guard));
+        }
+    } else if let Value::Inline(entries) = &mut first.value {
+        if let Some((_, Value::Array(default))) = entries.last_mut() {
+            *default = with_dash_apart(std::mem::take(default));
+        }
+    } else if let Some(rest) = first.as_text().and_then(|word| word.strip_prefix("-")).filter(|rest| !rest.is_empty()) {
+        words.splice(..1, [Item::text("-".into()), Item::text(rest)]);
+    }
+    words
+}
+
+fn may_lead_with_dash(words: &[Item]) -> bool {
+    for word in words {
+        let Some((_, then, otherwise)) = word.branches() else {
+            return word.as_text().is_some_and(|word| word.strip_prefix("-").is_some_and(|rest| !rest.is_empty()));
+        };
+        if may_lead_with_dash(then) || may_lead_with_dash(otherwise) {
+            return true;
+        }
+        if !otherwise.is_empty() {
+            break;
+        }
+    }
+    false
+}
+
+/// A command that is wholly one thing or another reads better as two commands.
+fn as_commands(words: Vec<Item>) -> Vec<Item> {
+    match words.as_slice() {
+        [] => Vec::new(),
+        [only] if only.comments.above.is_empty() => match only.branches() {
+            Some((guard, then, otherwise)) => {
+                Item::either(guard.clone(), as_commands(then.to_vec()), as_commands(otherwise.to_vec()))
+            }
+            None => vec![Item::one(Value::Array(words))],
+        },
+        _ => vec![Item::one(Value::Array(words))],
+    }
+}
+
+/// Puts each comment from inside a continued command above the word that starts its line.
+fn place_comments(words: &mut [Item], line: &Line) {
+    let mut next = 0;
+    for (comment, content) in &line.within {
+        let start = content.split([' ', '{', '"', '\'', '\\']).next().unwrap_or_default();
+        let starts_line = |word: &Item| {
+            let first = word.branches().and_then(|(_, then, _)| then.first()).unwrap_or(word);
+            first.as_text().map_or(start.is_empty(), |text| {
+                if start.is_empty() { text.start().is_empty() } else { text.start().starts_with(start) }
+            })
+        };
+        next += words[next..].iter().position(starts_line).unwrap_or(0);
+        if let Some(word) = words.get_mut(next) {
+            word.comments.above.push(comment.clone());
+        }
+    }
+}

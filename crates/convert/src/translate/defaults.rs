@@ -1,0 +1,63 @@
+//! What tox uses for a key that is not set, where that can be written down.
+
+use toxfmt_format::keys::{Key, Scope as KeyScope, ValueType};
+
+use super::scope::Scope;
+use super::translator::Translator;
+use crate::ini::names;
+use crate::ini::sections::Kind;
+use crate::ini::text::{Part, Text};
+use crate::output::value::{Item, Value};
+
+impl Translator<'_> {
+    /// `None` if the default depends on the command line, a plugin or the interpreter.
+    pub(super) fn default_value(&self, key: &Key) -> Option<Value> {
+        let path = |start: &'static str, rest: &[Part]| {
+            Value::Text(std::iter::once(Part::Setting(start)).chain(rest.iter().cloned()).collect())
+        };
+        let [slash, name] = [Part::Literal("/".to_owned()), Part::Setting("env_name")];
+        let in_env = |folder: &str| path("work_dir", &[slash.clone(), name.clone(), Part::Literal(folder.to_owned())]);
+        let words = |command: &str| Value::Array(command.split(' ').map(|word| Item::text(word.into())).collect());
+        let has_runner = || self.is_set_anywhere("runner");
+        Some(match (key.name, key.value_type) {
+            ("skip_missing_interpreters", _) if key.scope == KeyScope::Env => return None,
+            ("recreate" | "fresh_subprocess" | "venv_redirect", _) => return None,
+            ("args_are_paths" | "uv_sync_locked" | "pdm_sync", _) => Value::Bool(true),
+            ("no_default_groups", _) => return None,
+            (_, ValueType::Bool) => Value::Bool(false),
+            (_, ValueType::SetEnv) => Value::Text(Text::default()),
+            ("description" | "platform" | "pylock" | "script" | "uv_resolution", _) => Value::Text(Text::default()),
+            ("package", _) if !has_runner() => Value::Text("sdist".into()),
+            ("change_dir", _) => path("tox_root", &[]),
+            ("env_dir", _) => in_env(""),
+            ("env_tmp_dir", _) => in_env("/tmp"),
+            ("env_log_dir", _) => in_env("/log"),
+            ("work_dir", _) => Value::Text(".tox".into()),
+            ("commands_retry" | "suicide_timeout", _) => Value::Number("0".to_owned()),
+            ("interrupt_timeout", _) => Value::Number("0.3".to_owned()),
+            ("terminate_timeout", _) => Value::Number("0.2".to_owned()),
+            ("install_command", _) => words("python -I -m pip install {opts} {packages}"),
+            _ => return None,
+        })
+    }
+
+    /// The `base_python` that tox would pick for the scope's one environment.
+    pub(super) fn default_interpreter(&self, key: &Key, scope: &Scope) -> Option<Text> {
+        self.interpreter_of(scope.sole_name().filter(|_| key.name == "base_python")?)
+    }
+
+    pub(super) fn interpreter_of(&self, name: &str) -> Option<Text> {
+        let interpreters: Vec<&str> = name.split('-').filter(|factor| names::is_interpreter(factor)).collect();
+        match interpreters.as_slice() {
+            _ if self.is_set_anywhere("base_python_file") => None,
+            [] if !self.is_set_anywhere("default_base_python") => Some(Part::Setting("host_python").into()),
+            [only] => Some((*only).into()),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_set_anywhere(&self, key: &str) -> bool {
+        let mut sections = (0..self.config.kinds.len()).filter(|&section| self.config.kinds[section] != Kind::Foreign);
+        sections.any(|section| self.config.slot(section, key).is_some())
+    }
+}

@@ -1,0 +1,288 @@
+//! `set_env`: assignments, files, and other sections' `set_env`.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use toxfmt_format::keys::{self, Scope as KeyScope};
+use toxfmt_ini_reader::Span;
+
+use super::lists::{Shape, guarded};
+use super::scope::{Scope, for_name};
+use super::setting::Outcome;
+use super::tidy::tidy;
+use super::translator::{Translator, unsupported};
+use crate::Error;
+use crate::ini::config::Slot;
+use crate::ini::environments;
+use crate::ini::guard::Guard;
+use crate::ini::lines::{Line, Lines};
+use crate::ini::statement::{Assignment, Statement};
+use crate::ini::text::{Part, Text};
+use crate::output::value::{Item, Value};
+
+/// A statement with the line that it is on, and where it applies.
+type Guarded<'a> = (Guard, Statement, &'a Line);
+
+impl Translator<'_> {
+    /// A block's statements, each beating those before it as in TOML. In INI a block's own variables beat the ones
+    /// that it includes wherever they stand, so those move up; but what is included after a file beats that file.
+    fn statements<'l>(&mut self, lines: &'l Lines, scope: &Rc<Scope>) -> Result<Vec<Guarded<'l>>, Error> {
+        let mut statements = Vec::with_capacity(lines.lines.len());
+        for line in &lines.lines {
+            let mut variants = vec![(self.resolve(&line.guard, scope), line.text.clone())];
+            while let Some((guard, text)) = variants.pop() {
+                self.budget.spend(text.size()).map_err(|error| error.at(&line.span))?;
+                match text.fork() {
+                    _ if guard == Guard::Never => {}
+                    Some((choice, then, otherwise)) => {
+                        let sides = [(!choice.clone(), otherwise), (choice, then)];
+                        variants.extend(sides.map(|(side, text)| {
+                            (self.resolve(&guard.and(&side).shortened(&Guard::Always), scope), text)
+                        }));
+                    }
+                    None => statements.push((guard, Statement::parse(&text), line)),
+                }
+            }
+        }
+        let is_include =
+            |(_, statement, _): &Guarded<'_>| matches!(statement, Statement::Include(_) | Statement::IncludeEnv(_));
+        let is_file = |(_, statement, _): &Guarded<'_>| matches!(statement, Statement::File(_));
+        let Some(last_include) = statements.iter().rposition(is_include) else { return Ok(statements) };
+        if let Some(file) = statements[..last_include].iter().rposition(is_file)
+            && statements[..file].iter().any(|other| !is_file(other) && !is_include(other))
+        {
+            let message = "TOML cannot give this file precedence over the variables above it, and the reference below it precedence over the file alone";
+            return Err(unsupported(message, "move the reference to the top of `set_env`").at(&statements[file].2.span));
+        }
+        statements[..=last_include].sort_by_key(|other| !is_include(other) && !is_file(other));
+        Ok(statements)
+    }
+
+    /// One table for each variable or file.
+    pub(super) fn assignments(&mut self, lines: &Lines, scope: &Rc<Scope>) -> Result<Vec<Item>, Error> {
+        let _level = self.budget.descend(0)?;
+        let mut items = Vec::new();
+        for (guard, statement, line) in self.statements(lines, scope)? {
+            let inner = self.statement(statement, &line.span, scope).map_err(|error| error.at(&line.span))?;
+            items.extend(guarded(guard, inner, line));
+        }
+        Ok(tidy(items, &Guard::Always))
+    }
+
+    fn statement(&mut self, statement: Statement, span: &Span, scope: &Rc<Scope>) -> Result<Vec<Item>, Error> {
+        let (name, value) = match statement {
+            Statement::Blank => return Ok(Vec::new()),
+            Statement::Include(slot) => return self.reference_items(slot, Shape::Assignments, scope),
+            Statement::IncludeEnv(env) => return self.other_env_assignments(&env),
+            Statement::Deferred(_) => return Err(deferred()),
+            Statement::File(path) => ("file".to_owned(), self.string(&path, scope, span)?),
+            Statement::Assign(assignment) => {
+                if assignment.has_stray_semicolon {
+                    let message =
+                        "tox 4 takes this `;` for the start of a marker, and fails; it is now part of the value";
+                    self.inform("stray-semicolon", message, span);
+                }
+                let name = self.follow(&assignment.name, scope, span, &|_| false)?;
+                let name = name.literal().ok_or_else(deferred)?.to_owned();
+                let value = self.string(&assignment.value, scope, span)?;
+                let value = match assignment.marker {
+                    Some(marker) => Value::inline([("value", value), ("marker", Value::Plain(marker))]),
+                    // As plain strings, these would mean something else to tox.
+                    None if matches!(name.as_str(), "file" | "replace") => Value::inline([("value", value)]),
+                    None => value,
+                };
+                (name, value)
+            }
+        };
+        Ok(vec![Item::one(Value::Inline(vec![(name, value)]))])
+    }
+
+    /// tox wants `extend` on such a reference exactly if the other environment's value is an array.
+    fn other_env_assignments(&mut self, env: &str) -> Result<Vec<Item>, Error> {
+        let slot = set_env_slots(self, self.scope_of(env)?.as_ref()).first().copied();
+        let Some((home, key)) = slot.and_then(|slot| self.placement.of_section(slot.section).zip(self.key_of(slot)))
+        else {
+            return Ok(Vec::new());
+        };
+        match self.setting(home, key)?.as_ref().map(|setting| &setting.value) {
+            Some(Outcome::Value(Value::Fields(_))) => Ok(vec![Item::one(Value::of_env(env, key.name))]),
+            Some(Outcome::Value(Value::Array(_))) => Ok(vec![Item::many(Value::of_env(env, key.name))]),
+            _ => Err(unsupported(
+                format!("the `set_env` that `{env}` inherits cannot be included in TOML"),
+                "refer to the section that sets it",
+            )),
+        }
+    }
+
+    pub(super) fn scope_of(&self, env: &str) -> Result<Rc<Scope>, Error> {
+        let chain = environments::chain(self.config, self.config.env_section(env), self.envs.is_packaging(env))?;
+        Ok(Scope::named(vec![env.to_owned()], chain))
+    }
+
+    /// Whether a block has a line that no table can stand for. tox then takes the whole block as a string.
+    pub(super) fn has_deferred_line(&self, slot: Slot) -> bool {
+        self.config.lines(slot).lines.iter().any(|line| match Statement::parse(&line.text) {
+            Statement::Include(inner) => self.has_deferred_line(inner),
+            Statement::Deferred(text) => text.fork().is_none(),
+            Statement::Assign(Assignment { name, .. }) => name
+                .parts()
+                .iter()
+                .any(|part| !matches!(part, Part::Literal(_) | Part::Reference(_) | Part::When { .. })),
+            _ => false,
+        })
+    }
+
+    /// A block as one string, in which each included block stands before the lines that beat it.
+    pub(super) fn block_text(&mut self, block: &Text, scope: &Rc<Scope>, span: &Span) -> Result<Text, Error> {
+        let _level = self.budget.descend(block.size())?;
+        if let Some((guard, then, otherwise)) = block.fork() {
+            return Ok(Text::when(
+                guard,
+                self.block_text(&then, scope, span)?,
+                self.block_text(&otherwise, scope, span)?,
+            ));
+        }
+        let (mut included, mut own) = (Text::default(), Text::default());
+        for line in block.split(|c| c == '\n').into_iter().filter(|line| !line.is_empty()) {
+            if let Statement::Include(slot) = Statement::parse(&line) {
+                let inner = self.joined(self.config.lines(slot), "\n", scope, span)?;
+                included.append(self.block_text(&inner, scope, span)?);
+            } else {
+                own.append(line);
+                own.push_char('\n');
+            }
+        }
+        included.append(own);
+        Ok(included)
+    }
+
+    /// Each assignment to `name` that the scope's environments can see, weakest first.
+    pub(super) fn assignments_to(&mut self, name: &str, scope: &Rc<Scope>) -> Result<Vec<(Guard, Assignment)>, Error> {
+        let (mut found, mut unset) = (Vec::new(), Guard::Always);
+        for slot in set_env_slots(self, scope) {
+            self.collect_assignments(slot, name, &unset, scope, &mut found)?;
+            unset = unset.and(&!self.resolve(&self.config.lines(slot).presence(), scope));
+        }
+        Ok(found)
+    }
+
+    fn collect_assignments(
+        &mut self,
+        slot: Slot,
+        name: &str,
+        context: &Guard,
+        scope: &Rc<Scope>,
+        found: &mut Vec<(Guard, Assignment)>,
+    ) -> Result<(), Error> {
+        let _level = self.budget.descend(0)?;
+        // Only the conditions that matter for this variable tie the result to these environments.
+        for (guard, statement, _) in self.statements(self.config.lines(slot), &scope.widened())? {
+            let guard = context.and(&guard);
+            match statement {
+                Statement::Assign(assignment) if assignment.name.literal() == Some(name) => {
+                    found.push((self.resolve(&guard, scope), assignment));
+                }
+                Statement::Include(inner) => self.collect_assignments(inner, name, &guard, scope, found)?,
+                Statement::IncludeEnv(env) => {
+                    let theirs = self.assignments_to(name, &self.scope_of(&env)?)?.into_iter();
+                    found.extend(theirs.map(|(inner, assignment)| (guard.and(&for_name(&inner, &env)), assignment)));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+fn set_env_slots(translator: &Translator<'_>, scope: &Scope) -> Vec<Slot> {
+    keys::find(KeyScope::Env, "set_env").map(|key| translator.active_slots(key, scope)).unwrap_or_default()
+}
+
+fn deferred() -> Error {
+    unsupported(
+        "this line of `set_env` is not `NAME = value` until tox substitutes it",
+        "give the variable's name outright",
+    )
+}
+
+/// Dotted keys if every variable has a value in every environment, else the list of tables.
+pub(super) fn as_value(items: Vec<Item>) -> Value {
+    match items.as_slice() {
+        [only @ Item { value: Value::Reference(_), extend: false, .. }] => only.value.clone(),
+        _ => {
+            as_fields(&items).map_or_else(|| Value::Array(items.into_iter().map(as_one_table).collect()), Value::Fields)
+        }
+    }
+}
+
+/// A condition over a few short assignments gives one table. That is shorter than a list, and older tox reads it.
+fn as_one_table(item: Item) -> Item {
+    const WIDTH: usize = 48;
+    let table = |items: &[Item]| {
+        let (mut entries, mut width): (Vec<(String, Value)>, usize) = (Vec::new(), 0);
+        for item in items {
+            let (name, value) = assignment(item).filter(|(name, _)| entries.iter().all(|(other, _)| other != name))?;
+            width += name.len() + item_width(value);
+            entries.push((name.to_owned(), value.clone()));
+            if !item.comments.is_empty() || (entries.len() > 1 && width > WIDTH) {
+                return None;
+            }
+        }
+        Some(Box::new(Value::Inline(entries)))
+    };
+    let tables =
+        item.branches().and_then(|(guard, then, otherwise)| Some((guard.clone(), table(then)?, table(otherwise)?)));
+    match tables {
+        Some((guard, then, otherwise)) => {
+            Item { value: Value::If { guard, then, otherwise: Some(otherwise) }, extend: false, ..item }
+        }
+        None => item,
+    }
+}
+
+fn item_width(value: &Value) -> usize {
+    if let Value::Text(text) = value { text.size() + 7 } else { usize::from(u16::MAX) }
+}
+
+fn as_fields(items: &[Item]) -> Option<Vec<(String, Item)>> {
+    let mut fields: Vec<(String, Item)> = Vec::new();
+    let mut places: HashMap<&str, usize> = HashMap::new();
+    let has_file = items.iter().any(|item| matches!(assignment(item), Some(("file", _))));
+    for item in items {
+        let (name, value) = match item.branches() {
+            None => assignment(item).map(|(name, value)| (name, value.clone()))?,
+            Some((guard, [then], otherwise)) if !has_file => {
+                let (name, then) = assignment(then)?;
+                let otherwise = match otherwise {
+                    [] => &fields[*places.get(name)?].1.value,
+                    [other] => assignment(other).filter(|(other, _)| *other == name)?.1,
+                    _ => return None,
+                };
+                let is_string = |value: &Value| matches!(value, Value::Text(_));
+                (is_string(then) && is_string(otherwise))
+                    .then(|| (name, Value::choice(guard.clone(), then.clone(), otherwise.clone())))?
+            }
+            Some(_) => return None,
+        };
+        match places.get(name) {
+            Some(_) if has_file => return None,
+            Some(&place) => {
+                let Item { value: old, comments, .. } = &mut fields[place].1;
+                *old = value;
+                comments.above.extend(item.comments.iter().cloned());
+            }
+            None => {
+                places.insert(name, fields.len());
+                fields.push((name.to_owned(), Item { comments: item.comments.clone(), ..Item::one(value) }));
+            }
+        }
+    }
+    Some(fields)
+}
+
+fn assignment(item: &Item) -> Option<(&str, &Value)> {
+    match &item.value {
+        Value::Inline(entries) if !item.extend => entries.first().map(|(name, value)| (name.as_str(), value)),
+        _ => None,
+    }
+}

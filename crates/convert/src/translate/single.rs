@@ -1,0 +1,331 @@
+//! Keys that hold one value: strings, paths, booleans, numbers, one command, or a table.
+
+use std::rc::Rc;
+
+use toxfmt_format::keys::{Key, ValueType};
+use toxfmt_ini_reader::Span;
+
+use super::commands::with_dash_apart;
+use super::lists::guarded;
+use super::scope::Scope;
+use super::setting::Outcome;
+use super::tidy::tidy;
+use super::translator::{Translator, unsupported};
+use super::variables::variable_set;
+use super::words::Splitter;
+use crate::Error;
+use crate::ini::config::Slot;
+use crate::ini::guard::{Atom, Guard};
+use crate::ini::text::{Part, Text};
+use crate::output::value::{Item, Value};
+
+/// An inline table cannot be broken over lines, so a longer chain of `else` is unreadable.
+const LONGEST_CHAIN: usize = 3;
+
+impl Translator<'_> {
+    pub(super) fn single(&mut self, key: &'static Key, slots: &[Slot], scope: &Rc<Scope>) -> Result<Outcome, Error> {
+        let value = self.first_that_applies(key, slots, scope)?;
+        let is_one_env = scope.sole_name().is_some();
+        if let Some(value) = value
+            .filter(|value| is_one_env || (value.choice_depth() <= LONGEST_CHAIN && !hides_placeholder(key, value)))
+        {
+            if hides_placeholder(key, &value) {
+                let message = "tox finds `{opts}` and `{packages}` in TOML only outside any condition";
+                return Err(unsupported(message, "give every platform the same placeholders"));
+            }
+            return Ok(Outcome::Value(value));
+        }
+        // What a name without any of the factors gets can stay in the shared table.
+        let plain = Scope::named(vec![String::new()], scope.chain.clone());
+        let is_always_set = self.unset(&slots[..1], scope) == Guard::Never && !is_one_env;
+        let common =
+            if is_always_set { self.first_that_applies(key, &self.active_slots(key, &plain), &plain)? } else { None };
+        self.trace.relies_on_names = true;
+        Ok(Outcome::PerEnv { common })
+    }
+
+    /// `None` if that is sometimes a default which cannot be spelt out.
+    fn first_that_applies(
+        &mut self,
+        key: &'static Key,
+        slots: &[Slot],
+        scope: &Rc<Scope>,
+    ) -> Result<Option<Value>, Error> {
+        let Some((&slot, fallbacks)) = slots.split_first() else {
+            self.trace.relies_on_names = true;
+            return Ok(self.default_value(key));
+        };
+        let (lines, span) = (self.config.lines(slot), &self.config.entry(slot).span);
+        // tox puts a description on one line, and a command's lines are its words.
+        let is_run_on = key.name == "description" || key.value_type == ValueType::Command;
+        let mut cases = self.cases(lines, if is_run_on { " " } else { "\n" }, scope, span)?;
+        if lines.lines.is_empty() {
+            cases = vec![(Guard::Always, Some(Text::default()))];
+        }
+        if matches!(key.value_type, ValueType::Bool | ValueType::Int | ValueType::Float) && cases.len() > 1 {
+            // tox fails where two of these lines apply, so nothing needs keeping there.
+            cases.retain(|(_, text)| !text.as_ref().is_some_and(|text| text.has_char(|c| c == '\n')));
+        }
+        let mut chain = None;
+        for (guard, text) in cases.into_iter().rev() {
+            let value = match text {
+                Some(text) => Some(self.typed(key, &text, scope, span)?),
+                None => self.first_that_applies(key, fallbacks, scope)?,
+            };
+            let Some(value) = value else { return Ok(None) };
+            chain = Some(match chain {
+                Some(otherwise) => choice(key, guard, value, otherwise),
+                None => value,
+            });
+            if scope.sole_name().is_none() && chain.as_ref().is_some_and(|chain| chain.choice_depth() > LONGEST_CHAIN) {
+                break;
+            }
+        }
+        Ok(chain)
+    }
+
+    fn typed(&mut self, key: &'static Key, text: &Text, scope: &Rc<Scope>, span: &Span) -> Result<Value, Error> {
+        match key.value_type {
+            ValueType::Command => {
+                let mut splitter = Splitter::new(self, scope, span);
+                // A placeholder does not work through a reference.
+                let has_reference = text.walk().iter().any(|part| matches!(part, Part::Reference(_)));
+                let must_inline = key.name == "install_command" && has_reference;
+                let words = if must_inline { splitter.flat_words(text)? } else { splitter.words(text)? };
+                Ok(Value::Array(with_dash_apart(tidy(words, &Guard::Always))))
+            }
+            ValueType::SetEnv => {
+                let block = self.block_text(text, scope, span)?;
+                self.string(&block, scope, span)
+            }
+            ValueType::Bool | ValueType::Int | ValueType::Float => {
+                let text = self.follow(text, scope, span, &|_| false)?;
+                self.each_case(&text, scope, &mut |this, text| this.scalar(key, &text.trimmed(), scope, span))
+            }
+            _ => {
+                let settled = self.settle(text, scope, span)?;
+                let value = self.each_case(&settled, scope, &mut |this, text| this.stripped(key, text, scope, span))?;
+                match (text.sole(), settled.sole()) {
+                    (Some(Part::Reference(slot)), part) if !matches!(part, Some(Part::Shared(_))) => {
+                        Ok(self.shared_value(*slot, &value, scope)?.unwrap_or(value))
+                    }
+                    _ => Ok(value),
+                }
+            }
+        }
+    }
+
+    /// A string, or a choice of strings.
+    pub(super) fn string(&mut self, text: &Text, scope: &Rc<Scope>, span: &Span) -> Result<Value, Error> {
+        let text = self.settle(text, scope, span)?;
+        self.each_case(&text, scope, &mut |_, text| Ok(Value::Text(text.clone())))
+    }
+
+    fn each_case(
+        &mut self,
+        text: &Text,
+        scope: &Rc<Scope>,
+        translate: &mut impl FnMut(&mut Self, &Text) -> Result<Value, Error>,
+    ) -> Result<Value, Error> {
+        let Some((guard, then, otherwise)) = text.fork() else { return translate(self, text) };
+        let _level = self.budget.descend(text.size())?;
+        match self.resolve(&guard, scope) {
+            Guard::Always => self.each_case(&then, scope, translate),
+            Guard::Never => self.each_case(&otherwise, scope, translate),
+            guard => Ok(Value::choice(
+                guard,
+                self.each_case(&then, scope, translate)?,
+                self.each_case(&otherwise, scope, translate)?,
+            )),
+        }
+    }
+
+    /// INI strips a string after substituting, which shows when the substitution at one end is empty.
+    fn stripped(&mut self, key: &'static Key, text: &Text, scope: &Rc<Scope>, span: &Span) -> Result<Value, Error> {
+        if key.value_type != ValueType::String {
+            return Ok(Value::Text(text.clone()));
+        }
+        let one_line = |part: &Part| match part {
+            Part::Literal(text) if key.name == "description" => Some(text.replace('\n', " ").as_str().into()),
+            _ => None,
+        };
+        let text = text.replace(&one_line).trimmed();
+        for index in [0, text.parts().len().saturating_sub(1)] {
+            let without = if text.is_empty() { Text::default() } else { text.with(index, &Text::default()) };
+            if without == without.trimmed() {
+                continue;
+            }
+            let cases = match &text.parts()[index] {
+                Part::Variable(variable) if !variable.is_set_by_tox() => match self.definition(variable, scope)? {
+                    Some(definition) if definition.literal().is_none_or(str::is_empty) => {
+                        self.settle(&text.with(index, &definition), scope, span)?
+                    }
+                    None if variable.default.is_empty() => {
+                        let kept = Value::Text(text.clone());
+                        return Ok(Value::choice(
+                            variable_set(variable)?,
+                            kept,
+                            self.stripped(key, &without, scope, span)?,
+                        ));
+                    }
+                    _ => continue,
+                },
+                part @ (Part::Posargs(default) | Part::Tty { off: default, .. }) if default.is_empty() => {
+                    let message = "TOML does not strip this string, so the space beside the substitution is gone";
+                    self.mark("unstripped", message, "put it back if you prefer a stray space when it is empty", span);
+                    let (mut glued, substitution) = (without.trimmed(), Text::from(part.clone()));
+                    glued = if index == 0 { [substitution, glued] } else { [glued, substitution] }
+                        .iter()
+                        .flat_map(|text| text.parts().to_vec())
+                        .collect();
+                    return Ok(Value::Text(glued));
+                }
+                _ => continue,
+            };
+            let _level = self.budget.descend(cases.size())?;
+            return self.each_case(&cases, scope, &mut |this, text| this.stripped(key, text, scope, span));
+        }
+        Ok(Value::Text(text))
+    }
+
+    fn scalar(&mut self, key: &'static Key, text: &Text, scope: &Rc<Scope>, span: &Span) -> Result<Value, Error> {
+        let is_bool = key.value_type == ValueType::Bool;
+        match (text.literal(), text.sole()) {
+            (Some(literal), _) => {
+                if let Some(value) = if is_bool { boolean(literal).map(Value::Bool) } else { number(literal, key) } {
+                    return Ok(value);
+                }
+                let (message, wanted) = (
+                    format!("tox cannot read this value of `{}`", key.name),
+                    if is_bool { "true or false" } else { "a number" },
+                );
+                self.warn("invalid-value", message, format!("change it to {wanted} in the TOML"), span);
+                Ok(Value::Text(text.clone()))
+            }
+            // tox reads a number from a string, but not a boolean.
+            _ if !is_bool => Ok(Value::Text(text.clone())),
+            (_, Some(Part::Variable(variable))) => {
+                let _level = self.budget.descend(0)?;
+                if let Some(definition) = self.definition(variable, scope)? {
+                    return self.typed(key, &definition, scope, span);
+                }
+                let name = variable.name.literal().ok_or_else(not_boolean)?;
+                let default = self.scalar(key, &variable.default.trimmed(), scope, span)?;
+                let (flipped, spellings) = if default == Value::Bool(true) {
+                    (false, ["0", "false", "False"])
+                } else {
+                    (true, ["1", "true", "True"])
+                };
+                let message = format!("only {} in {name} now make this {flipped}", spellings.join(", "));
+                self.mark("boolean-variable", message, "add any other spelling that you use", span);
+                let guard =
+                    Guard::any(spellings.map(|spelling| Guard::Is(Atom::VariableIs(name.to_owned(), spelling))));
+                Ok(Value::choice(guard, Value::Bool(flipped), default))
+            }
+            (_, Some(Part::Tty { off: fixed, .. } | Part::Posargs(fixed))) => {
+                let message = "a boolean in TOML cannot depend on the terminal or on arguments, so this is its value without them";
+                self.mark("boolean-substitution", message, "override it with `tox -x` where you need the other", span);
+                self.scalar(key, &fixed.trimmed(), scope, span)
+            }
+            (_, Some(Part::OtherEnv { env, key })) => Ok(Value::of_env(env, key)),
+            _ => Err(not_boolean()),
+        }
+    }
+
+    /// `name = value` lines, as `labels` and `config_settings_*` have them.
+    pub(super) fn mapping(&mut self, key: &'static Key, slots: &[Slot], scope: &Rc<Scope>) -> Result<Outcome, Error> {
+        let fields = self.fields(slots[0], key.value_type == ValueType::Labels, scope)?;
+        Ok(fields.map_or(Outcome::PerEnv { common: None }, |fields| Outcome::Value(Value::Fields(fields))))
+    }
+
+    /// `None` if a line's condition is open.
+    pub(super) fn fields(
+        &mut self,
+        slot: Slot,
+        of_environments: bool,
+        scope: &Rc<Scope>,
+    ) -> Result<Option<Vec<(String, Item)>>, Error> {
+        let mut fields: Vec<(String, Item)> = Vec::new();
+        for line in &self.config.lines(slot).lines {
+            match self.resolve(&line.guard, scope) {
+                Guard::Never => continue,
+                Guard::Always => {}
+                _ => return Ok(None),
+            }
+            let rows = if line.text.sole().is_some() {
+                self.follow(&line.text, scope, &line.span, &|_| false)?
+            } else {
+                line.text.clone()
+            };
+            for row in rows.split(|c| c == '\n').iter().filter(|row| !row.is_empty()) {
+                let pair = row.split_once(|c| c == '=').map(|(name, value)| (name.trimmed(), value.trimmed()));
+                let Some((name, value)) = pair.as_ref().and_then(|(name, value)| Some((name.literal()?, value))) else {
+                    return Err(unsupported("this line is not `name = value`", "give the name outright, then `=`")
+                        .at(&line.span));
+                };
+                let value = match of_environments {
+                    true => Value::Array(
+                        self.line_items(value, line, super::lists::Shape::Environments, scope)
+                            .map_err(|error| error.at(&line.span))?,
+                    ),
+                    false => self.string(value, scope, &line.span)?,
+                };
+                self.budget.spend(fields.len())?;
+                fields.retain(|(earlier, _)| earlier != name);
+                fields.extend(
+                    guarded(Guard::Always, vec![Item::one(value)], line)
+                        .into_iter()
+                        .map(|item| (name.to_owned(), item)),
+                );
+            }
+        }
+        Ok(Some(fields))
+    }
+}
+
+/// Between two commands, only the words that differ are chosen.
+fn choice(key: &Key, guard: Guard, then: Value, otherwise: Value) -> Value {
+    match (then, otherwise) {
+        (Value::Array(then), Value::Array(otherwise)) if key.value_type == ValueType::Command => {
+            Value::Array(tidy(Item::either(guard, then, otherwise), &Guard::Always))
+        }
+        (then, otherwise) => Value::choice(guard, then, otherwise),
+    }
+}
+
+fn hides_placeholder(key: &Key, value: &Value) -> bool {
+    let Value::Array(words) = value else { return false };
+    let mut is_hidden = false;
+    for mut nested in
+        words.iter().filter(|word| key.name == "install_command" && word.extend).map(|word| word.value.clone())
+    {
+        nested.each_item(&mut |word| {
+            is_hidden |= matches!(word.as_text().and_then(Text::literal), Some("{opts}" | "{packages}"))
+        });
+    }
+    is_hidden
+}
+
+fn not_boolean() -> Error {
+    unsupported(
+        "a boolean in TOML cannot be put together from substitutions",
+        "use true or false, with factor conditions if need be",
+    )
+}
+
+pub(super) fn boolean(text: &str) -> Option<bool> {
+    match text.to_lowercase().as_str() {
+        "true" | "1" | "yes" | "on" => Some(true),
+        "false" | "0" | "no" | "off" | "" => Some(false),
+        _ => None,
+    }
+}
+
+fn number(text: &str, key: &Key) -> Option<Value> {
+    let float = || text.parse::<f64>().ok().filter(|number| key.value_type == ValueType::Float && number.is_finite());
+    text.parse::<i64>()
+        .ok()
+        .map(|number| number.to_string())
+        .or_else(|| float().map(|number| format!("{number:?}")))
+        .map(Value::Number)
+}

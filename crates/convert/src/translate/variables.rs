@@ -1,0 +1,182 @@
+//! `{env:NAME}`: what the file itself sets the variable to, and how one from outside is carried over.
+
+use std::rc::Rc;
+
+use toxfmt_format::keys::{self, Scope as KeyScope, ValueType};
+use toxfmt_ini_reader::Span;
+
+use super::scope::Scope;
+use super::translator::{Translator, unsupported};
+use crate::ini::guard::{Atom, Guard};
+use crate::ini::text::{Part, Text, Variable};
+use crate::output::value::{Item, Value};
+use crate::{Error, Question, QuestionKind};
+
+/// tox sets these itself, each to one word.
+const SET_BY_TOX: [&str; 5] = ["TOX_ENV_NAME", "TOX_WORK_DIR", "TOX_ENV_DIR", "PYTHONIOENCODING", "PYTHONHASHSEED"];
+
+impl Variable {
+    pub(super) fn without_default(&self) -> Self {
+        Self { default: Text::default(), ..self.clone() }
+    }
+
+    /// Exactly one item, even an empty one. Whether `set_env` decides the value makes no difference in the TOML.
+    pub(super) fn as_word(&self) -> Item {
+        Item::text(Part::Variable(Self { from_outside: false, ..self.clone() }).into())
+    }
+
+    /// One item, or none if the value is empty.
+    pub(super) fn as_optional(&self) -> Item {
+        let Some(name) = self.name.literal() else { return optional_word(Part::Variable(self.clone()).into()) };
+        let mut entries = vec![("replace".to_owned(), Value::plain("env")), ("name".to_owned(), Value::plain(name))];
+        entries.extend((!self.default.is_empty()).then(|| ("default".to_owned(), Value::Text(self.default.clone()))));
+        Item::many(Value::Inline(entries))
+    }
+
+    /// The variable in the place of `items`, which are its value and are never more than one.
+    pub(super) fn as_one_of(&self, items: &[Item]) -> Item {
+        if is_always_one(items) { self.as_word() } else { self.as_optional() }
+    }
+
+    pub(super) fn is_set_by_tox(&self) -> bool {
+        self.name.literal().is_some_and(|name| SET_BY_TOX.contains(&name))
+    }
+}
+
+pub(super) fn is_always_one(items: &[Item]) -> bool {
+    let [only] = items else { return false };
+    only.branches()
+        .map_or(only.as_text().is_some(), |(_, then, otherwise)| is_always_one(then) && is_always_one(otherwise))
+}
+
+/// One item, or none if the text turns out empty: `extend` drops an empty string, but needs a replacement to be on.
+pub(super) fn optional_word(text: Text) -> Item {
+    Item::many(Value::If { guard: Guard::Always, then: Box::new(Value::Text(text)), otherwise: None })
+}
+
+pub(super) fn variable_set(variable: &Variable) -> Result<Guard, Error> {
+    let name = variable.name.literal().ok_or_else(|| {
+        unsupported(
+            "a variable with a computed name cannot have a default of several words",
+            "name the variable outright",
+        )
+    })?;
+    Ok(Guard::Is(Atom::VariableSet(name.to_owned())))
+}
+
+impl Translator<'_> {
+    /// The value that `set_env` gives a variable; `None` if it gives none. Where only some environments set it, the
+    /// others get the variable from outside.
+    pub(super) fn definition(&mut self, variable: &Variable, scope: &Rc<Scope>) -> Result<Option<Text>, Error> {
+        let Some(name) = variable.name.literal().filter(|_| !variable.from_outside && !variable.is_set_by_tox()) else {
+            return Ok(None);
+        };
+        self.trace.relies_on_variables = true;
+        let outside: Text = Part::Variable(Variable { from_outside: true, ..variable.clone() }).into();
+        let mut definition = outside.clone();
+        for (guard, assignment) in self.assignments_to(name, scope)? {
+            let mut value = with_own_name_outside(&assignment.value, name);
+            if assignment.marker.is_some() {
+                if self.may_hold(&value, scope, char::is_whitespace)? {
+                    let message =
+                        format!("`{name}` has a marker and several words, so its words cannot be written out");
+                    return Err(unsupported(message, "use a factor condition such as `win32:` in place of the marker"));
+                }
+                // Whether the marker holds is known only when tox runs; all that matters here is that it may not.
+                value = Text::when(Guard::Is(Atom::VariableSet(name.to_owned())), value, outside.clone());
+            }
+            definition = Text::when(guard, value, definition);
+        }
+        Ok((definition != outside).then_some(definition))
+    }
+
+    /// Whether the text, with what the file puts into it, can hold a character that `wanted` takes.
+    pub(super) fn may_hold(
+        &mut self,
+        text: &Text,
+        scope: &Rc<Scope>,
+        wanted: impl Fn(char) -> bool + Copy,
+    ) -> Result<bool, Error> {
+        let _level = self.budget.descend(text.size())?;
+        for part in text.walk() {
+            let inner = match part {
+                Part::Literal(text) if text.contains(wanted) => return Ok(true),
+                Part::Posargs(_) | Part::Glob { .. } | Part::Computed if wanted(' ') => return Ok(true),
+                Part::Variable(variable) => self.definition(variable, scope)?,
+                Part::Reference(slot) => Some(self.joined(
+                    self.config.referenced_lines(*slot),
+                    "\n",
+                    scope,
+                    &self.config.entry(*slot).span,
+                )?),
+                _ => None,
+            };
+            if let Some(inner) = inner
+                && self.may_hold(&inner, scope, wanted)?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Asks what to do with a variable that INI would split. Returns the text to use in its place, if one was typed.
+    pub(super) fn ask_about_splitting(
+        &mut self,
+        variable: &Variable,
+        pieces: &str,
+        span: &Span,
+    ) -> Result<Option<Text>, Error> {
+        let name = variable.name.literal().unwrap_or("the variable");
+        let why = format!("INI splits the value of {name} into {pieces}, and TOML cannot.");
+        let mut question = Question::new(QuestionKind::WordSplitting, name, why)
+            .at(span)
+            .choice("one-word", "keep the variable; its whole value is one argument");
+        question.takes_text = true;
+        let answer = self.ask(question)?;
+        if answer.is_none() {
+            let message = format!("{name} is no longer split into {pieces}");
+            self.mark("word-splitting", message, "if it can hold several, write them out here", span);
+        }
+        Ok(answer.filter(|answer| answer != "one-word").map(|typed| typed.as_str().into()))
+    }
+
+    /// Whether `{name}` can give several words or entries.
+    pub(super) fn is_multi_valued(&mut self, name: &str, scope: &Rc<Scope>) -> bool {
+        let Some(key) = keys::find(KeyScope::Env, name).or_else(|| keys::find(KeyScope::Core, name)) else {
+            return false;
+        };
+        match key.value_type {
+            ValueType::StringOrList => {
+                self.trace.relies_on_variables = true;
+                let slots = self.active_slots(key, scope);
+                slots
+                    .iter()
+                    .flat_map(|&slot| &self.config.lines(slot).lines)
+                    .any(|line| line.text.has_char(|c| c == ','))
+                    || slots.iter().any(|&slot| {
+                        self.config.lines(slot).lines.iter().filter(|line| line.guard == Guard::Always).count() > 1
+                    })
+            }
+            ValueType::Bool | ValueType::Int | ValueType::Float | ValueType::Path => false,
+            ValueType::String => key.name == "description",
+            _ => true,
+        }
+    }
+}
+
+/// Inside its own value, a variable's name means the caller's variable. Anywhere else in the TOML it means the whole
+/// value, so if there is more to the value, the two cases are told apart by whether the caller sets it.
+fn with_own_name_outside(value: &Text, name: &str) -> Text {
+    let own = |part: &Part| match part {
+        Part::Variable(variable) if variable.name.literal() == Some(name) => Some(variable.clone()),
+        _ => None,
+    };
+    let Some(variable) = value.walk().into_iter().find_map(own) else { return value.clone() };
+    let outside = Variable { from_outside: true, ..variable };
+    if value.sole().and_then(own).is_some() {
+        return Part::Variable(outside).into();
+    }
+    let unset = value.replace(&|part| own(part).map(|variable| variable.default));
+    Text::when(Guard::Is(Atom::VariableSet(name.to_owned())), Part::Variable(outside.without_default()).into(), unset)
+}
