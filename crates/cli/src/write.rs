@@ -36,10 +36,8 @@ fn try_replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if old.len() == bytes.len() as u64 && fs::read(&target)? == bytes {
         return Ok(());
     }
-    // Renaming would succeed, and so override the owner's wish.
-    if old.permissions().readonly() {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
-    }
+    // Renaming needs only the folder's permission, and would override the file's.
+    File::options().write(true).open(&target)?;
     stage(&target, bytes, Some(&old))?.persist(&target)?;
     Ok(())
 }
