@@ -143,6 +143,13 @@ impl Failure {
         Self::in_source(FailureKind::Invalid, source, Some(&error.span), &error.to_string(), error.remedy())
     }
 
+    /// The same fault, in a settings file.
+    pub(crate) fn in_settings(mut self) -> Self {
+        self.kind = FailureKind::Settings;
+        self.message.code = self.kind.code();
+        self
+    }
+
     pub(crate) fn at(mut self, place: Place) -> Self {
         self.message.place = Some(place);
         self

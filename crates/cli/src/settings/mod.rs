@@ -10,9 +10,9 @@ mod schema;
 mod table;
 
 use std::collections::HashMap;
-use std::env;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{env, fs};
 
 pub(crate) use effective::Effective;
 pub(crate) use field::Value;
@@ -29,6 +29,7 @@ use crate::failure::{Failure, FailureKind};
 use crate::source::{Source, display_path};
 
 const PYPROJECT: &str = "pyproject.toml";
+const TOOL_TABLE: &str = "tool.toxfmt";
 /// In one folder, the first of these that has settings counts.
 const PROJECT_FILES: [&str; 4] = ["toxfmt.toml", ".toxfmt.toml", PYPROJECT, "tox-toml-fmt.toml"];
 
@@ -52,10 +53,10 @@ impl Resolver {
         let collation = global.collation;
         let mut resolver =
             Self { working_folder, collation, user: Ok(None), named: None, flags, nearest: <_>::default() };
-        resolver.user = user_file().map_or(Ok(None), |path| resolver.load(&path));
+        resolver.user = user_file().map_or(Ok(None), |path| resolver.load_if_there(&path));
         if let Some(path) = global.config.clone().or_else(|| path_variable("TOXFMT_CONFIG")) {
             let missing = || {
-                let text = format!("no settings found at {}", display_path(&path));
+                let text = format!("{} has no [{TOOL_TABLE}]", display_path(&path));
                 Failure::new(FailureKind::Settings, text, "check the path given by -C or TOXFMT_CONFIG")
             };
             resolver.named = Some(resolver.load(&resolver.absolute(&path))?.ok_or_else(missing)?);
@@ -73,7 +74,7 @@ impl Resolver {
         let table = |dialect, path| Ok(Reader { source, dialect, bases: &bases }.table(path)?.map(Arc::new));
         let own = [table(Dialect::Toxfmt, "toxfmt")?, table(Dialect::ToxTomlFmt, "tox-toml-fmt")?];
         // An editor's pyproject.toml is newer than the one on disk.
-        let project = || match file.ends_with(PYPROJECT).then(|| table(Dialect::Toxfmt, "tool.toxfmt")) {
+        let project = || match file.ends_with(PYPROJECT).then(|| table(Dialect::Toxfmt, TOOL_TABLE)) {
             Some(Ok(None)) | None => self.nearest(folder),
             Some(_) if PROJECT_FILES[..2].iter().any(|name| folder.join(name).exists()) => self.nearest(folder),
             Some(found) => found,
@@ -137,7 +138,7 @@ impl Resolver {
         if let Some(found) = self.cache().get(folder) {
             return found.clone();
         }
-        let here = PROJECT_FILES.iter().find_map(|name| self.load(&folder.join(name)).transpose());
+        let here = PROJECT_FILES.iter().find_map(|name| self.load_if_there(&folder.join(name)).transpose());
         let found = match (here, folder.parent()) {
             (None, Some(parent)) => self.nearest(parent),
             (here, _) => here.transpose(),
@@ -150,13 +151,20 @@ impl Resolver {
         self.nearest.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The settings at an absolute path, if there is such a file and it has any.
+    /// For a file that nobody named: a folder of that name, or a home that is closed to us, is no fault.
+    fn load_if_there(&self, path: &Path) -> Found {
+        if path.is_file() { self.load(path) } else { Ok(None) }
+    }
+
+    /// The settings at an absolute path. Only a pyproject.toml can have none.
     fn load(&self, path: &Path) -> Found {
         let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
-        let source = match Source::read_if_exists(path.strip_prefix(&self.working_folder).unwrap_or(path)) {
-            Ok(Some(source)) => source,
-            Ok(None) => return Ok(None),
-            Err(failure) => return Err(Failure { kind: FailureKind::Settings, ..failure }),
+        let names_toxfmt = || fs::read(path).is_ok_and(|bytes| String::from_utf8_lossy(&bytes).contains(TOOL_TABLE));
+        let source = match Source::read(path.strip_prefix(&self.working_folder).unwrap_or(path)) {
+            Err(failure) if name == PYPROJECT && failure.kind == FailureKind::Invalid && !names_toxfmt() => {
+                return Ok(None);
+            }
+            source => source.map_err(Failure::in_settings)?,
         };
         let dialect = match name.trim_start_matches('.') {
             "tox-toml-fmt.toml" => Dialect::ToxTomlFmt,
@@ -165,7 +173,7 @@ impl Resolver {
         };
         let bases = [path.parent().unwrap_or(path).to_owned(), self.working_folder.clone()];
         let reader = Reader { source: &source, dialect, bases: &bases };
-        Ok(if name == PYPROJECT { reader.table("tool.toxfmt")? } else { Some(reader.file()?) }.map(Arc::new))
+        Ok(if name == PYPROJECT { reader.table(TOOL_TABLE)? } else { Some(reader.file()?) }.map(Arc::new))
     }
 }
 

@@ -47,8 +47,7 @@ fn entries(table: &dyn TableLike) -> impl Iterator<Item = Entry<'_>> {
 impl Reader<'_> {
     /// The whole file is settings.
     pub(super) fn file(&self) -> Result<Layer, Failure> {
-        let document = self.parse(self.source.text());
-        self.layer(document.map_err(|failure| Failure { kind: FailureKind::Settings, ..failure })?.as_table())
+        self.layer(self.parse(self.source.text()).map_err(Failure::in_settings)?.as_table())
     }
 
     /// The settings in the table at the dotted `path`, if there is one. The rest of the file need not be valid.
