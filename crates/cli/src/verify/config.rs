@@ -3,9 +3,11 @@
 use std::fs;
 use std::path::{self, Path, PathBuf};
 
-use toml_edit::{Document, Item};
+use toxfmt_convert::Configuration;
+use toxfmt_format::has_tool_tox;
 
 use crate::failure::{Failure, FailureKind};
+use crate::migrate::Neighbours;
 use crate::source::{Source, display_path};
 
 /// Plugins that tox loads from beside its configuration.
@@ -20,17 +22,17 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    const SEARCH_ORDER: [Self; 4] = [Self::ToxIni, Self::SetupCfg, Self::Pyproject, Self::ToxToml];
+    const ALL: [Self; 4] = [Self::ToxIni, Self::SetupCfg, Self::Pyproject, Self::ToxToml];
 
     /// Sees through such names as `setup.cfg.bak` and `old.toml`.
     fn of(source: &Source) -> Self {
         let name = Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        if !name.contains(".toml") {
-            let is_setup_cfg = name.starts_with("setup.cfg") || Self::SetupCfg.configures_tox(source.text());
-            return if is_setup_cfg && !name.starts_with("tox.ini") { Self::SetupCfg } else { Self::ToxIni };
-        }
-        let is_pyproject = name.starts_with("pyproject.toml") || has_tool_tox(source.text()) == Some(true);
-        if is_pyproject && !name.starts_with("tox.toml") { Self::Pyproject } else { Self::ToxToml }
+        let named = |file_name: &str| Self::ALL.into_iter().find(|kind| file_name.starts_with(kind.file_name()));
+        named(&name).unwrap_or_else(|| match (name.contains(".toml"), has_tool_tox(source.text())) {
+            (true, true) => Self::Pyproject,
+            (true, false) => Self::ToxToml,
+            (false, _) => named(toxfmt_convert::Source::unnamed(source.text()).name).unwrap_or(Self::ToxIni),
+        })
     }
 
     /// The name by which tox knows how to read the file.
@@ -42,22 +44,6 @@ impl Kind {
             Self::ToxToml => "tox.toml",
         }
     }
-
-    /// Whether tox's search stops at such a file. It does at a broken pyproject.toml.
-    fn configures_tox(self, text: &str) -> bool {
-        match self {
-            Self::SetupCfg => text.lines().any(|line| line.starts_with("[tox:tox]")),
-            Self::Pyproject => has_tool_tox(text).unwrap_or(true),
-            Self::ToxIni | Self::ToxToml => true,
-        }
-    }
-}
-
-/// `None` if the text is not TOML.
-fn has_tool_tox(text: &str) -> Option<bool> {
-    let document = Document::parse(text).ok()?;
-    let table = document.get("tool").and_then(|tool| tool.get("tox")).and_then(Item::as_table_like);
-    Some(table.is_some_and(|table| !table.is_empty()))
 }
 
 #[derive(Debug)]
@@ -78,7 +64,8 @@ impl Config {
         let (source, folder) = if path.is_dir() {
             let text = format!("{} holds no tox configuration", display_path(path));
             let remedy = "name a folder with a tox.ini, setup.cfg, pyproject.toml or tox.toml that configures tox";
-            (search(path)?.ok_or_else(|| Failure::new(FailureKind::Usage, text, remedy))?.1, path)
+            let name = file_that_tox_takes(path)?.ok_or_else(|| Failure::new(FailureKind::Usage, text, remedy))?;
+            (Source::read(&path.join(name))?, path)
         } else {
             (Source::read(path)?, path.parent().unwrap_or(path))
         };
@@ -91,8 +78,7 @@ impl Config {
         if !Path::new(&self.source.name).ends_with(self.kind.file_name()) {
             return Ok(None);
         }
-        let first = search(&self.root)?.map(|(kind, _)| kind);
-        Ok(first.filter(|&kind| kind != self.kind && self.kind.configures_tox(self.source.text())).map(Kind::file_name))
+        Ok(file_that_tox_takes(&self.root)?.filter(|&name| name != self.kind.file_name()))
     }
 
     /// Writes `text` into an empty folder, such that tox reads it as it would this configuration.
@@ -109,12 +95,7 @@ impl Config {
     }
 }
 
-fn search(folder: &Path) -> Result<Option<(Kind, Source)>, Failure> {
-    for kind in Kind::SEARCH_ORDER {
-        let source = Source::read_if_exists(&folder.join(kind.file_name()))?;
-        if let Some(source) = source.filter(|source| kind.configures_tox(source.text())) {
-            return Ok(Some((kind, source)));
-        }
-    }
-    Ok(None)
+fn file_that_tox_takes(folder: &Path) -> Result<Option<&'static str>, Failure> {
+    let found = Configuration::find(&Neighbours::read(folder, None)?.folder);
+    Ok(found.map(|(Configuration::Ini(name) | Configuration::Toml(name) | Configuration::Blank(name))| name))
 }
