@@ -24,6 +24,12 @@ pub(crate) enum Guard {
 /// Longer formulas are left as they are: shortening them costs more than it gives.
 const MOST_TERMS_SHORTENED: usize = 48;
 
+impl Atom {
+    pub(crate) fn factor(&self) -> Option<&str> {
+        if let Self::Factor(name) = self { Some(name) } else { None }
+    }
+}
+
 impl Not for Guard {
     type Output = Self;
 
@@ -118,10 +124,7 @@ impl Guard {
     }
 
     pub(crate) fn factors(&self) -> impl Iterator<Item = &str> {
-        self.atoms().into_iter().filter_map(|atom| match atom {
-            Atom::Factor(name) => Some(name.as_str()),
-            _ => None,
-        })
+        self.atoms().into_iter().filter_map(Atom::factor)
     }
 
     /// False only if no call of tox makes the guard hold; a formula too hard to decide counts as possible.

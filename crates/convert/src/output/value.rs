@@ -90,6 +90,10 @@ impl Value {
         }
     }
 
+    pub(crate) fn as_text(&self) -> Option<&Text> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
     /// How many `if` tables stand inside one another.
     pub(crate) fn choice_depth(&self) -> usize {
         match self {
@@ -146,7 +150,13 @@ impl Item {
         otherwise.truncate(otherwise.len() - end);
         let swap = then.is_empty() || (!otherwise.is_empty() && matches!(guard, Guard::Not(_)));
         let (guard, then, otherwise) = if swap { (!guard, otherwise, then) } else { (guard, then, otherwise) };
-        if !then.is_empty() {
+        if let [only] = otherwise.as_slice()
+            && let Some((other, same, rest)) = only.branches()
+            && same == then
+            && only.comments.is_empty()
+        {
+            items.extend(Self::either(Guard::any([guard, other.clone()]), then, rest.to_vec()));
+        } else if !then.is_empty() {
             let otherwise = (!otherwise.is_empty()).then(|| Box::new(Value::Array(otherwise)));
             items.push(Self::many(Value::If { guard, then: Box::new(Value::Array(then)), otherwise }));
         }
@@ -169,7 +179,7 @@ impl Item {
     }
 
     pub(crate) fn as_text(&self) -> Option<&Text> {
-        if let Value::Text(text) = &self.value { Some(text) } else { None }
+        self.value.as_text()
     }
 }
 

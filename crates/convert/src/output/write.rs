@@ -152,7 +152,8 @@ impl Writer<'_> {
 
     fn string(&mut self, text: &str) {
         let builder = TomlStringBuilder::new(text);
-        let is_lines = text.contains('\n');
+        let is_lines =
+            text.contains('\n') && self.out.rsplit('\n').next().is_some_and(|line| !line.contains(['{', '[']));
         let literal = || builder.as_literal().filter(|_| text.contains(['"', '\\']));
         let string = if is_lines { builder.as_ml_basic() } else { literal().unwrap_or_else(|| builder.as_basic()) };
         self.out.push_str(&string.to_toml_value());

@@ -14,7 +14,7 @@ use crate::ini::guard::Guard;
 use crate::ini::sections::Kind;
 use crate::output::document::{Document, Row};
 use crate::output::value::{Item, Value};
-use crate::{Error, NoteLevel};
+use crate::{Error, Note, NoteLevel};
 
 pub(super) struct Builder<'a> {
     pub translator: Translator<'a>,
@@ -104,7 +104,11 @@ impl<'a> Builder<'a> {
         };
         match &home.kind {
             HomeKind::EnvBase(factors) => {
-                self.document.table(&home.path).rows.push(Row::new("factors", Value::strings(factors), None))
+                let table = self.document.table(&home.path);
+                table.explanation = factors
+                    .is_empty()
+                    .then_some("The settings of each environment that names this table in its `base`.");
+                table.rows.push(Row::new("factors", Value::strings(factors), None));
             }
             HomeKind::Env if slot.is_some() => {
                 let value = Value::strings(bases().map(|base| self.base_name(base)));
@@ -213,12 +217,24 @@ impl<'a> Builder<'a> {
 }
 
 pub(super) fn add_marks(row: &mut Row, trace: &Trace) {
+    let mut notes: Vec<&Note> = Vec::new();
     for note in trace.notes.iter().filter(|note| note.level == NoteLevel::Review) {
-        let mark = format!("review: {}; {}", note.message, note.remedy.as_deref().unwrap_or_default());
-        if !row.directives.contains(&mark) {
-            row.directives.push(mark);
-        }
+        notes.extend(notes.iter().all(|other| other.message != note.message).then_some(note));
     }
+    // Several variables that share one fate share one mark.
+    let (variables, others): (Vec<&Note>, Vec<&Note>) =
+        notes.into_iter().partition(|note| note.code == "word-splitting");
+    let mark = |note: &Note| format!("review: {}; {}", note.message, note.remedy.as_deref().unwrap_or_default());
+    let names: Vec<&str> = variables.iter().filter_map(|note| note.message.split(' ').next()).collect();
+    row.directives.extend(match (variables.as_slice(), names.split_last()) {
+        ([only], _) => Some(mark(only)),
+        (_, Some((last, rest))) => Some(format!(
+            "review: {} and {last} are no longer split; if one can hold several words, write them out here",
+            rest.join(", ")
+        )),
+        _ => None,
+    });
+    row.directives.extend(others.into_iter().map(mark));
 }
 
 pub(super) fn array_mut(value: &mut Value) -> Option<&mut Vec<Item>> {

@@ -14,7 +14,6 @@ use crate::ini::config::Slot;
 use crate::ini::guard::Guard;
 use crate::ini::lines::Line;
 use crate::ini::text::{Part, Text};
-use crate::limits::Budget;
 use crate::output::value::{Item, Value};
 
 impl Translator<'_> {
@@ -85,7 +84,7 @@ impl Translator<'_> {
     /// `{posargs:...}` whose default is several commands.
     fn commands_or_posargs(&mut self, default: &Text, line: &Line, scope: &Rc<Scope>) -> Result<Vec<Item>, Error> {
         let message = "arguments after `--` used to replace all of these commands, and are now ignored";
-        self.mark("posargs-as-commands", message, "run such a command with `tox exec`", &line.span);
+        self.trace.mark("posargs-as-commands", message, "run such a command with `tox exec`", &line.span);
         let mut commands = Vec::new();
         for text in default.split(|c| c == '\n') {
             commands.extend(self.commands(&text, line, scope)?);
@@ -143,30 +142,6 @@ fn pip_arguments(line: &Text) -> Vec<Text> {
     };
     words.retain(|word| !word.is_empty());
     words
-}
-
-/// `{posargs:default}`. tox spreads no replacement inside the default, so its conditions move outside.
-pub(super) fn posargs(default: Vec<Item>, budget: &Budget) -> Result<Vec<Item>, Error> {
-    let _level = budget.descend(default.len() * 64)?;
-    if let Some((index, (guard, ..))) =
-        default.iter().enumerate().find_map(|(index, item)| Some((index, item.branches()?)))
-    {
-        let side = |context: Guard, pick: fn(&Item) -> Option<&[Item]>| {
-            let items = [&default[..index], pick(&default[index]).unwrap_or_default(), &default[index + 1..]].concat();
-            posargs(tidy(items, &context), budget)
-        };
-        let then = side(guard.clone(), |item| Some(item.branches()?.1))?;
-        return Ok(Item::either(guard.clone(), then, side(!guard.clone(), |item| Some(item.branches()?.2))?));
-    }
-    if default.iter().any(|item| item.extend) {
-        return Err(unsupported(
-            "TOML cannot have this substitution in the default of `{posargs}`",
-            "move it out of the default",
-        ));
-    }
-    let mut entries = vec![("replace".to_owned(), Value::plain("posargs"))];
-    entries.extend((!default.is_empty()).then(|| ("default".to_owned(), Value::Array(default))));
-    Ok(vec![Item::many(Value::Inline(entries))])
 }
 
 /// In INI `-pytest` ignores the exit code as `- pytest` does; TOML needs the dash as a word.

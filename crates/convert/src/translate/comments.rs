@@ -11,7 +11,7 @@ use crate::ini::config::Slot;
 use crate::ini::lines::{self, Comment};
 use crate::ini::sections::Kind;
 use crate::output::document::{Document, Row};
-use crate::output::value::{Item, Value};
+use crate::output::value::Value;
 
 fn converted<'a>(comments: impl IntoIterator<Item = &'a toxfmt_ini_reader::Comment<'a>>) -> Vec<Comment> {
     comments.into_iter().map(Comment::from).collect()
@@ -65,8 +65,12 @@ impl Builder<'_> {
                 let row = &mut self.document.tables[table].rows[row];
                 let below = own.split_off(own.len() - entry.trailing.len());
                 let is_one_line = entry.lines.len() == 1 && !matches!(row.value, Value::Fields(_));
-                row.comments.beside = own.pop_if(|comment| is_one_line && comment.at > entry.span.start);
-                row.comments.above.extend(waiting.drain(..).chain(own));
+                row.comments.beside = row
+                    .comments
+                    .beside
+                    .take()
+                    .or_else(|| own.pop_if(|comment| is_one_line && comment.at > entry.span.start));
+                row.comments.above.splice(..0, waiting.drain(..).chain(own));
                 put_below(row, below);
             }
             let table = &mut self.document.tables[tables.get(&Some(index)).copied().unwrap_or(0)];
@@ -100,7 +104,9 @@ fn put_below(row: &mut Row, comments: Vec<Comment>) {
 
 fn placed_in_values(document: &mut Document) -> HashSet<usize> {
     let mut placed = HashSet::new();
-    let mut note = |item: &mut Item| placed.extend(item.comments.iter().map(|comment| comment.at));
-    document.tables.iter_mut().flat_map(|table| &mut table.rows).for_each(|row| row.value.each_item(&mut note));
+    for row in document.tables.iter_mut().flat_map(|table| &mut table.rows) {
+        placed.extend(row.comments.iter().map(|comment| comment.at));
+        row.value.each_item(&mut |item| placed.extend(item.comments.iter().map(|comment| comment.at)));
+    }
     placed
 }

@@ -3,13 +3,25 @@
 use toxfmt_format::keys::{Key, Scope as KeyScope, ValueType};
 
 use super::scope::Scope;
+use super::setting::{cannot_unset, has_empty_default};
 use super::translator::Translator;
+use crate::Error;
+use crate::ini::config::Slot;
 use crate::ini::names;
 use crate::ini::sections::Kind;
 use crate::ini::text::{Part, Text};
 use crate::output::value::{Item, Value};
 
 impl Translator<'_> {
+    /// For an environment that must not inherit the key.
+    pub(super) fn spelt_default(&self, key: &Key, slot: Slot, scope: &Scope) -> Result<Value, Error> {
+        let empty =
+            || if key.value_type == ValueType::SetEnv { Value::Fields(Vec::new()) } else { Value::Array(Vec::new()) };
+        let interpreter = || self.default_interpreter(key, scope).map(|name| Value::Array(vec![Item::text(name)]));
+        let default = has_empty_default(key).then(empty).or_else(interpreter).or_else(|| self.default_value(key));
+        default.ok_or_else(|| cannot_unset(key).at(&self.config.entry(slot).span))
+    }
+
     /// `None` if the default depends on the command line, a plugin or the interpreter.
     pub(super) fn default_value(&self, key: &Key) -> Option<Value> {
         let path = |start: &'static str, rest: &[Part]| {

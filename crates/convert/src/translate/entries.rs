@@ -101,7 +101,7 @@ impl Translator<'_> {
         }
         if separators.commas
             && separators.variables
-            && let Some(typed) = self.ask_about_splitting(variable, "entries", &line.span)?
+            && let Some(typed) = self.ask_about_splitting(variable, "entries", false, &line.span)?
         {
             return self.entries(&typed, line, separators, scope);
         }
@@ -121,9 +121,9 @@ impl Translator<'_> {
         scope: &Rc<Scope>,
     ) -> Result<Vec<Item>, Error> {
         let message = "each argument after `--` is now one entry; INI joined them and split them at commas";
-        self.mark("posargs-in-list", message, "pass entries as separate arguments", &line.span);
+        self.trace.mark("posargs-in-list", message, "pass entries as separate arguments", &line.span);
         let default = self.entries(default, line, separators, scope)?;
-        super::commands::posargs(default, self.budget)
+        self.posargs(default, scope, &line.span)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::ini::text::{Part, Text};
 use crate::output::value::{Item, Value};
 use crate::{Error, ErrorKind};
 
-/// A shorter list is easier to read as names, whatever it saves.
+/// Fewer names are easier to read as they are; this many only if they are shorter.
 const FEWEST_IN_PRODUCT: usize = 4;
 
 impl Translator<'_> {
@@ -51,7 +51,9 @@ impl Translator<'_> {
             let has_open_range = pattern.pieces.iter().any(|piece| piece.range.is_some_and(|range| range.is_open()));
             match table(pattern, &names) {
                 Some((table, length))
-                    if has_open_range || (names.len() >= FEWEST_IN_PRODUCT && length < list_length(&names)) =>
+                    if has_open_range
+                        || names.len() > FEWEST_IN_PRODUCT
+                        || (names.len() == FEWEST_IN_PRODUCT && length < list_length(&names)) =>
                 {
                     items.push(Item::one(table));
                 }
@@ -77,7 +79,7 @@ impl Translator<'_> {
             match (entry.literal(), entry.sole()) {
                 (Some(entry), _) => items.extend(self.literal_environments(entry, line)?),
                 (_, Some(Part::Variable(variable))) => {
-                    let typed = self.ask_about_splitting(variable, "environments", &line.span)?;
+                    let typed = self.ask_about_splitting(variable, "environments", false, &line.span)?;
                     let default = self.environments(typed.as_ref().unwrap_or(&variable.default), line, scope)?;
                     items.extend(match default.as_slice() {
                         _ if typed.is_some() => default,

@@ -125,6 +125,18 @@ impl Translator<'_> {
 /// A line's items under its condition, with its comments.
 pub(super) fn guarded(guard: Guard, items: Vec<Item>, line: &Line) -> Vec<Item> {
     let mut items = Item::when(guard, items);
-    annotate(&mut items, Comments { above: line.above.clone(), beside: line.beside.clone(), below: Vec::new() });
+    let mut placed = Vec::new();
+    items.iter_mut().for_each(|item| {
+        item.value.each_item(&mut |word| placed.extend(word.comments.iter().map(|comment| comment.at)))
+    });
+    let within = line.within.iter().map(|(comment, _)| comment).filter(|comment| !placed.contains(&comment.at));
+    annotate(
+        &mut items,
+        Comments {
+            above: line.above.iter().chain(within).cloned().collect(),
+            beside: line.beside.clone(),
+            below: Vec::new(),
+        },
+    );
     items
 }

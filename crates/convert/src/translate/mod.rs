@@ -10,9 +10,12 @@ mod entries;
 mod env_list;
 mod inheritance;
 mod lists;
+mod mapping;
 mod outcomes;
+mod per_env;
 mod placement;
 mod plugins;
+mod posargs;
 mod references;
 mod requires;
 mod scope;
@@ -26,6 +29,7 @@ mod unknown;
 mod variables;
 mod words;
 
+use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
 use toxfmt_format::{FileKind, Settings};
@@ -125,6 +129,7 @@ pub(crate) fn translate(request: &Request<'_>) -> Result<Translation, Error> {
         inlined: HashMap::new(),
         settings: HashMap::new(),
         helpers: HashMap::new(),
+        switches: OnceCell::new(),
     };
     let mut builder = Builder::new(translator, request);
     builder.add_settings()?;

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use toxfmt_format::keys::{self, Scope as KeyScope};
+use toxfmt_format::keys::{self, Scope as KeyScope, ValueType};
 
 use super::scope::{Scope, for_name};
 use super::setting::has_empty_default;
@@ -176,10 +176,13 @@ impl Placement {
             ));
         }
         // A key that only some environments set must not reach the others through a shared host.
-        let mut slots = chain.iter().flat_map(|&section| config.slots(section));
-        let may_leak = slots.any(|slot| {
+        let scope = Scope::named(names.to_vec(), Vec::new());
+        let may_leak = chain.iter().flat_map(|&section| config.slots(section)).any(|slot| {
             let key = keys::find(KeyScope::Env, &config.entry(slot).key);
-            config.lines(slot).presence() != Guard::Always && key.is_some_and(|key| !has_empty_default(key))
+            let has_plain_default = key.is_none_or(|key| {
+                has_empty_default(key) || (key.value_type == ValueType::Bool && key.name != "recreate")
+            });
+            !has_plain_default && !matches!(scope.resolve(&config.lines(slot).presence()), Guard::Always | Guard::Never)
         });
         if may_leak {
             return names.iter().map(String::as_str).find(is_free).map(|name| env_base(name, Vec::new()));

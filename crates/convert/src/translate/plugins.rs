@@ -4,7 +4,7 @@ use super::builder::{Builder, add_marks};
 use super::lists::{Separators, Shape};
 use super::scope::Scope;
 use super::single::boolean;
-use super::translator::{Trace, unsupported};
+use super::translator::unsupported;
 use super::unknown::{raw_lines, raw_string};
 use crate::Error;
 use crate::ini::config::Slot;
@@ -32,7 +32,20 @@ impl Builder<'_> {
             for slot in config.own_slots(section) {
                 let key = config.entry(slot).key.as_ref();
                 let value = self.plugin_value(name, key, slot)?;
-                self.push_row(&path, Row::new(key, value, Some(slot)), &Trace::default());
+                match value {
+                    Value::Fields(fields) if !fields.is_empty() => {
+                        let rows = fields.into_iter().map(|(name, item)| Row {
+                            comments: item.comments,
+                            ..Row::new(&name, item.value, Some(slot))
+                        });
+                        // With a header of its own, the table is where the section's comments belong.
+                        self.document.table(&path).section = None;
+                        let table = self.document.table(&[name.to_owned(), key.to_owned()]);
+                        table.section = Some(section);
+                        table.rows.extend(rows);
+                    }
+                    value => self.document.table(&path).rows.push(Row::new(key, value, Some(slot))),
+                }
             }
         }
         self.check_plugin_keys()

@@ -88,6 +88,9 @@ impl Translator<'_> {
                 return Ok(if text.fork().is_some() { Outcome::Unset } else { Outcome::Value(Value::Text(text)) });
             };
             let mut items = this.items(lines, shape, scope)?;
+            if this.trace.is_unwieldy {
+                return Ok(Outcome::Unset);
+            }
             Ok(Outcome::Value(match items.as_slice() {
                 [only] if only.as_text().is_some_and(is_verbatim) => items.swap_remove(0).value,
                 _ if shape == Shape::Assignments => super::set_env::as_value(items),
@@ -124,7 +127,7 @@ impl Translator<'_> {
                     _ if shape == Shape::Assignments => super::set_env::as_value(meant.value) == *value,
                     _ => matches!(value, Value::Array(items) if *items == meant.value),
                 };
-                if is_same {
+                if is_same && !meant.trace.is_unwieldy {
                     self.adopt(slot, &target, &meant.trace);
                     return Ok(vec![item]);
                 }
@@ -238,6 +241,29 @@ impl Translator<'_> {
         Ok(cases)
     }
 
+    /// The text of a key as another environment has it, in a form that means the same in any environment.
+    pub(super) fn other_env_text(&mut self, env: &str, key: &str, span: &Span) -> Result<Text, Error> {
+        let other = self.scope_of(env)?;
+        let slots = keys::find(KeyScope::Env, key).map(|key| self.active_slots(key, &other)).unwrap_or_default();
+        let text = self
+            .traced(|this| {
+                let Some(&slot) = slots.first() else { return Ok(Text::default()) };
+                let text = this.joined(this.config.lines(slot), " ", &other, span)?;
+                this.follow(&text, &other, span, &|_| false)
+            })?
+            .value;
+        let is_set_there = |part: &&Part| matches!(part, Part::Variable(_));
+        if slots.len() > 1 || text.walk().iter().any(is_set_there) {
+            return Err(cannot_use(env, key));
+        }
+        Ok(text.replace(&|part| match part {
+            Part::Setting(name) if name.len() > 1 && keys::find(KeyScope::Core, name).is_none() => {
+                Some(Part::OtherEnv { env: env.to_owned(), key: name }.into())
+            }
+            _ => None,
+        }))
+    }
+
     /// The items of `{[testenv:name]key}` where that section lacks the key.
     pub(super) fn other_env_items(&mut self, env: &str, key: &'static str, shape: Shape) -> Result<Vec<Item>, Error> {
         let reference = Value::of_env(env, key);
@@ -248,12 +274,16 @@ impl Translator<'_> {
             {
                 Ok(vec![Item::many(reference)])
             }
-            Some(_) => Err(unsupported(
-                format!("`{key}` of the environment `{env}` cannot be used here in TOML"),
-                "write the value out",
-            )),
+            Some(_) => Err(cannot_use(env, key)),
         }
     }
+}
+
+fn cannot_use(env: &str, key: &str) -> Error {
+    unsupported(
+        format!("`{key}` of the environment `{env}` cannot be used here in TOML"),
+        "refer to the section that sets it",
+    )
 }
 
 pub(super) fn computed() -> Error {

@@ -84,7 +84,7 @@ impl Builder<'_> {
                     .is_some_and(|(_, clauses)| clauses.iter().any(|&clause| caps_below(clause, LOWEST_VIRTUALENV)))
                 {
                     let message = "every tox that reads TOML needs a newer virtualenv than this";
-                    this.mark(
+                    this.trace.mark(
                         "pinned-virtualenv",
                         message,
                         "lift the pin, or move it to `virtualenv_spec` of the environments that need it",

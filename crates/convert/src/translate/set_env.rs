@@ -215,33 +215,30 @@ pub(super) fn as_value(items: Vec<Item>) -> Value {
     }
 }
 
-/// A condition over a few short assignments gives one table. That is shorter than a list, and older tox reads it.
+/// A condition over a few short assignments gives one table. That is shorter than a list, and older tox reads it; but
+/// it cannot be broken over lines.
 fn as_one_table(item: Item) -> Item {
-    const WIDTH: usize = 48;
-    let table = |items: &[Item]| {
-        let (mut entries, mut width): (Vec<(String, Value)>, usize) = (Vec::new(), 0);
+    const ROOM: usize = 66;
+    let Some((guard, then, otherwise)) = item.branches() else { return item };
+    let mut width: usize = guard.factors().map(|factor| factor.len() + 12).sum();
+    let mut table = |items: &[Item]| {
+        let mut entries: Vec<(String, Value)> = Vec::new();
         for item in items {
             let (name, value) = assignment(item).filter(|(name, _)| entries.iter().all(|(other, _)| other != name))?;
-            width += name.len() + item_width(value);
+            width += name.len() + value.as_text()?.size() + 7;
             entries.push((name.to_owned(), value.clone()));
-            if !item.comments.is_empty() || (entries.len() > 1 && width > WIDTH) {
+            if !item.comments.is_empty() || width > ROOM {
                 return None;
             }
         }
         Some(Box::new(Value::Inline(entries)))
     };
-    let tables =
-        item.branches().and_then(|(guard, then, otherwise)| Some((guard.clone(), table(then)?, table(otherwise)?)));
-    match tables {
-        Some((guard, then, otherwise)) => {
-            Item { value: Value::If { guard, then, otherwise: Some(otherwise) }, extend: false, ..item }
+    match (table(then), table(otherwise)) {
+        (Some(then), otherwise @ Some(_)) => {
+            Item { value: Value::If { guard: guard.clone(), then, otherwise }, extend: false, ..item }
         }
-        None => item,
+        _ => item,
     }
-}
-
-fn item_width(value: &Value) -> usize {
-    if let Value::Text(text) = value { text.size() + 7 } else { usize::from(u16::MAX) }
 }
 
 fn as_fields(items: &[Item]) -> Option<Vec<(String, Item)>> {

@@ -11,7 +11,7 @@ use super::lists::{Separators, Shape};
 use super::scope::Scope;
 use super::set_env;
 use super::tidy::tidy;
-use super::translator::{Traced, Translator};
+use super::translator::{Traced, Translator, unsupported};
 use crate::Error;
 use crate::ini::config::Slot;
 use crate::ini::guard::Guard;
@@ -47,6 +47,14 @@ pub(super) fn shape_of(key: &Key) -> Option<Shape> {
 /// Whether an empty list means the same as leaving the key out.
 pub(super) fn has_empty_default(key: &Key) -> bool {
     shape_of(key).is_some() && !matches!(key.name, "base_python" | "default_base_python")
+}
+
+pub(super) fn cannot_unset(key: &Key) -> Error {
+    let message = format!(
+        "TOML cannot leave `{}` unset where these conditions fail, and its default cannot be written down",
+        key.name
+    );
+    unsupported(message, "add a line for the opposite condition, such as `!win32:`")
 }
 
 impl Translator<'_> {
@@ -89,20 +97,42 @@ impl Translator<'_> {
     pub(super) fn outcome(&mut self, key: &'static Key, slots: &[Slot], scope: &Rc<Scope>) -> Result<Outcome, Error> {
         let Some(&first) = slots.first() else { return Ok(Outcome::Unset) };
         let span = &self.config.entry(first).span;
-        let outcome = match shape_of(key) {
+        let shared = self.traced(|this| this.value(key, slots, scope)).map_err(|error| error.at(span))?;
+        if let Some(value) = shared.value.filter(|_| !shared.trace.is_unwieldy) {
+            self.trace.absorb(&shared.trace);
+            return Ok(Outcome::Value(value));
+        }
+        self.trace.relies_on_names = true;
+        self.trace.relies_on_variables |= shared.trace.relies_on_variables;
+        // What a name without any of the factors gets can stay in a base.
+        let plain = Scope::named(vec![String::new()], scope.chain.clone());
+        let has_common = scope.names.is_none() && self.unset(&slots[..1], scope) == Guard::Never;
+        let common =
+            if has_common { self.value(key, &slots[..1], &plain).map_err(|error| error.at(span))? } else { None };
+        Ok(Outcome::PerEnv { common })
+    }
+
+    /// `None` if no one value serves the scope.
+    fn value(&mut self, key: &'static Key, slots: &[Slot], scope: &Rc<Scope>) -> Result<Option<Value>, Error> {
+        match shape_of(key) {
             Some(Shape::Assignments) if slots.iter().any(|&slot| self.has_deferred_line(slot)) => {
                 self.single(key, slots, scope)
             }
             Some(shape) => self.list(key, slots, shape, scope),
             None if matches!(key.value_type, ValueType::Labels | ValueType::StringMap) => {
-                self.mapping(key, slots, scope)
+                Ok(self.fields(slots[0], key.value_type == ValueType::Labels, scope)?.map(Value::Fields))
             }
             None => self.single(key, slots, scope),
-        };
-        outcome.map_err(|error| error.at(span))
+        }
     }
 
-    fn list(&mut self, key: &'static Key, slots: &[Slot], shape: Shape, scope: &Rc<Scope>) -> Result<Outcome, Error> {
+    fn list(
+        &mut self,
+        key: &'static Key,
+        slots: &[Slot],
+        shape: Shape,
+        scope: &Rc<Scope>,
+    ) -> Result<Option<Value>, Error> {
         // A PEP 517 packaging environment reads `deps` as an ordinary list.
         let builds = |name: &str| self.envs.is_packaging(name) && !name.contains("external");
         let is_packaging = scope.sole_name().map_or(self.config.kinds[slots[0].section] == Kind::PackageBase, builds);
@@ -113,14 +143,14 @@ impl Translator<'_> {
             let unset = self.unset(slots, scope);
             if unset != Guard::Never {
                 let Some(default) = self.default_interpreter(key, scope) else {
-                    return Ok(Outcome::PerEnv { common: None });
+                    return Ok(None);
                 };
                 self.trace.relies_on_names = true;
                 items.extend(Item::when(unset, vec![Item::text(default)]));
                 items = tidy(items, &Guard::Always);
             }
         }
-        Ok(Outcome::Value(if shape == Shape::Assignments { set_env::as_value(items) } else { Value::Array(items) }))
+        Ok(Some(if shape == Shape::Assignments { set_env::as_value(items) } else { Value::Array(items) }))
     }
 
     /// The items of the first entry that applies.

@@ -6,9 +6,7 @@ use toxfmt_format::keys::{Key, ValueType};
 use toxfmt_ini_reader::Span;
 
 use super::commands::with_dash_apart;
-use super::lists::guarded;
 use super::scope::Scope;
-use super::setting::Outcome;
 use super::tidy::tidy;
 use super::translator::{Translator, unsupported};
 use super::variables::variable_set;
@@ -20,28 +18,29 @@ use crate::ini::text::{Part, Text};
 use crate::output::value::{Item, Value};
 
 /// An inline table cannot be broken over lines, so a longer chain of `else` is unreadable.
-const LONGEST_CHAIN: usize = 3;
+fn longest_chain(key: &Key) -> usize {
+    if key.name == "description" { 3 } else { 5 }
+}
 
 impl Translator<'_> {
-    pub(super) fn single(&mut self, key: &'static Key, slots: &[Slot], scope: &Rc<Scope>) -> Result<Outcome, Error> {
-        let value = self.first_that_applies(key, slots, scope)?;
-        let is_one_env = scope.sole_name().is_some();
-        if let Some(value) = value
-            .filter(|value| is_one_env || (value.choice_depth() <= LONGEST_CHAIN && !hides_placeholder(key, value)))
-        {
-            if hides_placeholder(key, &value) {
+    /// `None` if no one value serves the scope.
+    pub(super) fn single(
+        &mut self,
+        key: &'static Key,
+        slots: &[Slot],
+        scope: &Rc<Scope>,
+    ) -> Result<Option<Value>, Error> {
+        let Some(value) = self.first_that_applies(key, slots, scope)? else { return Ok(None) };
+        match (scope.sole_name(), hides_placeholder(key, &value)) {
+            (Some(_), true) => {
                 let message = "tox finds `{opts}` and `{packages}` in TOML only outside any condition";
-                return Err(unsupported(message, "give every platform the same placeholders"));
+                Err(unsupported(message, "give every platform the same placeholders"))
             }
-            return Ok(Outcome::Value(value));
+            (Some(_), false) => Ok(Some(value)),
+            (None, is_hidden) => {
+                Ok(Some(value).filter(|value| !is_hidden && value.choice_depth() <= longest_chain(key)))
+            }
         }
-        // What a name without any of the factors gets can stay in the shared table.
-        let plain = Scope::named(vec![String::new()], scope.chain.clone());
-        let is_always_set = self.unset(&slots[..1], scope) == Guard::Never && !is_one_env;
-        let common =
-            if is_always_set { self.first_that_applies(key, &self.active_slots(key, &plain), &plain)? } else { None };
-        self.trace.relies_on_names = true;
-        Ok(Outcome::PerEnv { common })
     }
 
     /// `None` if that is sometimes a default which cannot be spelt out.
@@ -77,8 +76,10 @@ impl Translator<'_> {
                 Some(otherwise) => choice(key, guard, value, otherwise),
                 None => value,
             });
-            if scope.sole_name().is_none() && chain.as_ref().is_some_and(|chain| chain.choice_depth() > LONGEST_CHAIN) {
-                break;
+            if scope.sole_name().is_none()
+                && chain.as_ref().is_some_and(|chain| chain.choice_depth() > longest_chain(key))
+            {
+                return Ok(None);
             }
         }
         Ok(chain)
@@ -172,7 +173,12 @@ impl Translator<'_> {
                 },
                 part @ (Part::Posargs(default) | Part::Tty { off: default, .. }) if default.is_empty() => {
                     let message = "TOML does not strip this string, so the space beside the substitution is gone";
-                    self.mark("unstripped", message, "put it back if you prefer a stray space when it is empty", span);
+                    self.trace.mark(
+                        "unstripped",
+                        message,
+                        "put it back if you prefer a stray space when it is empty",
+                        span,
+                    );
                     let (mut glued, substitution) = (without.trimmed(), Text::from(part.clone()));
                     glued = if index == 0 { [substitution, glued] } else { [glued, substitution] }
                         .iter()
@@ -217,69 +223,24 @@ impl Translator<'_> {
                     (true, ["1", "true", "True"])
                 };
                 let message = format!("only {} in {name} now make this {flipped}", spellings.join(", "));
-                self.mark("boolean-variable", message, "add any other spelling that you use", span);
+                self.trace.mark("boolean-variable", message, "add any other spelling that you use", span);
                 let guard =
                     Guard::any(spellings.map(|spelling| Guard::Is(Atom::VariableIs(name.to_owned(), spelling))));
                 Ok(Value::choice(guard, Value::Bool(flipped), default))
             }
             (_, Some(Part::Tty { off: fixed, .. } | Part::Posargs(fixed))) => {
                 let message = "a boolean in TOML cannot depend on the terminal or on arguments, so this is its value without them";
-                self.mark("boolean-substitution", message, "override it with `tox -x` where you need the other", span);
+                self.trace.mark(
+                    "boolean-substitution",
+                    message,
+                    "override it with `tox -x` where you need the other",
+                    span,
+                );
                 self.scalar(key, &fixed.trimmed(), scope, span)
             }
             (_, Some(Part::OtherEnv { env, key })) => Ok(Value::of_env(env, key)),
             _ => Err(not_boolean()),
         }
-    }
-
-    /// `name = value` lines, as `labels` and `config_settings_*` have them.
-    pub(super) fn mapping(&mut self, key: &'static Key, slots: &[Slot], scope: &Rc<Scope>) -> Result<Outcome, Error> {
-        let fields = self.fields(slots[0], key.value_type == ValueType::Labels, scope)?;
-        Ok(fields.map_or(Outcome::PerEnv { common: None }, |fields| Outcome::Value(Value::Fields(fields))))
-    }
-
-    /// `None` if a line's condition is open.
-    pub(super) fn fields(
-        &mut self,
-        slot: Slot,
-        of_environments: bool,
-        scope: &Rc<Scope>,
-    ) -> Result<Option<Vec<(String, Item)>>, Error> {
-        let mut fields: Vec<(String, Item)> = Vec::new();
-        for line in &self.config.lines(slot).lines {
-            match self.resolve(&line.guard, scope) {
-                Guard::Never => continue,
-                Guard::Always => {}
-                _ => return Ok(None),
-            }
-            let rows = if line.text.sole().is_some() {
-                self.follow(&line.text, scope, &line.span, &|_| false)?
-            } else {
-                line.text.clone()
-            };
-            for row in rows.split(|c| c == '\n').iter().filter(|row| !row.is_empty()) {
-                let pair = row.split_once(|c| c == '=').map(|(name, value)| (name.trimmed(), value.trimmed()));
-                let Some((name, value)) = pair.as_ref().and_then(|(name, value)| Some((name.literal()?, value))) else {
-                    return Err(unsupported("this line is not `name = value`", "give the name outright, then `=`")
-                        .at(&line.span));
-                };
-                let value = match of_environments {
-                    true => Value::Array(
-                        self.line_items(value, line, super::lists::Shape::Environments, scope)
-                            .map_err(|error| error.at(&line.span))?,
-                    ),
-                    false => self.string(value, scope, &line.span)?,
-                };
-                self.budget.spend(fields.len())?;
-                fields.retain(|(earlier, _)| earlier != name);
-                fields.extend(
-                    guarded(Guard::Always, vec![Item::one(value)], line)
-                        .into_iter()
-                        .map(|item| (name.to_owned(), item)),
-                );
-            }
-        }
-        Ok(Some(fields))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The state that all parts of a translation share.
 
-use std::collections::HashMap;
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use toxfmt_ini_reader::Span;
@@ -32,6 +33,8 @@ pub(super) struct Translator<'a> {
     pub settings: HashMap<(usize, &'static str), Option<Rc<Traced<Outcome>>>>,
     /// Keys that tox does not know, which stay because something refers to them.
     pub helpers: HashMap<Slot, Helper>,
+    /// The variables that the file sets for its own use.
+    pub switches: OnceCell<HashSet<String>>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -42,6 +45,8 @@ pub(super) struct Trace {
     pub relies_on_names: bool,
     /// The result depends on the environment's `set_env`.
     pub relies_on_variables: bool,
+    /// The conditions multiply beyond what anyone would read, and the result is only a stand-in.
+    pub is_unwieldy: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -56,6 +61,18 @@ impl Trace {
         self.questions.extend(other.questions.iter().cloned());
         self.relies_on_names |= other.relies_on_names;
         self.relies_on_variables |= other.relies_on_variables;
+        self.is_unwieldy |= other.is_unwieldy;
+    }
+
+    /// Leaves a review mark above the key that this trace belongs to.
+    pub(super) fn mark(
+        &mut self,
+        code: &'static str,
+        message: impl Into<String>,
+        remedy: impl Into<String>,
+        span: &Span,
+    ) {
+        self.notes.push(Note::new(NoteLevel::Review, code, message).with_remedy(remedy).at(span));
     }
 
     /// Whether the result holds for every environment.
@@ -101,17 +118,6 @@ impl Translator<'_> {
         self.trace.notes.push(Note::new(NoteLevel::Warning, code, message).with_remedy(remedy).at(span));
     }
 
-    /// Leaves a review mark above the key being translated.
-    pub(super) fn mark(
-        &mut self,
-        code: &'static str,
-        message: impl Into<String>,
-        remedy: impl Into<String>,
-        span: &Span,
-    ) {
-        self.trace.notes.push(Note::new(NoteLevel::Review, code, message).with_remedy(remedy).at(span));
-    }
-
     /// Refuses, unless `--force` turns the refusal into a review mark.
     pub(super) fn refuse_or_mark(
         &mut self,
@@ -123,7 +129,7 @@ impl Translator<'_> {
         if !self.force {
             return Err(unsupported(message, format!("{remedy}, or pass --force to migrate all the same")).at(span));
         }
-        self.mark(code, message, remedy, span);
+        self.trace.mark(code, message, remedy, span);
         Ok(())
     }
 }

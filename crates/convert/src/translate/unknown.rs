@@ -248,7 +248,7 @@ impl Builder<'_> {
                 None if may_be_read && (lines.is_conditional() || has_reference) => {
                     let message =
                         format!("tox does not know `{name}`, and its conditions and references are now plain text");
-                    this.mark("unknown-key", message, "rewrite them if a plugin reads it", &entry.span);
+                    this.trace.mark("unknown-key", message, "rewrite them if a plugin reads it", &entry.span);
                 }
                 None => this.warn(
                     "unknown-key",

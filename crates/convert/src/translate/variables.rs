@@ -1,5 +1,6 @@
 //! `{env:NAME}`: what the file itself sets the variable to, and how one from outside is carried over.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use toxfmt_format::keys::{self, Scope as KeyScope, ValueType};
@@ -8,12 +9,21 @@ use toxfmt_ini_reader::Span;
 use super::scope::Scope;
 use super::translator::{Translator, unsupported};
 use crate::ini::guard::{Atom, Guard};
+use crate::ini::sections::Kind;
+use crate::ini::statement::{Assignment, Statement};
 use crate::ini::text::{Part, Text, Variable};
 use crate::output::value::{Item, Value};
 use crate::{Error, Question, QuestionKind};
 
 /// tox sets these itself, each to one word.
 const SET_BY_TOX: [&str; 5] = ["TOX_ENV_NAME", "TOX_WORK_DIR", "TOX_ENV_DIR", "PYTHONIOENCODING", "PYTHONHASHSEED"];
+
+/// How the names of variables end that hold one path or setting.
+const ONE_VALUE: [&str; 11] =
+    ["DIR", "DIRECTORY", "FILE", "HOME", "HOST", "PORT", "ROOT", "TOKEN", "URL", "USER", "VERSION"];
+
+/// Each alternative that is written out nests the others one level deeper.
+const MOST_ALTERNATIVES: usize = 12;
 
 impl Variable {
     pub(super) fn without_default(&self) -> Self {
@@ -74,7 +84,15 @@ impl Translator<'_> {
         self.trace.relies_on_variables = true;
         let outside: Text = Part::Variable(Variable { from_outside: true, ..variable.clone() }).into();
         let mut definition = outside.clone();
-        for (guard, assignment) in self.assignments_to(name, scope)? {
+        let assignments = self.assignments_to(name, scope)?;
+        if assignments.len() > MOST_ALTERNATIVES
+            && scope.sole_name().is_none()
+            && assignments.iter().any(|(_, assignment)| assignment.value.has_char(char::is_whitespace))
+        {
+            self.trace.is_unwieldy = true;
+            return Ok(None);
+        }
+        for (guard, assignment) in assignments {
             let mut value = with_own_name_outside(&assignment.value, name);
             if assignment.marker.is_some() {
                 if self.may_hold(&value, scope, char::is_whitespace)? {
@@ -125,20 +143,53 @@ impl Translator<'_> {
         &mut self,
         variable: &Variable,
         pieces: &str,
+        is_option_value: bool,
         span: &Span,
     ) -> Result<Option<Text>, Error> {
         let name = variable.name.literal().unwrap_or("the variable");
+        if self.switches.get_or_init(|| self.find_switches()).contains(name) {
+            self.inform(
+                "word-splitting",
+                format!("where this file does not set {name}, a value from outside is no longer split into {pieces}"),
+                span,
+            );
+            return Ok(None);
+        }
         let why = format!("INI splits the value of {name} into {pieces}, and TOML cannot.");
         let mut question = Question::new(QuestionKind::WordSplitting, name, why)
             .at(span)
             .choice("one-word", "keep the variable; its whole value is one argument");
         question.takes_text = true;
         let answer = self.ask(question)?;
-        if answer.is_none() {
-            let message = format!("{name} is no longer split into {pieces}");
-            self.mark("word-splitting", message, "if it can hold several, write them out here", span);
+        let message = format!("{name} is no longer split into {pieces}");
+        let suffix = name.rsplit('_').next().unwrap_or_default().to_uppercase();
+        match answer {
+            Some(typed) => return Ok((typed != "one-word").then(|| typed.as_str().into())),
+            // Splitting such a value only ever broke the command, so there is nothing to decide.
+            None if is_option_value || ONE_VALUE.contains(&suffix.as_str()) => {
+                self.inform("word-splitting", message, span)
+            }
+            None => self.trace.mark("word-splitting", message, "if it can hold several, write them out here", span),
         }
-        Ok(answer.filter(|answer| answer != "one-word").map(|typed| typed.as_str().into()))
+        Ok(None)
+    }
+
+    /// The variables to which `set_env` gives a value, and never the caller's own.
+    fn find_switches(&self) -> HashSet<String> {
+        let sections = (0..self.config.kinds.len()).filter(|&section| self.config.kinds[section] != Kind::Foreign);
+        let slots = sections.flat_map(|section| {
+            ["set_env", "setenv"].into_iter().filter_map(move |key| self.config.slot(section, key))
+        });
+        let (mut set, mut passed_on) = (HashSet::new(), HashSet::new());
+        for line in slots.flat_map(|slot| &self.config.lines(slot).lines) {
+            if let Statement::Assign(Assignment { name, value, .. }) = Statement::parse(&line.text)
+                && let Some(name) = name.literal()
+            {
+                if with_own_name_outside(&value, name) == value { &mut set } else { &mut passed_on }
+                    .insert(name.to_owned());
+            }
+        }
+        &set - &passed_on
     }
 
     /// Whether `{name}` can give several words or entries.

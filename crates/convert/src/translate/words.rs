@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use toxfmt_ini_reader::Span;
 
-use super::commands::posargs;
 use super::lists::Shape;
 use super::references::computed;
 use super::scope::Scope;
@@ -22,6 +21,8 @@ pub(super) struct Splitter<'t, 'a> {
     span: &'t Span,
     /// Inside the default of `posargs`, where tox spreads no replacement: only strings and conditions may come out.
     is_flat: bool,
+    /// The word before this one starts with a dash.
+    follows_option: bool,
 }
 
 /// What a run of text turns out to be.
@@ -60,7 +61,7 @@ impl Reading {
 
 impl<'t, 'a> Splitter<'t, 'a> {
     pub(super) fn new(translator: &'t mut Translator<'a>, scope: &'t Rc<Scope>, span: &'t Span) -> Self {
-        Self { translator, scope, span, is_flat: false }
+        Self { translator, scope, span, is_flat: false, follows_option: false }
     }
 
     pub(super) fn words(&mut self, text: &Text) -> Result<Vec<Item>, Error> {
@@ -69,6 +70,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
         for chunk in chunks(text) {
             let alone = chunk.sole().map(|part| self.alone(part)).transpose()?.flatten();
             items.extend(alone.map_or_else(|| self.chunk(&chunk), Ok)?);
+            self.follows_option = chunk.literal().is_some_and(|word| word.starts_with('-') && !word.contains('='));
         }
         Ok(items)
     }
@@ -90,6 +92,10 @@ impl<'t, 'a> Splitter<'t, 'a> {
             Part::Tty { on, off } => self.fork(Fork::Terminal, on, off)?,
             Part::Variable(variable) if !variable.is_set_by_tox() => self.variable(variable)?,
             Part::Glob { pattern, default } => self.glob(pattern, default)?,
+            Part::OtherEnv { env, key } if key.contains("command") => {
+                let text = self.translator.other_env_text(env, key, self.span)?;
+                self.words(&text)?
+            }
             Part::OtherEnv { env, key } if !self.is_flat => self.translator.other_env_items(env, key, Shape::Words)?,
             Part::Reference(slot) if self.translator.holds_requirements(*slot) => {
                 self.translator.requirement_words(*slot, self.scope)?
@@ -131,7 +137,10 @@ impl<'t, 'a> Splitter<'t, 'a> {
                 guard => Ok(Item::either(guard, self.words(first)?, self.words(second)?)),
             },
             Fork::Posargs if self.is_flat => self.words(second),
-            Fork::Posargs => posargs(self.flat_words(second)?, self.translator.budget),
+            Fork::Posargs => {
+                let default = self.flat_words(second)?;
+                self.translator.posargs(default, self.scope, self.span)
+            }
             Fork::Terminal => self.terminal(first, second),
         }
     }
@@ -143,7 +152,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
         if has_conditions || (self.is_flat && on.len() != off.len()) {
             let message =
                 "TOML cannot choose these words by `{tty:...}` here, so they are those used without a terminal";
-            self.translator.mark("tty", message, "add the others if you need them", self.span);
+            self.translator.trace.mark("tty", message, "add the others if you need them", self.span);
             return Ok(off);
         }
         let word = |items: &[Item], index: usize| items.get(index).and_then(Item::as_text).cloned();
@@ -186,7 +195,12 @@ impl<'t, 'a> Splitter<'t, 'a> {
                 items
             });
         }
-        if let Some(typed) = self.translator.ask_about_splitting(variable, "words", self.span)? {
+        let is_option_value = self.follows_option
+            && variable
+                .default
+                .literal()
+                .is_some_and(|word| word.starts_with(char::is_alphanumeric) && !word.contains([' ', '/']));
+        if let Some(typed) = self.translator.ask_about_splitting(variable, "words", is_option_value, self.span)? {
             return self.words(&typed);
         }
         let default = self.flat_words(&variable.default)?;
@@ -236,7 +250,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
                 if c.is_alphanumeric() || c == '_' {
                     let message =
                         "tox dropped a backslash here, except on Windows; TOML has one spelling for all platforms";
-                    self.translator.mark("backslash", message, "if it is a path, write it with `/`", self.span);
+                    self.translator.trace.mark("backslash", message, "if it is a path, write it with `/`", self.span);
                 }
                 word.push_char(c);
             }
@@ -281,7 +295,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
             Part::Glob { .. } => {
                 if !is_quoted {
                     let message = "this glob is part of a longer word, so several matches are now one argument";
-                    self.translator.mark(
+                    self.translator.trace.mark(
                         "glob-in-word",
                         message,
                         "make it a word of its own if it can match several files",
@@ -348,7 +362,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
                     ("several arguments after `--` now stay inside the word that holds {posargs}", "pass only one")
                 }
             };
-            self.translator.mark("posargs-in-word", message, remedy, self.span);
+            self.translator.trace.mark("posargs-in-word", message, remedy, self.span);
         }
         Ok(match reading {
             Reading::Broken => Reading::Fork(Fork::Posargs, Text::default(), default.clone()),

@@ -1,0 +1,161 @@
+//! Writes out, for each environment, the keys that no shared value can serve.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use super::builder::{Builder, PerEnv, add_marks};
+use super::placement::{HomeKind, env_path};
+use super::scope::for_name;
+use super::setting::{Outcome, cannot_unset, shape_of};
+use super::tidy::tidy;
+use super::translator::{Trace, Traced};
+use crate::Error;
+use crate::ini::config::Slot;
+use crate::ini::guard::Guard;
+use crate::ini::lines::Line;
+use crate::ini::names;
+use crate::output::value::{Item, Value};
+
+struct OwnValue<'a> {
+    name: &'a String,
+    slot: Slot,
+    value: Traced<Value>,
+}
+
+impl Builder<'_> {
+    /// The `dropped` names get no table.
+    pub(super) fn add_settings_per_env(&mut self, dropped: &HashSet<String>) -> Result<(), Error> {
+        let (envs, placement) = (self.translator.envs, self.translator.placement);
+        // An environment's own table goes first, since it hides its bases.
+        let mut pending = std::mem::take(&mut self.per_env);
+        pending.sort_by_key(|entry| placement.homes[entry.home].scope.names.is_none());
+        for entry in &pending {
+            let home = &placement.homes[entry.home];
+            let known = envs.listed.iter().chain(envs.from_conditions.iter().map(|(name, _)| name));
+            let names: Vec<&String> = match (&home.scope.names, &home.kind) {
+                (Some(names), _) if names.len() > 1 => names.iter().collect(),
+                (Some(_), _) => return Err(cannot_unset(entry.key).at(&self.translator.config.entry(entry.slot).span)),
+                (None, HomeKind::DefaultBase) => known.filter(|name| !dropped.contains(*name)).collect(),
+                // Each heir of any other base has been given its own value.
+                (None, _) => continue,
+            };
+            let values = self.own_values(entry, names)?;
+            let mut mark = Trace::default();
+            if home.scope.names.is_none() {
+                if self.add_interpreter_list(entry, values.len())? {
+                    continue;
+                }
+                let message =
+                    format!("`{}` is now set for each listed environment, and no longer by factor", entry.key.name);
+                mark = self.mark_for(entry, &message, "set it for any other name that you give to `tox -e`");
+            }
+            if let Some(shared) = self.document.table(&home.path).row_mut(entry.key.name) {
+                add_marks(shared, &mark);
+                self.translator.trace.absorb(&std::mem::take(&mut mark));
+            }
+            for OwnValue { name, slot, mut value } in values {
+                value.trace.absorb(&std::mem::take(&mut mark));
+                self.add_row(&env_path(name), entry.key, slot, value.value, &value.trace);
+            }
+            self.translator.trace.absorb(&mark);
+        }
+        Ok(())
+    }
+
+    fn mark_for(&self, entry: &PerEnv, message: &str, remedy: &str) -> Trace {
+        let config = self.translator.config;
+        let is_redundant =
+            entry.key.name == "base_python" && config.lines(entry.slot).lines.iter().all(restates_its_factor);
+        let remedy = if is_redundant {
+            "tox reads the same interpreter from each name, so you can delete the key"
+        } else {
+            remedy
+        };
+        let mut trace = Trace::default();
+        trace.mark("per-environment", message, remedy, &config.entry(entry.slot).span);
+        trace
+    }
+
+    /// The value of each environment that would otherwise inherit a wrong one.
+    fn own_values<'n>(&mut self, entry: &PerEnv, mut names: Vec<&'n String>) -> Result<Vec<OwnValue<'n>>, Error> {
+        let (config, placement, key) = (self.translator.config, self.translator.placement, entry.key);
+        let home = &placement.homes[entry.home];
+        // What is added to a table that others inherit from reaches them too.
+        names.sort_by_key(|name| placement.of_env(name).is_some_and(|own| own.path != env_path(name)));
+        let mut added: HashMap<Vec<String>, Value> = HashMap::new();
+        let mut values = Vec::new();
+        for name in names {
+            self.translator.budget.spend(config.lines(entry.slot).lines.len())?;
+            let scope = self.translator.scope_of(name)?;
+            let slots = self.translator.active_slots(key, &scope);
+            let own = placement.of_env(name);
+            let bases = scope.chain.iter().skip(usize::from(own.is_some()));
+            let tables =
+                own.into_iter().chain(bases.filter_map(|&base| Some(&placement.homes[placement.of_section(base)?])));
+            let paths: Vec<&[String]> = tables.map(|table| table.path.as_slice()).collect();
+            let Some(position) = paths.iter().position(|path| *path == home.path) else { continue };
+            let is_set = |path: &[String]| self.document.value(path, key.name).is_some();
+            if paths[..position].iter().any(|path| is_set(path))
+                || (home.path != env_path(name) && is_set(&env_path(name)))
+            {
+                continue;
+            }
+            let inherited =
+                paths.iter().find_map(|&path| added.get(path).or_else(|| self.document.value(path, key.name))).cloned();
+            let Traced { value, trace } = self.translator.traced(|this| this.outcome(key, &slots, &scope))?;
+            let value = match value {
+                Outcome::Value(value) => value,
+                Outcome::Unset if inherited.is_none() => continue,
+                Outcome::Unset => self.translator.spelt_default(key, entry.slot, &scope)?,
+                Outcome::PerEnv { .. } => return Err(cannot_unset(key).at(&config.entry(entry.slot).span)),
+            };
+            if inherited.as_ref() != Some(&value) {
+                added.insert(env_path(name), value.clone());
+                values.push(OwnValue {
+                    name,
+                    slot: slots.first().copied().unwrap_or(entry.slot),
+                    value: Traced { value, trace },
+                });
+            }
+        }
+        Ok(values)
+    }
+
+    /// In a large matrix a table for each environment would bury the file, so `base_python` stays a list of
+    /// conditions, with one more for each listed environment that they miss. Returns whether it did.
+    fn add_interpreter_list(&mut self, entry: &PerEnv, table_count: usize) -> Result<bool, Error> {
+        let home = &self.translator.placement.homes[entry.home];
+        let is_large =
+            entry.key.name == "base_python" && table_count > 2 * self.translator.config.lines(entry.slot).lines.len();
+        let (Some(shape), Some(fallback), true) = (shape_of(entry.key), self.translator.interpreter_of(""), is_large)
+        else {
+            return Ok(false);
+        };
+        let slots = self.translator.active_slots(entry.key, &home.scope);
+        let unset = self.translator.unset(&slots, &home.scope);
+        let missed = self.translator.envs.listed.iter().filter(|name| for_name(&unset, name) != Guard::Never);
+        let interpreters: BTreeSet<&str> =
+            missed.flat_map(|name| name.split('-')).filter(|factor| names::is_interpreter(factor)).collect();
+        let mut list = self.translator.traced(|this| this.list_value(&slots, shape, &home.scope))?;
+        let mut rest = unset.clone();
+        for interpreter in interpreters {
+            // No name has two interpreters, so the conditions on the others need not be repeated.
+            let here = unset.given(&|atom| {
+                atom.factor().filter(|factor| names::is_interpreter(factor)).map(|factor| factor == interpreter)
+            });
+            list.value.extend(Item::when(Guard::factor(interpreter).and(&here), vec![Item::text(interpreter.into())]));
+            rest = !Guard::any([!rest, Guard::factor(interpreter)]);
+        }
+        list.value.extend(Item::when(rest, vec![Item::text(fallback)]));
+        let message = "a Python version that no condition names now conflicts with the last item";
+        list.trace.absorb(&self.mark_for(entry, message, "add a condition with each new version"));
+        self.add_row(&home.path, entry.key, entry.slot, Value::Array(tidy(list.value, &Guard::Always)), &list.trace);
+        Ok(true)
+    }
+}
+
+/// `py312: python3.12`.
+fn restates_its_factor(line: &Line) -> bool {
+    let spec = |name: &str| name.replace("python", "py").replace('.', "").trim_start_matches("py").to_owned();
+    let factor = if let Guard::Is(atom) = &line.guard { atom.factor() } else { None };
+    factor.zip(line.text.literal()).is_some_and(|(factor, value)| spec(factor) == spec(value))
+}

@@ -1,0 +1,70 @@
+//! `{posargs:default}`. tox spreads no replacement inside the default, so its conditions move outside, where each
+//! doubles the number of tables.
+
+use toxfmt_ini_reader::Span;
+
+use super::scope::Scope;
+use super::tidy::tidy;
+use super::translator::{Translator, unsupported};
+use crate::Error;
+use crate::ini::guard::{Atom, Guard};
+use crate::output::value::{Item, Value};
+
+const MOST_TABLES: usize = 6;
+
+impl Translator<'_> {
+    pub(super) fn posargs(&mut self, mut default: Vec<Item>, scope: &Scope, span: &Span) -> Result<Vec<Item>, Error> {
+        if variants(&default) > MOST_TABLES {
+            let without_variables = assuming(&default, &|atom| atom.factor().is_none().then_some(false));
+            if without_variables != default {
+                let message = "the default of {posargs} no longer takes words from the caller's variables";
+                self.trace.mark("posargs-default", message, "pass such words after `--`", span);
+                default = without_variables;
+            }
+        }
+        if variants(&default) > MOST_TABLES && scope.sole_name().is_none() {
+            self.trace.is_unwieldy = true;
+            default.clear();
+        }
+        self.hoisted(default)
+    }
+
+    fn hoisted(&self, default: Vec<Item>) -> Result<Vec<Item>, Error> {
+        let _level = self.budget.descend(default.len() * 64)?;
+        if let Some((index, (guard, then, otherwise))) =
+            default.iter().enumerate().find_map(|(index, item)| Some((index, item.branches()?)))
+        {
+            let side = |context: &Guard, words: &[Item]| {
+                self.hoisted(tidy([&default[..index], words, &default[index + 1..]].concat(), context))
+            };
+            return Ok(Item::either(guard.clone(), side(guard, then)?, side(&!guard.clone(), otherwise)?));
+        }
+        if default.iter().any(|item| item.extend) {
+            return Err(unsupported(
+                "TOML cannot have this substitution in the default of `{posargs}`",
+                "move it out of the default",
+            ));
+        }
+        let mut entries = vec![("replace".to_owned(), Value::plain("posargs"))];
+        entries.extend((!default.is_empty()).then(|| ("default".to_owned(), Value::Array(default))));
+        Ok(vec![Item::many(Value::Inline(entries))])
+    }
+}
+
+/// How many lists of words the items can turn out to be, at most.
+fn variants(items: &[Item]) -> usize {
+    let branches = items.iter().filter_map(Item::branches);
+    branches
+        .map(|(_, then, otherwise)| variants(then).saturating_add(variants(otherwise)))
+        .fold(1, usize::saturating_mul)
+}
+
+fn assuming(items: &[Item], known: &impl Fn(&Atom) -> Option<bool>) -> Vec<Item> {
+    let settle = |item: &Item| match item.branches() {
+        Some((guard, then, otherwise)) => {
+            Item::either(guard.given(known), assuming(then, known), assuming(otherwise, known))
+        }
+        None => vec![item.clone()],
+    };
+    items.iter().flat_map(settle).collect()
+}
