@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use toxfmt_format::keys::{Key, ValueType};
 
 use super::Request;
+use super::env_list::factor_groups;
 use super::placement::{Home, HomeKind, env_path};
 use super::scope::for_name;
 use super::setting::Outcome;
@@ -108,7 +109,7 @@ impl<'a> Builder<'a> {
                 table.explanation = factors
                     .is_empty()
                     .then_some("The settings of each environment that names this table in its `base`.");
-                table.rows.push(Row::new("factors", Value::strings(factors), None));
+                table.rows.push(Row::new("factors", factor_groups(factors), None));
             }
             HomeKind::Env if slot.is_some() => {
                 let value = Value::strings(bases().map(|base| self.base_name(base)));

@@ -1,5 +1,6 @@
 //! Lists of environments. A matrix stays a `product` where that is shorter than its names.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::lists::Shape;
@@ -182,6 +183,22 @@ fn table(pattern: &Pattern, names: &[String]) -> Option<(Value, usize)> {
         groups.iter().map(|group| range(group).unwrap_or_else(|| list(group))).unzip();
     let product = Value::inline([("product", Value::Array(groups.into_iter().map(Item::one).collect()))]);
     Some((product, lengths.iter().sum::<usize>() + 16))
+}
+
+/// The `factors` of an `env_base` that generate these names: a list for each position if they form a matrix.
+pub(super) fn factor_groups<S: AsRef<str>>(names: &[S]) -> Value {
+    let mut pieces: Vec<Piece> = Vec::new();
+    let mut seen = HashSet::new();
+    for (position, factor) in names.iter().flat_map(|name| name.as_ref().split('-').enumerate()) {
+        pieces.resize(pieces.len().max(position + 1), Piece { choices: Vec::new(), range: None });
+        pieces[position].choices.extend(seen.insert((position, factor)).then(|| factor.to_owned()));
+    }
+    let is_full = names.iter().all(|name| name.as_ref().split('-').count() == pieces.len());
+    let size = pieces.iter().fold(1usize, |size, piece| size.saturating_mul(piece.choices.len()));
+    if is_full && pieces.len() > 1 && size == names.len() && size >= FEWEST_IN_PRODUCT {
+        return Value::Array(pieces.iter().map(|piece| Item::one(Value::strings(&piece.choices))).collect());
+    }
+    Value::strings(names)
 }
 
 fn list_length(names: &[String]) -> usize {

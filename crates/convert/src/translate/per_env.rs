@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::builder::{Builder, PerEnv, add_marks};
+use super::env_list::factor_groups;
 use super::placement::{HomeKind, env_path};
 use super::scope::for_name;
 use super::setting::{Outcome, cannot_unset, shape_of};
@@ -13,6 +14,7 @@ use crate::ini::config::Slot;
 use crate::ini::guard::Guard;
 use crate::ini::lines::Line;
 use crate::ini::names;
+use crate::output::document::Row;
 use crate::output::value::{Item, Value};
 
 struct OwnValue<'a> {
@@ -38,41 +40,68 @@ impl Builder<'_> {
                 // Each heir of any other base has been given its own value.
                 (None, _) => continue,
             };
+            if home.scope.names.is_none() && self.add_interpreter_list(entry)? {
+                continue;
+            }
             let values = self.own_values(entry, names)?;
             let mut mark = Trace::default();
             if home.scope.names.is_none() {
-                if self.add_interpreter_list(entry, values.len())? {
-                    continue;
-                }
-                let message =
-                    format!("`{}` is now set for each listed environment, and no longer by factor", entry.key.name);
-                mark = self.mark_for(entry, &message, "set it for any other name that you give to `tox -e`");
+                mark = self.mark_for(entry);
             }
             if let Some(shared) = self.document.table(&home.path).row_mut(entry.key.name) {
                 add_marks(shared, &mark);
                 self.translator.trace.absorb(&std::mem::take(&mut mark));
             }
-            for OwnValue { name, slot, mut value } in values {
+            for (path, OwnValue { slot, mut value, .. }) in self.grouped(values) {
                 value.trace.absorb(&std::mem::take(&mut mark));
-                self.add_row(&env_path(name), entry.key, slot, value.value, &value.trace);
+                self.add_row(&path, entry.key, slot, value.value, &value.trace);
             }
             self.translator.trace.absorb(&mark);
         }
         Ok(())
     }
 
-    fn mark_for(&self, entry: &PerEnv, message: &str, remedy: &str) -> Trace {
+    fn mark_for(&self, entry: &PerEnv) -> Trace {
         let config = self.translator.config;
-        let is_redundant =
-            entry.key.name == "base_python" && config.lines(entry.slot).lines.iter().all(restates_its_factor);
-        let remedy = if is_redundant {
-            "tox reads the same interpreter from each name, so you can delete the key"
-        } else {
-            remedy
-        };
+        let message = format!("`{}` is now set for each listed environment, and no longer by factor", entry.key.name);
+        let remedy =
+            match entry.key.name == "base_python" && config.lines(entry.slot).lines.iter().all(restates_its_factor) {
+                true => "tox reads the same interpreter from each name, so you can delete them all",
+                false => "set it for any other name that you give to `tox -e`",
+            };
         let mut trace = Trace::default();
         trace.mark("per-environment", message, remedy, &config.entry(entry.slot).span);
         trace
+    }
+
+    /// The table for each value. Environments without a section that start alike and agree share an `env_base`.
+    fn grouped<'n>(&mut self, values: Vec<OwnValue<'n>>) -> Vec<(Vec<String>, OwnValue<'n>)> {
+        const FEWEST: usize = 3;
+        let mut groups: HashMap<&str, Vec<usize>> = HashMap::new();
+        for (index, own) in
+            values.iter().enumerate().filter(|(_, own)| self.translator.placement.of_env(own.name).is_none())
+        {
+            if let Some((stem, _)) = own.name.split_once('-') {
+                let group = groups.entry(stem).or_default();
+                group.extend(
+                    group.first().is_none_or(|&first| values[first].value.value == own.value.value).then_some(index),
+                );
+            }
+        }
+        let mut paths: Vec<Option<Vec<String>>> = values.iter().map(|own| Some(env_path(own.name))).collect();
+        let mut groups: Vec<_> =
+            groups.into_iter().filter(|(stem, group)| group.len() >= FEWEST && !stem.is_empty()).collect();
+        groups.sort_by_key(|(_, group)| group[0]);
+        for (stem, group) in groups {
+            let path = vec!["env_base".to_owned(), stem.to_owned()];
+            if self.document.find(&path).is_none() {
+                let factors: Vec<&str> = group.iter().map(|&index| &values[index].name[stem.len() + 1..]).collect();
+                self.document.table(&path).rows.push(Row::new("factors", factor_groups(&factors), None));
+                group.iter().for_each(|&index| paths[index] = None);
+                paths[group[0]] = Some(path);
+            }
+        }
+        paths.into_iter().zip(values).filter_map(|(path, own)| Some((path?, own))).collect()
     }
 
     /// The value of each environment that would otherwise inherit a wrong one.
@@ -120,13 +149,13 @@ impl Builder<'_> {
         Ok(values)
     }
 
-    /// In a large matrix a table for each environment would bury the file, so `base_python` stays a list of
-    /// conditions, with one more for each listed environment that they miss. Returns whether it did.
-    fn add_interpreter_list(&mut self, entry: &PerEnv, table_count: usize) -> Result<bool, Error> {
+    /// Where tox lets a name's interpreter win over a `base_python` that conflicts with it, a last condition can stand
+    /// for "unset", and the key can stay where it is. Returns whether it does.
+    fn add_interpreter_list(&mut self, entry: &PerEnv) -> Result<bool, Error> {
         let home = &self.translator.placement.homes[entry.home];
-        let is_large =
-            entry.key.name == "base_python" && table_count > 2 * self.translator.config.lines(entry.slot).lines.len();
-        let (Some(shape), Some(fallback), true) = (shape_of(entry.key), self.translator.interpreter_of(""), is_large)
+        let name_wins = entry.key.name == "base_python"
+            && self.document.value(&[], "ignore_base_python_conflict") == Some(&Value::Bool(true));
+        let (Some(shape), Some(fallback), true) = (shape_of(entry.key), self.translator.interpreter_of(""), name_wins)
         else {
             return Ok(false);
         };
@@ -146,8 +175,6 @@ impl Builder<'_> {
             rest = !Guard::any([!rest, Guard::factor(interpreter)]);
         }
         list.value.extend(Item::when(rest, vec![Item::text(fallback)]));
-        let message = "a Python version that no condition names now conflicts with the last item";
-        list.trace.absorb(&self.mark_for(entry, message, "add a condition with each new version"));
         self.add_row(&home.path, entry.key, entry.slot, Value::Array(tidy(list.value, &Guard::Always)), &list.trace);
         Ok(true)
     }
