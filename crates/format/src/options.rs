@@ -71,10 +71,10 @@ impl<'s> Options<'s> {
     }
 
     /// Whether `expand_tables` gives a table a header or `collapse_tables` takes it away, if either names it.
-    pub(crate) fn forces_header(&self, table: &[Text], keys: &[Text]) -> Option<bool> {
-        match self.matches(&self.collapse_tables, table, keys) {
+    pub(crate) fn forces_header(&self, table: &[Text]) -> Option<bool> {
+        match self.matches(&self.collapse_tables, table, &[]) {
             true => Some(false),
-            false => self.matches(&self.expand_tables, table, keys).then_some(true),
+            false => self.matches(&self.expand_tables, table, &[]).then_some(true),
         }
     }
 

@@ -83,13 +83,6 @@ impl<'t> Requirement<'t> {
         else {
             return Some(line);
         };
-        let tighten = |code: &str| {
-            let is_operator = |char: char| "<>=!~".contains(char);
-            let is_needed = |at: usize| {
-                !code[..at].trim_end().ends_with(is_operator) && !code[at..].trim_start().starts_with(is_operator)
-            };
-            code.char_indices().filter(|&(at, char)| char != ' ' || is_needed(at)).map(|(_, char)| char).collect()
-        };
         let parts = marker.split(['"', '\'']).enumerate();
         let parts: Vec<_> =
             parts.map(|(index, part)| if index % 2 == 0 { tighten(part) } else { part.to_owned() }).collect();
@@ -108,6 +101,13 @@ pub(super) fn is_unfinished(line: &str) -> bool {
 /// Whether a line is an option for the requirement before it.
 pub(super) fn continues_requirement(line: &str) -> bool {
     ["--hash", "--config-settings", "--global-option"].iter().any(|option| line.trim_start().starts_with(option))
+}
+
+/// Drops the spaces next to comparison operators.
+fn tighten(code: &str) -> String {
+    let is_operator = |char: char| "<>=!~".contains(char);
+    let Some((first, last)) = code.find(is_operator).zip(code.rfind(is_operator)) else { return code.to_owned() };
+    [code[..first].trim_end(), &code[first..=last], code[last + 1..].trim_start()].concat()
 }
 
 fn split_name(text: &str) -> Option<(&str, &str)> {

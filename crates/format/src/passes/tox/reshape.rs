@@ -146,20 +146,22 @@ impl<'a> Shaper<'a, '_> {
     /// How many keys of a table's path go into a header, if `written` of them did so far.
     fn header_length(&self, path: &[Text], written: usize) -> usize {
         let table = Table::of(path);
-        let (longest, by_default) = match table.scope() {
-            None => return written.min(path.len()),
-            Some(Scope::Core) => (path.len(), None),
+        match table.scope() {
+            // A root key such as `labels` stays as it is written, unless a setting names it.
+            Some(Scope::Core) if !path.is_empty() => {
+                self.options.forces_header(&path[..1]).map_or(written, usize::from)
+            }
+            Some(Scope::Core) | None => written,
             Some(Scope::Env) => {
                 // A header below `set_env` would move a variable across `file`.
                 let setting = path.get(table.depth()).and_then(|name| keys::find(Scope::Env, name));
                 let is_set_env = setting.is_some_and(|key| key.value_type == ValueType::SetEnv);
+                let longest = if is_set_env { table.depth() + 1 } else { path.len() };
                 let is_long = self.options.settings.table_format == TableFormat::Long;
-                (if is_set_env { table.depth() + 1 } else { path.len() }, Some(is_long))
+                let has_header = |&end: &usize| self.options.forces_header(&path[..end]).unwrap_or(is_long);
+                (table.depth() + 1..=longest).rev().find(has_header).unwrap_or(table.depth())
             }
-        };
-        let has_header =
-            |&end: &usize| self.options.forces_header(&path[..end], &[]).or(by_default).unwrap_or(end == written);
-        (table.depth() + 1..=longest).rev().find(has_header).unwrap_or(table.depth())
+        }
     }
 
     /// Finds or adds the section with this path, and that of the environment that it is in.
