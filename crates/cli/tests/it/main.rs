@@ -3,7 +3,7 @@
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used, reason = "a test fails by panicking")]
 
 mod floors;
+mod format_rules;
 mod limits;
-#[allow(dead_code, unused_imports)]
 mod support;
 mod verify;

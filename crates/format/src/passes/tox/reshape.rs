@@ -111,8 +111,12 @@ impl<'a> Shaper<'a, '_> {
         }
         entry.keys = path.split_off(self.home_of(table, &entry)).into();
         let place = self.section_at(&path);
-        entry.comments.adopt(std::mem::take(&mut self.orphans));
-        self.sections[place].entries.push(entry);
+        let section = &mut self.sections[place];
+        // Comments above `[env]` go above the header that takes its place.
+        let heads_section = Table::of(table) == Table::Container && section.entries.is_empty();
+        let heir = if heads_section { &mut section.comments } else { &mut entry.comments };
+        heir.adopt(std::mem::take(&mut self.orphans));
+        section.entries.push(entry);
         place
     }
 
