@@ -1,6 +1,6 @@
-//! Formats a document, or a part of one. A document that does not parse gets no edits.
+//! Formats a document, or a part of one.
 
-use toxfmt_format::{ErrorKind, FileKind, Settings};
+use toxfmt_format::{FileKind, Settings};
 
 use super::document::Document;
 use super::protocol::Position;
@@ -30,11 +30,9 @@ pub(super) fn format(
     settings: &Settings,
     extent: &Extent,
 ) -> Result<Option<String>, Failure> {
-    let canonical = match toxfmt_format::format(document.text(), kind, settings) {
-        Ok(formatted) => formatted.text,
-        Err(error) if error.kind == ErrorKind::Invalid => return Ok(None),
-        Err(error) => return Err(Failure::from_format(&error, &document.source)),
-    };
+    let canonical = toxfmt_format::format(document.text(), kind, settings)
+        .map_err(|error| Failure::from_format(&error, &document.source))?
+        .text;
     let statements = statements(document);
     let ending_on = |line: usize| {
         let end = document.offset(Position { line, character: usize::MAX });

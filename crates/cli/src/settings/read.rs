@@ -53,9 +53,10 @@ impl Reader<'_> {
     /// The settings in the table at the dotted `path`, if there is one. The rest of the file need not be valid.
     pub(super) fn table(&self, path: &str) -> Result<Option<Layer>, Failure> {
         let text = self.source.text();
-        // Most files have no such table, and are spared a parse. A colon follows the name in a directive.
+        // Most files have no such key, and are spared a parse.
         let name = path.rsplit('.').next().unwrap_or(path);
-        if text.match_indices(name).all(|(at, _)| text[at + name.len()..].starts_with(':')) {
+        let ends_key = |at: usize| text[at..].trim_start_matches(['"', '\'', ' ', '\t']).starts_with([']', '.', '=']);
+        if !text.match_indices(name).any(|(at, _)| ends_key(at + name.len())) {
             return Ok(None);
         }
         let document = self.parse(text).or_else(|_| self.parse(&only_table(text, path)))?;

@@ -2,8 +2,13 @@
 
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used, reason = "a test fails by panicking")]
 
+mod describe;
 mod floors;
+mod format_command;
 mod format_rules;
 mod limits;
+mod lsp;
+mod saved_files;
+mod settings;
 mod support;
 mod verify;
