@@ -75,6 +75,22 @@ pub(super) fn help() -> String {
     format!("Answer every question of a kind, or with KIND:SUBJECT=CHOICE one of them\n{kinds}")
 }
 
+/// Where the answers after the first `given` make one fixed choice for a whole kind, leaves out their subjects, so
+/// that they serve other projects too.
+pub(super) fn generalise(answers: &[Answer], given: usize) -> Vec<Answer> {
+    let mut general = answers[..given].to_vec();
+    for answer in &answers[given..] {
+        let is_unanimous = answers.iter().all(|other| other.kind != answer.kind || other.choice == answer.choice);
+        let is_fixed = answer.kind.choices().contains(&answer.choice.as_str());
+        let subject = answer.subject.clone().filter(|_| !(is_unanimous && is_fixed));
+        let answer = Answer { subject, ..answer.clone() };
+        if !general.contains(&answer) {
+            general.push(answer);
+        }
+    }
+    general
+}
+
 /// One set of answers may serve many projects, so an answer without a question is only worth a warning if questions
 /// of its kind were left open.
 pub(super) fn unused<'a>(answers: &'a [Answer], questions: &'a [&Question]) -> impl Iterator<Item = Message> + 'a {

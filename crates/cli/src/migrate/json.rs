@@ -9,6 +9,7 @@ use super::project::Project;
 use crate::failure::Failure;
 use crate::report::{Message, Reporter};
 use crate::source::Position;
+use crate::verify::Report;
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -26,6 +27,7 @@ struct Migration<'a> {
     questions: Vec<Asked<'a>>,
     answers: Vec<String>,
     notes: &'a [Message],
+    verification: Option<&'a Report>,
     error: Option<&'a Message>,
 }
 
@@ -78,6 +80,7 @@ fn migration(outcome: &Outcome) -> Migration<'_> {
         questions: questions.collect(),
         answers: answers.map(|answer| answer.to_string()).collect(),
         notes: outcome.messages(),
+        verification: outcome.verification.as_ref(),
         error: outcome.failure.as_ref().map(|failure| &*failure.message),
     }
 }

@@ -33,7 +33,7 @@ const NAMES: [&str; 7] =
 const MAX_BYTES: u64 = 1 << 20;
 
 pub(super) fn find(project: &Project, plan: &Plan) -> Vec<Message> {
-    let source = project.path(project.input().name);
+    let source = project.source_path();
     let mut messages = Vec::new();
     for (root, is_own) in roots(&project.root) {
         let real_source = source.canonicalize().ok();

@@ -21,12 +21,13 @@ use self::guide::Guide;
 use self::inputs::Input;
 use self::outcome::{Outcome, Status};
 pub(crate) use self::project::Neighbours;
-use self::project::Project;
+use self::project::{Planned, Project};
 use crate::args::Global;
 use crate::failure::{self, Exit, Failure, FailureKind};
 use crate::report::{Level, Reporter, escape};
 use crate::settings::{Flags, Resolver};
 use crate::source::is_stdin;
+use crate::verify::{self, ToxArgs};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -54,6 +55,11 @@ pub(crate) struct Args {
     /// Answer every question of a kind, or with KIND:SUBJECT=CHOICE one of them
     #[arg(long = "answer", value_name = "KIND=CHOICE", long_help = answers::help())]
     answers: Vec<Answer>,
+    /// Ask tox first, and change nothing if it sees a difference that has no review mark
+    #[arg(long)]
+    verify: bool,
+    #[command(flatten)]
+    tox: ToxArgs,
 }
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
@@ -68,8 +74,12 @@ pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<E
     let guide = args.interactive.then(|| Guide::new(reporter)).transpose()?;
     let resolver = Resolver::new(global, &Flags::default())?;
     let inputs = inputs::find(&args.paths, &resolver, reporter);
-    let prints_toml = args.stdout || args.paths.iter().any(|path| is_stdin(path));
-    if prints_toml && inputs.len() > 1 && !reporter.is_json() {
+    let reads_stdin = args.paths.iter().any(|path| is_stdin(path));
+    if reads_stdin && args.verify {
+        let text = "--verify needs the project's folder, which standard input does not have";
+        return Err(Failure::new(FailureKind::Usage, text, "name the file, and add --stdout"));
+    }
+    if (reads_stdin || args.stdout) && inputs.len() > 1 && !reporter.is_json() {
         let text = format!("there are {} configurations, but only one can be printed", inputs.len());
         return Err(Failure::new(FailureKind::Usage, text, "name one file, or use --dry-run to see them all"));
     }
@@ -120,6 +130,7 @@ impl Job<'_> {
                 bar.set_message(escape(&input.name).into_owned());
             }
             let mut outcome = self.prepare(input, &self.args.answers);
+            self.verify(&mut outcome);
             self.carry_out(&mut outcome);
             match &progress {
                 Some(bar) => {
@@ -150,8 +161,21 @@ impl Job<'_> {
         Outcome::new(input.name, planned)
     }
 
+    fn verify(&self, outcome: &mut Outcome) {
+        let Some(Planned { project, plan, .. }) = outcome.pending().filter(|_| self.args.verify) else { return };
+        match verify::check_migration(&project.source_path(), &plan.target, &plan.toml, &self.args.tox) {
+            Ok(report) => {
+                if report.has_unmarked_difference() {
+                    outcome.status = Status::Differs;
+                }
+                outcome.verification = Some(report);
+            }
+            Err(failure) => outcome.fail(failure),
+        }
+    }
+
     fn carry_out(&self, outcome: &mut Outcome) {
-        let Some(planned) = &outcome.planned else { return };
+        let Some(planned) = outcome.pending() else { return };
         let result = if planned.print_only {
             Ok(Status::Printed)
         } else if self.args.dry_run {

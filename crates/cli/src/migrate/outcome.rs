@@ -1,17 +1,20 @@
 //! What became of one configuration.
 
 use serde::Serialize;
-use toxfmt_convert::Question;
+use toxfmt_convert::{Question, QuestionKind};
 
+use super::answers::Answer;
 use super::preview;
 use super::project::Planned;
 use crate::failure::{Exit, Failure};
-use crate::report::{Level, Message, Reporter};
+use crate::report::{Level, Message, Place, Reporter};
+use crate::verify::Report;
 
 pub(super) struct Outcome {
     pub(super) name: String,
     pub(super) status: Status,
     pub(super) planned: Option<Planned>,
+    pub(super) verification: Option<Report>,
     pub(super) failure: Option<Failure>,
 }
 
@@ -19,20 +22,26 @@ pub(super) struct Outcome {
 #[serde(rename_all = "lowercase")]
 pub(super) enum Status {
     Migrated,
-    /// `--dry-run`.
+    /// Nothing is written yet, or with `--dry-run` at all.
     Planned,
     /// `--stdout`.
     Printed,
+    /// `--verify` found a difference that has no review mark.
+    Differs,
     Cancelled,
     Failed,
 }
 
 impl Outcome {
     pub(super) fn new(name: String, planned: Result<Planned, Failure>) -> Self {
-        match planned {
-            Ok(planned) => Self { name, status: Status::Planned, planned: Some(planned), failure: None },
-            Err(failure) => Self { name, status: Status::Failed, planned: None, failure: Some(failure) },
-        }
+        let status = if planned.is_ok() { Status::Planned } else { Status::Failed };
+        let (planned, failure) = planned.map_or_else(|failure| (None, Some(failure)), |planned| (Some(planned), None));
+        Self { name, status, planned, verification: None, failure }
+    }
+
+    /// The plan, while nothing stands against carrying it out.
+    pub(super) fn pending(&self) -> Option<&Planned> {
+        self.planned.as_ref().filter(|_| self.status == Status::Planned)
     }
 
     pub(super) fn fail(&mut self, failure: Failure) {
@@ -54,6 +63,7 @@ impl Outcome {
     pub(super) fn exit(&self, strict: bool) -> Exit {
         match &self.failure {
             Some(failure) => failure.kind.exit(),
+            None if self.status == Status::Differs => Exit::Findings,
             None if strict && self.count(Level::Review) > 0 => Exit::Findings,
             None => Exit::Done,
         }
@@ -68,6 +78,9 @@ impl Outcome {
     pub(super) fn report_notes(&self, reporter: &Reporter) {
         if !reporter.is_json() {
             self.messages().iter().for_each(|message| reporter.message(message));
+        }
+        if let Some(report) = &self.verification {
+            reporter.summary(&report.text(reporter.stderr_color()));
         }
     }
 
@@ -84,6 +97,25 @@ impl Outcome {
         }
         if let Some(failure) = &self.failure {
             reporter.failure(failure);
+        } else if self.status == Status::Differs {
+            reporter.message(&self.difference());
         }
+    }
+
+    fn difference(&self) -> Message {
+        let changes_behaviour = |question: &&Question| match question.kind {
+            QuestionKind::Target | QuestionKind::ForeignSection | QuestionKind::Original => false,
+            QuestionKind::Tox3Key => question.chosen() == "upgrade",
+            _ => question.answer.is_some(),
+        };
+        let decisions = self.questions().iter().filter(changes_behaviour);
+        let decisions: Vec<_> = decisions.map(|question| Answer::to(question, question.chosen()).to_string()).collect();
+        let remedy = if decisions.is_empty() {
+            "this is a bug in toxfmt: please report it with the input".to_owned()
+        } else {
+            format!("if it comes from {}, and you want that, leave out --verify", decisions.join(" or "))
+        };
+        let text = format!("{} is not migrated: a difference has no review mark", self.name);
+        Message::new(Level::Error, "differs", text).with_remedy(remedy).at(Place::file(&self.name))
     }
 }

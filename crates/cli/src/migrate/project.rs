@@ -89,6 +89,10 @@ impl Project {
         self.root.join(file)
     }
 
+    pub(super) fn source_path(&self) -> PathBuf {
+        self.path(self.input().name)
+    }
+
     /// What messages call a file of the folder.
     pub(super) fn name(&self, file: &str) -> String {
         display_path(&self.path(file))

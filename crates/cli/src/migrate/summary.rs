@@ -27,7 +27,7 @@ fn one(outcome: &Outcome, planned: &Planned, color: bool) -> Vec<String> {
     let (verb, style) = match outcome.status {
         Status::Migrated => ("Migrated", AnsiColor::Green.on_default().bold()),
         Status::Planned => ("Would migrate", Style::new().bold()),
-        Status::Printed | Status::Cancelled | Status::Failed => return Vec::new(),
+        Status::Printed | Status::Differs | Status::Cancelled | Status::Failed => return Vec::new(),
     };
     let (source, target) = (escape(&outcome.name), escape(&project.name(&plan.target)).into_owned());
     let place = if source == target { "in place".to_owned() } else { format!("to {target}") };
@@ -72,8 +72,11 @@ fn next_step(outcome: &Outcome, planned: &Planned) -> String {
         _ => None,
     });
     let Some(backup) = backup else { return "run tox, then commit.".to_owned() };
+    if outcome.verification.is_some() {
+        return "delete the backup, and commit.".to_owned();
+    }
     let word = |file: &str| shell_word(&escape(&project.name(file)));
-    format!("run `toxfmt verify {} {}`, then delete the backup and commit.", word(backup), word(&plan.target))
+    format!("run `toxfmt verify {} {}`, delete the backup, and commit.", word(backup), word(&plan.target))
 }
 
 fn many(outcomes: &[Outcome], color: bool) -> Vec<String> {
@@ -83,6 +86,7 @@ fn many(outcomes: &[Outcome], color: bool) -> Vec<String> {
         let target = outcome.planned.as_ref().map(|planned| escape(&planned.plan.target)).unwrap_or_default();
         let (result, hue) = match &outcome.failure {
             Some(failure) => (format!("failed: {}", failure.message.code), AnsiColor::Red),
+            None if outcome.status == Status::Differs => ("failed: differs".to_owned(), AnsiColor::Red),
             None if outcome.status == Status::Migrated => (format!("wrote {target}"), AnsiColor::Green),
             None => (format!("would write {target}"), AnsiColor::Green),
         };
@@ -90,7 +94,8 @@ fn many(outcomes: &[Outcome], color: bool) -> Vec<String> {
         let name = escape(&outcome.name).into_owned();
         rows.push(vec![name, paint(&result, hue.on_default(), color), number(Level::Review), number(Level::Warning)]);
     }
-    let done: Vec<_> = outcomes.iter().filter(|outcome| outcome.failure.is_none()).collect();
+    let done: Vec<_> =
+        outcomes.iter().filter(|outcome| !matches!(outcome.status, Status::Failed | Status::Differs)).collect();
     let to_review = done.iter().filter(|outcome| outcome.count(Level::Review) > 0).count();
     let is_dry_run = done.iter().any(|outcome| outcome.status == Status::Planned);
     let verb = if is_dry_run { "would be migrated" } else { "migrated" };

@@ -8,6 +8,7 @@ mod format_command;
 mod format_rules;
 mod limits;
 mod lsp;
+mod migrate;
 mod saved_files;
 mod settings;
 mod support;

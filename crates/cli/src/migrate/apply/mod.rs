@@ -82,7 +82,7 @@ pub(super) fn apply(project: &Project, changes: &[Change], disk: &mut impl FileS
 /// The step for a change, and the step that undoes it.
 fn prepare(project: &Project, change: &Change) -> Result<(Step, Step), Failure> {
     let path = project.path(&change.file);
-    let source = project.path(project.input().name);
+    let source = project.source_path();
     Ok(match &change.action {
         Action::Create(text) => {
             (Step::Create { path: path.clone(), bytes: text.clone().into_bytes(), like: source }, Step::Remove { path })

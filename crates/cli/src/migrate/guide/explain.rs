@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use anstyle::{AnsiColor, Style};
 use dialoguer::console::measure_text_width;
 use similar::ChangeTag;
-use toxfmt_convert::{Action, Change, Choice, Plan, Question};
+use toxfmt_convert::{Action, Change, Plan, Question};
 
 use super::terminal::Terminal;
 use crate::diff;
@@ -14,15 +14,16 @@ use crate::migrate::preview;
 use crate::migrate::project::Project;
 use crate::report::{count, escape, paint};
 
-/// The item that stands for typing an answer.
-pub(super) const OWN_WORDS: &str = "other words";
-
 /// With these, most questions fit a terminal of 24 lines.
 const INI_LINES: usize = 4;
 const RESULT_LINES: usize = 4;
 
 /// A choice, and the plan that it gives.
-type Trial<'a> = (&'a Choice, Result<Plan, Failure>);
+pub(super) struct Trial<'a> {
+    pub(super) name: &'a str,
+    pub(super) description: &'a str,
+    pub(super) plan: Result<Plan, Failure>,
+}
 
 pub(super) fn question(
     project: &Project,
@@ -35,25 +36,17 @@ pub(super) fn question(
     let title = format!("Question {number} of {total}: {} {}", question.kind.name(), escape(&question.subject));
     let mut lines = vec![paint(title.trim_end(), Style::new().bold(), color)];
     lines.extend(excerpt(project, question, color));
-    lines.extend(wrap(&escape(&question.why), "", width));
+    lines.extend(wrap(&escape(&question.why), 0, width));
     lines.push(String::new());
 
-    let choice_lines = |name: &str, description: &str| {
-        let name = paint(&escape(name), AnsiColor::Cyan.on_default().bold(), color);
-        wrap(&format!("{name}: {}", escape(description)), "  ", width)
-    };
-    let plans: Vec<_> = trials.iter().filter_map(|(_, plan)| plan.as_ref().ok()).collect();
-    for (choice, trial) in trials {
-        lines.extend(choice_lines(&choice.name, &choice.description));
-        match trial {
+    let plans: Vec<_> = trials.iter().filter_map(|trial| trial.plan.as_ref().ok()).collect();
+    for trial in trials {
+        let name = paint(&escape(trial.name), AnsiColor::Cyan.on_default().bold(), color);
+        lines.extend(wrap(&format!("{name}: {}", escape(trial.description)), 2, width));
+        match &trial.plan {
             Ok(plan) => lines.extend(result(project, plan, &plans, color).iter().map(|line| format!("      {line}"))),
-            Err(failure) => {
-                lines.extend(wrap(&format!("not possible: {}", escape(&failure.message.text)), "      ", width))
-            }
+            Err(failure) => lines.extend(wrap(&format!("not possible: {}", escape(&failure.message.text)), 6, width)),
         }
-    }
-    if question.takes_text {
-        lines.extend(choice_lines(OWN_WORDS, "type the words to write in its place"));
     }
     lines.join("\n") + "\n"
 }
@@ -77,7 +70,12 @@ fn excerpt(project: &Project, question: &Question, color: bool) -> Vec<String> {
 /// What `plan` writes or does that one of the `rivals` does not.
 fn result(project: &Project, plan: &Plan, rivals: &[&Plan], color: bool) -> Vec<String> {
     let code = |line: &str| paint(&escape(line.trim_end()), AnsiColor::Green.on_default(), color);
-    let toml = own_lines(&plan.toml, rivals.iter().map(|rival| text_of(project, rival, &plan.target)));
+    let mut toml = own_lines(&plan.toml, rivals.iter().map(|rival| text_of(project, rival, &plan.target)));
+    // In another file every line is new, but only the headers differ.
+    let is_header = |line: &&str| line.starts_with('[');
+    if rivals.iter().any(|rival| rival.target != plan.target) && toml.iter().any(is_header) {
+        toml.retain(is_header);
+    }
     let mut lines: Vec<_> = shorten(toml.into_iter().map(code), RESULT_LINES, "").collect();
     let is_own =
         |change: &&Change| change.file != plan.target && rivals.iter().any(|rival| !rival.changes.contains(change));
@@ -86,7 +84,7 @@ fn result(project: &Project, plan: &Plan, rivals: &[&Plan], color: bool) -> Vec<
         match &change.action {
             Action::Create(text) | Action::Replace(text) => {
                 let new = own_lines(text, rivals.iter().map(|rival| text_of(project, rival, &change.file)));
-                let header = new.into_iter().find(|line| line.starts_with('['));
+                let header = new.into_iter().find(is_header);
                 lines.push(header.map_or(sentence.clone(), |header| format!("{sentence}, with {}", code(header))));
             }
             Action::CopyOf(_) | Action::RenameTo(_) | Action::Delete => lines.push(sentence),
@@ -130,14 +128,13 @@ fn shorten(lines: impl Iterator<Item = String>, limit: usize, margin: &str) -> i
     lines.into_iter()
 }
 
-/// `text` broken between words. Each line starts with `indent`, and the later ones with it twice.
-fn wrap(text: &str, indent: &str, width: usize) -> Vec<String> {
+/// `text` broken between words, with every line indented.
+fn wrap(text: &str, indent: usize, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match lines.last_mut() {
             Some(line) if measure_text_width(line) + 1 + measure_text_width(word) < width => line.extend([" ", word]),
-            Some(_) => lines.push(format!("{indent}{indent}{word}")),
-            None => lines.push(format!("{indent}{word}")),
+            _ => lines.push(" ".repeat(indent) + word),
         }
     }
     lines

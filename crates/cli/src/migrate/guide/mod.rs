@@ -5,15 +5,19 @@ mod terminal;
 
 use toxfmt_convert::{Plan, Question, QuestionKind};
 
+use self::explain::Trial;
 use self::terminal::{Stop, Terminal};
 use super::Job;
-use super::answers::Answer;
+use super::answers::{self, Answer};
 use super::inputs::Input;
 use super::outcome::{Outcome, Status};
 use super::preview::{self, shell_word};
 use super::project::Project;
 use crate::failure::Failure;
 use crate::report::{Reporter, count, escape};
+
+/// The item that stands for typing an answer.
+const OWN_WORDS: &str = "other words";
 
 pub(super) struct Guide {
     terminal: Terminal,
@@ -33,7 +37,7 @@ impl Guide {
         for outcome in &mut outcomes {
             match stop {
                 None => job.carry_out(outcome),
-                Some(_) if outcome.failure.is_none() => outcome.status = Status::Cancelled,
+                Some(_) if outcome.pending().is_some() => outcome.status = Status::Cancelled,
                 Some(_) => {}
             }
             outcome.report_result(job.reporter);
@@ -49,6 +53,7 @@ impl Guide {
         for planned in outcomes.iter().filter_map(|outcome| outcome.planned.as_ref()) {
             self.interview(job, &planned.project)?;
         }
+        self.answers = answers::generalise(&self.answers, job.args.answers.len());
         // Planned again with all the answers, so that the printed flags give exactly this result.
         for outcome in outcomes.iter_mut() {
             if let Some(planned) = outcome.planned.take() {
@@ -59,8 +64,13 @@ impl Guide {
 
         let writes = !job.args.stdout && !job.args.dry_run;
         let mut changes = 0;
-        for outcome in outcomes.iter() {
-            if let Some(planned) = outcome.planned.as_ref().filter(|_| writes) {
+        for outcome in outcomes {
+            if job.args.verify {
+                self.terminal.say(&format!("Asking tox about {}...", escape(&outcome.name)));
+                job.verify(outcome);
+                self.terminal.check_interrupt()?;
+            }
+            if let Some(planned) = outcome.pending().filter(|_| writes) {
                 self.terminal.say(&preview::changes(&planned.project, &planned.plan, self.terminal.color));
                 changes += planned.plan.changes.len();
             }
@@ -104,12 +114,19 @@ impl Guide {
 
     fn ask(&self, job: &Job, project: &Project, question: &Question, progress: (usize, usize)) -> Result<String, Stop> {
         let try_choice = |choice: &str| self.plan(job, project, Some(Answer::to(question, choice)));
-        let trials: Vec<_> = question.choices.iter().map(|choice| (choice, try_choice(&choice.name))).collect();
+        let offered = question.choices.iter().map(|choice| Trial {
+            name: &choice.name,
+            description: &choice.description,
+            plan: try_choice(&choice.name),
+        });
+        let mut trials: Vec<_> = offered.collect();
+        let names: Vec<_> = trials.iter().filter(|trial| trial.plan.is_ok()).map(|trial| trial.name).collect();
+        if question.takes_text {
+            trials.push(Trial { name: OWN_WORDS, description: "type the words to use", plan: try_choice("WORDS") });
+        }
         self.terminal.say(&explain::question(project, question, progress, &trials, &self.terminal));
 
-        let possible = trials.iter().filter(|(_, plan)| plan.is_ok());
-        let names: Vec<_> = possible.map(|(choice, _)| choice.name.as_str()).collect();
-        let items = names.iter().copied().chain(question.takes_text.then_some(explain::OWN_WORDS));
+        let items = names.iter().copied().chain(question.takes_text.then_some(OWN_WORDS));
         if let Some(name) = names.get(self.terminal.select("Choose", items)?) {
             return Ok((*name).to_owned());
         }

@@ -54,7 +54,7 @@ pub(super) struct Moved {
 
 impl Moved {
     pub(super) fn is_named_in(&self, command: &str) -> bool {
-        TOOLS.iter().any(|tool| tool.name == self.tool && tool.is_named_in(command))
+        tools::named_in(command).is_some_and(|tool| tool.name == self.tool)
     }
 }
 
@@ -125,9 +125,7 @@ fn groups<'a>(source: &Extracted, ini: &'a Ini, roles: &[Role]) -> Vec<Group<'a>
         return groups;
     }
     let name = source.file.original_name().to_ascii_lowercase();
-    let commands: Vec<_> = mentions::occurrences(ini.text, &name).map(|(_, before)| before).collect();
-    // `pytest --cov-config tox.ini` gives the file to coverage, so the tool that comes first in the table counts.
-    let given: Vec<_> = commands.iter().filter_map(|line| TOOLS.iter().find(|tool| tool.is_named_in(line))).collect();
+    let given: Vec<_> = mentions::occurrences(ini.text, &name).filter_map(|(_, line)| tools::named_in(line)).collect();
     let is_given =
         |tool: &Tool| matches!(source.container, Container::Ini) && given.iter().any(|it| it.name == tool.name);
 

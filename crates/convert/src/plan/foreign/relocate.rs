@@ -92,9 +92,8 @@ fn merge(home: &Ini, section: &Section, block: &str, overridden: impl Fn(&str) -
 }
 
 fn commented_out(text: &str, section: &Section, chosen: impl Fn(&str) -> bool) -> impl Iterator<Item = (Span, String)> {
-    section
-        .entries
-        .iter()
-        .filter(move |entry| chosen(&entry.key))
-        .map(|entry| (entry.span.clone(), format!("# overridden: {}", text[entry.span.clone()].replace('\n', "\n# "))))
+    let next_line = [text::line_end(text), "# "].concat();
+    section.entries.iter().filter(move |entry| chosen(&entry.key)).map(move |entry| {
+        (entry.span.clone(), format!("# overridden: {}", text::with_line_end(&text[entry.span.clone()], &next_line)))
+    })
 }

@@ -19,7 +19,7 @@ pub(super) struct Tool {
     /// Headers that a file spells differently: the file, the header in tox.ini, the header there.
     pub(super) renames: &'static [(&'static str, &'static str, &'static str)],
     /// Words besides its name which show that a command gives it a file to read.
-    pub(super) options: &'static [&'static str],
+    options: &'static [&'static str],
     /// Headers that it reads only in a file of its own, or in one that it is given.
     pub(super) bare_sections: &'static [&'static str],
     /// Whether the keys of `[DEFAULT]` reach its sections.
@@ -39,7 +39,9 @@ enum Claim {
     /// One of the tool's sections, as that file spells it.
     Section,
     /// `[tool.NAME]`.
-    Table,
+    Table {
+        even_empty: bool,
+    },
 }
 
 const fn any(file: &'static str) -> Place {
@@ -50,7 +52,8 @@ const fn ini(file: &'static str) -> Place {
     Place { file, claim: Claim::Section }
 }
 
-const TOOL_TABLE: Place = Place { file: PYPROJECT, claim: Claim::Table };
+const TOOL_TABLE: Place = Place { file: PYPROJECT, claim: Claim::Table { even_empty: false } };
+const ANY_TOOL_TABLE: Place = Place { file: PYPROJECT, claim: Claim::Table { even_empty: true } };
 
 const PLAIN: Tool = Tool {
     name: "",
@@ -145,14 +148,14 @@ pub(super) const TOOLS: &[Tool] = &[
     Tool {
         name: "check-manifest",
         sections: &["check-manifest"],
-        places: &[TOOL_TABLE, ini(SETUP_CFG), ini(TOX_INI)],
+        places: &[ANY_TOOL_TABLE, ini(SETUP_CFG), ini(TOX_INI)],
         ..PLAIN
     },
     Tool {
         name: "check-wheel-contents",
         sections: &["check-wheel-contents"],
         places: &[
-            TOOL_TABLE,
+            ANY_TOOL_TABLE,
             ini(TOX_INI),
             ini(SETUP_CFG),
             ini("check-wheel-contents.cfg"),
@@ -209,6 +212,13 @@ pub(super) const TOOLS: &[Tool] = &[
 /// Stands for the reader of a section that no row names. Most tools that read tox.ini read setup.cfg too.
 pub(super) const UNKNOWN: Tool = Tool { places: &[ini(SETUP_CFG)], ..PLAIN };
 
+/// The tool that the start of a command line names last, which is the one that gets the next word.
+pub(super) fn named_in(command: &str) -> Option<&'static Tool> {
+    let command = command.to_ascii_lowercase();
+    let position = |tool: &Tool| [tool.name].iter().chain(tool.options).filter_map(|word| command.rfind(word)).max();
+    TOOLS.iter().filter_map(|tool| Some((position(tool)?, tool))).max_by_key(|(at, _)| *at).map(|(_, tool)| tool)
+}
+
 impl Tool {
     pub(super) fn owns(&self, section: &str) -> bool {
         let matches = |pattern: &&str| match pattern.strip_suffix('*') {
@@ -232,21 +242,15 @@ impl Tool {
         self.renames.iter().find(|rename| rename.0 == file && rename.1 == section).map_or(section, |rename| rename.2)
     }
 
-    /// Whether the start of a command line names this tool.
-    pub(super) fn is_named_in(&self, command: &str) -> bool {
-        let command = command.to_ascii_lowercase();
-        !self.name.is_empty() && [self.name].iter().chain(self.options).any(|word| command.contains(word))
-    }
-
     /// Whether the tool takes settings from `place`, given its text.
     pub(super) fn is_configured_by(&self, place: &Place, text: Result<&str, &str>) -> bool {
         match (&place.claim, text) {
             (Claim::Existence, _) => true,
             (_, Err(_)) => false,
-            (Claim::Table, Ok(text)) => {
-                let has_table =
-                    |document: Document<&str>| document.get("tool").is_some_and(|tool| tool.get(self.name).is_some());
-                text.contains(self.name) && Document::parse(text).is_ok_and(has_table)
+            (Claim::Table { even_empty }, Ok(text)) => {
+                let document = text.contains(self.name).then(|| Document::parse(text).ok()).flatten();
+                let table = document.as_ref().and_then(|root| root.get("tool")?.get(self.name)?.as_table_like());
+                table.is_some_and(|table| *even_empty || table.iter().next().is_some())
             }
             (Claim::Section, Ok(text)) => toxfmt_ini_reader::parse(text).is_ok_and(|ini| {
                 let is_renamed = |name| self.renames.iter().any(|rename| rename.0 == place.file && rename.2 == name);
@@ -254,6 +258,24 @@ impl Tool {
                 let mut sections = ini.sections.iter().filter(|section| self.heeds(section));
                 sections.any(|section| is_own(section.name) || is_renamed(section.name))
             }),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_manual_has_every_tool_with_its_sections_and_homes() {
+        let manual = include_str!("../../../../../docs/other-tools.md");
+        for tool in TOOLS {
+            let row = manual.lines().find(|line| line.starts_with(&format!("| {} |", tool.name))).expect(tool.name);
+            let sections = tool.sections.iter().map(|section| format!("`[{section}]`"));
+            for word in sections.chain(tool.homes.iter().map(|home| format!("`{home}`"))) {
+                assert!(row.contains(&word), "{word} is missing from {row}");
+            }
+            assert!(tool.homes.iter().all(|home| tool.rank(home).is_some()), "{} does not read a home", tool.name);
         }
     }
 }
