@@ -38,6 +38,11 @@ impl Statement {
             _ => Self::Deferred(line),
         }
     }
+
+    /// The variable that is assigned, if its name is given outright.
+    pub(crate) fn name(&self) -> Option<&str> {
+        if let Self::Assign(assignment) = self { assignment.name.literal() } else { None }
+    }
 }
 
 impl Assignment {

@@ -1,6 +1,7 @@
 //! What tox uses for a key that is not set, where that can be written down.
 
 use toxfmt_format::keys::{Key, Scope as KeyScope, ValueType};
+use toxfmt_ini_reader::Span;
 
 use super::scope::Scope;
 use super::setting::{cannot_unset, has_empty_default};
@@ -14,12 +15,22 @@ use crate::output::value::{Item, Value};
 
 impl Translator<'_> {
     /// For an environment that must not inherit the key.
-    pub(super) fn spelt_default(&self, key: &Key, slot: Slot, scope: &Scope) -> Result<Value, Error> {
+    pub(super) fn spelt_default(&mut self, key: &Key, slot: Slot, scope: &Scope) -> Result<Value, Error> {
         let empty =
             || if key.value_type == ValueType::SetEnv { Value::Fields(Vec::new()) } else { Value::Array(Vec::new()) };
         let interpreter = || self.default_interpreter(key, scope).map(|name| Value::Array(vec![Item::text(name)]));
         let default = has_empty_default(key).then(empty).or_else(interpreter).or_else(|| self.default_value(key));
-        default.ok_or_else(|| cannot_unset(key).at(&self.config.entry(slot).span))
+        let span = &self.config.entry(slot).span;
+        default.or_else(|| self.nearest_default(key, span)).ok_or_else(|| cannot_unset(key).at(span))
+    }
+
+    /// The last resort for a default that depends on the command line: its value in a plain call, with a mark.
+    pub(super) fn nearest_default(&mut self, key: &Key, span: &Span) -> Option<Value> {
+        (key.name == "recreate").then(|| {
+            let message = "where this is false, `tox -r` no longer recreates the environment";
+            self.trace.mark("recreate", message, "delete its folder to start afresh", span);
+            Value::Bool(false)
+        })
     }
 
     /// `None` if the default depends on the command line, a plugin or the interpreter.

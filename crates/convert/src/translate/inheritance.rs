@@ -62,7 +62,7 @@ impl Builder<'_> {
         if wanted.value == Outcome::Unset
             && matches!(inherited, Outcome::Value(_) | Outcome::PerEnv { common: Some(_) })
         {
-            wanted.value = Outcome::Value(self.translator.spelt_default(key, slot, scope)?);
+            wanted = self.translator.traced(|this| this.spelt_default(key, slot, scope).map(Outcome::Value))?;
         }
         if wanted.value != inherited || matches!(inherited, Outcome::PerEnv { .. }) {
             self.add_outcome(home, key, slots.first().copied().unwrap_or(slot), &wanted.value, &wanted.trace);

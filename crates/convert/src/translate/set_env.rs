@@ -47,15 +47,35 @@ impl Translator<'_> {
         let is_include =
             |(_, statement, _): &Guarded<'_>| matches!(statement, Statement::Include(_) | Statement::IncludeEnv(_));
         let is_file = |(_, statement, _): &Guarded<'_>| matches!(statement, Statement::File(_));
-        let Some(last_include) = statements.iter().rposition(is_include) else { return Ok(statements) };
-        if let Some(file) = statements[..last_include].iter().rposition(is_file)
-            && statements[..file].iter().any(|other| !is_file(other) && !is_include(other))
-        {
-            let message = "TOML cannot give this file precedence over the variables above it, and the reference below it precedence over the file alone";
-            return Err(unsupported(message, "move the reference to the top of `set_env`").at(&statements[file].2.span));
+        let mut overruled: Vec<&str> = Vec::new();
+        for run in statements.split(is_file) {
+            for (_, statement, line) in run.iter().filter(|other| is_include(other) && !overruled.is_empty()) {
+                if self.may_assign(statement, &overruled)? {
+                    let message = "TOML cannot let this reference beat the file above it, but not the variables above that";
+                    return Err(unsupported(message, "move the reference to the top of `set_env`").at(&line.span));
+                }
+            }
+            overruled.extend(run.iter().filter_map(|(_, statement, _)| statement.name()));
         }
-        statements[..=last_include].sort_by_key(|other| !is_include(other) && !is_file(other));
+        statements.split_mut(is_file).for_each(|run| run.sort_by_key(|other| !is_include(other)));
         Ok(statements)
+    }
+
+    fn may_assign(&self, statement: &Statement, names: &[&str]) -> Result<bool, Error> {
+        let _level = self.budget.descend(names.len())?;
+        Ok(match statement {
+            Statement::Assign(_) => statement.name().is_none_or(|name| names.contains(&name)),
+            Statement::Include(slot) => {
+                for line in &self.config.lines(*slot).lines {
+                    if self.may_assign(&Statement::parse(&line.text), names)? {
+                        return Ok(true);
+                    }
+                }
+                false
+            }
+            Statement::Blank => false,
+            Statement::File(_) | Statement::IncludeEnv(_) | Statement::Deferred(_) => true,
+        })
     }
 
     /// One table for each variable or file.

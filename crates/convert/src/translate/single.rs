@@ -69,7 +69,10 @@ impl Translator<'_> {
         for (guard, text) in cases.into_iter().rev() {
             let value = match text {
                 Some(text) => Some(self.typed(key, &text, scope, span)?),
-                None => self.first_that_applies(key, fallbacks, scope)?,
+                None => match self.first_that_applies(key, fallbacks, scope)? {
+                    None if scope.sole_name().is_some() => self.nearest_default(key, span),
+                    value => value,
+                },
             };
             let Some(value) = value else { return Ok(None) };
             chain = Some(match chain {
@@ -244,25 +247,32 @@ impl Translator<'_> {
     }
 }
 
-/// Between two commands, only the words that differ are chosen.
+/// Between two commands, only the words that differ are chosen, and the placeholders that both have stay outside.
 fn choice(key: &Key, guard: Guard, then: Value, otherwise: Value) -> Value {
     match (then, otherwise) {
         (Value::Array(then), Value::Array(otherwise)) if key.value_type == ValueType::Command => {
-            Value::Array(tidy(Item::either(guard, then, otherwise), &Guard::Always))
+            let (mut words, mut then, mut otherwise) = (Vec::new(), then.as_slice(), otherwise.as_slice());
+            let next = |words: &[Item]| words.iter().position(is_placeholder);
+            while let Some((ours, theirs)) = next(then).zip(next(otherwise)).filter(|&(a, b)| then[a] == otherwise[b]) {
+                words.extend(Item::either(guard.clone(), then[..=ours].to_vec(), otherwise[..=theirs].to_vec()));
+                (then, otherwise) = (&then[ours + 1..], &otherwise[theirs + 1..]);
+            }
+            words.extend(Item::either(guard, then.to_vec(), otherwise.to_vec()));
+            Value::Array(tidy(words, &Guard::Always))
         }
         (then, otherwise) => Value::choice(guard, then, otherwise),
     }
 }
 
+fn is_placeholder(word: &Item) -> bool {
+    matches!(word.as_text().and_then(Text::literal), Some("{opts}" | "{packages}"))
+}
+
 fn hides_placeholder(key: &Key, value: &Value) -> bool {
     let Value::Array(words) = value else { return false };
     let mut is_hidden = false;
-    for mut nested in
-        words.iter().filter(|word| key.name == "install_command" && word.extend).map(|word| word.value.clone())
-    {
-        nested.each_item(&mut |word| {
-            is_hidden |= matches!(word.as_text().and_then(Text::literal), Some("{opts}" | "{packages}"))
-        });
+    for word in words.iter().filter(|word| key.name == "install_command" && word.extend) {
+        word.value.clone().each_item(&mut |word| is_hidden |= is_placeholder(word));
     }
     is_hidden
 }
