@@ -1,6 +1,6 @@
 //! Tables and their keys.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::value::{Comments, Value};
 use crate::ini::config::Slot;
@@ -79,6 +79,11 @@ impl Document {
         self.tables.retain(|table| {
             !table.comments.is_empty() || !table.rows.is_empty() || table.path.first().is_some_and(|name| name == "env")
         });
+    }
+
+    /// The entries that some row comes from.
+    pub(crate) fn origins(&self) -> HashSet<Slot> {
+        self.tables.iter().flat_map(|table| &table.rows).filter_map(|row| row.origin.map(Slot::origin)).collect()
     }
 
     pub(crate) fn find(&self, path: &[String]) -> Option<&Table> {

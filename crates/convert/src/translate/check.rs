@@ -1,6 +1,6 @@
 //! The translation's check of its own work, and the hand-over to the formatter.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
 use toxfmt_format::{FileKind, Settings};
 
@@ -36,8 +36,7 @@ impl Builder<'_> {
         if written.text.contains(UNTRANSLATED) && !config.ini.text.contains(UNTRANSLATED) {
             return Err(bug("a substitution was left untranslated"));
         }
-        let rows = self.document.tables.iter().flat_map(|table| &table.rows);
-        let placed: HashSet<Slot> = rows.filter_map(|row| row.origin.map(Slot::origin)).collect();
+        let placed = self.document.origins();
         let noted: BTreeSet<usize> =
             self.translator.trace.notes.iter().filter_map(|note| Some(note.span.as_ref()?.start)).collect();
         for index in self.translated_sections() {

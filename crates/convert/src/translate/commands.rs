@@ -55,13 +55,8 @@ impl Translator<'_> {
             let message = "a substitution that spans lines without a backslash cuts this command in two";
             return Err(unsupported(message, "end each of its lines but the last with ` \\`"));
         }
-        let text = match text.parts().first() {
-            Some(Part::Reference(slot)) if self.may_start_with_dash(*slot) => {
-                text.with(0, &self.joined(self.config.referenced_lines(*slot), " ", scope, &line.span)?)
-            }
-            _ => text.clone(),
-        };
-        let mut words = with_dash_apart(tidy(Splitter::new(self, scope, &line.span).words(&text)?, &Guard::Always));
+        let text = self.with_dash_apart(text, scope, &line.span)?;
+        let mut words = tidy(Splitter::new(self, scope, &line.span).words(&text)?, &Guard::Always);
         place_comments(&mut words, line);
         Ok(as_commands(words))
     }
@@ -71,14 +66,6 @@ impl Translator<'_> {
         let is_one_line = matches!(self.config.lines(slot).lines.as_slice(), [line] if !matches!(line.text.sole(), Some(Part::Reference(_) | Part::Posargs(_))));
         self.holds_requirements(slot)
             || (self.key_of(slot).is_none() && is_one_line && !self.config.lines(slot).is_conditional())
-    }
-
-    fn may_start_with_dash(&self, slot: Slot) -> bool {
-        self.config.lines(slot).lines.iter().any(|line| match line.text.parts().first() {
-            Some(Part::Reference(inner)) => self.may_start_with_dash(*inner),
-            Some(Part::When { .. }) => true,
-            _ => line.text.start().starts_with('-') && !line.text.start().starts_with("- "),
-        })
     }
 
     /// `{posargs:...}` whose default is several commands.
@@ -142,42 +129,6 @@ fn pip_arguments(line: &Text) -> Vec<Text> {
     };
     words.retain(|word| !word.is_empty());
     words
-}
-
-/// In INI `-pytest` ignores the exit code as `- pytest` does; TOML needs the dash as a word.
-pub(super) fn with_dash_apart(mut words: Vec<Item>) -> Vec<Item> {
-    let Some(first) = words.first_mut() else { return words };
-    if let Some((guard, then, otherwise)) = first.branches() {
-        let (guard, then, otherwise) = (guard.clone(), then.to_vec(), otherwise.to_vec());
-        let [then, otherwise] = [then, otherwise].map(|start| [start.as_slice(), &words[1..]].concat());
-        let is_unchanged = |side: &Vec<Item>| !may_lead_with_dash(side);
-        if !(is_unchanged(&then) && is_unchanged(&otherwise)) {
-            let side = |words, context| with_dash_apart(tidy(words, &context));
-            return Item::either(guard.clone(), side(then, guard.clone()), side(otherwise, !guard));
-        }
-    } else if let Value::Inline(entries) = &mut first.value {
-        if let Some((_, Value::Array(default))) = entries.last_mut() {
-            *default = with_dash_apart(std::mem::take(default));
-        }
-    } else if let Some(rest) = first.as_text().and_then(|word| word.strip_prefix("-")).filter(|rest| !rest.is_empty()) {
-        words.splice(..1, [Item::text("-".into()), Item::text(rest)]);
-    }
-    words
-}
-
-fn may_lead_with_dash(words: &[Item]) -> bool {
-    for word in words {
-        let Some((_, then, otherwise)) = word.branches() else {
-            return word.as_text().is_some_and(|word| word.strip_prefix("-").is_some_and(|rest| !rest.is_empty()));
-        };
-        if may_lead_with_dash(then) || may_lead_with_dash(otherwise) {
-            return true;
-        }
-        if !otherwise.is_empty() {
-            break;
-        }
-    }
-    false
 }
 
 /// A command that is wholly one thing or another reads better as two commands.

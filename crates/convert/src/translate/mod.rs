@@ -9,6 +9,7 @@ mod defaults;
 mod entries;
 mod env_list;
 mod inheritance;
+mod leading_dash;
 mod lists;
 mod mapping;
 mod outcomes;

@@ -44,10 +44,6 @@ impl Builder<'_> {
                 continue;
             }
             let values = self.own_values(entry, names)?;
-            if values.is_empty() && self.document.value(&home.path, entry.key.name).is_none() {
-                let span = &self.translator.config.entry(entry.slot).key_span;
-                self.translator.inform("no-effect", "no listed environment takes this value; it is dropped", span);
-            }
             let mut mark = Trace::default();
             if home.scope.names.is_none() {
                 mark = self.mark_for(entry);
@@ -61,6 +57,11 @@ impl Builder<'_> {
                 self.add_row(&path, entry.key, slot, value.value, &value.trace);
             }
             self.translator.trace.absorb(&mark);
+        }
+        let placed = self.document.origins();
+        for entry in pending.iter().filter(|entry| !placed.contains(&entry.slot.origin())) {
+            let span = &self.translator.config.entry(entry.slot).key_span;
+            self.translator.inform("no-effect", "no listed environment inherits this value; it is dropped", span);
         }
         Ok(())
     }
@@ -134,12 +135,13 @@ impl Builder<'_> {
             }
             let inherited =
                 paths.iter().find_map(|&path| added.get(path).or_else(|| self.document.value(path, key.name))).cloned();
-            let Traced { value, trace } = self.translator.traced(|this| match this.outcome(key, &slots, &scope)? {
-                Outcome::Value(value) => Ok(Some(value)),
-                Outcome::Unset if inherited.is_none() => Ok(None),
-                Outcome::Unset => this.spelt_default(key, entry.slot, &scope).map(Some),
-                Outcome::PerEnv { .. } => Err(cannot_unset(key).at(&config.entry(entry.slot).span)),
-            })?;
+            let Traced { value, trace } =
+                self.translator.traced(|this| match this.outcome(key, &slots, &scope)? {
+                    Outcome::Value(value) => Ok(Some(value)),
+                    Outcome::Unset if inherited.is_none() => Ok(None),
+                    Outcome::Unset => this.spelt_default(key, entry.slot, &scope).map(Some),
+                    Outcome::PerEnv { .. } => Err(cannot_unset(key).at(&config.entry(entry.slot).span)),
+                })?;
             let Some(value) = value else { continue };
             if inherited.as_ref() != Some(&value) {
                 added.insert(env_path(name), value.clone());

@@ -51,7 +51,8 @@ impl Translator<'_> {
         for run in statements.split(is_file) {
             for (_, statement, line) in run.iter().filter(|other| is_include(other) && !overruled.is_empty()) {
                 if self.may_assign(statement, &overruled)? {
-                    let message = "TOML cannot let this reference beat the file above it, but not the variables above that";
+                    let message =
+                        "TOML cannot let this reference beat the file above it, but not the variables above that";
                     return Err(unsupported(message, "move the reference to the top of `set_env`").at(&line.span));
                 }
             }

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use toxfmt_format::keys::{Key, ValueType};
 use toxfmt_ini_reader::Span;
 
-use super::commands::with_dash_apart;
 use super::scope::Scope;
 use super::tidy::tidy;
 use super::translator::{Translator, unsupported};
@@ -14,7 +13,7 @@ use super::words::Splitter;
 use crate::Error;
 use crate::ini::config::Slot;
 use crate::ini::guard::{Atom, Guard};
-use crate::ini::text::{Part, Text};
+use crate::ini::text::{Part, Text, Variable};
 use crate::output::value::{Item, Value};
 
 /// An inline table cannot be broken over lines, so a longer chain of `else` is unreadable.
@@ -91,12 +90,13 @@ impl Translator<'_> {
     fn typed(&mut self, key: &'static Key, text: &Text, scope: &Rc<Scope>, span: &Span) -> Result<Value, Error> {
         match key.value_type {
             ValueType::Command => {
+                let text = &self.with_dash_apart(text, scope, span)?;
                 let mut splitter = Splitter::new(self, scope, span);
                 // A placeholder does not work through a reference.
                 let has_reference = text.walk().iter().any(|part| matches!(part, Part::Reference(_)));
                 let must_inline = key.name == "install_command" && has_reference;
                 let words = if must_inline { splitter.flat_words(text)? } else { splitter.words(text)? };
-                Ok(Value::Array(with_dash_apart(tidy(words, &Guard::Always))))
+                Ok(Value::Array(tidy(words, &Guard::Always)))
             }
             ValueType::SetEnv => {
                 let block = self.block_text(text, scope, span)?;
@@ -107,7 +107,8 @@ impl Translator<'_> {
                 self.each_case(&text, scope, &mut |this, text| this.scalar(key, &text.trimmed(), scope, span))
             }
             _ => {
-                let settled = self.settle(text, scope, span)?;
+                let may_stay = |meant: &Text| key.value_type != ValueType::String || has_firm_ends(meant);
+                let settled = self.follow(text, scope, span, &may_stay)?;
                 let value = self.each_case(&settled, scope, &mut |this, text| this.stripped(key, text, scope, span))?;
                 match (text.sole(), settled.sole()) {
                     (Some(Part::Reference(slot)), part) if !matches!(part, Some(Part::Shared(_))) => {
@@ -262,6 +263,17 @@ fn choice(key: &Key, guard: Guard, then: Value, otherwise: Value) -> Value {
         }
         (then, otherwise) => Value::choice(guard, then, otherwise),
     }
+}
+
+/// Whether neither end of the text can turn out empty, and so leave a space that INI would strip.
+fn has_firm_ends(text: &Text) -> bool {
+    let is_firm = |part: Option<&Part>| match part {
+        Some(Part::Variable(Variable { default, .. }) | Part::Posargs(default) | Part::Tty { off: default, .. }) => {
+            !default.is_empty()
+        }
+        other => other.is_some(),
+    };
+    is_firm(text.parts().first()) && is_firm(text.parts().last())
 }
 
 fn is_placeholder(word: &Item) -> bool {

@@ -59,6 +59,13 @@ impl Reading {
     }
 }
 
+impl Translator<'_> {
+    pub(super) fn mark_terminal_words(&mut self, span: &Span) {
+        let message = "TOML cannot choose these words by `{tty:...}` here, so they are those used without a terminal";
+        self.trace.mark("tty", message, "add the others if you need them", span);
+    }
+}
+
 impl<'t, 'a> Splitter<'t, 'a> {
     pub(super) fn new(translator: &'t mut Translator<'a>, scope: &'t Rc<Scope>, span: &'t Span) -> Self {
         Self { translator, scope, span, is_flat: false, follows_option: false }
@@ -150,9 +157,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
         let (on, off) = (self.flat_words(on)?, self.flat_words(off)?);
         let has_conditions = on.iter().chain(&off).any(|item| item.as_text().is_none());
         if has_conditions || (self.is_flat && on.len() != off.len()) {
-            let message =
-                "TOML cannot choose these words by `{tty:...}` here, so they are those used without a terminal";
-            self.translator.trace.mark("tty", message, "add the others if you need them", self.span);
+            self.translator.mark_terminal_words(self.span);
             return Ok(off);
         }
         let word = |items: &[Item], index: usize| items.get(index).and_then(Item::as_text).cloned();

@@ -94,7 +94,7 @@ static ENV_IN_ORDER: &[Key] = &[
 ];
 
 static ENV_OTHERS: &[Key] = &[
-    env("base", StringList).since(4, 39),
+    env("base", StringList),
     env("interrupt_post_commands", Bool).since(4, 50),
     env("script", String).since(4, 52),
     env("package_glob", String).packaging(),
