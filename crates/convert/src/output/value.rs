@@ -22,6 +22,11 @@ pub(crate) enum Value {
     },
     /// `replace = "ref"` with `of`: a table's path, then the key.
     Reference(Vec<String>),
+    /// `replace = "ref"` with `env`: the value that another environment ends up with.
+    OfEnv {
+        env: String,
+        key: &'static str,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -69,9 +74,8 @@ impl Value {
         Self::Array(strings.into_iter().map(|text| Item::one(Self::plain(text.as_ref()))).collect())
     }
 
-    /// The value that another environment ends up with.
-    pub(crate) fn of_env(env: &str, key: &str) -> Self {
-        Self::inline([("replace", Self::plain("ref")), ("env", Self::plain(env)), ("key", Self::plain(key))])
+    pub(crate) fn of_env(env: &str, key: &'static str) -> Self {
+        Self::OfEnv { env: env.to_owned(), key }
     }
 
     /// `then` where the guard holds, else `otherwise`.

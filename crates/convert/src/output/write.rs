@@ -105,6 +105,10 @@ impl Writer<'_> {
                 let entries = [("replace", &replace), ("condition", &condition), ("then", then)];
                 self.inline(entries.into_iter().chain(otherwise.as_deref().map(|value| ("else", value))), extend);
             }
+            Value::OfEnv { env, key } => {
+                let [replace, env, key] = ["ref", env, key].map(Value::plain);
+                self.inline([("replace", &replace), ("env", &env), ("key", &key)].into_iter(), extend);
+            }
             Value::Reference(path) => {
                 let of = Value::strings(self.encoder.root.iter().copied().chain(path.iter().map(String::as_str)));
                 self.inline([("replace", &Value::plain("ref")), ("of", &of)].into_iter(), extend);

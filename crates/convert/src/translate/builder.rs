@@ -72,7 +72,13 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds a key of tox, with the review marks that its translation raised.
-    pub(super) fn add_row(&mut self, path: &[String], key: &Key, slot: Slot, value: Value, trace: &Trace) {
+    pub(super) fn add_row(&mut self, path: &[String], key: &Key, slot: Slot, mut value: Value, trace: &Trace) {
+        // The comment beside a value of one line is about all of it, so it is left for the key to take.
+        let entry = self.translator.config.entry(slot);
+        if let Some(last) = array_mut(&mut value).and_then(|items| items.last_mut()).filter(|_| entry.lines.len() == 1)
+        {
+            last.comments.beside.take_if(|comment| entry.span.contains(&comment.at));
+        }
         let line_count = self.translator.config.lines(slot).lines.len();
         let is_tall = match (&value, key.value_type) {
             (Value::Array(items), ValueType::Commands) => items.len() > 1,

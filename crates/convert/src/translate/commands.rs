@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use toxfmt_format::keys::{self, Scope as KeyScope, ValueType};
+use toxfmt_ini_reader::Span;
 
 use super::lists::Shape;
 use super::scope::Scope;
@@ -29,7 +30,9 @@ impl Translator<'_> {
                 return self.other_env_items(env, key, Shape::Commands);
             }
             Some(Part::Posargs(default)) if self.may_hold(default, scope, |c| c == '\n')? => {
-                return self.commands_or_posargs(default, line, scope);
+                let message = "arguments after `--` used to replace all of these commands, and are now ignored";
+                self.trace.mark("posargs-as-commands", message, "run such a command with `tox exec`", &line.span);
+                return self.commands_of_lines(default, line, scope);
             }
             _ => {}
         }
@@ -51,6 +54,17 @@ impl Translator<'_> {
                 self.commands(&otherwise, line, scope)?,
             ));
         }
+        if let Some(lines) = with_later_commands_apart(text) {
+            let message =
+                "arguments after `--` used to replace the later commands of {posargs} too, which now always run";
+            self.trace.mark(
+                "posargs-as-commands",
+                message,
+                "move them to another environment if they must not",
+                &line.span,
+            );
+            return self.commands_of_lines(&lines, line, scope);
+        }
         if text.has_char(|c| c == '\n') {
             let message = "a substitution that spans lines without a backslash cuts this command in two";
             return Err(unsupported(message, "end each of its lines but the last with ` \\`"));
@@ -68,12 +82,9 @@ impl Translator<'_> {
             || (self.key_of(slot).is_none() && is_one_line && !self.config.lines(slot).is_conditional())
     }
 
-    /// `{posargs:...}` whose default is several commands.
-    fn commands_or_posargs(&mut self, default: &Text, line: &Line, scope: &Rc<Scope>) -> Result<Vec<Item>, Error> {
-        let message = "arguments after `--` used to replace all of these commands, and are now ignored";
-        self.trace.mark("posargs-as-commands", message, "run such a command with `tox exec`", &line.span);
+    fn commands_of_lines(&mut self, lines: &Text, line: &Line, scope: &Rc<Scope>) -> Result<Vec<Item>, Error> {
         let mut commands = Vec::new();
-        for text in default.split(|c| c == '\n') {
+        for text in lines.split(|c| c == '\n') {
             commands.extend(self.commands(&text, line, scope)?);
         }
         Ok(commands)
@@ -102,19 +113,40 @@ impl Translator<'_> {
         Ok(items)
     }
 
-    /// `{deps}` as a reference to the entry that sets it.
-    pub(super) fn own_requirements(&mut self, name: &str, scope: &Rc<Scope>) -> Result<Text, Error> {
-        let key = keys::find(KeyScope::Env, name).filter(|key| key.value_type == ValueType::Deps).ok_or_else(|| {
-            unsupported(
-                format!("`{{{name}}}` can give several words, which a TOML string cannot"),
-                "write its words out",
-            )
-        })?;
+    /// `{deps}` or `{list_dependencies_command}` as a reference to the entry that sets it.
+    pub(super) fn own_words(&mut self, name: &str, scope: &Rc<Scope>, span: &Span) -> Result<Text, Error> {
+        let is_lister = name == "list_dependencies_command";
+        let key = keys::find(KeyScope::Env, name)
+            .filter(|key| is_lister || key.value_type == ValueType::Deps)
+            .ok_or_else(|| {
+                unsupported(
+                    format!("`{{{name}}}` can give several words, which a TOML string cannot"),
+                    "write its words out",
+                )
+            })?;
         self.trace.relies_on_variables = true;
         let slots = self.active_slots(key, scope);
+        let mut default = Text::default();
+        if is_lister && self.unset(&slots, scope) != Guard::Never {
+            let message = "{list_dependencies_command} is now written out as tox has it without plugins";
+            self.trace.mark("default-command", message, "change it if a plugin such as tox-uv sets another", span);
+            default = "python -m pip freeze --all".into();
+        }
         let or_next = |next, &slot| Text::when(self.config.lines(slot).presence(), Part::Reference(slot).into(), next);
-        Ok(slots.iter().rev().fold(Text::default(), or_next))
+        Ok(slots.iter().rev().fold(default, or_next))
     }
+}
+
+/// `a {posargs:b⏎c}` as `a {posargs:b}⏎c`.
+fn with_later_commands_apart(command: &Text) -> Option<Text> {
+    command.parts().iter().enumerate().find_map(|(index, part)| {
+        let Part::Posargs(default) = part else { return None };
+        let (first, later) = default.split_once(|c| c == '\n')?;
+        let mut lines = Text::from(Part::Posargs(first));
+        lines.push_char('\n');
+        lines.append(later);
+        Some(command.with(index, &lines))
+    })
 }
 
 /// A requirement is one argument; an option and its value are two.

@@ -131,7 +131,7 @@ fn groups(pattern: &Pattern) -> Vec<Pattern> {
             [text] if piece.range.is_none() => {
                 text.split('-').map(|run| Piece { choices: vec![run.to_owned()], range: None }).collect()
             }
-            _ => vec![piece.clone()],
+            choices => without_common_dash(choices).unwrap_or_else(|| vec![piece.clone()]),
         };
         for (index, run) in runs.into_iter().enumerate() {
             groups.extend((index > 0).then(|| Pattern { pieces: Vec::new() }));
@@ -141,6 +141,17 @@ fn groups(pattern: &Pattern) -> Vec<Pattern> {
         }
     }
     groups
+}
+
+/// `{-a,-b}` as the two sides of `-{a,b}`, and `{a-,b-}` as those of `{a,b}-`.
+fn without_common_dash(choices: &[String]) -> Option<Vec<Piece>> {
+    let piece = |choices| Piece { choices, range: None };
+    let each = |strip: fn(&str) -> Option<&str>| {
+        choices.iter().map(|choice| strip(choice).map(str::to_owned)).collect::<Option<_>>().map(piece)
+    };
+    let nothing = || piece(vec![String::new()]);
+    let after = each(|choice| choice.strip_prefix('-')).map(|rest| vec![nothing(), rest]);
+    after.or_else(|| each(|choice| choice.strip_suffix('-')).map(|rest| vec![rest, nothing()]))
 }
 
 /// `py3{10-14}` as a range table, with the length of its text.

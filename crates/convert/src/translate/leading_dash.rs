@@ -36,6 +36,11 @@ impl Start<'_> {
     fn with(self, text: &Text) -> Text {
         self.command.with(self.index, text)
     }
+
+    /// Whether the default adds nothing to what the command itself says.
+    fn has_default(self, text: &Text) -> bool {
+        text.is_empty() || matches!(&self.command.parts()[self.index], Part::Variable(own) if own.default == *text)
+    }
 }
 
 impl Search<'_, '_> {
@@ -108,7 +113,9 @@ impl Search<'_, '_> {
     fn value_of_variable(&mut self, start: Start<'_>, value: &Text) -> Result<Option<Text>, Error> {
         match value.sole() {
             Some(when @ Part::When { .. }) => self.branches(start, when, Self::value_of_variable),
-            Some(Part::Variable(Variable { from_outside: true, .. })) => self.starting_with(start, value),
+            Some(Part::Variable(Variable { from_outside: true, default, .. })) if start.has_default(default) => {
+                self.starting_with(start, value)
+            }
             None if value.is_empty() => self.starting_with(start, value),
             _ => Ok(None),
         }

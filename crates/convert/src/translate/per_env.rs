@@ -1,10 +1,10 @@
 //! Writes out, for each environment, the keys that no shared value can serve.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::builder::{Builder, PerEnv, add_marks};
 use super::env_list::factor_groups;
-use super::placement::{HomeKind, env_path};
+use super::placement::{HomeKind, common_stem, env_path};
 use super::scope::for_name;
 use super::setting::{Outcome, cannot_unset, shape_of};
 use super::tidy::tidy;
@@ -82,28 +82,33 @@ impl Builder<'_> {
     /// The table for each value. Environments without a section that start alike and agree share an `env_base`.
     fn grouped<'n>(&mut self, values: Vec<OwnValue<'n>>) -> Vec<(Vec<String>, OwnValue<'n>)> {
         const FEWEST: usize = 3;
-        let mut groups: HashMap<&str, Vec<usize>> = HashMap::new();
+        let mut alike: Vec<Vec<usize>> = Vec::new();
         for (index, own) in
             values.iter().enumerate().filter(|(_, own)| self.translator.placement.of_env(own.name).is_none())
         {
-            if let Some((stem, _)) = own.name.split_once('-') {
-                let group = groups.entry(stem).or_default();
-                group.extend(
-                    group.first().is_none_or(|&first| values[first].value.value == own.value.value).then_some(index),
-                );
+            // Equal values mostly come in runs, so a short look back finds them at a bounded cost.
+            match alike.iter_mut().rev().take(16).find(|group| values[group[0]].value.value == own.value.value) {
+                Some(group) => group.push(index),
+                None => alike.push(vec![index]),
             }
         }
         let mut paths: Vec<Option<Vec<String>>> = values.iter().map(|own| Some(env_path(own.name))).collect();
-        let mut groups: Vec<_> =
-            groups.into_iter().filter(|(stem, group)| group.len() >= FEWEST && !stem.is_empty()).collect();
-        groups.sort_by_key(|(_, group)| group[0]);
-        for (stem, group) in groups {
-            let path = vec!["env_base".to_owned(), stem.to_owned()];
-            if self.document.find(&path).is_none() {
-                let factors: Vec<&str> = group.iter().map(|&index| &values[index].name[stem.len() + 1..]).collect();
-                self.document.table(&path).rows.push(Row::new("factors", factor_groups(&factors), None));
-                group.iter().for_each(|&index| paths[index] = None);
-                paths[group[0]] = Some(path);
+        for alike in alike {
+            let first_factor = |index: usize| values[index].name.split_once('-').map(|(first, _)| first);
+            let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+            for (first, index) in alike.into_iter().filter_map(|index| Some((first_factor(index)?, index))) {
+                groups.entry(first).or_default().push(index);
+            }
+            for group in groups.into_values().filter(|group| group.len() >= FEWEST) {
+                let names: Vec<&str> = group.iter().map(|&index| values[index].name.as_str()).collect();
+                let Some(stem) = common_stem(&names).filter(|stem| !stem.is_empty()) else { continue };
+                let path = vec!["env_base".to_owned(), stem.to_owned()];
+                if self.document.find(&path).is_none() {
+                    let factors: Vec<&str> = names.iter().map(|name| &name[stem.len() + 1..]).collect();
+                    self.document.table(&path).rows.push(Row::new("factors", factor_groups(&factors), None));
+                    group.iter().for_each(|&index| paths[index] = None);
+                    paths[group[0]] = Some(path);
+                }
             }
         }
         paths.into_iter().zip(values).filter_map(|(path, own)| Some((path?, own))).collect()

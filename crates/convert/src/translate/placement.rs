@@ -191,10 +191,10 @@ impl Placement {
     }
 }
 
-/// The longest run of whole factors that starts at least two of the names, and more than half of them.
-fn common_stem(names: &[String]) -> Option<&str> {
+/// The longest run of whole factors that starts the most names, if those are at least two and more than half.
+pub(super) fn common_stem<S: AsRef<str>>(names: &[S]) -> Option<&str> {
     let mut counts: HashMap<&str, usize> = HashMap::new();
-    for name in names {
+    for name in names.iter().map(S::as_ref) {
         name.match_indices('-').for_each(|(at, _)| *counts.entry(&name[..at]).or_default() += 1);
     }
     let (stem, count) = counts.into_iter().max_by_key(|&(stem, count)| (count, stem.len(), stem))?;

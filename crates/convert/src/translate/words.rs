@@ -275,7 +275,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
             Part::Setting(name)
                 if self.translator.is_multi_valued(name, self.scope) && !(is_quoted && *name == "description") =>
             {
-                Reading::Rewritten(self.translator.own_requirements(name, self.scope)?)
+                Reading::Rewritten(self.translator.own_words(name, self.scope, self.span)?)
             }
             Part::Reference(slot) => {
                 let lines = self.translator.config.referenced_lines(*slot);

@@ -5,6 +5,7 @@ mod guided;
 mod mentions;
 mod other_tools;
 mod real_tools;
+mod real_tox;
 mod reports;
 mod safety;
 mod sources;

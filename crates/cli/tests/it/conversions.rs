@@ -1,0 +1,73 @@
+//! Each conversion: its snapshot, what real tox makes of it, and the examples in the docs.
+
+use std::path::PathBuf;
+use std::{fs, thread};
+
+use crate::support::{Project, PythonTools, fixture, repository};
+
+/// These ask for a difference: tox 4 ignores or rejects what tox 3 took, and the result does what tox 3 did.
+const UPGRADED: [&str; 1] = ["tox3-leftovers"];
+
+/// Each file in tests/fixtures/convert, by its stem, as the tox.ini of a project.
+fn projects() -> Vec<(String, Project)> {
+    let mut paths: Vec<PathBuf> = fs::read_dir(fixture("convert")).unwrap().map(|file| file.unwrap().path()).collect();
+    paths.sort();
+    assert!(!paths.is_empty());
+    let project = |path: &PathBuf| {
+        let ini = fs::read_to_string(path).unwrap();
+        let project = Project::with_files(&[("tox.ini", &ini), ("settings.env", "EARLY=2\nLATE=2\n")]);
+        (path.file_stem().unwrap().to_str().unwrap().to_owned(), project)
+    };
+    paths.iter().map(project).collect()
+}
+
+#[test]
+fn each_fixture_matches_its_snapshot_and_is_formatted() {
+    for (name, project) in projects() {
+        let run = project.toxfmt(&["migrate", "--stdout", "--output-format", "json"]).assert_success();
+        let json: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
+        let migration = &json["migrations"][0];
+        let note = |note: &serde_json::Value| {
+            let [level, code, message] = ["level", "code", "message"].map(|field| note[field].as_str().unwrap());
+            format!("line {}: {level}[{code}]: {message}\n", note["start"]["line"])
+        };
+        let notes: String = migration["notes"].as_array().unwrap().iter().map(note).collect();
+        insta::assert_snapshot!(name, format!("{}--- notes\n{notes}", migration["toml"].as_str().unwrap()));
+
+        project.toxfmt(&["migrate"]).assert_success();
+        project.toxfmt(&["format", "--check", "tox.toml"]).assert_success();
+    }
+}
+
+#[test]
+fn real_tox_sees_no_unmarked_difference_in_either_target() {
+    let tox = PythonTools::tox().program("tox");
+    let verify = |target: &str| {
+        for (name, project) in projects() {
+            let run = project.toxfmt(&["migrate", "--verify", "--tox", tox.to_str().unwrap(), "--to", target]);
+            assert_eq!(run.code, i32::from(UPGRADED.contains(&name.as_str())), "{name} to {target}: {run}");
+        }
+    };
+    thread::scope(|scope| {
+        scope.spawn(|| verify("pyproject"));
+        verify("tox.toml");
+    });
+}
+
+/// An `ini` block is migrated into the `toml` block after it. A `requires` that holds only tox's floor is left out.
+#[test]
+fn the_examples_in_the_docs_are_true() {
+    for page in ["README.md", "docs/ini-to-toml.md"] {
+        let text = fs::read_to_string(repository(page)).unwrap();
+        let examples: Vec<_> = text.split("```ini\n").skip(1).collect();
+        assert!(!examples.is_empty(), "{page}");
+        for example in examples {
+            let (ini, rest) = example.split_once("```\n").unwrap();
+            let shown = rest.split_once("```toml\n").unwrap().1.split_once("```\n").unwrap().0;
+            let toml = Project::new().toxfmt_with_input(&["migrate", "-"], ini).assert_success().stdout;
+            let (first_line, others) = toml.split_once('\n').unwrap();
+            let is_left_out = first_line.starts_with("requires") && !shown.starts_with("requires");
+            assert_eq!(if is_left_out { others.trim_start() } else { &toml }, shown, "{page}");
+        }
+    }
+}
