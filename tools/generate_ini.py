@@ -138,7 +138,9 @@ class Generator:
         body = [f"{key} ={self.value(key)}" for key in keys]
         if bases and self.chance(0.15):
             body.append(f"base = {self.random.choice(bases)}{self.random.choice(['', ', testenv'])}")
-        for key in keys:
+        # A reference to a key that an environment's section lacks gives what that environment inherits.
+        inherits = name.startswith("testenv:") and "{" not in name and self.chance(0.3)
+        for key in [*keys, *(["setenv", "passenv"] if inherits else [])]:
             self.written.setdefault(key, []).append(name)
         return "\n".join([f"\n{self.comment()}" if self.chance(0.3) else "", f"[{name}]", *body, ""])
 

@@ -42,15 +42,16 @@ fn each_fixture_matches_its_snapshot_and_is_formatted() {
 #[test]
 fn real_tox_sees_no_unmarked_difference_in_either_target() {
     let tox = PythonTools::tox().program("tox");
-    let verify = |target: &str| {
-        for (name, project) in projects() {
+    let verify = |target: &str, is_wanted: fn(&str) -> bool| {
+        for (name, project) in projects().iter().filter(|(_, project)| is_wanted(&project.read("tox.ini"))) {
             let run = project.toxfmt(&["migrate", "--verify", "--tox", tox.to_str().unwrap(), "--to", target]);
             assert_eq!(run.code, i32::from(UPGRADED.contains(&name.as_str())), "{name} to {target}: {run}");
         }
     };
     thread::scope(|scope| {
-        scope.spawn(|| verify("pyproject"));
-        verify("tox.toml");
+        // Only what names a table is spelt differently in pyproject.toml.
+        scope.spawn(|| verify("pyproject", |ini| ["{[", "base =", "[testenv:{"].iter().any(|text| ini.contains(text))));
+        verify("tox.toml", |_| true);
     });
 }
 

@@ -17,6 +17,10 @@ use crate::ini::lines::Line;
 use crate::ini::text::{Part, Text};
 use crate::output::value::{Item, Value};
 
+/// The value of `list_dependencies_command` in tox 4.70 where neither the file nor a plugin sets it.
+const PIP_FREEZE: &str = "python -Es -c \"import sys; sys.path[:] = filter(None, sys.path); import runpy; \
+    runpy.run_module('pip', run_name='__main__', alter_sys=True)\" freeze --all";
+
 impl Translator<'_> {
     /// The commands of one line: one, unless the line is a reference to several.
     pub(super) fn commands(&mut self, text: &Text, line: &Line, scope: &Rc<Scope>) -> Result<Vec<Item>, Error> {
@@ -116,21 +120,25 @@ impl Translator<'_> {
     /// `{deps}` or `{list_dependencies_command}` as a reference to the entry that sets it.
     pub(super) fn own_words(&mut self, name: &str, scope: &Rc<Scope>, span: &Span) -> Result<Text, Error> {
         let is_lister = name == "list_dependencies_command";
+        let cannot_split = || {
+            unsupported(
+                format!("`{{{name}}}` can give several words, which a TOML string cannot"),
+                "write its words out",
+            )
+        };
         let key = keys::find(KeyScope::Env, name)
             .filter(|key| is_lister || key.value_type == ValueType::Deps)
-            .ok_or_else(|| {
-                unsupported(
-                    format!("`{{{name}}}` can give several words, which a TOML string cannot"),
-                    "write its words out",
-                )
-            })?;
+            .ok_or_else(cannot_split)?;
         self.trace.relies_on_variables = true;
         let slots = self.active_slots(key, scope);
         let mut default = Text::default();
         if is_lister && self.unset(&slots, scope) != Guard::Never {
-            let message = "{list_dependencies_command} is now written out as tox has it without plugins";
-            self.trace.mark("default-command", message, "change it if a plugin such as tox-uv sets another", span);
-            default = "python -m pip freeze --all".into();
+            if self.is_set_anywhere("runner") {
+                return Err(cannot_split());
+            }
+            let message = "tox's own {list_dependencies_command} is written out here";
+            self.trace.mark("default-command", message, "`python -m pip freeze --all` does much the same", span);
+            default = PIP_FREEZE.into();
         }
         let or_next = |next, &slot| Text::when(self.config.lines(slot).presence(), Part::Reference(slot).into(), next);
         Ok(slots.iter().rev().fold(default, or_next))

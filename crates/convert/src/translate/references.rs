@@ -247,7 +247,9 @@ impl Translator<'_> {
         let slots = keys::find(KeyScope::Env, key).map(|key| self.active_slots(key, &other)).unwrap_or_default();
         let text = self
             .traced(|this| {
-                let Some(&slot) = slots.first() else { return Ok(Text::default()) };
+                let Some(&slot) = slots.first() else {
+                    return if key.ends_with("command") { Err(cannot_use(env, key)) } else { Ok(Text::default()) };
+                };
                 let text = this.joined(this.config.lines(slot), " ", &other, span)?;
                 this.follow(&text, &other, span, &|_| false)
             })?

@@ -8,7 +8,6 @@ use toxfmt_ini_reader::Span;
 
 use super::lists::{Shape, guarded};
 use super::scope::{Scope, for_name};
-use super::setting::Outcome;
 use super::tidy::tidy;
 use super::translator::{Translator, unsupported};
 use crate::Error;
@@ -94,7 +93,7 @@ impl Translator<'_> {
         let (name, value) = match statement {
             Statement::Blank => return Ok(Vec::new()),
             Statement::Include(slot) => return self.reference_items(slot, Shape::Assignments, scope),
-            Statement::IncludeEnv(env) => return self.other_env_assignments(&env),
+            Statement::IncludeEnv(env) => return self.other_env_assignments(&env, scope),
             Statement::Deferred(_) => return Err(deferred()),
             Statement::File(path) => ("file".to_owned(), self.string(&path, scope, span)?),
             Statement::Assign(assignment) => {
@@ -118,21 +117,38 @@ impl Translator<'_> {
         Ok(vec![Item::one(Value::Inline(vec![(name, value)]))])
     }
 
-    /// tox wants `extend` on such a reference exactly if the other environment's value is an array.
-    fn other_env_assignments(&mut self, env: &str) -> Result<Vec<Item>, Error> {
-        let slot = set_env_slots(self, self.scope_of(env)?.as_ref()).first().copied();
-        let Some((home, key)) = slot.and_then(|slot| self.placement.of_section(slot.section).zip(self.key_of(slot)))
-        else {
-            return Ok(Vec::new());
-        };
-        match self.setting(home, key)?.as_ref().map(|setting| &setting.value) {
-            Some(Outcome::Value(Value::Fields(_))) => Ok(vec![Item::one(Value::of_env(env, key.name))]),
-            Some(Outcome::Value(Value::Array(_))) => Ok(vec![Item::many(Value::of_env(env, key.name))]),
-            _ => Err(unsupported(
-                format!("the `set_env` that `{env}` inherits cannot be included in TOML"),
-                "refer to the section that sets it",
-            )),
+    /// The lines that another environment inherits: its name decides their conditions, and the caller's their values.
+    fn other_env_assignments(&mut self, env: &str, scope: &Rc<Scope>) -> Result<Vec<Item>, Error> {
+        let theirs = self.scope_of(env)?;
+        let slots = set_env_slots(self, &theirs);
+        let mut items = Vec::new();
+        for (index, &slot) in slots.iter().enumerate() {
+            items.extend(Item::when(self.unset(&slots[..index], &theirs), self.included_for(&theirs, slot, scope)?));
         }
+        Ok(items)
+    }
+
+    fn included_for(&mut self, theirs: &Rc<Scope>, slot: Slot, scope: &Rc<Scope>) -> Result<Vec<Item>, Error> {
+        let _level = self.budget.descend(self.config.entry(slot).span.len())?;
+        if !self.has_conditions(slot) {
+            return self.reference_items(slot, Shape::Assignments, scope);
+        }
+        let mut items = Vec::new();
+        for (guard, statement, line) in self.statements(self.config.lines(slot), theirs)? {
+            let inner = match statement {
+                Statement::Include(inner) => self.included_for(theirs, inner, scope)?,
+                other => self.statement(other, &line.span, scope)?,
+            };
+            items.extend(Item::when(guard, inner));
+        }
+        Ok(items)
+    }
+
+    fn has_conditions(&self, slot: Slot) -> bool {
+        let lines = self.config.lines(slot);
+        let includes_some =
+            |line: &Line| matches!(line.text.sole(), Some(Part::Reference(inner)) if self.has_conditions(*inner));
+        lines.is_conditional() || lines.lines.iter().any(includes_some)
     }
 
     pub(super) fn scope_of(&self, env: &str) -> Result<Rc<Scope>, Error> {

@@ -99,6 +99,9 @@ impl<'t, 'a> Splitter<'t, 'a> {
             Part::Tty { on, off } => self.fork(Fork::Terminal, on, off)?,
             Part::Variable(variable) if !variable.is_set_by_tox() => self.variable(variable)?,
             Part::Glob { pattern, default } => self.glob(pattern, default)?,
+            Part::OtherEnv { env, key: key @ "list_dependencies_command" } if !self.is_flat => {
+                vec![Item::many(Value::of_env(env, key))]
+            }
             Part::OtherEnv { env, key } if key.contains("command") => {
                 let text = self.translator.other_env_text(env, key, self.span)?;
                 self.words(&text)?
