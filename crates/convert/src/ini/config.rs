@@ -178,6 +178,15 @@ impl<'a> Config<'a> {
         &self.values[slot.owner][slot.entry].0
     }
 
+    /// Whether the entry, or one that it refers to, holds `{setting}`.
+    pub(crate) fn substitutes(&self, slot: Slot, setting: &str) -> bool {
+        self.lines(slot).lines.iter().flat_map(|line| line.text.walk()).any(|part| match part {
+            Part::Setting(name) => *name == setting,
+            Part::Reference(target) => self.substitutes(*target, setting),
+            _ => false,
+        })
+    }
+
     pub(crate) fn referenced_lines(&self, slot: Slot) -> &Lines {
         let (lines, as_referenced) = &self.values[slot.owner][slot.entry];
         as_referenced.as_ref().unwrap_or(lines)

@@ -102,13 +102,7 @@ impl<'a> Builder<'a> {
     fn add_links(&mut self, home: &Home) {
         let (config, placement) = (self.translator.config, self.translator.placement);
         let slot = config.slot(home.section, "base");
-        let bases = || {
-            home.scope
-                .chain
-                .iter()
-                .skip(1)
-                .filter_map(|&section| Some(&placement.homes[placement.of_section(section)?]))
-        };
+        let bases = || placement.bases(home).map(|base| &placement.homes[base]);
         match &home.kind {
             HomeKind::EnvBase(factors) => {
                 let table = self.document.table(&home.path);
@@ -203,17 +197,15 @@ impl<'a> Builder<'a> {
             .iter()
             .filter(|table| table.row("use_develop").is_some_and(|row| row.value != Value::Bool(true)));
         let is_turned_off = setters.count() > 0;
-        let is_referenced = |slot: Slot| self.translator.config.referenced.contains(&slot.origin());
+        let placement = self.translator.placement;
+        let bases = placement.homes.iter().flat_map(|home| placement.bases(home)).map(|base| &placement.homes[base]);
+        let inherited: HashSet<&Vec<String>> = bases.map(|base| &base.path).collect();
         let mut dropped = Vec::new();
-        for table in self
-            .document
-            .tables
-            .iter_mut()
-            .filter(|table| !is_turned_off || table.path.first().is_some_and(|name| name == "env"))
+        // An heir that turns `use_develop` off still needs the `package`, and the formatter leaves such a table alone.
+        for table in self.document.tables.iter_mut().filter(|table| !is_turned_off || !inherited.contains(&table.path))
         {
             if table.row("use_develop").is_some_and(|row| row.value == Value::Bool(true)) {
-                let is_dead = |row: &mut Row| row.key == "package" && !row.origin.is_some_and(is_referenced);
-                dropped.extend(table.rows.extract_if(.., is_dead).filter_map(|row| row.origin));
+                dropped.extend(table.rows.extract_if(.., |row| row.key == "package").filter_map(|row| row.origin));
             }
         }
         for slot in dropped {

@@ -20,6 +20,9 @@ pub(super) fn bug(what: &str) -> Error {
 
 pub(super) fn formatted(text: &str, kind: FileKind, settings: &Settings) -> Result<String, Error> {
     match toxfmt_format::format(text, kind, settings) {
+        Ok(formatted) if formatted.warnings.iter().any(|warning| warning.code == "use-develop") => {
+            Err(bug("formatting the result would change how the project is installed"))
+        }
         Ok(formatted) => Ok(formatted.text),
         Err(error) if error.kind == toxfmt_format::ErrorKind::Limit && text.len() > limits::MOST_BYTES => {
             Err(limits::too_large())

@@ -1,6 +1,6 @@
 //! Gives an environment its own value wherever the one that it would inherit in TOML is not what INI gave it.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use toxfmt_format::keys::Key;
 
@@ -14,27 +14,46 @@ impl Builder<'_> {
     /// A base's value was translated for the base's own names and variables, which an heir may not share.
     pub(super) fn add_inherited_settings(&mut self) -> Result<(), Error> {
         let (config, placement) = (self.translator.config, self.translator.placement);
+        let mut heirs: HashMap<usize, Vec<usize>> = HashMap::new();
+        let mut added = Vec::new();
         for (index, home) in placement.homes.iter().enumerate() {
+            placement.bases(home).for_each(|base| heirs.entry(base).or_default().push(index));
             let mut done = HashSet::new();
             for slot in home.scope.chain.iter().skip(1).flat_map(|&base| config.slots(base)) {
                 let Some(key) = self.translator.key_of(slot).filter(|key| key.name != "base" && done.insert(key.name))
                 else {
                     continue;
                 };
-                if self.translator.setting(index, key)?.is_none_or(|own| own.value == Outcome::Unset) {
-                    self.add_if_different(index, key, slot)?;
+                if self.translator.setting(index, key)?.is_none_or(|own| own.value == Outcome::Unset)
+                    && let Some(inherited) = self.doubtful_inheritance(index, key)?
+                    && self.add_if_different(index, key, slot, &inherited)?
+                {
+                    added.push((index, key, slot));
+                }
+            }
+        }
+        // What a table has gained reaches its own heirs, whose section never saw it.
+        while let Some((base, key, slot)) = added.pop() {
+            for &heir in heirs.get(&base).into_iter().flatten() {
+                let value = |home: usize| Some((home, self.document.value(&placement.homes[home].path, key.name)?));
+                let found = std::iter::once(heir).chain(placement.bases(&placement.homes[heir])).find_map(value);
+                if let Some(inherited) = found.filter(|&(home, _)| home == base).map(|(_, value)| value.clone())
+                    && self.add_if_different(heir, key, slot, &Outcome::Value(inherited))?
+                {
+                    added.push((heir, key, slot));
                 }
             }
         }
         Ok(())
     }
 
-    fn add_if_different(&mut self, home: usize, key: &'static Key, slot: Slot) -> Result<(), Error> {
+    /// What a table would inherit, unless that is known to be right for it.
+    fn doubtful_inheritance(&mut self, home: usize, key: &'static Key) -> Result<Option<Outcome>, Error> {
         let (config, placement) = (self.translator.config, self.translator.placement);
         let scope = &placement.homes[home].scope;
         let slots = self.translator.active_slots(key, scope);
-        let mut inherited = Outcome::Unset;
-        for base in scope.chain.iter().skip(1).filter_map(|&section| placement.of_section(section)) {
+
+        for base in placement.bases(&placement.homes[home]) {
             let Some(setting) = self.translator.setting(base, key)?.filter(|setting| setting.value != Outcome::Unset)
             else {
                 continue;
@@ -52,21 +71,31 @@ impl Builder<'_> {
                 HomeKind::DefaultBase => true,
                 _ => setting.trace.is_portable() && matches!(setting.value, Outcome::Value(_)),
             };
-            if is_only_source && is_exact {
-                return Ok(());
-            }
-            inherited = setting.value.clone();
-            break;
+            return Ok((!is_only_source || !is_exact).then(|| setting.value.clone()));
         }
+        Ok(Some(Outcome::Unset))
+    }
+
+    /// Returns whether the table gets a value of its own.
+    fn add_if_different(
+        &mut self,
+        home: usize,
+        key: &'static Key,
+        slot: Slot,
+        inherited: &Outcome,
+    ) -> Result<bool, Error> {
+        let scope = &self.translator.placement.homes[home].scope;
+        let slots = self.translator.active_slots(key, scope);
         let mut wanted = self.translator.traced(|this| this.outcome(key, &slots, scope))?;
         if wanted.value == Outcome::Unset
             && matches!(inherited, Outcome::Value(_) | Outcome::PerEnv { common: Some(_) })
         {
             wanted = self.translator.traced(|this| this.spelt_default(key, slot, scope).map(Outcome::Value))?;
         }
-        if wanted.value != inherited || matches!(inherited, Outcome::PerEnv { .. }) {
+        let differs = wanted.value != *inherited || matches!(inherited, Outcome::PerEnv { .. });
+        if differs {
             self.add_outcome(home, key, slots.first().copied().unwrap_or(slot), &wanted.value, &wanted.trace);
         }
-        Ok(())
+        Ok(differs)
     }
 }

@@ -47,6 +47,7 @@ impl Builder<'_> {
             let mut mark = Trace::default();
             if home.scope.names.is_none() {
                 mark = self.mark_for(entry);
+                self.mark_readers(entry);
             }
             if let Some(shared) = self.document.table(&home.path).row_mut(entry.key.name) {
                 add_marks(shared, &mark);
@@ -77,6 +78,20 @@ impl Builder<'_> {
         let mut trace = Trace::default();
         trace.mark("per-environment", message, remedy, &config.entry(entry.slot).span);
         trace
+    }
+
+    /// A key of the base that substitutes this one differs for the same names.
+    fn mark_readers(&mut self, entry: &PerEnv) {
+        let (config, name) = (self.translator.config, entry.key.name);
+        for row in &mut self.document.table(&self.translator.placement.homes[entry.home].path).rows {
+            if let Some(slot) = row.origin.filter(|&slot| config.substitutes(slot, name)) {
+                let message = format!("{{{name}}} may now differ for a name that is not listed");
+                let mut trace = Trace::default();
+                trace.mark("per-environment", message, format!("see the mark on `{name}`"), &config.entry(slot).span);
+                add_marks(row, &trace);
+                self.translator.trace.absorb(&trace);
+            }
+        }
     }
 
     /// The table for each value. Environments without a section that start alike and agree share an `env_base`.

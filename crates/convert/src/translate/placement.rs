@@ -114,6 +114,11 @@ impl Placement {
         self.by_section.get(&section).copied()
     }
 
+    /// The tables that a table inherits from, in order.
+    pub(super) fn bases(&self, home: &Home) -> impl Iterator<Item = usize> {
+        home.scope.chain.iter().skip(1).filter_map(|&section| self.of_section(section))
+    }
+
     pub(super) fn of_env(&self, name: &str) -> Option<&Home> {
         self.by_name.get(name).map(|&home| &self.homes[home])
     }

@@ -56,6 +56,8 @@ impl Translator<'_> {
         let Some(home) = self.placement.of_section(slot.section) else { return Ok(None) };
         let written = self.config.entry(slot).key.as_ref();
         let target = match self.key_of(slot) {
+            // It may be dropped as overruled.
+            Some(key) if key.name == "package" && self.sets_use_develop(slot.section) => return Ok(None),
             Some(key) => {
                 let is_the_one = self.config.slots_of(slot.section, key).next() == Some(slot);
                 let Some(setting) = self.setting(home, key)?.filter(|_| is_the_one) else { return Ok(None) };
@@ -77,6 +79,10 @@ impl Translator<'_> {
         };
         // tox joins the path with dots, and splits it again.
         Ok(Some(target).filter(|target| target.path.iter().all(|name| !name.contains('.'))))
+    }
+
+    fn sets_use_develop(&self, section: usize) -> bool {
+        keys::find(KeyScope::Env, "use_develop").is_some_and(|key| self.config.slots_of(section, key).next().is_some())
     }
 
     fn helper(&mut self, slot: Slot, shape: Option<Shape>, scope: &Rc<Scope>) -> Result<Helper, Error> {

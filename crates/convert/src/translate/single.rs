@@ -18,7 +18,12 @@ use crate::output::value::{Item, Value};
 
 /// An inline table cannot be broken over lines, so a longer chain of `else` is unreadable.
 fn longest_chain(key: &Key) -> usize {
-    if key.name == "description" { 3 } else { 5 }
+    match key.name {
+        "description" => 3,
+        // Many other settings follow from this one, so it stays exact for any name as long as it can.
+        "env_dir" => 20,
+        _ => 5,
+    }
 }
 
 impl Translator<'_> {

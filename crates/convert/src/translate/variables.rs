@@ -19,8 +19,8 @@ use crate::{Error, Question, QuestionKind};
 const SET_BY_TOX: [&str; 5] = ["TOX_ENV_NAME", "TOX_WORK_DIR", "TOX_ENV_DIR", "PYTHONIOENCODING", "PYTHONHASHSEED"];
 
 /// How the names of variables end that hold one path or setting.
-const ONE_VALUE: [&str; 11] =
-    ["DIR", "DIRECTORY", "FILE", "HOME", "HOST", "PORT", "ROOT", "TOKEN", "URL", "USER", "VERSION"];
+const ONE_VALUE: &str =
+    "AGAINST BINARY BRANCH DIR DIRECTORY EXECUTABLE FILE HOME HOST PORT ROOT TOKEN URL USER VERSION";
 
 /// Each alternative that is written out nests the others one level deeper.
 const MOST_ALTERNATIVES: usize = 12;
@@ -166,7 +166,7 @@ impl Translator<'_> {
         match answer {
             Some(typed) => return Ok((typed != "one-word").then(|| typed.as_str().into())),
             // Splitting such a value only ever broke the command, so there is nothing to decide.
-            None if is_option_value || ONE_VALUE.contains(&suffix.as_str()) => {
+            None if is_option_value || ONE_VALUE.split(' ').any(|end| end == suffix) => {
                 self.inform("word-splitting", message, span)
             }
             None => self.trace.mark("word-splitting", message, "if it can hold several, write them out here", span),
