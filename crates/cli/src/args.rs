@@ -17,6 +17,7 @@ pub(crate) struct Cli {
 }
 
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// Turn tox.ini, setup.cfg or legacy_tox_ini into TOML that tox reads the same way
     Migrate(crate::migrate::Args),

@@ -26,7 +26,8 @@ use tempfile::TempDir;
 const TOXFMT: &str = env!("CARGO_BIN_EXE_toxfmt");
 const PEERS: [&str; 2] = ["taplo==0.9.3", "tox-toml-fmt==1.11.1"];
 
-/// Environments in a generated file: 4 kB, 340 kB, and ten times that.
+/// Environments in a generated file: 1.5 kB, the median of real tox.ini files; 4 kB; 340 kB; and ten times that.
+const FEW: usize = 7;
 const ORDINARY: usize = 24;
 const MANY: usize = 2_000;
 const TEN_TIMES_MANY: usize = 10 * MANY;
@@ -70,7 +71,9 @@ fn main() {
     bench.compare_formatters("2,000 environments", 1, MANY);
 
     heading("`migrate --stdout`", &["toxfmt", "Yardstick", "Its cost", "toxfmt ÷ yardstick"]);
-    compare_migration(&bench.ini(ORDINARY), "an empty process", bench.job("true", &[], 0));
+    for environments in [FEW, ORDINARY] {
+        compare_migration(&bench.ini(environments), "an empty process", bench.job("true", &[], 0));
+    }
     if let Some(file) = &large_file {
         let tox = bench.job(PythonTools::tox().program("tox"), &["--version"], 0);
         compare_migration(file, "`tox --version`", tox);
@@ -138,7 +141,7 @@ fn migration(file: &Path) -> Job {
 }
 
 fn compare_migration(file: &Path, yardstick_name: &str, yardstick: Job) {
-    let name = format!("A tox.ini of {} kB", fs::metadata(file).unwrap().len() / 1000);
+    let name = format!("A tox.ini of {:.1} kB", fs::metadata(file).unwrap().len() as f64 / 1e3);
     let [ours, yardstick] = side_by_side([migration(file), yardstick]);
     row(&[&name, &ours, &yardstick_name, &yardstick, &times(ours.time_over(yardstick))]);
 }

@@ -8,7 +8,7 @@ mod text;
 
 use std::fmt;
 
-use toml_edit::Table;
+use crate::output::Data;
 
 /// A release of tox.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,20 +32,31 @@ impl fmt::Display for ToxVersion {
 }
 
 /// The lowest tox that reads `root`, a table in the shape of tox.toml, as tox 4.70 does.
-pub(crate) fn lowest_tox(root: &Table) -> ToxVersion {
-    scan::Scan::new(root).run()
+pub(crate) fn lowest_tox(root: &Data) -> ToxVersion {
+    scan::Scan::new(node::Node::of(root)).run()
 }
 
 #[cfg(test)]
 mod tests {
     use std::fs;
 
-    use toml_edit::DocumentMut;
+    use toml_edit::{DocumentMut, Value};
 
     use super::*;
 
+    fn data(value: &Value) -> Data {
+        match value {
+            Value::String(text) => Data::String(text.value().clone()),
+            Value::Boolean(value) => Data::Bool(*value.value()),
+            Value::Array(items) => Data::Array(items.iter().map(data).collect()),
+            Value::InlineTable(table) => Data::table(table.iter().map(|(key, value)| (key, data(value)))),
+            _ => Data::Number,
+        }
+    }
+
     fn floor(toml: &str) -> String {
-        lowest_tox(&toml.parse::<DocumentMut>().unwrap()).to_string()
+        let root = toml.parse::<DocumentMut>().unwrap().into_table().into_inline_table();
+        lowest_tox(&data(&root.into())).to_string()
     }
 
     /// The binary's tests run the real releases on the same files.

@@ -1,32 +1,43 @@
-//! A TOML value, however it is written.
+//! A place in the data, which may hold nothing.
 
-use toml_edit::{Array, Item, TableLike, Value};
+use crate::output::Data;
 
 #[derive(Clone, Copy)]
 pub(super) enum Node<'a> {
     String(&'a str),
-    Array(&'a Array),
-    Table(&'a dyn TableLike),
-    /// Any other type, or a key that is not there.
+    Array(&'a [Data]),
+    Table(&'a [(String, Data)]),
+    True,
+    /// Any other value, or a key that is not there.
     Other,
 }
 
 impl<'a> Node<'a> {
+    pub(super) fn of(data: &'a Data) -> Self {
+        match data {
+            Data::String(text) => Self::String(text),
+            Data::Array(items) => Self::Array(items),
+            Data::Table(entries) => Self::Table(entries),
+            Data::Bool(true) => Self::True,
+            Data::Bool(false) | Data::Number => Self::Other,
+        }
+    }
+
     pub(super) fn as_str(self) -> Option<&'a str> {
         if let Self::String(text) = self { Some(text) } else { None }
     }
 
     pub(super) fn get(self, key: &str) -> Self {
-        self.as_table().and_then(|table| table.get(key)).map_or(Self::Other, Self::of_item)
+        let table = self.as_table();
+        table.binary_search_by(|(name, _)| name.as_str().cmp(key)).map_or(Self::Other, |at| Self::of(&table[at].1))
     }
 
     pub(super) fn entries(self) -> impl Iterator<Item = (&'a str, Self)> {
-        self.as_table().into_iter().flat_map(|table| table.iter()).map(|(key, item)| (key, Self::of_item(item)))
+        self.as_table().iter().map(|(key, data)| (key.as_str(), Self::of(data)))
     }
 
     pub(super) fn items(self) -> impl Iterator<Item = Self> {
-        let array = if let Self::Array(array) = self { Some(array) } else { None };
-        array.into_iter().flatten().map(Self::of_value)
+        if let Self::Array(items) = self { items } else { &[] }.iter().map(Self::of)
     }
 
     pub(super) fn strings(self) -> impl Iterator<Item = &'a str> {
@@ -35,7 +46,7 @@ impl<'a> Node<'a> {
 
     /// Whether this is a replacement whose result is spread into the array around it.
     pub(super) fn extends(self) -> bool {
-        self.as_table().and_then(|table| table.get("extend")?.as_bool()) == Some(true)
+        matches!(self.get("extend"), Self::True)
     }
 
     /// Whether this is an `if` that leaves no item in the array around it, for some environment.
@@ -44,24 +55,7 @@ impl<'a> Node<'a> {
         self.extends() && self.get("replace").as_str() == Some("if") && (is_empty("then") || is_empty("else"))
     }
 
-    fn as_table(self) -> Option<&'a dyn TableLike> {
-        if let Self::Table(table) = self { Some(table) } else { None }
-    }
-
-    fn of_item(item: &'a Item) -> Self {
-        match item {
-            Item::Value(value) => Self::of_value(value),
-            Item::Table(table) => Self::Table(table),
-            Item::None | Item::ArrayOfTables(_) => Self::Other,
-        }
-    }
-
-    fn of_value(value: &'a Value) -> Self {
-        match value {
-            Value::String(text) => Self::String(text.value()),
-            Value::Array(array) => Self::Array(array),
-            Value::InlineTable(table) => Self::Table(table),
-            _ => Self::Other,
-        }
+    fn as_table(self) -> &'a [(String, Data)] {
+        if let Self::Table(entries) = self { entries } else { &[] }
     }
 }

@@ -1,8 +1,6 @@
 //! Visits every value that tox would read, in the place where it would read it.
 
-use std::collections::HashSet;
-
-use toml_edit::Table;
+use foldhash::HashSet;
 use toxfmt_format::keys::{self, Key, Scope, ValueType};
 
 use super::node::Node;
@@ -30,7 +28,7 @@ struct Place<'a> {
 }
 
 pub(super) struct Scan<'a> {
-    root: &'a Table,
+    root: Node<'a>,
     floor: ToxVersion,
     /// A queue, so that a long chain of references cannot overflow the stack.
     pending: Vec<(Node<'a>, Place<'a>)>,
@@ -43,15 +41,15 @@ pub(super) struct Scan<'a> {
 }
 
 impl<'a> Scan<'a> {
-    pub(super) fn new(root: &'a Table) -> Self {
+    pub(super) fn new(root: Node<'a>) -> Self {
         Self {
             root,
             floor: since::TOML,
             pending: Vec::new(),
-            followed: HashSet::new(),
-            variables_set: HashSet::new(),
+            followed: HashSet::default(),
+            variables_set: HashSet::default(),
             variables_read: Vec::new(),
-            env_files: HashSet::new(),
+            env_files: HashSet::default(),
             has_set_env_list: false,
         }
     }
@@ -70,7 +68,7 @@ impl<'a> Scan<'a> {
     }
 
     fn core(&mut self) {
-        for (name, node) in Node::Table(self.root).entries() {
+        for (name, node) in self.root.entries() {
             match (name, keys::find(Scope::Core, name)) {
                 (_, Some(key)) => self.setting(key, node),
                 ("env" | "env_base", _) => {
@@ -95,7 +93,7 @@ impl<'a> Scan<'a> {
         }
         for base in table.get("base").strings() {
             let base = base.trim_start_matches("tool.tox.");
-            let is_shared_table = is_base_table(base) || self.root.contains_key(base);
+            let is_shared_table = is_base_table(base) || matches!(self.root.get(base), Node::Table(_));
             self.need_if(!is_shared_table, since::ENVIRONMENT_AS_BASE);
         }
     }
@@ -129,7 +127,7 @@ impl<'a> Scan<'a> {
             }
             Node::Table(_) if node.get("replace").as_str().is_some() => self.replacement(node, place),
             Node::Table(_) => self.table(node, place.slot),
-            Node::Other => {}
+            Node::True | Node::Other => {}
         }
     }
 
@@ -225,7 +223,7 @@ impl<'a> Scan<'a> {
     /// Visits the target of a reference, once for each place that it is read in.
     fn follow(&mut self, path: Vec<&'a str>, place: Place<'a>) {
         let below_root = path.strip_prefix(&["tool", "tox"]).unwrap_or(&path);
-        let target = below_root.iter().fold(Node::Table(self.root), |node, key| node.get(key));
+        let target = below_root.iter().fold(self.root, |node, key| node.get(key));
         if self.followed.insert((path, place)) {
             self.pending.push((target, place));
         }

@@ -1,27 +1,37 @@
 //! The `a,b-!c:` that may start a line.
 
-use std::collections::HashMap;
+use std::cell::OnceCell;
+
+use foldhash::HashMap;
 
 use super::guard::Guard;
 use super::names;
 use crate::Error;
 
-pub(super) struct Condition<'a> {
+pub(super) struct Condition {
     /// With braces expanded: `b-!c` is one.
     pub alternatives: Vec<String>,
-    pub content: &'a str,
+    written: String,
+    guard: OnceCell<Guard>,
 }
 
-/// line = condition `:` (space | end) content. A line whose start is no condition is all content.
-pub(super) fn split(line: &str) -> Result<Option<Condition<'_>>, Error> {
-    let is_marker = |&at: &usize| line[at + 1..].chars().next().is_none_or(char::is_whitespace);
-    let Some(colon) = line.match_indices(':').map(|(at, _)| at).find(is_marker) else { return Ok(None) };
-    let written = line[..colon].trim();
-    if !written.chars().all(|c| is_factor_char(c) || c.is_whitespace() || "{},-!".contains(c)) {
-        return Ok(None);
+/// Remembers the last condition, since long files repeat one over many lines.
+#[derive(Default)]
+pub(super) struct Reader {
+    last: Option<Condition>,
+}
+
+impl Reader {
+    /// line = condition `:` (space | end) content. A line whose start is no condition is all content.
+    pub(super) fn split<'l>(&mut self, line: &'l str) -> Result<Option<(&Condition, &'l str)>, Error> {
+        let is_marker = |&at: &usize| line[at + 1..].chars().next().is_none_or(char::is_whitespace);
+        let Some(colon) = line.match_indices(':').map(|(at, _)| at).find(is_marker) else { return Ok(None) };
+        let written = line[..colon].trim();
+        if self.last.as_ref().is_none_or(|last| last.written != written) {
+            self.last = Condition::parse(written)?;
+        }
+        Ok(self.last.as_ref().map(|condition| (condition, line[colon + 1..].trim())))
     }
-    let alternatives = names::expand(written)?.filter(|all| all.iter().flat_map(|one| one.split('-')).all(is_factor));
-    Ok(alternatives.map(|alternatives| Condition { alternatives, content: line[colon + 1..].trim() }))
 }
 
 fn is_factor_char(c: char) -> bool {
@@ -29,13 +39,25 @@ fn is_factor_char(c: char) -> bool {
 }
 
 fn is_factor(factor: &str) -> bool {
-    factor != "!" && factor.strip_prefix('!').unwrap_or(factor).replace("[!", "[").chars().all(is_factor_char)
+    let name = factor.strip_prefix('!').unwrap_or(factor);
+    factor != "!" && name.char_indices().all(|(at, c)| is_factor_char(c) || (c == '!' && name[..at].ends_with('[')))
 }
 
-impl Condition<'_> {
-    pub(super) fn guard(&self) -> Guard {
-        let alternatives: Vec<Vec<&str>> = self.alternatives.iter().map(|one| one.split('-').collect()).collect();
-        factored(&alternatives.iter().map(Vec::as_slice).collect::<Vec<_>>(), 0)
+impl Condition {
+    fn parse(written: &str) -> Result<Option<Self>, Error> {
+        if !written.chars().all(|c| is_factor_char(c) || c.is_whitespace() || "{},-!".contains(c)) {
+            return Ok(None);
+        }
+        let alternatives =
+            names::expand(written)?.filter(|all| all.iter().flat_map(|one| one.split('-')).all(is_factor));
+        Ok(alternatives.map(|alternatives| Self { alternatives, written: written.to_owned(), guard: OnceCell::new() }))
+    }
+
+    pub(super) fn guard(&self) -> &Guard {
+        self.guard.get_or_init(|| {
+            let alternatives: Vec<Vec<&str>> = self.alternatives.iter().map(|one| one.split('-').collect()).collect();
+            factored(&alternatives.iter().map(Vec::as_slice).collect::<Vec<_>>(), 0)
+        })
     }
 }
 
@@ -72,7 +94,7 @@ struct Grouped<K, V> {
 
 impl<K, V> Default for Grouped<K, V> {
     fn default() -> Self {
-        Self { groups: Vec::new(), places: HashMap::new() }
+        Self { groups: Vec::new(), places: HashMap::default() }
     }
 }
 

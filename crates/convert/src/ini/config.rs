@@ -1,7 +1,6 @@
 //! The parsed keys of every section that tox reads, and how tox looks one up.
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashSet};
 use toxfmt_format::keys::{self, Key, Scope};
 use toxfmt_ini_reader::{Entry, Ini};
 
@@ -74,11 +73,11 @@ impl<'a> Config<'a> {
             dialect,
             kinds: sections::kinds(ini, dialect),
             declared: Vec::new(),
-            referenced: HashSet::new(),
-            sections: HashMap::new(),
-            env_sections: HashMap::new(),
-            entries: HashMap::new(),
-            defaults: HashMap::new(),
+            referenced: HashSet::default(),
+            sections: HashMap::default(),
+            env_sections: HashMap::default(),
+            entries: HashMap::default(),
+            defaults: HashMap::default(),
             values: Vec::new(),
         };
         let mut name_count = 0;

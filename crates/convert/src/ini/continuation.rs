@@ -28,7 +28,7 @@ impl Segment<'_> {
 }
 
 pub(super) fn join(source: &[SourceLine], resolve: Resolve<'_>, budget: &Budget) -> Result<Vec<Line>, Error> {
-    let mut joiner = Joiner { lines: Vec::new(), resolve, budget };
+    let mut joiner = Joiner { lines: Vec::with_capacity(source.len()), resolve, budget };
     let mut run = Vec::new();
     // Where the last kept line goes on, and where the line just above went on but was dropped.
     let (mut open, mut skipping) = (Guard::Never, Guard::Never);

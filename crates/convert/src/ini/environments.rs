@@ -1,7 +1,6 @@
 //! Which environments tox knows, and which sections each one reads.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use toxfmt_format::keys::{self, Scope};
 use toxfmt_ini_reader::Span;
 
@@ -27,7 +26,7 @@ impl Environments {
         let key = keys::find(Scope::Core, "env_list");
         let slot = config.section_of(Kind::Core).zip(key).and_then(|(core, key)| config.slots_of(core, key).next());
         let env_list = slot.map_or(Ok(Vec::new()), |slot| default_names(config, slot))?;
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let mut listed: Vec<String> = env_list.into_iter().filter(|name| seen.insert(name.clone())).collect();
         let default_count = listed.len();
         listed.extend(config.declared.iter().flatten().filter(|name| seen.insert((*name).clone())).cloned());
@@ -39,12 +38,15 @@ impl Environments {
             _ => false,
         };
         let searched = (0..config.kinds.len()).filter(|&section| is_searched(config.kinds[section]));
-        let mut entries = HashSet::new();
+        let mut entries = HashSet::default();
         let slots = searched.flat_map(|section| config.slots(section)).filter(|slot| entries.insert(slot.origin()));
         let mut from_conditions = Vec::new();
+        let mut conditions = condition::Reader::default();
         for line in slots.flat_map(|slot| &config.entry(slot).lines) {
-            for alternative in condition::split(line.text)?.into_iter().flat_map(|condition| condition.alternatives) {
-                let name = names::without_negation(&alternative);
+            for alternative in
+                conditions.split(line.text)?.into_iter().flat_map(|(condition, _)| &condition.alternatives)
+            {
+                let name = names::without_negation(alternative);
                 if name.split('-').any(|factor| !known.contains(factor)) && seen.insert(name.clone()) {
                     from_conditions.push((name, line.span.clone()));
                 }

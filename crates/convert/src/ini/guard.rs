@@ -1,11 +1,12 @@
 //! Conditions as formulas, with enough algebra to decide and to shorten them.
 
 use std::ops::Not;
+use std::rc::Rc;
 
 /// A fact about one call of tox.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Atom {
-    Factor(String),
+    Factor(Rc<str>),
     /// The caller's environment gives the variable a value.
     VariableSet(String),
     VariableIs(String, &'static str),
@@ -17,8 +18,8 @@ pub(crate) enum Guard {
     Never,
     Is(Atom),
     Not(Box<Guard>),
-    All(Vec<Guard>),
-    Any(Vec<Guard>),
+    All(Rc<[Guard]>),
+    Any(Rc<[Guard]>),
 }
 
 /// Longer formulas are left as they are: shortening them costs more than it gives.
@@ -39,8 +40,8 @@ impl Not for Guard {
             Self::Always => Self::Never,
             Self::Never => Self::Always,
             Self::Not(inner) => *inner,
-            Self::All(terms) if terms.iter().any(is_negated) => Self::any(terms.into_iter().map(Not::not)),
-            Self::Any(terms) if terms.iter().any(is_negated) => Self::all(terms.into_iter().map(Not::not)),
+            Self::All(terms) if terms.iter().any(is_negated) => Self::any(terms.iter().cloned().map(Not::not)),
+            Self::Any(terms) if terms.iter().any(is_negated) => Self::all(terms.iter().cloned().map(Not::not)),
             other => Self::Not(Box::new(other)),
         }
     }
@@ -48,7 +49,7 @@ impl Not for Guard {
 
 impl Guard {
     pub(crate) fn factor(name: &str) -> Self {
-        Self::Is(Atom::Factor(name.to_owned()))
+        Self::Is(Atom::Factor(name.into()))
     }
 
     pub(crate) fn all(terms: impl IntoIterator<Item = Self>) -> Self {
@@ -66,24 +67,24 @@ impl Guard {
     fn join(terms: impl IntoIterator<Item = Self>, all: bool) -> Self {
         let mut kept: Vec<Self> = Vec::new();
         for term in terms {
-            let parts = match term {
+            let parts = match &term {
                 Self::Always | Self::Never if (term == Self::Always) == all => continue,
                 Self::Always | Self::Never => return term,
                 Self::All(parts) if all => parts,
                 Self::Any(parts) if !all => parts,
-                other => vec![other],
+                other => std::slice::from_ref(other),
             };
             for part in parts {
-                if kept.len() > MOST_TERMS_SHORTENED || !kept.contains(&part) {
-                    kept.push(part);
+                if kept.len() > MOST_TERMS_SHORTENED || !kept.contains(part) {
+                    kept.push(part.clone());
                 }
             }
         }
         match kept.len() {
             0 => Self::constant(all),
             1 => kept.swap_remove(0),
-            _ if all => Self::All(kept),
-            _ => Self::Any(kept),
+            _ if all => Self::All(kept.into()),
+            _ => Self::Any(kept.into()),
         }
     }
 
@@ -115,12 +116,17 @@ impl Guard {
 
     /// Each mention of an atom, in order.
     pub(crate) fn atoms(&self) -> Vec<&Atom> {
-        match self {
-            Self::Always | Self::Never => Vec::new(),
-            Self::Is(atom) => vec![atom],
-            Self::Not(inner) => inner.atoms(),
-            Self::All(terms) | Self::Any(terms) => terms.iter().flat_map(Self::atoms).collect(),
+        fn collect<'a>(guard: &'a Guard, atoms: &mut Vec<&'a Atom>) {
+            match guard {
+                Guard::Always | Guard::Never => {}
+                Guard::Is(atom) => atoms.push(atom),
+                Guard::Not(inner) => collect(inner, atoms),
+                Guard::All(terms) | Guard::Any(terms) => terms.iter().for_each(|term| collect(term, atoms)),
+            }
         }
+        let mut atoms = Vec::new();
+        collect(self, &mut atoms);
+        atoms
     }
 
     pub(crate) fn factors(&self) -> impl Iterator<Item = &str> {

@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use toxfmt_ini_reader::{Entry, Span};
 
+use super::condition::Reader;
+use super::continuation;
 use super::guard::Guard;
 use super::substitution::Resolve;
 use super::text::{Part, Text};
-use super::{condition, continuation};
 use crate::Error;
 use crate::limits::Budget;
 
@@ -52,6 +53,7 @@ pub(crate) struct Lines {
     pub lines: Vec<Line>,
     /// tox leaves the escapes of a referenced value alone unless the value holds a substitution.
     has_substitution: bool,
+    presence: Guard,
 }
 
 /// One line of the file.
@@ -66,12 +68,13 @@ pub(super) struct SourceLine {
 impl Lines {
     pub(super) fn parse(entry: &Entry<'_>, resolve: Resolve<'_>, budget: &Budget) -> Result<Self, Error> {
         let mut source = Vec::with_capacity(entry.lines.len());
+        let mut conditions = Reader::default();
         for line in &entry.lines {
             let (code, beside) = strip_comment(line.text, line.span.start);
-            let (condition, content) = match condition::split(&code).map_err(|error| error.at(&line.span))? {
-                Some(condition) => {
+            let (condition, content) = match conditions.split(&code).map_err(|error| error.at(&line.span))? {
+                Some((condition, content)) => {
                     budget.spend(condition.alternatives.len() * 16).map_err(|error| error.at(&line.span))?;
-                    (Some(condition.guard()), condition.content.to_owned())
+                    (Some(condition.guard().clone()), content.to_owned())
                 }
                 None => (None, code),
             };
@@ -80,15 +83,14 @@ impl Lines {
         }
         let has_substitution = source.iter().any(|line| has_group(&line.content));
         let lines = continuation::join(&source, resolve, budget).map_err(|error| error.at(&entry.key_span))?;
-        Ok(Self { lines, has_substitution })
+        let applying = lines.iter().filter(|line| !line.text.is_empty()).map(|line| line.guard.clone());
+        let presence = if lines.is_empty() { Guard::Always } else { Guard::any(applying) };
+        Ok(Self { lines, has_substitution, presence })
     }
 
     /// Where at least one line applies. Elsewhere tox takes the key for unset.
     pub(crate) fn presence(&self) -> Guard {
-        if self.lines.is_empty() {
-            return Guard::Always;
-        }
-        Guard::any(self.lines.iter().filter(|line| !line.text.is_empty()).map(|line| line.guard.clone()))
+        self.presence.clone()
     }
 
     pub(crate) fn is_conditional(&self) -> bool {
@@ -107,11 +109,14 @@ impl Lines {
             _ => None,
         };
         let lines = self.lines.iter().map(|line| Line { text: line.text.replace(&keep_backslash), ..line.clone() });
-        Some(Self { lines: lines.collect(), has_substitution: false })
+        Some(Self { lines: lines.collect(), has_substitution: false, presence: self.presence() })
     }
 }
 
 fn has_group(content: &str) -> bool {
+    if !content.contains(['{', '[']) {
+        return false;
+    }
     let code = content.replace("\\\\", "").replace("\\{", "").replace("\\}", "").replace("\\[", "");
     code.contains("[]") || code.split_once('{').is_some_and(|(_, rest)| rest.contains('}'))
 }
@@ -123,7 +128,8 @@ pub(crate) fn strip_comment(line: &str, start: usize) -> (String, Option<Comment
         before.is_none_or(char::is_whitespace) || (before != Some('\\') && after.is_none_or(char::is_whitespace))
     };
     let at = line.match_indices('#').map(|(at, _)| at).find(starts_comment);
-    let code = line[..at.unwrap_or(line.len())].trim_end().replace("\\#", "#");
+    let code = line[..at.unwrap_or(line.len())].trim_end();
+    let code = if code.contains('#') { code.replace("\\#", "#") } else { code.to_owned() };
     (code, at.map(|at| Comment { at: start + at, text: line[at..].into(), ends_paragraph: false }))
 }
 

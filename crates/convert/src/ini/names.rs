@@ -163,6 +163,9 @@ pub(crate) fn expand(list: &str) -> Result<Option<Vec<String>>, Error> {
 
 /// tox reads `!` in a declared name as it does in a condition, and drops it.
 pub(crate) fn without_negation(name: &str) -> String {
+    if !name.contains('!') {
+        return name.to_owned();
+    }
     name.split('-').map(|factor| factor.strip_prefix('!').unwrap_or(factor)).collect::<Vec<_>>().join("-")
 }
 

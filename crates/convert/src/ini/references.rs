@@ -1,6 +1,6 @@
 //! Measures where references lead before any is followed, so that loops and doubling are refused at once.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::config::{Config, Slot};
 use super::text::Part;
@@ -9,7 +9,7 @@ use crate::{Error, ErrorKind};
 
 /// Returns the entries that are referred to.
 pub(super) fn check(config: &Config<'_>) -> Result<HashSet<Slot>, Error> {
-    let mut walk = Walk { config, extents: HashMap::new(), referenced: HashSet::new() };
+    let mut walk = Walk { config, extents: HashMap::default(), referenced: HashSet::default() };
     for slot in (0..config.kinds.len()).flat_map(|section| config.own_slots(section)) {
         walk.extent(slot, 0)?;
     }

@@ -1,7 +1,6 @@
 //! What each section of the file is to tox.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use toxfmt_ini_reader::{Ini, Section};
 
 /// The kind of file, which decides the name of the core section.

@@ -103,7 +103,7 @@ impl Text {
             Part::Literal(text) if text.is_empty() || matches!(self.0.last(), Some(Part::Literal(_))) => {
                 self.push_str(&text);
             }
-            part => self.0.push(part),
+            part => self.add(part),
         }
     }
 
@@ -111,12 +111,23 @@ impl Text {
         match self.0.last_mut() {
             Some(Part::Literal(last)) => last.push_str(text),
             _ if text.is_empty() => {}
-            _ => self.0.push(Part::Literal(text.to_owned())),
+            _ => self.add(Part::Literal(text.to_owned())),
         }
     }
 
     pub(crate) fn push_char(&mut self, c: char) {
-        self.push_str(c.encode_utf8(&mut [0; 4]));
+        match self.0.last_mut() {
+            Some(Part::Literal(last)) => last.push(c),
+            _ => self.add(Part::Literal(c.into())),
+        }
+    }
+
+    /// Most texts are one part, and a `Vec` would make room for four.
+    fn add(&mut self, part: Part) {
+        if self.0.is_empty() {
+            self.0.reserve_exact(1);
+        }
+        self.0.push(part);
     }
 
     pub(crate) fn append(&mut self, other: Self) {

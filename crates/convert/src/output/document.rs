@@ -1,6 +1,6 @@
 //! Tables and their keys.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::value::{Comments, Value};
 use crate::ini::config::Slot;

@@ -3,8 +3,10 @@
 pub(crate) mod document;
 pub(crate) mod value;
 
+mod data;
 mod strings;
 mod write;
 
+pub(crate) use data::Data;
 pub(crate) use strings::{UNTRANSLATED, is_verbatim};
 pub(crate) use write::{Written, write};

@@ -75,6 +75,9 @@ impl Encoder<'_> {
     }
 
     fn literal(&mut self, literal: &str, place: Place, out: &mut String) {
+        if !literal.contains(is_escapable) {
+            return out.push_str(literal);
+        }
         for (at, c) in literal.char_indices() {
             let rest = &literal[at + c.len_utf8()..];
             let needs_escape = match c {
@@ -135,11 +138,15 @@ fn operand(guard: &Guard) -> String {
 }
 
 fn lookup(namespace: &str, name: &str) -> String {
-    const KEYWORDS: &str = "False None True and as assert async await break class continue def del elif else except \
-        finally for from global if import in is lambda nonlocal not or pass raise return try while with yield";
+    #[rustfmt::skip]
+    const KEYWORDS: [&str; 35] = [
+        "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue", "def", "del",
+        "elif", "else", "except", "finally", "for", "from", "global", "if", "import", "in", "is", "lambda", "nonlocal",
+        "not", "or", "pass", "raise", "return", "try", "while", "with", "yield",
+    ];
     let is_identifier = name.starts_with(|c: char| !c.is_ascii_digit())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-        && !KEYWORDS.split(' ').any(|keyword| keyword == name);
+        && !KEYWORDS.contains(&name);
     if is_identifier {
         return format!("{namespace}.{name}");
     }

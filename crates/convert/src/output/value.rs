@@ -1,5 +1,8 @@
 //! Values, with tox's replacement tables as nodes of their own.
 
+use std::borrow::Cow;
+
+use super::strings;
 use crate::ini::guard::Guard;
 use crate::ini::lines::Comment;
 use crate::ini::text::Text;
@@ -91,6 +94,28 @@ impl Value {
                 Self::choice(*guard, otherwise, then)
             }
             (guard, otherwise) => Self::If { guard, then: Box::new(then), otherwise: Some(Box::new(otherwise)) },
+        }
+    }
+
+    /// The keys and values of what is written as an inline table. `root` is the path of tox's root table.
+    pub(super) fn entries(&self, root: &[&str]) -> Vec<(&str, Cow<'_, Self>)> {
+        let plain = |text: &str| Cow::Owned(Self::plain(text));
+        match self {
+            Self::Inline(entries) => entries.iter().map(|(key, value)| (key.as_str(), Cow::Borrowed(value))).collect(),
+            Self::Fields(fields) => {
+                fields.iter().map(|(key, item)| (key.as_str(), Cow::Borrowed(&item.value))).collect()
+            }
+            Self::If { guard, then, otherwise } => {
+                let condition = Cow::Owned(Self::Plain(strings::condition(guard)));
+                let entries = [("replace", plain("if")), ("condition", condition), ("then", Cow::Borrowed(&**then))];
+                entries.into_iter().chain(otherwise.as_deref().map(|value| ("else", Cow::Borrowed(value)))).collect()
+            }
+            Self::OfEnv { env, key } => vec![("replace", plain("ref")), ("env", plain(env)), ("key", plain(key))],
+            Self::Reference(path) => {
+                let of = Self::strings(root.iter().copied().chain(path.iter().map(String::as_str)));
+                vec![("replace", plain("ref")), ("of", Cow::Owned(of))]
+            }
+            Self::Bool(_) | Self::Number(_) | Self::Plain(_) | Self::Text(_) | Self::Array(_) => Vec::new(),
         }
     }
 

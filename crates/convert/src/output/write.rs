@@ -1,12 +1,13 @@
 //! Writes a document as valid TOML. Layout is left to the formatter.
 
-use std::collections::HashSet;
+use std::borrow::Cow;
 use std::fmt::Write;
 
+use foldhash::HashSet;
 use toml_writer::{ToTomlKey, ToTomlValue, TomlKeyBuilder, TomlStringBuilder};
 
 use super::document::{Document, Row, Table};
-use super::strings::{self, BACKSLASH, Encoder};
+use super::strings::{BACKSLASH, Encoder};
 use super::value::{Comments, Item, Value};
 use crate::ini::lines::Comment;
 
@@ -22,7 +23,7 @@ pub(crate) struct Written {
 /// `root` is the path of tox's root table. A comment that stands in several places is written in the first.
 pub(crate) fn write(document: &Document, root: &[&str]) -> Written {
     let encoder = Encoder { root, needs_backslash: false };
-    let mut writer = Writer { out: String::new(), encoder, written: HashSet::new() };
+    let mut writer = Writer { out: String::new(), encoder, written: HashSet::default() };
     writer.lines(&document.opening);
     let (roots, others): (Vec<_>, Vec<_>) = document.tables.iter().partition(|table| table.path.is_empty());
     roots.into_iter().chain(others).for_each(|table| writer.table(table));
@@ -98,29 +99,15 @@ impl Writer<'_> {
                 self.string(&encoded);
             }
             Value::Array(items) => self.array(items, false),
-            Value::Inline(entries) => self.inline(entries.iter().map(|(key, value)| (key.as_str(), value)), extend),
-            Value::Fields(fields) => self.inline(fields.iter().map(|(key, item)| (key.as_str(), &item.value)), false),
-            Value::If { guard, then, otherwise } => {
-                let (replace, condition) = (Value::plain("if"), Value::Plain(strings::condition(guard)));
-                let entries = [("replace", &replace), ("condition", &condition), ("then", then)];
-                self.inline(entries.into_iter().chain(otherwise.as_deref().map(|value| ("else", value))), extend);
-            }
-            Value::OfEnv { env, key } => {
-                let [replace, env, key] = ["ref", env, key].map(Value::plain);
-                self.inline([("replace", &replace), ("env", &env), ("key", &key)].into_iter(), extend);
-            }
-            Value::Reference(path) => {
-                let of = Value::strings(self.encoder.root.iter().copied().chain(path.iter().map(String::as_str)));
-                self.inline([("replace", &Value::plain("ref")), ("of", &of)].into_iter(), extend);
-            }
+            table => self.inline(table, extend),
         }
     }
 
-    fn inline<'v>(&mut self, entries: impl Iterator<Item = (&'v str, &'v Value)>, extend: bool) {
+    fn inline(&mut self, table: &Value, extend: bool) {
         self.out.push('{');
-        for (index, (name, value)) in entries.enumerate() {
+        for (index, (name, value)) in table.entries(self.encoder.root).into_iter().enumerate() {
             let _ = write!(self.out, "{} {} = ", if index > 0 { "," } else { "" }, key(name));
-            match value {
+            match &*value {
                 Value::Array(items) if matches!(name, "then" | "else") => self.array_or_sole(items, false),
                 other => self.value(other, false),
             }
@@ -155,6 +142,9 @@ impl Writer<'_> {
     }
 
     fn string(&mut self, text: &str) {
+        if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\')) {
+            return self.out.extend(["\"", text, "\""]);
+        }
         let builder = TomlStringBuilder::new(text);
         let is_lines =
             text.contains('\n') && self.out.rsplit('\n').next().is_some_and(|line| !line.contains(['{', '[']));
@@ -206,7 +196,7 @@ impl Writer<'_> {
     }
 }
 
-fn key(name: &str) -> String {
+fn key(name: &str) -> Cow<'_, str> {
     let builder = TomlKeyBuilder::new(name);
-    builder.as_unquoted().unwrap_or_else(|| builder.as_basic()).to_toml_key()
+    builder.as_unquoted().map_or_else(|| builder.as_basic().to_toml_key().into(), |_| name.into())
 }

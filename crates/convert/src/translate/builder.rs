@@ -1,7 +1,6 @@
 //! Fills the document with the keys that each section sets itself.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use toxfmt_format::keys::{Key, ValueType};
 
 use super::Request;
@@ -42,7 +41,7 @@ impl<'a> Builder<'a> {
         for (index, home) in placement.homes.iter().enumerate() {
             self.document.table(&home.path).section = Some(home.section);
             self.add_links(home);
-            let mut done = HashSet::new();
+            let mut done = HashSet::default();
             for slot in config.slots(home.section) {
                 let key = self.translator.key_of(slot).filter(|key| key.name != "base" && done.insert(key.name));
                 if let Some(key) = key

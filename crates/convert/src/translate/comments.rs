@@ -1,7 +1,6 @@
 //! Finds a place for each comment that did not travel with a line of a value.
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashSet};
 use toxfmt_format::keys::{self, Scope};
 
 use super::builder::{Builder, array_mut};
@@ -43,7 +42,7 @@ impl Builder<'_> {
             self.document.opening = converted(&ini.opening);
         }
         let placed = placed_in_values(&mut self.document);
-        let (mut rows, mut tables) = (HashMap::new(), HashMap::new());
+        let (mut rows, mut tables) = (HashMap::default(), HashMap::default());
         for (table_index, table) in self.document.tables.iter().enumerate() {
             tables.entry(table.section).or_insert(table_index);
             for (row_index, row) in table.rows.iter().enumerate() {
@@ -103,7 +102,7 @@ fn put_below(row: &mut Row, comments: Vec<Comment>) {
 }
 
 fn placed_in_values(document: &mut Document) -> HashSet<usize> {
-    let mut placed = HashSet::new();
+    let mut placed = HashSet::default();
     for row in document.tables.iter_mut().flat_map(|table| &mut table.rows) {
         placed.extend(row.comments.iter().map(|comment| comment.at));
         row.value.each_item(&mut |item| placed.extend(item.comments.iter().map(|comment| comment.at)));

@@ -1,7 +1,6 @@
 //! What keeps the same names selectable, in the same order.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use toxfmt_format::{FileKind, Settings};
 
 use super::builder::Builder;
@@ -21,7 +20,7 @@ impl Builder<'_> {
         let mut usable: HashSet<&str> =
             defaults.iter().flat_map(|name| name.split('-')).chain(others.iter().map(String::as_str)).collect();
         usable.insert("py");
-        let (mut dropped_factors, mut dropped) = (HashSet::new(), HashSet::new());
+        let (mut dropped_factors, mut dropped) = (HashSet::default(), HashSet::default());
         let mut tables = Vec::new();
         for (name, span) in &envs.from_conditions {
             for factor in name

@@ -1,7 +1,8 @@
 //! Lists of environments. A matrix stays a `product` where that is shorter than its names.
 
-use std::collections::HashSet;
 use std::rc::Rc;
+
+use foldhash::HashSet;
 
 use super::lists::Shape;
 use super::scope::Scope;
@@ -199,7 +200,7 @@ fn table(pattern: &Pattern, names: &[String]) -> Option<(Value, usize)> {
 /// The `factors` of an `env_base` that generate these names: a list for each position if they form a matrix.
 pub(super) fn factor_groups<S: AsRef<str>>(names: &[S]) -> Value {
     let mut pieces: Vec<Piece> = Vec::new();
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     for (position, factor) in names.iter().flat_map(|name| name.as_ref().split('-').enumerate()) {
         pieces.resize(pieces.len().max(position + 1), Piece { choices: Vec::new(), range: None });
         pieces[position].choices.extend(seen.insert((position, factor)).then(|| factor.to_owned()));

@@ -1,7 +1,6 @@
 //! Gives an environment its own value wherever the one that it would inherit in TOML is not what INI gave it.
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashSet};
 use toxfmt_format::keys::Key;
 
 use super::builder::Builder;
@@ -14,11 +13,11 @@ impl Builder<'_> {
     /// A base's value was translated for the base's own names and variables, which an heir may not share.
     pub(super) fn add_inherited_settings(&mut self) -> Result<(), Error> {
         let (config, placement) = (self.translator.config, self.translator.placement);
-        let mut heirs: HashMap<usize, Vec<usize>> = HashMap::new();
+        let mut heirs: HashMap<usize, Vec<usize>> = HashMap::default();
         let mut added = Vec::new();
         for (index, home) in placement.homes.iter().enumerate() {
             placement.bases(home).for_each(|base| heirs.entry(base).or_default().push(index));
-            let mut done = HashSet::new();
+            let mut done = HashSet::default();
             for slot in home.scope.chain.iter().skip(1).flat_map(|&base| config.slots(base)) {
                 let Some(key) = self.translator.key_of(slot).filter(|key| key.name != "base" && done.insert(key.name))
                 else {

@@ -31,8 +31,8 @@ mod variables;
 mod words;
 
 use std::cell::OnceCell;
-use std::collections::{HashMap, HashSet};
 
+use foldhash::{HashMap, HashSet};
 use toxfmt_format::{FileKind, Settings};
 use toxfmt_ini_reader::Ini;
 
@@ -127,9 +127,9 @@ pub(crate) fn translate(request: &Request<'_>) -> Result<Translation, Error> {
         answers: request.answers,
         force: request.force,
         trace: Trace::default(),
-        inlined: HashMap::new(),
-        settings: HashMap::new(),
-        helpers: HashMap::new(),
+        inlined: HashMap::default(),
+        settings: HashMap::default(),
+        helpers: HashMap::default(),
         switches: OnceCell::new(),
     };
     let mut builder = Builder::new(translator, request);
@@ -146,10 +146,11 @@ pub(crate) fn translate(request: &Request<'_>) -> Result<Translation, Error> {
 
     let written = output::write(&builder.document, request.layout.root());
     builder.check(&written)?;
+    let Trace { mut notes, mut questions, .. } = std::mem::take(&mut builder.translator.trace);
+    drop(builder);
     let toml = check::formatted(&written.text, request.layout.file_kind(), request.settings)?;
 
-    let Trace { mut notes, mut questions, .. } = builder.translator.trace;
-    let (mut noted, mut asked) = (HashSet::new(), HashSet::new());
+    let (mut noted, mut asked) = (HashSet::default(), HashSet::default());
     notes.sort_by_key(|note| note.span.as_ref().map(|span| span.start));
     notes.retain(|note| noted.insert((note.span.clone(), note.message.clone())));
     questions.sort_by_key(|question| (question.kind, question.span.as_ref().map(|span| span.start)));

@@ -3,7 +3,9 @@
 //! TOML cannot join the strings of several conditions, so each combination is written out. Only those are that a
 //! plausible name produces: one that tox lists, one that a condition spells out, or such a name with an interpreter.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
 
 use super::scope::Scope;
 use super::translator::Translator;
@@ -39,14 +41,14 @@ impl Translator<'_> {
         let machines = machines(&mentioned);
 
         // A guard can hold only if the call has one of its factors, or if it holds with none.
-        let mut by_factor: HashMap<&str, Vec<usize>> = HashMap::new();
+        let mut by_factor: HashMap<&str, Vec<usize>> = HashMap::default();
         for (index, guard) in guards.iter().enumerate() {
             guard.factors().for_each(|factor| by_factor.entry(factor).or_default().push(index));
         }
         let by_default: Vec<usize> = (0..guards.len()).filter(|&index| guards[index].holds(&|_| false)).collect();
         let mut found = BTreeSet::new();
         for (call, machine) in calls.iter().flat_map(|call| machines.iter().map(move |machine| (call, machine))) {
-            let has = |atom: &Atom| matches!(atom, Atom::Factor(name) if call.contains(name.as_str()) || machine.contains(&name.as_str()));
+            let has = |atom: &Atom| matches!(atom, Atom::Factor(name) if call.contains(&**name) || machine.contains(&&**name));
             let near = call.iter().chain(machine).filter_map(|factor| by_factor.get(factor)).flatten();
             let candidates: BTreeSet<usize> = near.chain(&by_default).copied().collect();
             self.budget.spend(candidates.len())?;
@@ -85,7 +87,7 @@ fn machines<'a>(mentioned: &BTreeSet<&'a str>) -> Vec<Vec<&'a str>> {
 fn witnesses(guard: &Guard) -> Vec<BTreeSet<&str>> {
     const MOST: usize = 64;
     match guard {
-        Guard::Is(Atom::Factor(name)) => vec![BTreeSet::from([name.as_str()])],
+        Guard::Is(Atom::Factor(name)) => vec![BTreeSet::from([&**name])],
         Guard::Any(terms) => terms.iter().flat_map(witnesses).take(MOST).collect(),
         Guard::All(terms) => terms.iter().fold(vec![BTreeSet::new()], |sets, term| {
             let more = witnesses(term);

@@ -1,6 +1,8 @@
 //! Writes out, for each environment, the keys that no shared value can serve.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::{HashMap, HashSet};
 
 use super::builder::{Builder, PerEnv, add_marks};
 use super::env_list::factor_groups;
@@ -135,7 +137,7 @@ impl Builder<'_> {
         let home = &placement.homes[entry.home];
         // What is added to a table that others inherit from reaches them too.
         names.sort_by_key(|name| placement.of_env(name).is_some_and(|own| own.path != env_path(name)));
-        let mut added: HashMap<Vec<String>, Value> = HashMap::new();
+        let mut added: HashMap<Vec<String>, Value> = HashMap::default();
         let mut values = Vec::new();
         for name in names {
             self.translator.budget.spend(config.lines(entry.slot).lines.len())?;

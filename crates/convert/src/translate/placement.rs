@@ -1,8 +1,8 @@
 //! Which table each section becomes, and how the environments of a generative section share it.
 
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use foldhash::{HashMap, HashSet};
 use toxfmt_format::keys::{self, Scope as KeyScope, ValueType};
 
 use super::scope::{Scope, for_name};
@@ -78,7 +78,7 @@ impl Placement {
         let mut placement = Self { homes: Vec::new(), core_helpers: Vec::new(), by_section, by_name, taken, env_bases };
 
         let sections = || (0..config.kinds.len()).map(|section| (section, config.kinds[section]));
-        let mut bases = HashSet::new();
+        let mut bases = HashSet::default();
         for (section, _) in sections().filter(|(_, kind)| *kind == Kind::Env) {
             bases.extend(environments::explicit_bases(config, section)?.into_iter().flatten());
         }
@@ -145,7 +145,7 @@ impl Placement {
         section: usize,
         budget: &Budget,
     ) -> Result<(), Error> {
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let live = config.declared[section].iter().filter(|name| config.env_section(name) == Some(section));
         let names: Vec<String> = live.filter(|name| seen.insert(*name)).cloned().collect();
         let chain = |name: &str| environments::chain(config, Some(section), envs.is_packaging(name));
@@ -198,7 +198,7 @@ impl Placement {
 
 /// The longest run of whole factors that starts the most names, if those are at least two and more than half.
 pub(super) fn common_stem<S: AsRef<str>>(names: &[S]) -> Option<&str> {
-    let mut counts: HashMap<&str, usize> = HashMap::new();
+    let mut counts: HashMap<&str, usize> = HashMap::default();
     for name in names.iter().map(S::as_ref) {
         name.match_indices('-').for_each(|(at, _)| *counts.entry(&name[..at]).or_default() += 1);
     }

@@ -6,9 +6,9 @@ use super::builder::{Builder, add_marks, array_mut};
 use super::check::bug;
 use crate::Error;
 use crate::floor::{ToxVersion, lowest_tox};
+use crate::output::Data;
 use crate::output::document::Row;
 use crate::output::value::{Item, Value};
-use crate::output::write;
 
 /// What tox 4.21, the first to read TOML, needs of virtualenv. Older ones are pinned to get Python 2.7 and 3.6.
 const LOWEST_VIRTUALENV: [u64; 3] = [20, 26, 6];
@@ -51,15 +51,7 @@ fn caps_below((operator, version): (&str, &str), lowest: Release) -> bool {
 
 impl Builder<'_> {
     pub(super) fn require_tox(&mut self) -> Result<ToxVersion, Error> {
-        let parsed: toml_edit::DocumentMut =
-            write(&self.document, &[]).text.parse().map_err(|error: toml_edit::TomlError| {
-                if error.message().contains("recurs") {
-                    crate::limits::too_deep()
-                } else {
-                    bug(&format!("its TOML is not valid ({})", error.message()))
-                }
-            })?;
-        let floor = lowest_tox(parsed.as_table());
+        let floor = lowest_tox(&Data::of(&self.document));
         let (spelt, root) = (floor.to_string(), self.document.table(&[]));
         let lowest = release(&spelt).unwrap_or_default();
         let stated = root.row_mut("min_version").and_then(|row| match &row.value {

@@ -1,8 +1,9 @@
 //! The environments for which a value is translated.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use crate::ini::guard::{Atom, Guard};
 use crate::ini::names;
@@ -19,11 +20,11 @@ pub(super) struct Scope {
 
 impl Scope {
     pub(super) fn any_name(chain: Vec<usize>) -> Rc<Self> {
-        Rc::new(Self { names: None, chain, factor_counts: HashMap::new(), widened: OnceCell::new() })
+        Rc::new(Self { names: None, chain, factor_counts: HashMap::default(), widened: OnceCell::new() })
     }
 
     pub(super) fn named(names: Vec<String>, chain: Vec<usize>) -> Rc<Self> {
-        let mut factor_counts = HashMap::new();
+        let mut factor_counts = HashMap::default();
         for name in &names {
             let mut factors: Vec<&str> = name.split('-').collect();
             factors.sort_unstable();
@@ -48,7 +49,7 @@ impl Scope {
         let Some(names) = self.names.as_ref().filter(|_| *guard != Guard::Always) else { return guard.clone() };
         let guard = guard.given(&|atom| {
             let Atom::Factor(factor) = atom else { return None };
-            match self.factor_counts.get(factor) {
+            match self.factor_counts.get(&**factor) {
                 Some(&count) => (count == names.len()).then_some(true),
                 None => (!names::is_implicit(factor)).then_some(false),
             }
@@ -62,7 +63,7 @@ impl Scope {
 /// What is left of a guard for one environment: what depends on the machine or the caller.
 pub(super) fn for_name(guard: &Guard, name: &str) -> Guard {
     guard.given(&|atom| match atom {
-        Atom::Factor(factor) if name.split('-').any(|part| part == factor) => Some(true),
+        Atom::Factor(factor) if name.split('-').any(|part| part == &**factor) => Some(true),
         Atom::Factor(factor) if !names::is_implicit(factor) => Some(false),
         _ => None,
     })

@@ -1,8 +1,8 @@
 //! `set_env`: assignments, files, and other sections' `set_env`.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use toxfmt_format::keys::{self, Scope as KeyScope};
 use toxfmt_ini_reader::Span;
 
@@ -280,7 +280,7 @@ fn as_one_table(item: Item) -> Item {
 
 fn as_fields(items: &[Item]) -> Option<Vec<(String, Item)>> {
     let mut fields: Vec<(String, Item)> = Vec::new();
-    let mut places: HashMap<&str, usize> = HashMap::new();
+    let mut places: HashMap<&str, usize> = HashMap::default();
     let has_file = items.iter().any(|item| matches!(assignment(item), Some(("file", _))));
     for item in items {
         let (name, value) = match item.branches() {

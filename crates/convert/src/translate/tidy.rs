@@ -89,7 +89,7 @@ fn simplified(item: Item, context: &Guard) -> Vec<Entry> {
 /// Only then can a formula be shortened on its own.
 fn repeats_a_factor(guard: &Guard) -> bool {
     let atoms = guard.atoms();
-    atoms.len() > 1 && atoms.iter().collect::<std::collections::HashSet<_>>().len() < atoms.len()
+    atoms.len() > 1 && atoms.iter().collect::<foldhash::HashSet<_>>().len() < atoms.len()
 }
 
 impl Condition {

@@ -1,9 +1,9 @@
 //! The state that all parts of a translation share.
 
 use std::cell::OnceCell;
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use foldhash::{HashMap, HashSet};
 use toxfmt_ini_reader::Span;
 
 use super::lists::Shape;

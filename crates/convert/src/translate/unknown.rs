@@ -74,7 +74,7 @@ impl Builder<'_> {
                 self.document.table(path).rows.push(Row::new(&config.entry(*slot).key, value.clone(), Some(*slot)));
             }
         }
-        let kept: std::collections::HashSet<Slot> = helpers.iter().map(|(slot, _)| slot.origin()).collect();
+        let kept: foldhash::HashSet<Slot> = helpers.iter().map(|(slot, _)| slot.origin()).collect();
         for slot in (0..config.kinds.len()).flat_map(|section| config.own_slots(section)) {
             let (entry, kind) = (config.entry(slot), config.kinds[slot.section]);
             let is_referenced = config.referenced.contains(&slot);

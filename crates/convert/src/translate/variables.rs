@@ -1,8 +1,8 @@
 //! `{env:NAME}`: what the file itself sets the variable to, and how one from outside is carried over.
 
-use std::collections::HashSet;
 use std::rc::Rc;
 
+use foldhash::HashSet;
 use toxfmt_format::keys::{self, Scope as KeyScope, ValueType};
 use toxfmt_ini_reader::Span;
 
@@ -180,7 +180,7 @@ impl Translator<'_> {
         let slots = sections.flat_map(|section| {
             ["set_env", "setenv"].into_iter().filter_map(move |key| self.config.slot(section, key))
         });
-        let (mut set, mut passed_on) = (HashSet::new(), HashSet::new());
+        let (mut set, mut passed_on) = (HashSet::default(), HashSet::default());
         for line in slots.flat_map(|slot| &self.config.lines(slot).lines) {
             if let Statement::Assign(Assignment { name, value, .. }) = Statement::parse(&line.text)
                 && let Some(name) = name.literal()

@@ -211,9 +211,14 @@ impl<'t, 'a> Splitter<'t, 'a> {
         if let Some(typed) = self.translator.ask_about_splitting(variable, "words", is_option_value, self.span)? {
             return self.words(&typed);
         }
-        let default = self.flat_words(&variable.default)?;
         let name = self.translator.settle(&variable.name, self.scope, self.span)?;
         let with = |default: Text| Variable { name: name.clone(), default, from_outside: false };
+        if let (Some(Part::Variable(inner)), false) = (variable.default.sole(), self.is_flat)
+            && self.words(&variable.default)? == [inner.as_optional()]
+        {
+            return Ok(vec![with(variable.default.clone()).as_optional()]);
+        }
+        let default = self.flat_words(&variable.default)?;
         Ok(match default.as_slice() {
             [] if !self.is_flat => vec![with(Text::default()).as_optional()],
             // An empty value is a way to turn an option off; for anything else it is a mistake either way.

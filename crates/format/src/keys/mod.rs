@@ -2,6 +2,10 @@
 
 mod table;
 
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+
 /// Where tox reads a key.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Scope {
@@ -75,7 +79,7 @@ pub fn all(scope: Scope) -> impl Iterator<Item = &'static Key> {
 
 /// The key with this name or alias.
 pub fn find(scope: Scope, name_or_alias: &str) -> Option<&'static Key> {
-    all(scope).find(|key| key.is_spelt(name_or_alias))
+    row(scope, name_or_alias).map(|(_, key)| key)
 }
 
 /// The key that `typo` most likely stands for: the same but for case and separators, or a slip or two away.
@@ -98,14 +102,23 @@ pub fn suggest(scope: Scope, typo: &str) -> Option<&'static Key> {
 
 /// A key's place in the canonical order, if it has one.
 pub fn position(scope: Scope, name_or_alias: &str) -> Option<usize> {
-    table::rows(scope).0.iter().position(|key| key.is_spelt(name_or_alias))
+    row(scope, name_or_alias).map(|(place, _)| place).filter(|&place| place < table::rows(scope).0.len())
+}
+
+/// A key, with its place among those of its scope.
+fn row(scope: Scope, spelling: &str) -> Option<(usize, &'static Key)> {
+    type Index = HashMap<&'static str, (usize, &'static Key)>;
+    fn index(scope: Scope) -> Index {
+        let mut index = Index::with_capacity_and_hasher(2 * all(scope).count(), Default::default());
+        index.extend(all(scope).enumerate().flat_map(|row| row.1.spellings().map(move |name| (name, row))));
+        index
+    }
+    static CORE: LazyLock<Index> = LazyLock::new(|| index(Scope::Core));
+    static ENV: LazyLock<Index> = LazyLock::new(|| index(Scope::Env));
+    if scope == Scope::Core { &CORE } else { &ENV }.get(spelling).copied()
 }
 
 impl Key {
-    fn is_spelt(&self, spelling: &str) -> bool {
-        self.name == spelling || self.aliases.contains(&spelling)
-    }
-
     pub(crate) fn spellings(&self) -> impl Iterator<Item = &'static str> {
         std::iter::once(self.name).chain(self.aliases.iter().copied())
     }

@@ -84,6 +84,9 @@ fn is_tied_to_neighbour(items: &[Entry], index: usize) -> bool {
 fn respell(line: &mut Text, context: &mut Context) -> Option<String> {
     let requirement = Requirement::parse(line)?;
     let name = requirement.canonical_name();
+    if **line == name {
+        return Some(name);
+    }
     let respelt = if context.options.mimics() { Some(requirement.respelt_tightly()?) } else { requirement.respelt() };
     if let Some(respelt) = respelt.filter(|respelt| **line != *respelt) {
         line.set(respelt);

@@ -91,6 +91,10 @@ impl References {
         target
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.any.is_empty()
+    }
+
     /// Whether any reference can lead to a key, given by its canonical name.
     pub(super) fn reach(&self, table: &[Text], key: &str) -> bool {
         holds(&self.any, table, key)

@@ -18,13 +18,16 @@ pub(in crate::passes) fn rename_keys(document: &mut Document, context: &mut Cont
         return;
     }
     context.is_digest_stale = true;
+    let old_spellings: HashSet<&str> = renames.keys().map(|(_, name)| name.as_str()).collect();
     for section in &mut document.sections {
         let (table, below) = {
             let depth = Table::of(&section.path).depth();
             section.path.split_at_mut(depth)
         };
         let rename = |name: &mut Text| {
-            if let Some(&new) = renames.get(&(dotted(table), name.to_string())) {
+            if old_spellings.contains(&**name)
+                && let Some(&new) = renames.get(&(dotted(table), name.to_string()))
+            {
                 name.set(new);
             }
         };
@@ -32,7 +35,7 @@ pub(in crate::passes) fn rename_keys(document: &mut Document, context: &mut Cont
             Some(name) => rename(name),
             None => section.entries.iter_mut().map_while(|entry| entry.keys.first_mut()).for_each(rename),
         }
-        for entry in &mut section.entries {
+        for entry in section.entries.iter_mut().filter(|_| !context.references.is_empty()) {
             rename_references(entry, &renames, context.options.prefix());
         }
     }

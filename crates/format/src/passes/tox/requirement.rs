@@ -20,12 +20,15 @@ impl<'t> Requirement<'t> {
         let line = line.trim_matches(BLANKS);
         let (name, rest) = split_name(line)?;
         let rest = rest.trim_start_matches(BLANKS);
+        if rest.is_empty() {
+            return (!is_file_name(name)).then_some(Self { name, rest });
+        }
         let spec = line.split([';', '@']).next()?.trim_end_matches(BLANKS);
         let is_file = is_file_name(name) || is_file_name(spec) || spec.contains(['/', '\\']);
         // `git@host:path` is not `name @ url`.
         let follows_name = match rest.strip_prefix('@') {
             Some(url) => url.contains("://") || url.trim_start().starts_with(['{', '$']) || url.contains("file:"),
-            None => rest.is_empty() || rest.starts_with(['[', '(', ';', '<', '>', '=', '!', '~', '#']),
+            None => rest.starts_with(['[', '(', ';', '<', '>', '=', '!', '~', '#']),
         };
         let spans_lines = line.ends_with('\\') || line.contains(|char: char| char != '\t' && is_line_break(char));
         (follows_name && !is_file && !spans_lines).then_some(Self { name, rest })
@@ -34,10 +37,13 @@ impl<'t> Requirement<'t> {
     /// Lower case, with one `-` for each run of `-`, `_` and `.`.
     pub(super) fn canonical_name(&self) -> String {
         let mut name = String::with_capacity(self.name.len() + self.rest.len());
-        for part in self.name.split(['-', '_', '.']).filter(|part| !part.is_empty()) {
-            name.extend([if name.is_empty() { "" } else { "-" }, part]);
+        for byte in self.name.bytes() {
+            if byte.is_ascii_alphanumeric() {
+                name.push(byte.to_ascii_lowercase().into());
+            } else if !name.ends_with('-') {
+                name.push('-');
+            }
         }
-        name.make_ascii_lowercase();
         name
     }
 
@@ -111,7 +117,7 @@ fn tighten(code: &str) -> String {
 }
 
 fn split_name(text: &str) -> Option<(&str, &str)> {
-    let end = text.find(|char: char| !char.is_ascii_alphanumeric() && !matches!(char, '-' | '_' | '.'));
+    let end = text.bytes().position(|byte| !byte.is_ascii_alphanumeric() && !matches!(byte, b'-' | b'_' | b'.'));
     let (name, rest) = text.split_at(end.unwrap_or(text.len()));
     let is_letter_or_digit = |char: char| char.is_ascii_alphanumeric();
     (name.starts_with(is_letter_or_digit) && name.ends_with(is_letter_or_digit)).then_some((name, rest))
