@@ -44,7 +44,14 @@ ASSIGNMENTS = [
 ]  # fmt: skip
 NAMES = ["A", "B, C", "D_*", "{[vars]one}", "{env:EMPTY}"]
 SCALARS = {
-    "description": ["run", "with {envname}", "under {basepython}", "use {[vars]many}", "of {env:OUT}", "{[vars]picked}"],
+    "description": [
+        "run",
+        "with {envname}",
+        "under {basepython}",
+        "use {[vars]many}",
+        "of {env:OUT}",
+        "{[vars]picked}",
+    ],
     "changedir": ["src", "{toxinidir}/docs", "{[vars]one}", "{env:OUT:tests}"],
     "skip_install": ["true", "False", "yes", "0"],
     "usedevelop": ["true", "false"],

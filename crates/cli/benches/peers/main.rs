@@ -1,4 +1,4 @@
-//! Compares toxfmt with taplo and tox-toml-fmt, as whole processes. docs/performance.md gives the method.
+//! Compares toxfmt with taplo and tox-toml-fmt, as whole processes. docs/measurements.md gives the method.
 //!
 //! Usage: cargo bench --bench peers [-- LARGE_TOX_INI]
 

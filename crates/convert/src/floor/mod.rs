@@ -91,6 +91,8 @@ mod tests {
         assert_eq!(floor("vars.a = '{env_python}'\nenv.a.set_env.A = '{[tool.tox.vars]a}'"), "4.39");
         let spread = "env.a.deps = [{ replace = 'ref', of = ['tool', 'tox', 'vars', 'a'], extend = true }]";
         assert_eq!(floor(&format!("vars.a = 'word'\n{spread}")), "4.56.1");
+        let optional = "vars.a = [{ replace = 'if', condition = 'env.A', then = [{ A = '1' }], extend = true }]";
+        assert_eq!(floor(&format!("{optional}\n{}", spread.replace("deps", "set_env"))), "4.61.5");
         assert_eq!(floor("vars.a = '{[vars]a}'\nenv.a.description = '{[vars]a}'"), "4.21.1");
     }
 }

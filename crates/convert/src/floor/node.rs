@@ -49,12 +49,6 @@ impl<'a> Node<'a> {
         matches!(self.get("extend"), Self::True)
     }
 
-    /// Whether this is an `if` that leaves no item in the array around it, for some environment.
-    pub(super) fn may_add_nothing(self) -> bool {
-        let is_empty = |branch| self.get(branch).items().all(Self::may_add_nothing);
-        self.extends() && self.get("replace").as_str() == Some("if") && (is_empty("then") || is_empty("else"))
-    }
-
     fn as_table(self) -> &'a [(String, Data)] {
         if let Self::Table(entries) = self { entries } else { &[] }
     }

@@ -5,6 +5,7 @@ use toxfmt_format::keys::{self, Key, Scope, ValueType};
 
 use super::node::Node;
 use super::{ToxVersion, since, text};
+use crate::limits::MOST_NESTING;
 
 /// What tox expects of a value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -120,7 +121,7 @@ impl<'a> Scan<'a> {
             Node::Array(_) => {
                 if place.slot == Slot::SetEnv && !place.extends {
                     self.has_set_env_list = true;
-                    self.need_if(node.items().all(Node::may_add_nothing), since::EMPTY_SET_ENV_LIST);
+                    self.need_if(self.may_be_empty(node, MOST_NESTING), since::EMPTY_SET_ENV_LIST);
                 }
                 let slot = if place.slot == Slot::StringOrList { Slot::Plain } else { place.slot };
                 self.pending.extend(node.items().map(|item| (item, Place { slot, extends: item.extends() })));
@@ -222,10 +223,23 @@ impl<'a> Scan<'a> {
 
     /// Visits the target of a reference, once for each place that it is read in.
     fn follow(&mut self, path: Vec<&'a str>, place: Place<'a>) {
-        let below_root = path.strip_prefix(&["tool", "tox"]).unwrap_or(&path);
-        let target = below_root.iter().fold(self.root, |node, key| node.get(key));
+        let target = self.target(&path);
         if self.followed.insert((path, place)) {
             self.pending.push((target, place));
+        }
+    }
+
+    fn target(&self, path: &[&str]) -> Node<'a> {
+        path.strip_prefix(&["tool", "tox"]).unwrap_or(path).iter().fold(self.root, |node, key| node.get(key))
+    }
+
+    /// Whether a list, or a replacement that gives one, has no items for some environment.
+    fn may_be_empty(&self, node: Node<'a>, levels: usize) -> bool {
+        let Some(levels) = levels.checked_sub(1) else { return true };
+        match (node, node.get("replace").as_str()) {
+            (_, Some("if")) => ["then", "else"].iter().any(|branch| self.may_be_empty(node.get(branch), levels)),
+            (_, Some("ref")) => self.may_be_empty(self.target(&node.get("of").strings().collect::<Vec<_>>()), levels),
+            _ => node.items().all(|item| item.extends() && self.may_be_empty(item, levels)),
         }
     }
 

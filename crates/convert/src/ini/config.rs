@@ -1,5 +1,7 @@
 //! The parsed keys of every section that tox reads, and how tox looks one up.
 
+use std::cell::OnceCell;
+
 use foldhash::{HashMap, HashSet};
 use toxfmt_format::keys::{self, Key, Scope};
 use toxfmt_ini_reader::{Entry, Ini};
@@ -41,6 +43,9 @@ pub(crate) struct Config<'a> {
     /// The entries that some value refers to.
     pub referenced: HashSet<Slot>,
     sections: HashMap<&'a str, usize>,
+    /// The keys of all sections that tox reads.
+    keys: HashSet<&'a str>,
+    line_ends: OnceCell<Vec<usize>>,
     /// The first section that declares each environment; tox reads no other for it.
     env_sections: HashMap<String, usize>,
     entries: HashMap<(usize, &'a str), usize>,
@@ -75,6 +80,8 @@ impl<'a> Config<'a> {
             declared: Vec::new(),
             referenced: HashSet::default(),
             sections: HashMap::default(),
+            keys: HashSet::default(),
+            line_ends: OnceCell::new(),
             env_sections: HashMap::default(),
             entries: HashMap::default(),
             defaults: HashMap::default(),
@@ -83,6 +90,9 @@ impl<'a> Config<'a> {
         let mut name_count = 0;
         for (at, section) in ini.sections.iter().enumerate() {
             let keys = section.entries.iter().enumerate().map(|(index, entry)| (entry.key.as_ref(), index));
+            if config.kinds[at] != Kind::Foreign {
+                config.keys.extend(keys.clone().map(|(key, _)| key));
+            }
             if section.is_default() {
                 config.defaults.extend(keys.map(|(key, index)| (key, (at, index))));
             } else {
@@ -124,6 +134,16 @@ impl<'a> Config<'a> {
         });
         let other_env = || Some(Part::OtherEnv { env: section.strip_prefix("testenv:")?.to_owned(), key: setting? });
         slot.map(Part::Reference).or_else(other_env)
+    }
+
+    pub(crate) fn sets_anywhere(&self, key: &str) -> bool {
+        self.keys.contains(key)
+    }
+
+    /// Counted from 1.
+    pub(crate) fn line_number(&self, at: usize) -> usize {
+        let ends = self.line_ends.get_or_init(|| self.ini.text.match_indices('\n').map(|(end, _)| end).collect());
+        ends.partition_point(|&end| end < at) + 1
     }
 
     pub(crate) fn section_of(&self, kind: Kind) -> Option<usize> {

@@ -3,6 +3,7 @@
 use super::config::Slot;
 use super::text::{Part, Text};
 
+#[derive(Clone)]
 pub(crate) enum Statement {
     Assign(Assignment),
     File(Text),
@@ -15,6 +16,7 @@ pub(crate) enum Statement {
     Blank,
 }
 
+#[derive(Clone)]
 pub(crate) struct Assignment {
     pub name: Text,
     pub value: Text,

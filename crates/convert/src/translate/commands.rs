@@ -133,7 +133,7 @@ impl Translator<'_> {
         let slots = self.active_slots(key, scope);
         let mut default = Text::default();
         if is_lister && self.unset(&slots, scope) != Guard::Never {
-            if self.is_set_anywhere("runner") {
+            if self.config.sets_anywhere("runner") {
                 return Err(cannot_split());
             }
             let message = "tox's own {list_dependencies_command} is written out here";

@@ -78,8 +78,9 @@ impl Builder<'_> {
             table.comments.above.extend(after_header.and_then(|comment| table.comments.beside.replace(comment)));
             table.comments.below.extend(waiting.into_iter().chain(converted(&section.trailing)));
         }
-        let commented = (0..ini.sections.len())
-            .filter(|index| self.is_commented_out(*index) || self.request.as_comments.contains(index));
+        let foreign: HashSet<&usize> = self.request.as_comments.iter().collect();
+        let commented =
+            (0..ini.sections.len()).filter(|index| self.is_commented_out(*index) || foreign.contains(index));
         let blocks: Vec<String> = commented
             .map(|index| {
                 ini.text[ini.sections[index].span.clone()].trim_end().replace("\r\n", "\n").replace('\r', "\n")

@@ -34,7 +34,7 @@ impl Builder<'_> {
                     .choice("declare", "add an empty table, so that the factor can still be selected")
                     .choice("drop", "add nothing; `tox -e` will reject the factor");
                 match self.translator.ask(question)?.as_deref() {
-                    Some("drop") => drop(dropped_factors.insert(factor)),
+                    Some("drop") => _ = dropped_factors.insert(factor),
                     _ => tables.push(factor),
                 }
             }

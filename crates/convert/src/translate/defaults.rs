@@ -9,7 +9,6 @@ use super::translator::Translator;
 use crate::Error;
 use crate::ini::config::Slot;
 use crate::ini::names;
-use crate::ini::sections::Kind;
 use crate::ini::text::{Part, Text};
 use crate::output::value::{Item, Value};
 
@@ -41,7 +40,7 @@ impl Translator<'_> {
         let [slash, name] = [Part::Literal("/".to_owned()), Part::Setting("env_name")];
         let in_env = |folder: &str| path("work_dir", &[slash.clone(), name.clone(), Part::Literal(folder.to_owned())]);
         let words = |command: &str| Value::Array(command.split(' ').map(|word| Item::text(word.into())).collect());
-        let has_runner = || self.is_set_anywhere("runner");
+        let has_runner = || self.config.sets_anywhere("runner");
         Some(match (key.name, key.value_type) {
             ("skip_missing_interpreters", _) if key.scope == KeyScope::Env => return None,
             ("recreate" | "fresh_subprocess" | "venv_redirect", _) => return None,
@@ -72,15 +71,10 @@ impl Translator<'_> {
     pub(super) fn interpreter_of(&self, name: &str) -> Option<Text> {
         let interpreters: Vec<&str> = name.split('-').filter(|factor| names::is_interpreter(factor)).collect();
         match interpreters.as_slice() {
-            _ if self.is_set_anywhere("base_python_file") => None,
-            [] if !self.is_set_anywhere("default_base_python") => Some(Part::Setting("host_python").into()),
+            _ if self.config.sets_anywhere("base_python_file") => None,
+            [] if !self.config.sets_anywhere("default_base_python") => Some(Part::Setting("host_python").into()),
             [only] => Some((*only).into()),
             _ => None,
         }
-    }
-
-    pub(super) fn is_set_anywhere(&self, key: &str) -> bool {
-        let mut sections = (0..self.config.kinds.len()).filter(|&section| self.config.kinds[section] != Kind::Foreign);
-        sections.any(|section| self.config.slot(section, key).is_some())
     }
 }

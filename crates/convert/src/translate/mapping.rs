@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use foldhash::HashSet;
+
 use super::lists::{Shape, guarded};
 use super::scope::Scope;
 use super::translator::{Translator, unsupported};
@@ -43,8 +45,6 @@ impl Translator<'_> {
                     ),
                     false => self.string(value, scope, &line.span)?,
                 };
-                self.budget.spend(fields.len())?;
-                fields.retain(|(earlier, _)| earlier != name);
                 fields.extend(
                     guarded(Guard::Always, vec![Item::one(value)], line)
                         .into_iter()
@@ -52,6 +52,10 @@ impl Translator<'_> {
                 );
             }
         }
+        // Of two lines with one name, the later counts.
+        let mut seen = HashSet::default();
+        let mut fields: Vec<_> = fields.into_iter().rev().filter(|(name, _)| seen.insert(name.clone())).collect();
+        fields.reverse();
         Ok(Some(fields))
     }
 }

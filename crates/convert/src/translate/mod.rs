@@ -11,6 +11,7 @@ mod env_list;
 mod inheritance;
 mod leading_dash;
 mod lists;
+mod lookup;
 mod mapping;
 mod outcomes;
 mod per_env;
@@ -130,6 +131,7 @@ pub(crate) fn translate(request: &Request<'_>) -> Result<Translation, Error> {
         inlined: HashMap::default(),
         settings: HashMap::default(),
         helpers: HashMap::default(),
+        blocks: HashMap::default(),
         switches: OnceCell::new(),
     };
     let mut builder = Builder::new(translator, request);

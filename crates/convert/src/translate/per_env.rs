@@ -140,7 +140,7 @@ impl Builder<'_> {
         let mut added: HashMap<Vec<String>, Value> = HashMap::default();
         let mut values = Vec::new();
         for name in names {
-            self.translator.budget.spend(config.lines(entry.slot).lines.len())?;
+            self.translator.budget.spend(config.lines(entry.slot).lines.len() * 4)?;
             let scope = self.translator.scope_of(name)?;
             let slots = self.translator.active_slots(key, &scope);
             let own = placement.of_env(name);

@@ -7,7 +7,7 @@ use toxfmt_format::keys::{self, Scope as KeyScope};
 use toxfmt_ini_reader::Span;
 
 use super::lists::{Shape, guarded};
-use super::scope::{Scope, for_name};
+use super::scope::Scope;
 use super::tidy::tidy;
 use super::translator::{Translator, unsupported};
 use crate::Error;
@@ -25,7 +25,7 @@ type Guarded<'a> = (Guard, Statement, &'a Line);
 impl Translator<'_> {
     /// A block's statements, each beating those before it as in TOML. In INI a block's own variables beat the ones
     /// that it includes wherever they stand, so those move up; but what is included after a file beats that file.
-    fn statements<'l>(&mut self, lines: &'l Lines, scope: &Rc<Scope>) -> Result<Vec<Guarded<'l>>, Error> {
+    pub(super) fn statements<'l>(&mut self, lines: &'l Lines, scope: &Rc<Scope>) -> Result<Vec<Guarded<'l>>, Error> {
         let mut statements = Vec::with_capacity(lines.lines.len());
         for line in &lines.lines {
             let mut variants = vec![(self.resolve(&line.guard, scope), line.text.clone())];
@@ -192,46 +192,9 @@ impl Translator<'_> {
         included.append(own);
         Ok(included)
     }
-
-    /// Each assignment to `name` that the scope's environments can see, weakest first.
-    pub(super) fn assignments_to(&mut self, name: &str, scope: &Rc<Scope>) -> Result<Vec<(Guard, Assignment)>, Error> {
-        let (mut found, mut unset) = (Vec::new(), Guard::Always);
-        for slot in set_env_slots(self, scope) {
-            self.collect_assignments(slot, name, &unset, scope, &mut found)?;
-            unset = unset.and(&!self.resolve(&self.config.lines(slot).presence(), scope));
-        }
-        Ok(found)
-    }
-
-    fn collect_assignments(
-        &mut self,
-        slot: Slot,
-        name: &str,
-        context: &Guard,
-        scope: &Rc<Scope>,
-        found: &mut Vec<(Guard, Assignment)>,
-    ) -> Result<(), Error> {
-        let _level = self.budget.descend(0)?;
-        // Only the conditions that matter for this variable tie the result to these environments.
-        for (guard, statement, _) in self.statements(self.config.lines(slot), &scope.widened())? {
-            let guard = context.and(&guard);
-            match statement {
-                Statement::Assign(assignment) if assignment.name.literal() == Some(name) => {
-                    found.push((self.resolve(&guard, scope), assignment));
-                }
-                Statement::Include(inner) => self.collect_assignments(inner, name, &guard, scope, found)?,
-                Statement::IncludeEnv(env) => {
-                    let theirs = self.assignments_to(name, &self.scope_of(&env)?)?.into_iter();
-                    found.extend(theirs.map(|(inner, assignment)| (guard.and(&for_name(&inner, &env)), assignment)));
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
 }
 
-fn set_env_slots(translator: &Translator<'_>, scope: &Scope) -> Vec<Slot> {
+pub(super) fn set_env_slots(translator: &Translator<'_>, scope: &Scope) -> Vec<Slot> {
     keys::find(KeyScope::Env, "set_env").map(|key| translator.active_slots(key, scope)).unwrap_or_default()
 }
 

@@ -51,7 +51,7 @@ impl Quoting {
     fn after(mut self, text: &Text) -> Option<Self> {
         for part in text.parts() {
             match part {
-                Part::Literal(literal) => literal.chars().for_each(|c| drop(self.step(c))),
+                Part::Literal(literal) => literal.chars().for_each(|c| _ = self.step(c)),
                 Part::When { then, otherwise, .. } => {
                     self = self.after(then).filter(|&state| self.after(otherwise) == Some(state))?
                 }

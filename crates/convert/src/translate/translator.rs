@@ -7,6 +7,7 @@ use foldhash::{HashMap, HashSet};
 use toxfmt_ini_reader::Span;
 
 use super::lists::Shape;
+use super::lookup::Block;
 use super::placement::Placement;
 use super::references::Helper;
 use super::scope::Scope;
@@ -27,15 +28,20 @@ pub(super) struct Translator<'a> {
     pub force: bool,
     /// What the value being translated has raised and relied on so far.
     pub trace: Trace,
-    /// By entry, shape and the scope's address; the scope is kept so that its address stays its own.
-    pub inlined: HashMap<(Slot, Shape, *const Scope), (Rc<Scope>, Traced<Vec<Item>>)>,
+    /// By entry, shape and the scope's address.
+    pub inlined: HashMap<(Slot, Shape, *const Scope), Inlined>,
     /// By home and key. `None` while the key is being translated.
     pub settings: HashMap<(usize, &'static str), Option<Rc<Traced<Outcome>>>>,
     /// Keys that tox does not know, which stay because something refers to them.
     pub helpers: HashMap<Slot, Helper>,
+    /// Each `set_env` in which a variable has been looked up.
+    pub blocks: HashMap<Slot, Rc<Block>>,
     /// The variables that the file sets for its own use.
     pub switches: OnceCell<HashSet<String>>,
 }
+
+/// The items of a reference that is written out. The scope is kept so that its address stays its own.
+type Inlined = (Rc<Scope>, Traced<Vec<Item>>);
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Trace {

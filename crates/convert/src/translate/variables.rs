@@ -83,7 +83,6 @@ impl Translator<'_> {
         };
         self.trace.relies_on_variables = true;
         let outside: Text = Part::Variable(Variable { from_outside: true, ..variable.clone() }).into();
-        let mut definition = outside.clone();
         let assignments = self.assignments_to(name, scope)?;
         if assignments.len() > MOST_ALTERNATIVES
             && scope.sole_name().is_none()
@@ -92,6 +91,7 @@ impl Translator<'_> {
             self.trace.is_unwieldy = true;
             return Ok(None);
         }
+        let mut alternatives = vec![(Guard::Always, outside.clone())];
         for (guard, assignment) in assignments {
             let mut value = with_own_name_outside(&assignment.value, name);
             if assignment.marker.is_some() {
@@ -103,8 +103,9 @@ impl Translator<'_> {
                 // Whether the marker holds is known only when tox runs; all that matters here is that it may not.
                 value = Text::when(Guard::Is(Atom::VariableSet(name.to_owned())), value, outside.clone());
             }
-            definition = Text::when(guard, value, definition);
+            alternatives.push((guard, value));
         }
+        let definition = last_that_holds(alternatives);
         Ok((definition != outside).then_some(definition))
     }
 
@@ -214,6 +215,18 @@ impl Translator<'_> {
             _ => true,
         }
     }
+}
+
+/// The text of the last alternative whose guard holds; one of them does. Many are halved, to keep the nesting shallow.
+fn last_that_holds(mut alternatives: Vec<(Guard, Text)>) -> Text {
+    if alternatives.len() > MOST_ALTERNATIVES + 1 {
+        let later = alternatives.split_off(alternatives.len() / 2);
+        let guard = Guard::any(later.iter().map(|(guard, _)| guard.clone()));
+        return Text::when(guard, last_that_holds(later), last_that_holds(alternatives));
+    }
+    let mut alternatives = alternatives.into_iter();
+    let first = alternatives.next().map(|(_, text)| text).unwrap_or_default();
+    alternatives.fold(first, |otherwise, (guard, text)| Text::when(guard, text, otherwise))
 }
 
 /// Inside its own value, a variable's name means the caller's variable. Anywhere else in the TOML it means the whole

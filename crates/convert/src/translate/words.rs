@@ -351,7 +351,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
             return Ok(Reading::Rewritten(default.clone()));
         }
         let why = "INI splits the arguments after `--` into words here, and TOML keeps them inside this one word.";
-        let line = self.translator.config.ini.text[..self.span.start].lines().count();
+        let line = self.translator.config.line_number(self.span.start);
         let question = Question::new(QuestionKind::PosargsInWord, format!("line-{line}"), why)
             .at(self.span)
             .choice("keep", "put the arguments into this word; the same for one simple argument")

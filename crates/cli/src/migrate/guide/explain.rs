@@ -17,6 +17,7 @@ use crate::report::{count, escape, paint};
 /// With these, most questions fit a terminal of 24 lines.
 const INI_LINES: usize = 4;
 const RESULT_LINES: usize = 4;
+const MOST_LINES_SEARCHED: usize = 500;
 
 /// A choice, and the plan that it gives.
 pub(super) struct Trial<'a> {
@@ -75,6 +76,11 @@ fn result(project: &Project, plan: &Plan, rivals: &[&Plan], color: bool) -> Vec<
     let is_header = |line: &&str| line.starts_with('[');
     if rivals.iter().any(|rival| rival.target != plan.target) && toml.iter().any(is_header) {
         toml.retain(is_header);
+    }
+    // A choice can lay a whole array out anew; then the lines with new text are the ones to show.
+    let is_new = |line: &&str| rivals.iter().any(|rival| !rival.toml.contains(line.trim().trim_end_matches(',')));
+    if (RESULT_LINES + 2..MOST_LINES_SEARCHED).contains(&toml.len()) && toml.iter().any(is_new) {
+        toml = toml.into_iter().filter(is_new).map(str::trim_start).collect();
     }
     let mut lines: Vec<_> = shorten(toml.into_iter().map(code), RESULT_LINES, "").collect();
     let is_own =

@@ -156,7 +156,8 @@ fn a_configuration_that_would_surface() {
 
 #[test]
 fn refusals() {
-    let cases: [(&[(&str, &str)], &[&str]); 9] = [
+    type Files<'a> = &'a [(&'a str, &'a str)];
+    let cases: [(Files, &[&str]); 9] = [
         (&[("tox.ini", TOX), ("setup.cfg", SETUP_CFG)], &["setup.cfg"]),
         (&[("tox.ini", TOX), ("setup.cfg", "[a]\nb = 1\nb = 2\n")], &[]),
         (&[("tox.ini", TOX), ("tox.toml", "env_list = []\n")], &[]),
