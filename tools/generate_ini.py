@@ -30,7 +30,8 @@ WORDS = [
     "{env:OUT:{env:ONE:n}}", "--o={env:ONE}", "--m={env:MANY}", '"{env:MANY}"', "--d={env:OUT:u v}", "{env:SELF}",
     "{tty:--color:--plain}", "{tty:--color}", "{tty::-p -q}", "{[vars]one}", "{[vars]many}", "{[vars]one}/sub",
     "--all={[vars]many}", '"{[vars]many}"', "{[vars]picked}", "{[vars]missing:d e}", "{[tox]note}", "'a\\\\[b'",
-    "out/{posargs:html}", "{glob:*.none:nil}",
+    "out/{posargs:html}", "{glob:*.none:nil}", "{env:OUT_DIR:{posargs:t u}}", "{env:OUT_DIR:{env:SWITCH}}", "{env:ARGS}",
+    "{env:V}", "{env:OUT_DIR:{[vars]picked}}", "{posargs:{[vars]picked} {tty:y:n}}", '"{[vars]picked}"', "{changedir}",
 ]  # fmt: skip
 REQUIREMENTS = [
     "pytest", "Flask >= 3", "a_b.c<2,>1", "-r req.txt", "-e .[x]", "attrs=={env:ONE:1}", "{toxinidir}/pkg",

@@ -5,6 +5,7 @@ use toxfmt_format::keys::{self, Scope};
 use toxfmt_ini_reader::Span;
 
 use super::config::{Config, Slot};
+use super::guard::Guard;
 use super::sections::{Dialect, Kind};
 use super::text::{Part, Text};
 use super::{condition, names};
@@ -16,6 +17,8 @@ pub(crate) struct Environments {
     pub listed: Vec<String>,
     /// How many of them `env_list` names.
     pub default_count: usize,
+    /// Those of `env_list` that a variable or the platform can take away.
+    pub optional: HashSet<String>,
     /// Names that tox lists only because a condition holds a factor that it has met nowhere else.
     pub from_conditions: Vec<(String, Span)>,
     packaging: HashSet<String>,
@@ -25,12 +28,15 @@ impl Environments {
     pub(crate) fn discover(config: &Config<'_>) -> Result<Self, Error> {
         let key = keys::find(Scope::Core, "env_list");
         let slot = config.section_of(Kind::Core).zip(key).and_then(|(core, key)| config.slots_of(core, key).next());
-        let env_list = slot.map_or(Ok(Vec::new()), |slot| default_names(config, slot))?;
+        let (env_list, mut optional) = slot.map(|slot| default_names(config, slot)).transpose()?.unwrap_or_default();
+        config.declared.iter().flatten().for_each(|name| _ = optional.remove(name));
         let mut seen = HashSet::default();
         let mut listed: Vec<String> = env_list.into_iter().filter(|name| seen.insert(name.clone())).collect();
         let default_count = listed.len();
         listed.extend(config.declared.iter().flatten().filter(|name| seen.insert((*name).clone())).cloned());
-        let known: HashSet<&str> = listed.iter().flat_map(|name| name.split('-')).collect();
+        seen.retain(|name| !optional.contains(name));
+        let certain = listed.iter().filter(|name| !optional.contains(*name));
+        let known: HashSet<&str> = certain.flat_map(|name| name.split('-')).collect();
 
         let is_searched = |kind| match kind {
             Kind::Core | Kind::Env => true,
@@ -55,7 +61,7 @@ impl Environments {
                 return Err(limits::too_many_names().at(&line.span));
             }
         }
-        Ok(Self { listed, default_count, from_conditions, packaging: packaging_names(config) })
+        Ok(Self { listed, default_count, optional, from_conditions, packaging: packaging_names(config) })
     }
 
     pub(crate) fn is_packaging(&self, name: &str) -> bool {
@@ -63,19 +69,32 @@ impl Environments {
     }
 }
 
-/// The names of `env_list` on any platform, when no variable is set.
-fn default_names(config: &Config<'_>, slot: Slot) -> Result<Vec<String>, Error> {
-    let mut found = Vec::new();
+/// The names of `env_list` on any platform when no variable is set, and those among them that are not always there.
+fn default_names(config: &Config<'_>, slot: Slot) -> Result<(Vec<String>, HashSet<String>), Error> {
+    let (mut found, mut certain) = (Vec::new(), HashSet::default());
     for line in &config.lines(slot).lines {
-        for list in default_text(config, &line.text).lines() {
-            let names = names::expand(list).map_err(|error| error.at(&line.span))?.unwrap_or_default();
-            found.extend(names.iter().map(|name| names::without_negation(name)));
-            if found.len() > MOST_NAMES {
-                return Err(limits::too_many_names().at(&line.span));
+        let names_in = |text: &Text| {
+            let mut found = Vec::new();
+            for list in default_text(config, text).lines() {
+                let names = names::expand(list).map_err(|error| error.at(&line.span))?.unwrap_or_default();
+                found.extend(names.iter().map(|name| names::without_negation(name)));
+                if found.len() > MOST_NAMES {
+                    return Err(limits::too_many_names().at(&line.span));
+                }
             }
+            Ok(found)
+        };
+        found.extend(names_in(&line.text)?);
+        if found.len() > MOST_NAMES {
+            return Err(limits::too_many_names().at(&line.span));
+        }
+        if line.guard == Guard::Always {
+            certain
+                .extend(names_in(&line.text.replace(&|part| matches!(part, Part::Variable(_)).then(Text::default)))?);
         }
     }
-    Ok(found)
+    let optional = found.iter().filter(|name| !certain.contains(*name)).cloned().collect();
+    Ok((found, optional))
 }
 
 fn default_text(config: &Config<'_>, text: &Text) -> String {

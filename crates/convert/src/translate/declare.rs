@@ -17,8 +17,12 @@ impl Builder<'_> {
     pub(super) fn declare_condition_names(&mut self) -> Result<HashSet<String>, Error> {
         let envs = self.translator.envs;
         let (defaults, others) = envs.listed.split_at(envs.default_count);
-        let mut usable: HashSet<&str> =
-            defaults.iter().flat_map(|name| name.split('-')).chain(others.iter().map(String::as_str)).collect();
+        let mut usable: HashSet<&str> = defaults
+            .iter()
+            .filter(|name| !envs.optional.contains(*name))
+            .flat_map(|name| name.split('-'))
+            .chain(others.iter().map(String::as_str))
+            .collect();
         usable.insert("py");
         let (mut dropped_factors, mut dropped) = (HashSet::default(), HashSet::default());
         let mut tables = Vec::new();

@@ -13,10 +13,8 @@ impl Builder<'_> {
     /// A base's value was translated for the base's own names and variables, which an heir may not share.
     pub(super) fn add_inherited_settings(&mut self) -> Result<(), Error> {
         let (config, placement) = (self.translator.config, self.translator.placement);
-        let mut heirs: HashMap<usize, Vec<usize>> = HashMap::default();
         let mut added = Vec::new();
         for (index, home) in placement.homes.iter().enumerate() {
-            placement.bases(home).for_each(|base| heirs.entry(base).or_default().push(index));
             let mut done = HashSet::default();
             for slot in home.scope.chain.iter().skip(1).flat_map(|&base| config.slots(base)) {
                 let Some(key) = self.translator.key_of(slot).filter(|key| key.name != "base" && done.insert(key.name))
@@ -31,7 +29,16 @@ impl Builder<'_> {
                 }
             }
         }
-        // What a table has gained reaches its own heirs, whose section never saw it.
+        self.shield_heirs(added)
+    }
+
+    /// What a table has gained reaches its own heirs, whose sections never saw it.
+    pub(super) fn shield_heirs(&mut self, mut added: Vec<(usize, &'static Key, Slot)>) -> Result<(), Error> {
+        let placement = self.translator.placement;
+        let mut heirs: HashMap<usize, Vec<usize>> = HashMap::default();
+        for (index, home) in placement.homes.iter().enumerate().filter(|_| !added.is_empty()) {
+            placement.bases(home).for_each(|base| heirs.entry(base).or_default().push(index));
+        }
         while let Some((base, key, slot)) = added.pop() {
             for &heir in heirs.get(&base).into_iter().flatten() {
                 let value = |home: usize| Some((home, self.document.value(&placement.homes[home].path, key.name)?));

@@ -32,9 +32,12 @@ impl Builder<'_> {
         // An environment's own table goes first, since it hides its bases.
         let mut pending = std::mem::take(&mut self.per_env);
         pending.sort_by_key(|entry| placement.homes[entry.home].scope.names.is_none());
+        let mut added = Vec::new();
         for entry in &pending {
             let home = &placement.homes[entry.home];
-            let known = envs.listed.iter().chain(envs.from_conditions.iter().map(|(name, _)| name));
+            let unlisted =
+                envs.from_conditions.iter().map(|(name, _)| name).filter(|name| !envs.optional.contains(*name));
+            let known = envs.listed.iter().chain(unlisted);
             let names: Vec<&String> = match (&home.scope.names, &home.kind) {
                 (Some(names), _) if names.len() > 1 => names.iter().collect(),
                 (Some(_), _) => return Err(cannot_unset(entry.key).at(&self.translator.config.entry(entry.slot).span)),
@@ -55,7 +58,11 @@ impl Builder<'_> {
                 add_marks(shared, &mark);
                 self.translator.trace.absorb(&std::mem::take(&mut mark));
             }
-            for (path, OwnValue { slot, mut value, .. }) in self.grouped(values) {
+            for (path, OwnValue { name, slot, mut value }) in self.grouped(values) {
+                let table = self.translator.config.env_section(name).and_then(|section| placement.of_section(section));
+                added.extend(
+                    table.filter(|&table| placement.homes[table].path == path).map(|table| (table, entry.key, slot)),
+                );
                 value.trace.absorb(&std::mem::take(&mut mark));
                 self.add_row(&path, entry.key, slot, value.value, &value.trace);
             }
@@ -63,10 +70,13 @@ impl Builder<'_> {
         }
         let placed = self.document.origins();
         for entry in pending.iter().filter(|entry| !placed.contains(&entry.slot.origin())) {
-            let span = &self.translator.config.entry(entry.slot).key_span;
-            self.translator.inform("no-effect", "no listed environment inherits this value; it is dropped", span);
+            let written = self.translator.config.entry(entry.slot);
+            let message = "no listed environment inherits this value; it is kept as a comment";
+            self.translator.inform("no-effect", message, &written.key_span);
+            self.document.closing.push(self.request.ini.text[written.span.clone()].to_owned());
         }
-        Ok(())
+        self.shield_heirs(added)?;
+        if self.per_env.is_empty() { Ok(()) } else { self.add_settings_per_env(dropped) }
     }
 
     fn mark_for(&self, entry: &PerEnv) -> Trace {

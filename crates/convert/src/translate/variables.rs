@@ -116,22 +116,32 @@ impl Translator<'_> {
         scope: &Rc<Scope>,
         wanted: impl Fn(char) -> bool + Copy,
     ) -> Result<bool, Error> {
+        self.reaches(text, scope, &|part| match part {
+            Part::Literal(text) => text.contains(wanted),
+            Part::Posargs(_) | Part::Glob { .. } | Part::Computed => wanted(' '),
+            _ => false,
+        })
+    }
+
+    pub(super) fn takes_arguments(&mut self, text: &Text, scope: &Rc<Scope>) -> Result<bool, Error> {
+        self.reaches(text, scope, &|part| matches!(part, Part::Posargs(_)))
+    }
+
+    /// Whether the text, or a variable or reference that the file puts into it, has a part that `wanted` takes.
+    fn reaches(&mut self, text: &Text, scope: &Rc<Scope>, wanted: &dyn Fn(&Part) -> bool) -> Result<bool, Error> {
         let _level = self.budget.descend(text.size())?;
         for part in text.walk() {
             let inner = match part {
-                Part::Literal(text) if text.contains(wanted) => return Ok(true),
-                Part::Posargs(_) | Part::Glob { .. } | Part::Computed if wanted(' ') => return Ok(true),
+                _ if wanted(part) => return Ok(true),
                 Part::Variable(variable) => self.definition(variable, scope)?,
-                Part::Reference(slot) => Some(self.joined(
-                    self.config.referenced_lines(*slot),
-                    "\n",
-                    scope,
-                    &self.config.entry(*slot).span,
-                )?),
+                Part::Reference(slot) => {
+                    let span = &self.config.entry(*slot).span;
+                    Some(self.joined(self.config.referenced_lines(*slot), "\n", scope, span)?)
+                }
                 _ => None,
             };
             if let Some(inner) = inner
-                && self.may_hold(&inner, scope, wanted)?
+                && self.reaches(&inner, scope, wanted)?
             {
                 return Ok(true);
             }

@@ -19,8 +19,10 @@ pub(super) struct Splitter<'t, 'a> {
     translator: &'t mut Translator<'a>,
     scope: &'t Rc<Scope>,
     span: &'t Span,
-    /// Inside the default of `posargs`, where tox spreads no replacement: only strings and conditions may come out.
+    /// Inside a default, where tox spreads no replacement: only strings and conditions may come out.
     is_flat: bool,
+    /// Inside the default of `posargs`, which is used only when there are no arguments.
+    has_no_arguments: bool,
     /// The word before this one starts with a dash.
     follows_option: bool,
 }
@@ -68,7 +70,7 @@ impl Translator<'_> {
 
 impl<'t, 'a> Splitter<'t, 'a> {
     pub(super) fn new(translator: &'t mut Translator<'a>, scope: &'t Rc<Scope>, span: &'t Span) -> Self {
-        Self { translator, scope, span, is_flat: false, follows_option: false }
+        Self { translator, scope, span, is_flat: false, has_no_arguments: false, follows_option: false }
     }
 
     pub(super) fn words(&mut self, text: &Text) -> Result<Vec<Item>, Error> {
@@ -94,7 +96,6 @@ impl<'t, 'a> Splitter<'t, 'a> {
     fn alone(&mut self, part: &Part) -> Result<Option<Vec<Item>>, Error> {
         Ok(Some(match part {
             Part::When { guard, then, otherwise } => self.fork(Fork::Condition(guard.clone()), then, otherwise)?,
-            Part::Posargs(default) if self.is_flat => self.words(default)?,
             Part::Posargs(default) => self.fork(Fork::Posargs, &Text::default(), default)?,
             Part::Tty { on, off } => self.fork(Fork::Terminal, on, off)?,
             Part::Variable(variable) if !variable.is_set_by_tox() => self.variable(variable)?,
@@ -146,12 +147,29 @@ impl<'t, 'a> Splitter<'t, 'a> {
                 Guard::Never => self.words(second),
                 guard => Ok(Item::either(guard, self.words(first)?, self.words(second)?)),
             },
-            Fork::Posargs if self.is_flat => self.words(second),
+            Fork::Posargs if self.is_flat => {
+                self.ignore_arguments();
+                self.words(second)
+            }
             Fork::Posargs => {
-                let default = self.flat_words(second)?;
-                self.translator.posargs(default, self.scope, self.span)
+                self.has_no_arguments = true;
+                let default = self.flat_words(second);
+                self.has_no_arguments = false;
+                self.translator.posargs(default?, self.scope, self.span)
             }
             Fork::Terminal => self.terminal(first, second),
+        }
+    }
+
+    fn ignore_arguments(&mut self) {
+        if !self.has_no_arguments {
+            let message = "TOML cannot have {posargs} at this place, so its default is always used";
+            self.translator.trace.mark(
+                "posargs-ignored",
+                message,
+                "move it out of the substitution around it",
+                self.span,
+            );
         }
     }
 
@@ -217,6 +235,10 @@ impl<'t, 'a> Splitter<'t, 'a> {
             && self.words(&variable.default)? == [inner.as_optional()]
         {
             return Ok(vec![with(variable.default.clone()).as_optional()]);
+        }
+        if !self.is_flat && self.translator.takes_arguments(&variable.default, self.scope)? {
+            let default = self.words(&variable.default)?;
+            return Ok(Item::either(variable_set(variable)?, vec![with(Text::default()).as_word()], default));
         }
         let default = self.flat_words(&variable.default)?;
         Ok(match default.as_slice() {
@@ -290,7 +312,8 @@ impl<'t, 'a> Splitter<'t, 'a> {
                 let content = self.translator.joined(lines, " ", self.scope, self.span)?;
                 let meant = self.translator.traced(|this| this.settle(&content, self.scope, self.span))?.value;
                 let can_stay = if is_quoted {
-                    !self.translator.may_hold(&content, self.scope, |c| c == '\n')? && !has_posargs(&content)
+                    !self.translator.may_hold(&content, self.scope, |c| c == '\n')?
+                        && !self.translator.takes_arguments(&content, self.scope)?
                 } else {
                     !self.translator.may_hold(&content, self.scope, changes_words)?
                 };
@@ -348,6 +371,7 @@ impl<'t, 'a> Splitter<'t, 'a> {
 
     fn read_posargs(&mut self, default: &Text, quoting: Quoting) -> Result<Reading, Error> {
         if self.is_flat {
+            self.ignore_arguments();
             return Ok(Reading::Rewritten(default.clone()));
         }
         let why = "INI splits the arguments after `--` into words here, and TOML keeps them inside this one word.";
@@ -382,8 +406,4 @@ impl<'t, 'a> Splitter<'t, 'a> {
             reading => reading.within(|default| Part::Posargs(default).into()),
         })
     }
-}
-
-fn has_posargs(text: &Text) -> bool {
-    text.walk().iter().any(|part| matches!(part, Part::Posargs(_)))
 }

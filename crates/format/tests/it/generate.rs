@@ -189,7 +189,7 @@ impl<'t> Generator<'t> {
 
     fn value(&mut self, path: &[String], depth: usize) -> String {
         match if depth > 3 { 0 } else { self.below(7) } {
-            1 => self.pick(SCALARS).replace("-0", "-0"),
+            1 => self.pick(SCALARS).to_owned(),
             2 | 3 => self.array(depth),
             4 => {
                 let entry = |name: &str| {
