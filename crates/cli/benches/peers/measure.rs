@@ -9,7 +9,7 @@ use wait4::Wait4;
 const FEWEST_RUNS: usize = 3;
 const MOST_RUNS: usize = 300;
 /// A command gets more runs than the fewest until it has had this long.
-const TIME_FOR_EACH: Duration = Duration::from_secs(3);
+const TIME_FOR_EACH: Duration = Duration::from_secs(8);
 
 /// A command, and the exit code which shows that it did the work.
 pub(crate) struct Job {
@@ -34,7 +34,8 @@ impl Job {
     }
 }
 
-/// Each job's median time and highest peak memory. The jobs take turns, so that they share the machine's moods.
+/// Each job's shortest time, since other work on the machine only ever adds to it, and its highest peak memory.
+/// The jobs take turns.
 pub(crate) fn side_by_side<const N: usize>(mut jobs: [Job; N]) -> [Cost; N] {
     for job in &mut jobs {
         job.run(); // fills the file cache
@@ -49,7 +50,7 @@ pub(crate) fn side_by_side<const N: usize>(mut jobs: [Job; N]) -> [Cost; N] {
     }
     runs.map(|mut runs| {
         runs.sort_by_key(|run| run.time);
-        Cost { time: runs[runs.len() / 2].time, megabytes: runs.iter().map(|run| run.megabytes).fold(0.0, f64::max) }
+        Cost { time: runs[0].time, megabytes: runs.iter().map(|run| run.megabytes).fold(0.0, f64::max) }
     })
 }
 
