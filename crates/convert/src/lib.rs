@@ -2,7 +2,6 @@
 //! changes with its open questions, and takes answers.
 
 mod error;
-mod floor;
 mod ini;
 mod limits;
 mod note;

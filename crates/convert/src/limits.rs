@@ -2,11 +2,19 @@
 
 use std::cell::Cell;
 
+use toxfmt_tox::limits::Limit;
+pub(crate) use toxfmt_tox::limits::{MOST_BYTES, MOST_NAMES, MOST_NESTING};
+
 use crate::{Error, ErrorKind};
 
-pub(crate) const MOST_NAMES: usize = 100_000;
-pub(crate) const MOST_NESTING: usize = 80;
-pub(crate) const MOST_BYTES: usize = 16 << 20;
+impl From<Limit> for Error {
+    fn from(limit: Limit) -> Self {
+        match limit {
+            Limit::Names => too_many_names(),
+            Limit::Bytes => too_large(),
+        }
+    }
+}
 
 pub(crate) fn too_many_names() -> Error {
     let message = "this is past the limit of 100,000 environment names after expansion";

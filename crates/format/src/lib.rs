@@ -1,4 +1,4 @@
-//! TOML text to canonical TOML text, and the one table of tox keys.
+//! TOML text to canonical TOML text.
 //!
 //! [`format`] parses a text into a tree in which each comment has an owner (`syntax`), runs a list of passes over it
 //! (`passes`), prints it (`print`), and checks the result (`pipeline`).

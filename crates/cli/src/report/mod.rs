@@ -8,10 +8,9 @@ use std::path::Path;
 
 use anstream::AutoStream;
 use anstyle::Style;
-use serde::Serialize;
-
 pub(crate) use message::{Level, Message, Place, Region};
 pub(crate) use render::escape;
+use serde::Serialize;
 
 use crate::args::{Global, OutputFormat};
 use crate::failure::{Exit, Failure};

@@ -1,7 +1,7 @@
 //! Which settings of a TOML configuration carry a review mark.
 
 use toml_edit::{DocumentMut, Item, Table, TableLike};
-use toxfmt_format::keys::{self, Scope};
+use toxfmt_tox::keys::{self, Scope};
 
 use super::config::{Config, Kind};
 

@@ -3,9 +3,9 @@
 use std::cell::OnceCell;
 
 use foldhash::HashMap;
+use toxfmt_tox::condition::Guard;
+use toxfmt_tox::names;
 
-use super::guard::Guard;
-use super::names;
 use crate::Error;
 
 pub(super) struct Condition {

@@ -3,14 +3,15 @@
 use std::cell::OnceCell;
 
 use foldhash::{HashMap, HashSet};
-use toxfmt_format::keys::{self, Key, Scope};
 use toxfmt_ini_reader::{Entry, Ini};
+use toxfmt_tox::keys::{self, Key, Scope};
+use toxfmt_tox::names;
+use toxfmt_tox::substitution::setting_name;
 
 use super::lines::Lines;
+use super::references;
 use super::sections::{self, Dialect, Kind};
-use super::substitution::setting_name;
 use super::text::Part;
-use super::{names, references};
 use crate::Error;
 use crate::limits::{self, Budget, MOST_NAMES};
 
@@ -100,7 +101,7 @@ impl<'a> Config<'a> {
                 config.sections.insert(section.name, at);
             }
             let declared = match section.name.strip_prefix("testenv:") {
-                Some(list) => match names::expand(list).map_err(|error| error.at(&section.header))? {
+                Some(list) => match names::expand(list).map_err(|limit| Error::from(limit).at(&section.header))? {
                     Some(names) => names.iter().map(|name| names::without_negation(name)).collect(),
                     None => vec![list.to_owned()],
                 },

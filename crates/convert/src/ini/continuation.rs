@@ -1,7 +1,8 @@
 //! Joins lines that end in a backslash. tox drops the lines whose condition fails first, so which lines join can
 //! depend on the environment; here that is worked out for all environments at once.
 
-use super::guard::Guard;
+use toxfmt_tox::condition::Guard;
+
 use super::lines::{Line, SourceLine};
 use super::substitution::{self, Resolve, Token};
 use super::text::{Part, Text};

@@ -1,14 +1,15 @@
 //! Which environments tox knows, and which sections each one reads.
 
 use foldhash::HashSet;
-use toxfmt_format::keys::{self, Scope};
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::condition::Guard;
+use toxfmt_tox::keys::{self, Scope};
+use toxfmt_tox::names;
 
+use super::condition;
 use super::config::{Config, Slot};
-use super::guard::Guard;
 use super::sections::{Dialect, Kind};
 use super::text::{Part, Text};
-use super::{condition, names};
 use crate::limits::{self, MOST_NAMES};
 use crate::{Error, ErrorKind};
 
@@ -76,7 +77,7 @@ fn default_names(config: &Config<'_>, slot: Slot) -> Result<(Vec<String>, HashSe
         let names_in = |text: &Text| {
             let mut found = Vec::new();
             for list in default_text(config, text).lines() {
-                let names = names::expand(list).map_err(|error| error.at(&line.span))?.unwrap_or_default();
+                let names = names::expand(list).map_err(|limit| Error::from(limit).at(&line.span))?.unwrap_or_default();
                 found.extend(names.iter().map(|name| names::without_negation(name)));
                 if found.len() > MOST_NAMES {
                     return Err(limits::too_many_names().at(&line.span));

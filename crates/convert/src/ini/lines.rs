@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use toxfmt_ini_reader::{Entry, Span};
+use toxfmt_tox::condition::Guard;
 
 use super::condition::Reader;
 use super::continuation;
-use super::guard::Guard;
 use super::substitution::Resolve;
 use super::text::{Part, Text};
 use crate::Error;

@@ -2,14 +2,12 @@
 
 pub(crate) mod config;
 pub(crate) mod environments;
-pub(crate) mod guard;
 pub(crate) mod lines;
-pub(crate) mod names;
 pub(crate) mod sections;
 pub(crate) mod statement;
-pub(crate) mod substitution;
 pub(crate) mod text;
 
 mod condition;
 mod continuation;
 mod references;
+mod substitution;

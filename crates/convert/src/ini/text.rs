@@ -1,7 +1,8 @@
 //! Text with its substitutions as typed parts.
 
+use toxfmt_tox::condition::Guard;
+
 use super::config::Slot;
-use super::guard::Guard;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Text(Vec<Part>);

@@ -7,6 +7,6 @@ mod data;
 mod strings;
 mod write;
 
-pub(crate) use data::Data;
+pub(crate) use data::data_of;
 pub(crate) use strings::{UNTRANSLATED, is_verbatim};
 pub(crate) use write::{Written, write};

@@ -1,9 +1,7 @@
-//! The strings that tox parses again: text with substitutions, and conditions.
+//! The strings that tox parses again, which hold substitutions.
 
-use std::fmt::Write;
+use toxfmt_tox::substitution::{is_escapable, is_key_char, setting_name};
 
-use crate::ini::guard::{Atom, Guard};
-use crate::ini::substitution::{is_escapable, is_key_char, setting_name};
 use crate::ini::text::{Part, Text};
 
 /// tox has no escape for a lone backslash before a brace, a bracket or a colon, so this key supplies one.
@@ -115,48 +113,4 @@ fn would_substitute(inside: &str) -> bool {
     let is_known =
         || setting_name(name).is_some() || matches!(name, "/" | "env" | "posargs" | "tty" | "glob" | "factor");
     tail.starts_with(":}") || (tail.starts_with(':') && !name.is_empty()) || (tail.starts_with('}') && is_known())
-}
-
-/// The guard as the Python expression that `replace = "if"` takes.
-pub(super) fn condition(guard: &Guard) -> String {
-    let joined = |terms: &[Guard], operator| terms.iter().map(operand).collect::<Vec<_>>().join(operator);
-    match guard {
-        // Every environment has a name, and tox's conditions have no `True`.
-        Guard::Always => "env_name".to_owned(),
-        Guard::Never => "not env_name".to_owned(),
-        Guard::Is(Atom::Factor(name)) => lookup("factor", name),
-        Guard::Is(Atom::VariableSet(name)) => lookup("env", name),
-        Guard::Is(Atom::VariableIs(name, value)) => format!("{} == '{value}'", lookup("env", name)),
-        Guard::Not(inner) => format!("not {}", operand(inner)),
-        Guard::All(terms) => joined(terms, " and "),
-        Guard::Any(terms) => joined(terms, " or "),
-    }
-}
-
-fn operand(guard: &Guard) -> String {
-    if matches!(guard, Guard::All(_) | Guard::Any(_)) { format!("({})", condition(guard)) } else { condition(guard) }
-}
-
-fn lookup(namespace: &str, name: &str) -> String {
-    #[rustfmt::skip]
-    const KEYWORDS: [&str; 35] = [
-        "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue", "def", "del",
-        "elif", "else", "except", "finally", "for", "from", "global", "if", "import", "in", "is", "lambda", "nonlocal",
-        "not", "or", "pass", "raise", "return", "try", "while", "with", "yield",
-    ];
-    let is_identifier = name.starts_with(|c: char| !c.is_ascii_digit())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-        && !KEYWORDS.contains(&name);
-    if is_identifier {
-        return format!("{namespace}.{name}");
-    }
-    let mut quoted = String::new();
-    for c in name.chars() {
-        let _ = match c {
-            '\'' | '\\' => write!(quoted, "\\{c}"),
-            _ if c.is_ascii_control() => write!(quoted, "\\x{:02x}", c as u32),
-            _ => write!(quoted, "{c}"),
-        };
-    }
-    format!("{namespace}['{quoted}']")
 }

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::strings;
-use crate::ini::guard::Guard;
+use toxfmt_tox::condition::Guard;
+
 use crate::ini::lines::Comment;
 use crate::ini::text::Text;
 
@@ -106,7 +106,7 @@ impl Value {
                 fields.iter().map(|(key, item)| (key.as_str(), Cow::Borrowed(&item.value))).collect()
             }
             Self::If { guard, then, otherwise } => {
-                let condition = Cow::Owned(Self::Plain(strings::condition(guard)));
+                let condition = Cow::Owned(Self::Plain(guard.spelt()));
                 let entries = [("replace", plain("if")), ("condition", condition), ("then", Cow::Borrowed(&**then))];
                 entries.into_iter().chain(otherwise.as_deref().map(|value| ("else", Cow::Borrowed(value)))).collect()
             }

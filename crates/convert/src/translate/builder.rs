@@ -1,7 +1,8 @@
 //! Fills the document with the keys that each section sets itself.
 
 use foldhash::HashSet;
-use toxfmt_format::keys::{Key, ValueType};
+use toxfmt_tox::condition::Guard;
+use toxfmt_tox::keys::{Key, ValueType};
 
 use super::Request;
 use super::env_list::factor_groups;
@@ -10,7 +11,6 @@ use super::scope::for_name;
 use super::setting::Outcome;
 use super::translator::{Trace, Translator};
 use crate::ini::config::Slot;
-use crate::ini::guard::Guard;
 use crate::ini::sections::Kind;
 use crate::output::document::{Document, Row};
 use crate::output::value::{Item, Value};

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use toxfmt_format::keys::{self, Scope as KeyScope, ValueType};
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::condition::Guard;
+use toxfmt_tox::keys::{self, Scope as KeyScope, ValueType};
 
 use super::lists::Shape;
 use super::scope::Scope;
@@ -12,7 +13,6 @@ use super::translator::{Translator, unsupported};
 use super::words::Splitter;
 use crate::Error;
 use crate::ini::config::Slot;
-use crate::ini::guard::Guard;
 use crate::ini::lines::Line;
 use crate::ini::text::{Part, Text};
 use crate::output::value::{Item, Value};

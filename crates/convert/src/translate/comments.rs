@@ -1,7 +1,7 @@
 //! Finds a place for each comment that did not travel with a line of a value.
 
 use foldhash::{HashMap, HashSet};
-use toxfmt_format::keys::{self, Scope};
+use toxfmt_tox::keys::{self, Scope};
 
 use super::builder::{Builder, array_mut};
 use super::plugins::is_docker_section;

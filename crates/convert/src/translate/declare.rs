@@ -2,11 +2,11 @@
 
 use foldhash::HashSet;
 use toxfmt_format::{FileKind, Settings};
+use toxfmt_tox::names;
 
 use super::builder::Builder;
 use super::check::formatted;
 use super::placement::env_path;
-use crate::ini::names;
 use crate::output::document::Document;
 use crate::output::write;
 use crate::{Error, Question, QuestionKind};

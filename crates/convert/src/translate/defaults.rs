@@ -1,14 +1,14 @@
 //! What tox uses for a key that is not set, where that can be written down.
 
-use toxfmt_format::keys::{Key, Scope as KeyScope, ValueType};
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::keys::{Key, Scope as KeyScope, ValueType};
+use toxfmt_tox::names;
 
 use super::scope::Scope;
 use super::setting::{cannot_unset, has_empty_default};
 use super::translator::Translator;
 use crate::Error;
 use crate::ini::config::Slot;
-use crate::ini::names;
 use crate::ini::text::{Part, Text};
 use crate::output::value::{Item, Value};
 

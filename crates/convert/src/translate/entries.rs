@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use toxfmt_tox::condition::Guard;
+
 use super::lists::{Separators, Shape};
 use super::scope::Scope;
 use super::translator::{Translator, unsupported};
 use super::variables::{optional_word, variable_set};
 use crate::Error;
-use crate::ini::guard::Guard;
 use crate::ini::lines::{Line, Lines};
 use crate::ini::text::{Part, Text, Variable};
 use crate::output::value::Item;

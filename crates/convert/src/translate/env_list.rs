@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use foldhash::HashSet;
+use toxfmt_tox::names::{self, Pattern, Piece};
 
 use super::lists::Shape;
 use super::scope::Scope;
 use super::translator::{Translator, unsupported};
 use super::variables::variable_set;
 use crate::ini::lines::Line;
-use crate::ini::names::{self, Pattern, Piece};
 use crate::ini::text::{Part, Text};
 use crate::output::value::{Item, Value};
 use crate::{Error, ErrorKind};

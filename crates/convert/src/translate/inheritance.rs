@@ -1,7 +1,7 @@
 //! Gives an environment its own value wherever the one that it would inherit in TOML is not what INI gave it.
 
 use foldhash::{HashMap, HashSet};
-use toxfmt_format::keys::Key;
+use toxfmt_tox::keys::Key;
 
 use super::builder::Builder;
 use super::placement::HomeKind;

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
+use toxfmt_tox::condition::Guard;
+
 use super::scope::Scope;
 use super::tidy::tidy;
 use super::translator::Translator;
 use super::words::Splitter;
 use crate::Error;
 use crate::ini::config::Slot;
-use crate::ini::guard::Guard;
 use crate::ini::lines::{Line, Lines};
 use crate::ini::text::{Part, Text};
 use crate::output::value::{Comments, Item, annotate, without_comments};

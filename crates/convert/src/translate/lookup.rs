@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use foldhash::HashMap;
+use toxfmt_tox::condition::Guard;
 
 use super::scope::{Scope, for_name};
 use super::set_env::set_env_slots;
 use super::translator::Translator;
 use crate::Error;
 use crate::ini::config::Slot;
-use crate::ini::guard::Guard;
 use crate::ini::statement::{Assignment, Statement};
 
 /// The statements of one `set_env`, weakest first.

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use foldhash::HashSet;
+use toxfmt_tox::condition::Guard;
 
 use super::lists::{Shape, guarded};
 use super::scope::Scope;
 use super::translator::{Translator, unsupported};
 use crate::Error;
 use crate::ini::config::Slot;
-use crate::ini::guard::Guard;
 use crate::output::value::{Item, Value};
 
 impl Translator<'_> {

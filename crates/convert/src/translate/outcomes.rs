@@ -6,12 +6,12 @@
 use std::collections::BTreeSet;
 
 use foldhash::HashMap;
+use toxfmt_tox::condition::{Atom, Guard};
+use toxfmt_tox::{names, platform};
 
 use super::scope::Scope;
 use super::translator::Translator;
 use crate::Error;
-use crate::ini::guard::{Atom, Guard};
-use crate::ini::names;
 
 /// The indexes of the guards that hold together.
 pub(super) type Outcome = Vec<usize>;
@@ -73,8 +73,10 @@ impl Translator<'_> {
 
 /// The sets of implicit factors that one machine can have.
 fn machines<'a>(mentioned: &BTreeSet<&'a str>) -> Vec<Vec<&'a str>> {
-    let (platforms, others): (Vec<&str>, Vec<&str>) =
-        mentioned.iter().filter(|factor| names::is_implicit(factor)).partition(|factor| names::is_platform(factor));
+    let (platforms, others): (Vec<&str>, Vec<&str>) = mentioned
+        .iter()
+        .filter(|factor| platform::is_implicit(factor))
+        .partition(|factor| platform::is_platform(factor));
     let or_none = |factors: &[&'a str]| factors.iter().copied().map(Some).chain([None]).collect::<Vec<_>>();
     let architectures = or_none(&others);
     let pairs = or_none(&platforms)

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_tox::condition::Guard;
+use toxfmt_tox::names;
 
 use super::builder::{Builder, PerEnv, add_marks};
 use super::env_list::factor_groups;
@@ -13,9 +15,7 @@ use super::tidy::tidy;
 use super::translator::{Trace, Traced};
 use crate::Error;
 use crate::ini::config::Slot;
-use crate::ini::guard::Guard;
 use crate::ini::lines::Line;
-use crate::ini::names;
 use crate::output::document::Row;
 use crate::output::value::{Item, Value};
 

@@ -3,16 +3,16 @@
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
-use toxfmt_format::keys::{self, Scope as KeyScope, ValueType};
+use toxfmt_tox::condition::Guard;
+use toxfmt_tox::keys::{self, Scope as KeyScope, ValueType};
+use toxfmt_tox::substitution::is_key_char;
 
 use super::scope::{Scope, for_name};
 use super::setting::has_empty_default;
 use crate::Error;
 use crate::ini::config::Config;
 use crate::ini::environments::{self, Environments};
-use crate::ini::guard::Guard;
 use crate::ini::sections::Kind;
-use crate::ini::substitution::is_key_char;
 use crate::limits::Budget;
 
 /// A table that takes a section's keys.

@@ -2,12 +2,12 @@
 //! doubles the number of tables.
 
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::condition::{Atom, Guard};
 
 use super::scope::Scope;
 use super::tidy::tidy;
 use super::translator::{Translator, unsupported};
 use crate::Error;
-use crate::ini::guard::{Atom, Guard};
 use crate::output::value::{Item, Value};
 
 const MOST_TABLES: usize = 6;

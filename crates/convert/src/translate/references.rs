@@ -3,8 +3,10 @@
 
 use std::rc::Rc;
 
-use toxfmt_format::keys::{self, Key, Scope as KeyScope};
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::condition::Guard;
+use toxfmt_tox::keys::{self, Key, Scope as KeyScope};
+use toxfmt_tox::substitution::is_key_char;
 
 use super::lists::Shape;
 use super::placement::HomeKind;
@@ -13,9 +15,7 @@ use super::setting::{Outcome, shape_of};
 use super::translator::{Trace, Traced, Translator, unsupported};
 use crate::Error;
 use crate::ini::config::Slot;
-use crate::ini::guard::Guard;
 use crate::ini::lines::Lines;
-use crate::ini::substitution::is_key_char;
 use crate::ini::text::{Part, Text};
 use crate::output::is_verbatim;
 use crate::output::value::{Item, Value};

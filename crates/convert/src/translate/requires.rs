@@ -1,12 +1,12 @@
 //! Makes the result ask for a tox that can read it.
 
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::floor::lowest_tox;
 
 use super::builder::{Builder, add_marks, array_mut};
 use super::check::bug;
 use crate::Error;
-use crate::floor::{ToxVersion, lowest_tox};
-use crate::output::Data;
+use crate::output::data_of;
 use crate::output::document::Row;
 use crate::output::value::{Item, Value};
 
@@ -50,8 +50,8 @@ fn caps_below((operator, version): (&str, &str), lowest: Release) -> bool {
 }
 
 impl Builder<'_> {
-    pub(super) fn require_tox(&mut self) -> Result<ToxVersion, Error> {
-        let floor = lowest_tox(&Data::of(&self.document));
+    pub(super) fn require_tox(&mut self) -> Result<toxfmt_tox::release::Release, Error> {
+        let floor = lowest_tox(&data_of(&self.document));
         let (spelt, root) = (floor.to_string(), self.document.table(&[]));
         let lowest = release(&spelt).unwrap_or_default();
         let stated = root.row_mut("min_version").and_then(|row| match &row.value {

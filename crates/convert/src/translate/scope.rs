@@ -4,9 +4,8 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use foldhash::HashMap;
-
-use crate::ini::guard::{Atom, Guard};
-use crate::ini::names;
+use toxfmt_tox::condition::{Atom, Guard};
+use toxfmt_tox::platform;
 
 pub(super) struct Scope {
     /// `None` for a base, which serves whatever name is given to `tox -e`.
@@ -51,7 +50,7 @@ impl Scope {
             let Atom::Factor(factor) = atom else { return None };
             match self.factor_counts.get(&**factor) {
                 Some(&count) => (count == names.len()).then_some(true),
-                None => (!names::is_implicit(factor)).then_some(false),
+                None => (!platform::is_implicit(factor)).then_some(false),
             }
         });
         let mut by_name = names.iter().map(|name| for_name(&guard, name));
@@ -64,7 +63,7 @@ impl Scope {
 pub(super) fn for_name(guard: &Guard, name: &str) -> Guard {
     guard.given(&|atom| match atom {
         Atom::Factor(factor) if name.split('-').any(|part| part == &**factor) => Some(true),
-        Atom::Factor(factor) if !names::is_implicit(factor) => Some(false),
+        Atom::Factor(factor) if !platform::is_implicit(factor) => Some(false),
         _ => None,
     })
 }

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use toxfmt_format::keys::{self, Scope as KeyScope};
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::condition::Guard;
+use toxfmt_tox::keys::{self, Scope as KeyScope};
 
 use super::lists::{Shape, guarded};
 use super::scope::Scope;
@@ -13,7 +14,6 @@ use super::translator::{Translator, unsupported};
 use crate::Error;
 use crate::ini::config::Slot;
 use crate::ini::environments;
-use crate::ini::guard::Guard;
 use crate::ini::lines::{Line, Lines};
 use crate::ini::statement::{Assignment, Statement};
 use crate::ini::text::{Part, Text};

@@ -5,7 +5,8 @@
 
 use std::rc::Rc;
 
-use toxfmt_format::keys::{Key, ValueType};
+use toxfmt_tox::condition::Guard;
+use toxfmt_tox::keys::{Key, ValueType};
 
 use super::lists::{Separators, Shape};
 use super::scope::Scope;
@@ -14,7 +15,6 @@ use super::tidy::tidy;
 use super::translator::{Traced, Translator, unsupported};
 use crate::Error;
 use crate::ini::config::Slot;
-use crate::ini::guard::Guard;
 use crate::ini::sections::Kind;
 use crate::output::value::{Item, Value};
 
@@ -60,7 +60,7 @@ pub(super) fn cannot_unset(key: &Key) -> Error {
 impl Translator<'_> {
     /// The entries that can give the scope's environments the key, in the order in which tox tries them.
     pub(super) fn active_slots(&self, key: &'static Key, scope: &Scope) -> Vec<Slot> {
-        let core = self.config.section_of(Kind::Core).filter(|_| key.scope == toxfmt_format::keys::Scope::Core);
+        let core = self.config.section_of(Kind::Core).filter(|_| key.scope == toxfmt_tox::keys::Scope::Core);
         let mut active = Vec::new();
         for slot in core.iter().chain(&scope.chain).flat_map(|&section| self.config.slots_of(section, key)) {
             let presence = scope.resolve(&self.config.lines(slot).presence());

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use toxfmt_format::keys::{Key, ValueType};
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::condition::{Atom, Guard};
+use toxfmt_tox::keys::{Key, ValueType};
 
 use super::scope::Scope;
 use super::tidy::tidy;
@@ -12,7 +13,6 @@ use super::variables::variable_set;
 use super::words::Splitter;
 use crate::Error;
 use crate::ini::config::Slot;
-use crate::ini::guard::{Atom, Guard};
 use crate::ini::text::{Part, Text, Variable};
 use crate::output::value::{Item, Value};
 

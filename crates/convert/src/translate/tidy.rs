@@ -1,6 +1,7 @@
 //! Makes the conditions in a list as few and as short as they can be.
 
-use crate::ini::guard::Guard;
+use toxfmt_tox::condition::Guard;
+
 use crate::output::value::{Comments, Item, Value, annotate};
 
 /// `context` is what is known to hold wherever the list is used.

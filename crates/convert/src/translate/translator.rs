@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::condition::Guard;
 
 use super::lists::Shape;
 use super::lookup::Block;
@@ -14,7 +15,6 @@ use super::scope::Scope;
 use super::setting::Outcome;
 use crate::ini::config::{Config, Slot};
 use crate::ini::environments::Environments;
-use crate::ini::guard::Guard;
 use crate::limits::Budget;
 use crate::output::value::Item;
 use crate::{Answers, Error, ErrorKind, Note, NoteLevel, Question};

@@ -1,7 +1,7 @@
 //! Keys that tox 4 does not read: helpers for references, leftovers of tox 3, plugins' keys, and slips.
 
-use toxfmt_format::keys::{self, Key, Scope as KeyScope};
 use toxfmt_ini_reader::Entry;
+use toxfmt_tox::keys::{self, Key, Scope as KeyScope};
 
 use super::builder::{Builder, add_marks, array_mut};
 use super::placement::{Home, HomeKind};

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use foldhash::HashSet;
-use toxfmt_format::keys::{self, Scope as KeyScope, ValueType};
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::condition::{Atom, Guard};
+use toxfmt_tox::keys::{self, Scope as KeyScope, ValueType};
 
 use super::scope::Scope;
 use super::translator::{Translator, unsupported};
-use crate::ini::guard::{Atom, Guard};
 use crate::ini::sections::Kind;
 use crate::ini::statement::{Assignment, Statement};
 use crate::ini::text::{Part, Text, Variable};

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::condition::Guard;
 
 use super::lists::Shape;
 use super::references::computed;
@@ -10,7 +11,6 @@ use super::scope::Scope;
 use super::shell::{Quoting, Step, chunks};
 use super::translator::{Translator, unsupported};
 use super::variables::{is_always_one, optional_word, variable_set};
-use crate::ini::guard::Guard;
 use crate::ini::text::{Part, Text, Variable};
 use crate::output::value::{Item, Value};
 use crate::{Error, Question, QuestionKind};

@@ -5,12 +5,13 @@ mod reorder;
 mod sorter;
 pub(crate) mod tox;
 
-use crate::options::Options;
-use crate::syntax::{Data, Document, Section};
-use crate::{Error, FileKind, Warning};
 use Freedom::{Entries, Tables};
 use opening::OpeningComment;
 use tox::References;
+
+use crate::options::Options;
+use crate::syntax::{Data, Document, Section};
+use crate::{Error, FileKind, Warning};
 
 /// A pass, and the freedom that it needs.
 type Pass = (fn(&mut Document, &mut Context), Freedom);

@@ -5,11 +5,12 @@ mod string;
 mod value;
 mod writer;
 
+use writer::Writer;
+
 use crate::options::{Local, Options};
 use crate::passes::tox::Table;
 use crate::syntax::{Comment, Comments, Document, Entry, Header, Section, Text, Value};
 use crate::{FileKind, TableFormat};
-use writer::Writer;
 
 /// Prints a tree that was parsed from `source`, or a part of it.
 pub(crate) fn print(document: &Document, source: &str, line_end: &'static str, options: &Options) -> String {

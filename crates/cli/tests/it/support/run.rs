@@ -1,7 +1,6 @@
-use std::fmt;
 use std::io::Write;
 use std::process::{Command, Stdio};
-use std::thread;
+use std::{fmt, thread};
 
 /// A finished process. `Display` gives all of it, for snapshots and failure messages.
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! The text of a file once some sections of tox.ini have joined it.
 
-use toxfmt_format::keys::{self, Scope};
 use toxfmt_ini_reader::{Entry, Ini, Section, Span};
+use toxfmt_tox::keys::{self, Scope};
 
 use super::tools::Tool;
 use crate::plan::search::{SETUP_CFG, TOX_INI};

@@ -1,8 +1,9 @@
 //! Respells and sorts the arrays whose order means nothing to tox.
 
+use toxfmt_tox::keys::{self, Sort};
+
 use super::requirement::{self, Requirement};
 use super::{env_list, scope_of_entries};
-use crate::keys::{self, Sort};
 use crate::passes::Context;
 use crate::passes::sorter::{Alphabetical, Divider, Order, Unsortable, keeps_order};
 use crate::syntax::{Document, Entry, List, Text, Value};

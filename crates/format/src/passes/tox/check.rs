@@ -1,9 +1,9 @@
 //! Warnings for what tox would reject or ignore.
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_tox::keys::{self, Key, Scope, ValueType};
 
 use super::{Setting, Table, settings, types};
-use crate::keys::{self, Key, Scope, ValueType};
 use crate::passes::Context;
 use crate::syntax::{Document, Section, Text, Value, is_bare_key};
 use crate::{Edit, Warning};

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use foldhash::HashMap;
+use toxfmt_tox::keys::Scope;
 
 use super::{Setting, settings};
-use crate::keys::Scope;
 use crate::options::Options;
 use crate::passes::Context;
 use crate::passes::sorter::{Alphabetical, Divider, Order, Unsortable};

@@ -17,9 +17,9 @@ pub(super) use order::{order_keys, order_tables};
 pub(super) use references::{References, collect_references, may_hide_references};
 pub(super) use rename::{rename_keys, report_old_names};
 pub(super) use reshape::reshape_tables;
+use toxfmt_tox::keys::{self, Scope};
 pub(super) use use_develop::upgrade_use_develop;
 
-use crate::keys::{self, Scope};
 use crate::syntax::{Header, Section, Text, Value};
 
 /// The table of tox that a path leads to or into. The variants are in canonical order.

@@ -1,9 +1,9 @@
 //! The canonical order of keys and tables.
 
 use foldhash::HashMap;
+use toxfmt_tox::keys::{self, Scope};
 
 use super::{Table, env_list, scope_of_entries};
-use crate::keys::{self, Scope};
 use crate::options::Options;
 use crate::passes::Context;
 use crate::passes::sorter::{Alphabetical, Divider, Unsortable};

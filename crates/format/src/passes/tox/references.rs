@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_tox::keys::{self, Key, Scope, Sort, ValueType};
 
 use super::Table;
-use crate::keys::{self, Key, Scope, Sort, ValueType};
 use crate::passes::Context;
 use crate::syntax::{Document, Entry, Section, Text, Value, dotted, is_bare_key};
 

@@ -1,9 +1,9 @@
 //! Gives keys their current names, and references with them.
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_tox::keys::{self, Key};
 
 use super::{Setting, Table, references, settings};
-use crate::keys::{self, Key};
 use crate::passes::Context;
 use crate::syntax::{Document, Entry, Text, Value, dotted};
 use crate::{Edit, Warning};

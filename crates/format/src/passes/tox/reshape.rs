@@ -1,10 +1,10 @@
 //! Gives each environment a header, and writes the tables inside it as `table_format` says.
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_tox::keys::{self, Scope, ValueType};
 
 use super::Table;
 use crate::TableFormat;
-use crate::keys::{self, Scope, ValueType};
 use crate::options::Options;
 use crate::passes::Context;
 use crate::syntax::{Comments, Document, Entry, Header, List, Section, Text, Value};

@@ -1,6 +1,7 @@
 //! Whether a value has the type that tox wants.
 
-use crate::keys::ValueType;
+use toxfmt_tox::keys::ValueType;
+
 use crate::syntax::{ScalarKind, Value};
 
 /// The part of a value that tox would reject. A replacement table can give any type, so it passes.

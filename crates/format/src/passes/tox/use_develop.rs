@@ -5,10 +5,10 @@
 //! that is not plainly true.
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_tox::keys::Scope;
 
 use super::{Table, env_list, scope_of_entries};
 use crate::Warning;
-use crate::keys::Scope;
 use crate::passes::Context;
 use crate::syntax::{Document, Entry, Section, Text, Value};
 

@@ -3,36 +3,13 @@
 
 mod node;
 mod scan;
-mod since;
 mod text;
 
-use std::fmt;
-
-use crate::output::Data;
-
-/// A release of tox.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct ToxVersion {
-    pub(crate) major: u16,
-    pub(crate) minor: u16,
-    pub(crate) patch: u16,
-}
-
-impl ToxVersion {
-    pub(crate) const fn new(major: u16, minor: u16, patch: u16) -> Self {
-        Self { major, minor, patch }
-    }
-}
-
-impl fmt::Display for ToxVersion {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}.{}", self.major, self.minor)?;
-        if self.patch > 0 { write!(f, ".{}", self.patch) } else { Ok(()) }
-    }
-}
+pub use self::node::Data;
+use crate::release::Release;
 
 /// The lowest tox that reads `root`, a table in the shape of tox.toml, as tox 4.70 does.
-pub(crate) fn lowest_tox(root: &Data) -> ToxVersion {
+pub fn lowest_tox(root: &Data) -> Release {
     scan::Scan::new(node::Node::of(root)).run()
 }
 

@@ -2,27 +2,26 @@
 
 use std::fmt::Write;
 
-use crate::Error;
-use crate::limits::{self, MOST_BYTES, MOST_NAMES};
+use crate::limits::{Limit, MOST_BYTES, MOST_NAMES};
 
 /// The Python 3 minor versions at which tox 4.70 ends an open range.
 const OPEN_RANGE: (u64, u64) = (11, 15);
 
 /// One comma-separated entry such as `py{312,313}-cov`: every way to pick one choice from each piece is a name.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Pattern {
+pub struct Pattern {
     pub pieces: Vec<Piece>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Piece {
+pub struct Piece {
     pub choices: Vec<String>,
     /// Set if the piece was written as exactly one range.
     pub range: Option<Range>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Range {
+pub struct Range {
     pub start: Option<u64>,
     pub stop: Option<u64>,
 }
@@ -40,17 +39,17 @@ impl Range {
         (range.start.is_some() || (range.stop.is_some() && text.starts_with('-'))).then_some(range)
     }
 
-    pub(crate) fn is_open(self) -> bool {
+    pub fn is_open(self) -> bool {
         self.start.is_none() || self.stop.is_none()
     }
 
-    fn numbers(self) -> Result<Vec<u64>, Error> {
+    fn numbers(self) -> Result<Vec<u64>, Limit> {
         // A bound such as 310 holds the major version too.
         let offset = if self.start.or(self.stop).is_some_and(|bound| (300..400).contains(&bound)) { 300 } else { 0 };
         let (first, last) = (self.start.unwrap_or(OPEN_RANGE.0 + offset), self.stop.unwrap_or(OPEN_RANGE.1 + offset));
         match first > last {
             true if self.is_open() => Ok(self.start.or(self.stop).into_iter().collect()),
-            _ if first.abs_diff(last) >= MOST_NAMES as u64 => Err(limits::too_many_names()),
+            _ if first.abs_diff(last) >= MOST_NAMES as u64 => Err(Limit::Names),
             true => Ok((last..=first).rev().collect()),
             false => Ok((first..=last).collect()),
         }
@@ -58,7 +57,7 @@ impl Range {
 }
 
 impl Pattern {
-    pub(crate) fn names(&self) -> Vec<String> {
+    pub fn names(&self) -> Vec<String> {
         self.pieces.iter().fold(vec![String::new()], |mut names, piece| match piece.choices.as_slice() {
             [only] => {
                 names.iter_mut().for_each(|name| name.push_str(only));
@@ -74,7 +73,7 @@ impl Pattern {
 }
 
 /// list = entry (`,` entry)*, entry = (text | `{` choice (`,` choice)* `}`)*. `None` if a brace is out of place.
-pub(crate) fn patterns(list: &str) -> Result<Option<Vec<Pattern>>, Error> {
+pub fn patterns(list: &str) -> Result<Option<Vec<Pattern>>, Limit> {
     let mut found = Vec::new();
     let mut pieces = Vec::new();
     let (mut names, mut bytes, mut numbers) = (0usize, 0usize, 0usize);
@@ -118,10 +117,10 @@ pub(crate) fn patterns(list: &str) -> Result<Option<Vec<Pattern>>, Error> {
             found.push(pattern);
         }
         if names > MOST_NAMES {
-            return Err(limits::too_many_names());
+            return Err(Limit::Names);
         }
         if bytes > MOST_BYTES {
-            return Err(limits::too_large());
+            return Err(Limit::Bytes);
         }
         match tail.strip_prefix(',') {
             Some(after) => rest = after,
@@ -138,7 +137,7 @@ fn literal(text: &str) -> Piece {
     Piece { choices: vec![text.trim().to_owned()], range: None }
 }
 
-fn piece(inside: &str, numbers: &mut usize) -> Result<Piece, Error> {
+fn piece(inside: &str, numbers: &mut usize) -> Result<Piece, Limit> {
     let mut choices = Vec::new();
     for choice in inside.split(',') {
         match Range::parse(choice) {
@@ -146,7 +145,7 @@ fn piece(inside: &str, numbers: &mut usize) -> Result<Piece, Error> {
                 let expanded = range.numbers()?;
                 *numbers += expanded.len();
                 if *numbers > 2 * MOST_NAMES {
-                    return Err(limits::too_many_names());
+                    return Err(Limit::Names);
                 }
                 choices.extend(expanded.iter().map(u64::to_string));
             }
@@ -157,12 +156,12 @@ fn piece(inside: &str, numbers: &mut usize) -> Result<Piece, Error> {
 }
 
 /// Every name of a list, in order.
-pub(crate) fn expand(list: &str) -> Result<Option<Vec<String>>, Error> {
+pub fn expand(list: &str) -> Result<Option<Vec<String>>, Limit> {
     Ok(patterns(list)?.map(|patterns| patterns.iter().flat_map(Pattern::names).collect()))
 }
 
 /// tox reads `!` in a declared name as it does in a condition, and drops it.
-pub(crate) fn without_negation(name: &str) -> String {
+pub fn without_negation(name: &str) -> String {
     if !name.contains('!') {
         return name.to_owned();
     }
@@ -170,7 +169,7 @@ pub(crate) fn without_negation(name: &str) -> String {
 }
 
 /// Whether tox reads a Python version or implementation from this factor: `py312`, `pypy`, `3.13t`.
-pub(crate) fn is_interpreter(factor: &str) -> bool {
+pub fn is_interpreter(factor: &str) -> bool {
     const IMPLEMENTATIONS: [&str; 7] = ["pypy", "py", "cpython", "jython", "graalpy", "rustpython", "ironpython"];
     let is_number = |digits: &str, most: usize| digits.len() <= most && digits.bytes().all(|b| b.is_ascii_digit());
     let named = IMPLEMENTATIONS.iter().find_map(|name| factor.strip_prefix(name));
@@ -190,39 +189,6 @@ pub(crate) fn is_interpreter(factor: &str) -> bool {
         },
         _ => false,
     }
-}
-
-/// Whether the machine, and not only the environment's name, can make this factor hold.
-pub(crate) fn is_implicit(factor: &str) -> bool {
-    is_platform(factor) || is_architecture(factor)
-}
-
-/// A value of Python's `sys.platform`.
-pub(crate) fn is_platform(factor: &str) -> bool {
-    const PLATFORMS: [&str; 10] =
-        ["linux", "darwin", "win32", "cygwin", "msys", "aix", "android", "ios", "emscripten", "wasi"];
-    let release =
-        |system: &str| factor.strip_prefix(system).is_some_and(|rest| rest.bytes().all(|b| b.is_ascii_digit()));
-    PLATFORMS.contains(&factor) || ["freebsd", "openbsd", "netbsd", "sunos"].into_iter().any(release)
-}
-
-fn is_architecture(factor: &str) -> bool {
-    const MACHINES: [&str; 13] = [
-        "x86_64",
-        "x86",
-        "arm64",
-        "armv6l",
-        "armv7l",
-        "ppc",
-        "ppc64",
-        "ppc64le",
-        "riscv64",
-        "s390x",
-        "sparc64",
-        "loongarch64",
-        "universal2",
-    ];
-    MACHINES.contains(&factor)
 }
 
 #[cfg(test)]

@@ -1,11 +1,13 @@
 //! Visits every value that tox would read, in the place where it would read it.
 
 use foldhash::HashSet;
-use toxfmt_format::keys::{self, Key, Scope, ValueType};
 
 use super::node::Node;
-use super::{ToxVersion, since, text};
+use super::text;
+use crate::keys::{self, Key, Scope, ValueType};
 use crate::limits::MOST_NESTING;
+use crate::release::Release;
+use crate::since;
 
 /// What tox expects of a value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,13 +32,13 @@ struct Place<'a> {
 
 pub(super) struct Scan<'a> {
     root: Node<'a>,
-    floor: ToxVersion,
+    floor: Release,
     /// A queue, so that a long chain of references cannot overflow the stack.
     pending: Vec<(Node<'a>, Place<'a>)>,
     followed: HashSet<(Vec<&'a str>, Place<'a>)>,
     variables_set: HashSet<&'a str>,
     /// Each with the floor that applies if `set_env` turns out to set it.
-    variables_read: Vec<(&'a str, ToxVersion)>,
+    variables_read: Vec<(&'a str, Release)>,
     env_files: HashSet<&'a str>,
     has_set_env_list: bool,
 }
@@ -55,7 +57,7 @@ impl<'a> Scan<'a> {
         }
     }
 
-    pub(super) fn run(mut self) -> ToxVersion {
+    pub(super) fn run(mut self) -> Release {
         self.core();
         while let Some((node, place)) = self.pending.pop() {
             self.value(node, place);
@@ -101,7 +103,7 @@ impl<'a> Scan<'a> {
 
     fn setting(&mut self, key: &Key, node: Node<'a>) {
         if let Some((major, minor)) = key.since.filter(|_| key.plugin.is_none()) {
-            self.need(ToxVersion::new(major, minor, 0));
+            self.need(Release::new(major, minor, 0));
         }
         let slot = match key.value_type {
             _ if key.name == "package" => Slot::Package,
@@ -247,11 +249,11 @@ impl<'a> Scan<'a> {
         self.pending.push((node, Place { slot, extends: false }));
     }
 
-    fn need(&mut self, version: ToxVersion) {
+    fn need(&mut self, version: Release) {
         self.floor = self.floor.max(version);
     }
 
-    fn need_if(&mut self, applies: bool, version: ToxVersion) {
+    fn need_if(&mut self, applies: bool, version: Release) {
         if applies {
             self.need(version);
         }

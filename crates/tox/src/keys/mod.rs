@@ -45,7 +45,7 @@ pub enum ValueType {
 
 /// How the formatter orders a key's array.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Sort {
+pub enum Sort {
     Never,
     Alphabetical,
     TablesFirst,
@@ -68,7 +68,7 @@ pub struct Key {
     pub plugin: Option<&'static str>,
     /// Only packaging environments read the key.
     pub packaging_only: bool,
-    pub(crate) sort: Sort,
+    pub sort: Sort,
 }
 
 /// Every key of a scope; those with a canonical position come first, in that order.
@@ -119,7 +119,7 @@ fn row(scope: Scope, spelling: &str) -> Option<(usize, &'static Key)> {
 }
 
 impl Key {
-    pub(crate) fn spellings(&self) -> impl Iterator<Item = &'static str> {
+    pub fn spellings(&self) -> impl Iterator<Item = &'static str> {
         std::iter::once(self.name).chain(self.aliases.iter().copied())
     }
 }

@@ -1,6 +1,21 @@
-//! A place in the data, which may hold nothing.
+//! A configuration as plain data, and a place in it, which may hold nothing.
 
-use crate::output::Data;
+pub enum Data {
+    String(String),
+    Bool(bool),
+    Number,
+    Array(Vec<Data>),
+    /// Sorted by key.
+    Table(Vec<(String, Data)>),
+}
+
+impl Data {
+    pub fn table(entries: impl IntoIterator<Item = (impl Into<String>, Self)>) -> Self {
+        let mut entries: Vec<_> = entries.into_iter().map(|(key, data)| (key.into(), data)).collect();
+        entries.sort_by(|(a, _), (b, _)| String::cmp(a, b));
+        Self::Table(entries)
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Node<'a> {

@@ -1,21 +1,7 @@
 //! What a floor depends on inside strings: substitutions and conditions.
 
-use super::{ToxVersion, since};
-
-const MACHINES: [&str; 12] = [
-    "aarch64",
-    "amd64",
-    "arm64",
-    "i386",
-    "i686",
-    "loongarch64",
-    "ppc64",
-    "ppc64le",
-    "riscv64",
-    "s390x",
-    "x86",
-    "x86_64",
-];
+use crate::release::Release;
+use crate::{platform, since};
 
 /// What stands between each pair of braces that is not escaped, inner pairs first.
 pub(super) fn brace_groups(text: &str) -> Vec<&str> {
@@ -33,10 +19,10 @@ pub(super) fn brace_groups(text: &str) -> Vec<&str> {
 }
 
 /// The floor of the `condition` of an `if`.
-pub(super) fn condition_floor(condition: &str) -> ToxVersion {
+pub(super) fn condition_floor(condition: &str) -> Release {
     let words = condition.split(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '.'));
     let floor_of_word = |word: &str| match word.strip_prefix("factor.") {
-        Some(factor) if MACHINES.contains(&factor) => since::MACHINE_IN_CONDITION,
+        Some(factor) if platform::is_machine_name(factor) => since::MACHINE_IN_CONDITION,
         Some(_) => since::FACTOR_IN_CONDITION,
         // A namespace that stands alone is followed by a subscript.
         None if matches!(word, "factor" | "env" | "env_name") => since::SUBSCRIPT_OR_ENV_NAME_IN_CONDITION,

@@ -1,11 +1,13 @@
 //! Conditions as formulas, with enough algebra to decide and to shorten them.
 
+mod spelling;
+
 use std::ops::Not;
 use std::rc::Rc;
 
 /// A fact about one call of tox.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Atom {
+pub enum Atom {
     Factor(Rc<str>),
     /// The caller's environment gives the variable a value.
     VariableSet(String),
@@ -13,7 +15,7 @@ pub(crate) enum Atom {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Guard {
+pub enum Guard {
     Always,
     Never,
     Is(Atom),
@@ -26,7 +28,7 @@ pub(crate) enum Guard {
 const MOST_TERMS_SHORTENED: usize = 48;
 
 impl Atom {
-    pub(crate) fn factor(&self) -> Option<&str> {
+    pub fn factor(&self) -> Option<&str> {
         if let Self::Factor(name) = self { Some(name) } else { None }
     }
 }
@@ -48,19 +50,19 @@ impl Not for Guard {
 }
 
 impl Guard {
-    pub(crate) fn factor(name: &str) -> Self {
+    pub fn factor(name: &str) -> Self {
         Self::Is(Atom::Factor(name.into()))
     }
 
-    pub(crate) fn all(terms: impl IntoIterator<Item = Self>) -> Self {
+    pub fn all(terms: impl IntoIterator<Item = Self>) -> Self {
         Self::join(terms, true)
     }
 
-    pub(crate) fn any(terms: impl IntoIterator<Item = Self>) -> Self {
+    pub fn any(terms: impl IntoIterator<Item = Self>) -> Self {
         Self::join(terms, false)
     }
 
-    pub(crate) fn and(&self, other: &Self) -> Self {
+    pub fn and(&self, other: &Self) -> Self {
         Self::all([self.clone(), other.clone()])
     }
 
@@ -88,11 +90,11 @@ impl Guard {
         }
     }
 
-    pub(crate) fn constant(value: bool) -> Self {
+    pub fn constant(value: bool) -> Self {
         if value { Self::Always } else { Self::Never }
     }
 
-    pub(crate) fn holds(&self, is_true: &impl Fn(&Atom) -> bool) -> bool {
+    pub fn holds(&self, is_true: &impl Fn(&Atom) -> bool) -> bool {
         match self {
             Self::Always => true,
             Self::Never => false,
@@ -104,7 +106,7 @@ impl Guard {
     }
 
     /// What is left once the atoms that `known` decides are filled in.
-    pub(crate) fn given(&self, known: &impl Fn(&Atom) -> Option<bool>) -> Self {
+    pub fn given(&self, known: &impl Fn(&Atom) -> Option<bool>) -> Self {
         match self {
             Self::Always | Self::Never => self.clone(),
             Self::Is(atom) => known(atom).map_or_else(|| self.clone(), Self::constant),
@@ -115,7 +117,7 @@ impl Guard {
     }
 
     /// Each mention of an atom, in order.
-    pub(crate) fn atoms(&self) -> Vec<&Atom> {
+    pub fn atoms(&self) -> Vec<&Atom> {
         fn collect<'a>(guard: &'a Guard, atoms: &mut Vec<&'a Atom>) {
             match guard {
                 Guard::Always | Guard::Never => {}
@@ -129,12 +131,12 @@ impl Guard {
         atoms
     }
 
-    pub(crate) fn factors(&self) -> impl Iterator<Item = &str> {
+    pub fn factors(&self) -> impl Iterator<Item = &str> {
         self.atoms().into_iter().filter_map(Atom::factor)
     }
 
     /// False only if no call of tox makes the guard hold; a formula too hard to decide counts as possible.
-    pub(crate) fn is_possible(&self) -> bool {
+    pub fn is_possible(&self) -> bool {
         self.search(&mut 200)
     }
 
@@ -148,7 +150,7 @@ impl Guard {
     }
 
     /// A formula that is no longer, and means the same wherever `context` holds.
-    pub(crate) fn shortened(&self, context: &Self) -> Self {
+    pub fn shortened(&self, context: &Self) -> Self {
         if matches!(self, Self::Always | Self::Never) || self == context {
             return Self::constant(*self != Self::Never);
         }

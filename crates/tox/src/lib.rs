@@ -1,0 +1,13 @@
+//! tox's configuration language, with no INI and no layout in it. A new tox key or construct is one row here.
+//!
+//! This crate serves toxfmt's other crates. Only what they re-export is stable.
+
+pub mod condition;
+pub mod floor;
+pub mod keys;
+pub mod limits;
+pub mod names;
+pub mod platform;
+pub mod release;
+pub mod since;
+pub mod substitution;

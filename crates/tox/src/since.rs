@@ -1,0 +1,87 @@
+//! For each construct, the first tox that reads it as tox 4.70 does. Each was found by running the releases, and
+//! tests/fixtures/floors holds the evidence. A comment says what the release before did, where that was not to fail.
+
+use crate::release::Release;
+
+const fn tox4(minor: u16, patch: u16) -> Release {
+    Release::new(4, minor, patch)
+}
+
+/// 4.21.0 reads TOML, but neither `deps`, `labels` nor `ref`.
+pub const TOML: Release = tox4(21, 1);
+
+/// The table was ignored.
+pub const DOTTED_ENVIRONMENT: Release = tox4(37, 0);
+/// The base was ignored.
+pub const ENVIRONMENT_AS_BASE: Release = tox4(39, 0);
+pub const ENV_BASE: Release = tox4(46, 0);
+pub const STRING_FOR_LIST: Release = tox4(47, 0);
+
+pub const PRODUCT: Release = tox4(43, 0);
+pub const LABELLED_FACTORS: Release = tox4(49, 0);
+pub const PRODUCT_IN_LABELS: Release = tox4(51, 0);
+pub const BARE_RANGE: Release = tox4(53, 0);
+
+pub const IF: Release = tox4(40, 0);
+pub const FACTOR_IN_CONDITION: Release = tox4(42, 0);
+pub const SUBSCRIPT_OR_ENV_NAME_IN_CONDITION: Release = tox4(50, 0);
+/// From 4.46 the machine was a factor even of an environment that names another one.
+pub const MACHINE_IN_CONDITION: Release = tox4(51, 0);
+
+pub const GLOB: Release = tox4(40, 0);
+/// Each letter became a word.
+pub const EXTEND_WITH_STRING: Release = tox4(56, 1);
+/// The second use in one value was empty.
+pub const ENV_TABLE_READS_SET_ENV: Release = tox4(56, 2);
+pub const REF_TO_RESOLVED_DEPS: Release = tox4(64, 8);
+/// Paths failed, and until 4.67.1 commands lost their `-`.
+pub const REF_TO_RESOLVED_VALUE: Release = tox4(67, 3);
+
+/// The whole key was taken as unset.
+pub const UNRESOLVED_BRACES: Release = tox4(37, 0);
+pub const BASE_TABLE_IN_STRING: Release = tox4(37, 0);
+/// `{}` vanished.
+pub const EMPTY_BRACES: Release = tox4(65, 5);
+/// A table whose name merely starts with `env` was taken for an environment.
+pub const ENV_LIKE_TABLE_IN_STRING: Release = tox4(67, 16);
+
+/// It set a variable named `file`.
+pub const SET_ENV_FILE: Release = tox4(24, 2);
+pub const SET_ENV_MARKER: Release = tox4(33, 0);
+/// Values were resolved before their neighbours and the interpreter were known, and a file always won.
+pub const LAZY_SET_ENV: Release = tox4(39, 0);
+pub const EMPTY_SET_ENV_LIST: Release = tox4(61, 5);
+/// Only the last was read.
+pub const SEVERAL_SET_ENV_FILES: Release = tox4(64, 3);
+/// It gave its default.
+pub const ENV_TABLE_READS_NEIGHBOUR: Release = tox4(64, 6);
+
+/// A name that tox substitutes though it is not a key that can be set.
+pub fn substitution(name: &str) -> Option<Release> {
+    Some(match name {
+        "" | "/" | "env" | "posargs" | "tty" | "env_name" | "envname" => TOML,
+        "config_file_path" | "host_python" | "on_platform" => TOML,
+        "py_free_threaded" => tox4(26, 0),
+        "glob" => GLOB,
+        "env_site_packages_dir_plat" | "envsitepackagesdir_plat" => tox4(42, 0),
+        "factor" => LABELLED_FACTORS,
+        "py_debug" => tox4(57, 0),
+        "home" | "tox_root_name" => tox4(60, 0),
+        _ if needs_interpreter(name) => TOML,
+        _ => return None,
+    })
+}
+
+pub fn needs_interpreter(name: &str) -> bool {
+    let name = name.replace('_', "");
+    matches!(name.as_str(), "envpython" | "envbindir" | "envsitepackagesdir" | "pydotver" | "pyimpl")
+}
+
+/// A value of `package`.
+pub fn package(mode: &str) -> Release {
+    match mode {
+        "sdist-wheel" => tox4(40, 0),
+        "deps-only" => tox4(41, 0),
+        _ => TOML,
+    }
+}
