@@ -12,5 +12,6 @@ mod translate;
 
 pub use error::{Error, ErrorKind};
 pub use note::{Note, NoteLevel};
-pub use plan::{Action, Change, Configuration, Folder, Mention, Options, Plan, Source, Target, plan};
+pub use plan::*;
 pub use question::{Answers, Choice, Question, QuestionKind};
+pub use toxfmt_tox::release::Release;

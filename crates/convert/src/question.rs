@@ -18,6 +18,9 @@ pub enum QuestionKind {
     UnknownKey,
     Tox3Key,
     Original,
+    Mentions,
+    TargetTox,
+    Description,
 }
 
 impl QuestionKind {
@@ -31,6 +34,9 @@ impl QuestionKind {
         Self::UnknownKey,
         Self::Tox3Key,
         Self::Original,
+        Self::Mentions,
+        Self::TargetTox,
+        Self::Description,
     ];
 
     /// The stable name that `--answer` takes.
@@ -45,6 +51,9 @@ impl QuestionKind {
             Self::UnknownKey => "unknown-key",
             Self::Tox3Key => "tox3-key",
             Self::Original => "original",
+            Self::Mentions => "mentions",
+            Self::TargetTox => "target-tox",
+            Self::Description => "description",
         }
     }
 }
@@ -75,7 +84,8 @@ pub struct Choice {
 }
 
 impl Question {
-    pub(crate) fn new(kind: QuestionKind, subject: impl Into<String>, why: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn new(kind: QuestionKind, subject: impl Into<String>, why: impl Into<String>) -> Self {
         let (subject, why) = (subject.into(), why.into());
         Self { kind, subject, span: None, why, choices: Vec::new(), takes_text: false, answer: None }
     }
@@ -85,7 +95,8 @@ impl Question {
         self
     }
 
-    pub(crate) fn choice(mut self, name: impl Into<String>, description: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn choice(mut self, name: impl Into<String>, description: impl Into<String>) -> Self {
         self.choices.push(Choice { name: name.into(), description: description.into() });
         self
     }
@@ -122,7 +133,8 @@ impl Answers {
     }
 
     /// Returns `question` with its answer filled in, if there is one.
-    pub(crate) fn apply(&self, mut question: Question) -> Result<Question, Error> {
+    #[doc(hidden)]
+    pub fn apply(&self, mut question: Question) -> Result<Question, Error> {
         let own = self.by_subject.get(&(question.kind, question.subject.clone()));
         if let Some(answer) = own.filter(|answer| !question.accepts(answer)) {
             let names: Vec<_> = question.choices.iter().map(|choice| choice.name.as_str()).collect();

@@ -12,8 +12,8 @@ pub(crate) use message::{Level, Message, Place, Region};
 pub(crate) use render::escape;
 use serde::Serialize;
 
-use crate::args::{Global, OutputFormat};
 use crate::failure::{Exit, Failure};
+use crate::global::{Global, OutputFormat};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Reporter {

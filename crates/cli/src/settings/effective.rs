@@ -8,7 +8,7 @@ use toxfmt_format::Settings;
 use super::layer::{Assignment, Layer, Rule};
 use super::patterns::Patterns;
 use super::table::{SETTINGS, STYLE};
-use crate::args::Collation;
+use crate::global::Collation;
 use crate::report::Message;
 
 /// The layers that count for a file, weakest first. The last holds the flags.

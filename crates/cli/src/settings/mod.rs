@@ -24,8 +24,8 @@ pub(crate) use schema::schema;
 use self::effective::Stack;
 use self::layer::Layer;
 use self::read::{Dialect, Reader};
-use crate::args::{Collation, Global};
 use crate::failure::{Failure, FailureKind};
+use crate::global::{Collation, Global};
 use crate::source::{Source, display_path};
 
 const PYPROJECT: &str = "pyproject.toml";

@@ -2,6 +2,7 @@
 
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used, reason = "a test fails by panicking")]
 
+mod check;
 mod conversions;
 mod describe;
 mod floors;
@@ -10,7 +11,10 @@ mod format_rules;
 mod limits;
 mod lsp;
 mod migrate;
+mod other_tools;
+mod repository;
 mod saved_files;
 mod settings;
 mod support;
+mod targets;
 mod verify;

@@ -16,6 +16,9 @@ impl QuestionKind {
             Self::UnknownKey => vec!["string", "list", "boolean", "rename", "drop"],
             Self::Tox3Key => vec!["upgrade", "drop"],
             Self::Original => vec!["backup", "delete"],
+            Self::Mentions => vec!["update", "report"],
+            Self::TargetTox => vec!["latest"],
+            Self::Description => vec!["exact", "plain"],
         }
     }
 }

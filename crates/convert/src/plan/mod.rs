@@ -16,7 +16,6 @@ use toxfmt_format::Settings;
 use self::changes::Draft;
 pub use self::changes::{Action, Change};
 pub use self::folder::Folder;
-pub(crate) use self::foreign::is_other_tools_section;
 pub use self::mentions::Mention;
 use self::mentions::Retired;
 pub use self::search::Configuration;
@@ -24,7 +23,7 @@ pub use self::source::Source;
 use self::source::{Container, Extracted};
 pub use self::target::Target;
 use crate::translate::{self, Request, Role};
-use crate::{Answers, Error, ErrorKind, Note, NoteLevel, Question, QuestionKind};
+use crate::{Answers, Error, ErrorKind, Note, NoteLevel, Question, QuestionKind, Release};
 
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -36,6 +35,10 @@ pub struct Options {
     /// Only [`Plan::toml`] is wanted: no change is planned, so no file is in the way.
     pub print_only: bool,
     pub answers: Answers,
+    /// Write only what this release reads correctly. `None` is the latest.
+    pub target_tox: Option<Release>,
+    /// Requirements for plugins that the project installs beside tox, which provisioning would otherwise lose.
+    pub plugins: Vec<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -78,7 +81,7 @@ pub fn plan(source: Source, folder: &Folder, options: &Options, settings: &Setti
 fn plan_extracted(source: &Extracted, folder: &Folder, options: &Options, settings: &Settings) -> Result<Plan, Error> {
     let ini = toxfmt_ini_reader::parse(&source.ini_text)?;
     source.check_holds_configuration(&ini)?;
-    let roles = translate::section_roles(&ini, source.dialect());
+    let roles = translate::section_roles(&ini, source.dialect(), foreign::is_other_tools_section);
     let target = options.target(source.file, folder);
     let target_file = target.file_name(source.file);
     let mut draft = Draft::new(folder, source.file);
@@ -100,6 +103,10 @@ fn plan_extracted(source: &Extracted, folder: &Folder, options: &Options, settin
         force: options.force,
         settings,
         as_comments: &foreign.as_comments,
+        roles: &roles,
+        target_tox: options.target_tox,
+        plugins: &options.plugins,
+        packaging: translate::Packaging::default(),
     })?;
 
     let retired = Retired::new(source, &target_file, foreign.moved);

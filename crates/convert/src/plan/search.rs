@@ -34,7 +34,9 @@ impl Configuration {
     pub fn find(folder: &Folder) -> Option<Self> {
         if folder.has(TOX_INI) {
             let ini = folder.text(TOX_INI).and_then(|text| toxfmt_ini_reader::parse(text.ok()?).ok());
-            let roles = ini.map(|ini| translate::section_roles(&ini, Dialect::ToxIni)).unwrap_or_default();
+            let roles = ini
+                .map(|ini| translate::section_roles(&ini, Dialect::ToxIni, super::foreign::is_other_tools_section))
+                .unwrap_or_default();
             let is_blank = !roles.is_empty() && !roles.contains(&Role::Tox);
             return Some(if is_blank { Self::Blank(TOX_INI) } else { Self::Ini(TOX_INI) });
         }
@@ -156,5 +158,8 @@ fn without_tox(file: &str, text: &str) -> Result<String, Error> {
         return embedded::without_tool_tox(text).map(|rest| rest.text);
     }
     let ini = toxfmt_ini_reader::parse(text)?;
-    Ok(source::without_tox_sections(&ini, &translate::section_roles(&ini, Dialect::SetupCfg)))
+    Ok(source::without_tox_sections(
+        &ini,
+        &translate::section_roles(&ini, Dialect::SetupCfg, super::foreign::is_other_tools_section),
+    ))
 }

@@ -5,7 +5,7 @@ use toxfmt_tox::keys::{self, Scope};
 
 use super::builder::{Builder, array_mut};
 use super::plugins::is_docker_section;
-use super::{Dialect, Role, role};
+use super::{Dialect, Role};
 use crate::ini::config::Slot;
 use crate::ini::lines::{self, Comment};
 use crate::ini::sections::Kind;
@@ -31,7 +31,7 @@ impl Builder<'_> {
         let config = self.translator.config;
         let is_taken = |&section: &usize| match config.kinds[section] {
             Kind::Defaults => config.dialect == Dialect::ToxIni,
-            kind => role(kind, config.ini.sections[section].name) == Role::Tox && !self.is_commented_out(section),
+            _ => self.request.roles[section] == Role::Tox && !self.is_commented_out(section),
         };
         (0..config.kinds.len()).filter(is_taken).collect()
     }

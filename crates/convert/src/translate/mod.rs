@@ -73,6 +73,17 @@ pub(crate) struct Request<'a> {
     pub settings: &'a Settings,
     /// The sections to keep as comments at the end.
     pub as_comments: &'a [usize],
+    pub roles: &'a [Role],
+    pub target_tox: Option<crate::Release>,
+    pub plugins: &'a [String],
+    pub packaging: Packaging,
+}
+
+/// Whether tox finds a file to build the project from, which decides the default of `package`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Packaging {
+    pub before: bool,
+    pub after: bool,
 }
 
 pub(crate) struct Translation {
@@ -82,19 +93,19 @@ pub(crate) struct Translation {
     pub min_tox: String,
 }
 
-pub(crate) fn section_roles(ini: &Ini<'_>, dialect: Dialect) -> Vec<Role> {
+pub(crate) fn section_roles(ini: &Ini<'_>, dialect: Dialect, is_other_tools: fn(&str) -> bool) -> Vec<Role> {
     sections::kinds(ini, dialect)
         .into_iter()
         .zip(&ini.sections)
-        .map(|(kind, section)| role(kind, section.name))
+        .map(|(kind, section)| role(kind, is_other_tools(section.name)))
         .collect()
 }
 
-fn role(kind: Kind, name: &str) -> Role {
+fn role(kind: Kind, is_other_tools: bool) -> Role {
     match kind {
         Kind::Foreign => Role::Foreign,
         Kind::Defaults => Role::Shared,
-        Kind::Referenced if crate::plan::is_other_tools_section(name) => Role::Shared,
+        Kind::Referenced if is_other_tools => Role::Shared,
         _ => Role::Tox,
     }
 }

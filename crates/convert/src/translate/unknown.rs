@@ -3,12 +3,12 @@
 use toxfmt_ini_reader::Entry;
 use toxfmt_tox::keys::{self, Key, Scope as KeyScope};
 
+use super::Role;
 use super::builder::{Builder, add_marks, array_mut};
 use super::placement::{Home, HomeKind};
 use super::setting::{Outcome, shape_of};
 use super::single::boolean;
 use super::translator::Trace;
-use super::{Role, role};
 use crate::ini::config::Slot;
 use crate::ini::lines::strip_comment;
 use crate::ini::sections::Kind;
@@ -53,7 +53,7 @@ impl Builder<'_> {
             }
         }
         for (index, home) in placement.homes.iter().enumerate() {
-            let is_shared = role(config.kinds[home.section], config.ini.sections[home.section].name) == Role::Shared;
+            let is_shared = self.request.roles[home.section] == Role::Shared;
             for slot in config.own_slots(home.section).filter(|slot| !is_shared && !config.referenced.contains(slot)) {
                 if self.translator.key_of(slot).is_none() {
                     self.add_unread_key(index, home, slot)?;
@@ -78,10 +78,7 @@ impl Builder<'_> {
         for slot in (0..config.kinds.len()).flat_map(|section| config.own_slots(section)) {
             let (entry, kind) = (config.entry(slot), config.kinds[slot.section]);
             let is_referenced = config.referenced.contains(&slot);
-            if is_referenced
-                && kind == Kind::Referenced
-                && role(kind, config.ini.sections[slot.section].name) == Role::Shared
-            {
+            if is_referenced && kind == Kind::Referenced && self.request.roles[slot.section] == Role::Shared {
                 self.translator.warn(
                     "copied-value",
                     "TOML cannot refer to another file, so it has a copy of this value",

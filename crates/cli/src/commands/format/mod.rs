@@ -9,8 +9,8 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 
 use self::file::Job;
-use crate::args::Global;
 use crate::failure::{Exit, Failure};
+use crate::global::Global;
 use crate::report::Reporter;
 use crate::settings::{Flags, Resolver};
 

@@ -7,14 +7,14 @@ use toxfmt_convert::Configuration;
 use toxfmt_format::has_tool_tox;
 
 use crate::failure::{Failure, FailureKind};
-use crate::migrate::Neighbours;
+use crate::neighbours::Neighbours;
 use crate::source::{Source, display_path};
 
 /// Plugins that tox loads from beside its configuration.
 const INLINE_PLUGINS: [&str; 2] = ["toxfile.py", "☣.py"];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     ToxIni,
     SetupCfg,
     Pyproject,
@@ -47,20 +47,20 @@ impl Kind {
 }
 
 #[derive(Debug)]
-pub(super) struct Config {
-    pub(super) source: Source,
-    pub(super) kind: Kind,
+pub(crate) struct Config {
+    pub(crate) source: Source,
+    pub(crate) kind: Kind,
     /// An absolute path: tox's `tox_root`.
-    pub(super) root: PathBuf,
+    pub(crate) root: PathBuf,
 }
 
 impl Config {
-    pub(super) fn new(source: Source, root: PathBuf) -> Self {
+    pub(crate) fn new(source: Source, root: PathBuf) -> Self {
         Self { kind: Kind::of(&source), source, root }
     }
 
     /// Reads a file, or the one that tox would take in a folder.
-    pub(super) fn read(path: &Path) -> Result<Self, Failure> {
+    pub(crate) fn read(path: &Path) -> Result<Self, Failure> {
         let (source, folder) = if path.is_dir() {
             let text = format!("{} holds no tox configuration", display_path(path));
             let remedy = "name a folder with a tox.ini, setup.cfg, pyproject.toml or tox.toml that configures tox";
@@ -74,7 +74,7 @@ impl Config {
     }
 
     /// The file that tox would take instead of this one.
-    pub(super) fn hidden_by(&self) -> Result<Option<&'static str>, Failure> {
+    pub(crate) fn hidden_by(&self) -> Result<Option<&'static str>, Failure> {
         if !Path::new(&self.source.name).ends_with(self.kind.file_name()) {
             return Ok(None);
         }
@@ -82,7 +82,7 @@ impl Config {
     }
 
     /// Writes `text` into an empty folder, such that tox reads it as it would this configuration.
-    pub(super) fn stage(&self, text: &str, folder: &Path) -> Result<PathBuf, Failure> {
+    pub(crate) fn stage(&self, text: &str, folder: &Path) -> Result<PathBuf, Failure> {
         for name in INLINE_PLUGINS {
             let plugin = self.root.join(name);
             if plugin.is_file() {

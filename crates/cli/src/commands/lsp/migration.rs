@@ -9,7 +9,7 @@ use super::document::Document;
 use super::protocol::Client;
 use super::{diagnostics, edits};
 use crate::failure::{Failure, FailureKind};
-use crate::migrate::Neighbours;
+use crate::neighbours::Neighbours;
 use crate::report::count;
 use crate::settings::Resolver;
 use crate::source::Source;

@@ -2,12 +2,11 @@
 
 use std::io;
 
-use clap::CommandFactory;
+use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use crate::args::Cli;
 use crate::failure::{Exit, Failure};
 use crate::report::Reporter;
 
@@ -17,22 +16,21 @@ pub(crate) struct Args {
     shell: Shell,
 }
 
-pub(crate) fn run(args: &Args, reporter: &Reporter) -> Result<Exit, Failure> {
+pub(crate) fn run(args: &Args, mut cli: Command, reporter: &Reporter) -> Result<Exit, Failure> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "toxfmt", &mut script);
+    clap_complete::generate(args.shell, &mut cli, "toxfmt", &mut script);
     reporter.print(&String::from_utf8_lossy(&script))?;
     Ok(Exit::Done)
 }
 
-pub(crate) fn man_page(reporter: &Reporter) -> Result<Exit, Failure> {
-    let page = render_man_page().map_err(|error| Failure::bug(format!("cannot render the man page: {error}")))?;
+pub(crate) fn man_page(cli: &Command, reporter: &Reporter) -> Result<Exit, Failure> {
+    let page = render_man_page(cli).map_err(|error| Failure::bug(format!("cannot render the man page: {error}")))?;
     reporter.print(&page)?;
     Ok(Exit::Done)
 }
 
 /// One page for all subcommands, where clap_mangen would refer to a page for each.
-fn render_man_page() -> io::Result<String> {
-    let cli = Cli::command();
+fn render_man_page(cli: &Command) -> io::Result<String> {
     let mut page = Vec::new();
     let man = Man::new(cli.clone());
     man.render_title(&mut page)?;

@@ -8,10 +8,10 @@ use similar::ChangeTag;
 use toxfmt_convert::{Action, Change, Plan, Question};
 
 use super::terminal::Terminal;
+use crate::commands::migrate::preview;
+use crate::commands::migrate::project::Project;
 use crate::diff;
 use crate::failure::Failure;
-use crate::migrate::preview;
-use crate::migrate::project::Project;
 use crate::report::{count, escape, paint};
 
 /// With these, most questions fit a terminal of 24 lines.

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use crate::args::Global;
 use crate::failure::{Exit, Failure};
+use crate::global::Global;
 use crate::report::{Reporter, escape};
 use crate::settings::{self, Assignment, Effective, Flags, Patterns, Resolver, Rule, Value};
 use crate::source::{Source, display_path, is_stdin};

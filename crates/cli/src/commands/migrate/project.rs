@@ -1,16 +1,16 @@
 //! One source with the files beside it, read once, so that every plan for it sees the same.
 
-use std::collections::BTreeMap;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
-use toxfmt_convert::{Action, Folder, Options, Plan};
+use toxfmt_convert::{Action, Options, Plan};
 
 use super::mentions;
 use crate::failure::Failure;
+use crate::neighbours::Neighbours;
 use crate::report::{Level, Message, Place};
 use crate::settings::Resolver;
-use crate::source::{Encoding, Source, display_path, is_stdin};
+use crate::source::{Source, display_path, is_stdin};
 
 pub(super) struct Project {
     pub(super) source: Source,
@@ -21,43 +21,12 @@ pub(super) struct Project {
     neighbours: Neighbours,
 }
 
-#[derive(Default)]
-pub(crate) struct Neighbours {
-    pub(crate) folder: Folder,
-    /// The files that were read.
-    sources: BTreeMap<String, Source>,
-}
-
 /// A project with its plan, and what there is to say about it.
 pub(super) struct Planned {
     pub(super) project: Project,
     pub(super) plan: Plan,
     pub(super) print_only: bool,
     pub(super) messages: Vec<Message>,
-}
-
-impl Neighbours {
-    /// `known` is a file of the folder that need not be read again: its name and its text.
-    pub(crate) fn read(root: &Path, known: Option<(&str, &str)>) -> Result<Self, Failure> {
-        let listed = if root.as_os_str().is_empty() { Path::new(".") } else { root };
-        let names: Vec<_> = fs::read_dir(listed)
-            .and_then(|entries| entries.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned())).collect())
-            .map_err(|error| Failure::io("read", listed, &error))?;
-        let mut sources = BTreeMap::new();
-        let folder = Folder::new(names, |name| {
-            if let Some((_, text)) = known.filter(|(known, _)| *known == name) {
-                return Ok(text.to_owned());
-            }
-            let found =
-                Source::read_if_exists(&root.join(name)).map_err(|failure| io::Error::other(failure.message.text))?;
-            let source = found.ok_or(io::ErrorKind::NotFound)?;
-            if matches!(source.encoding, Encoding::Utf16Le | Encoding::Utf16Be) {
-                return Err(io::Error::other("it is in UTF-16, not UTF-8"));
-            }
-            Ok(sources.entry(name.to_owned()).or_insert(source).text().to_owned())
-        });
-        Ok(Self { folder, sources })
-    }
 }
 
 impl Project {

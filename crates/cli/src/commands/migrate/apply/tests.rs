@@ -7,7 +7,7 @@ use toxfmt_convert::{Configuration, Options, Plan, QuestionKind, Target};
 use toxfmt_format::Settings;
 
 use super::*;
-use crate::migrate::Neighbours;
+use crate::neighbours::Neighbours;
 
 const INI: &str = "[tox]\nenv_list = a\n\n[flake8]\nselect = E\n\n[pycodestyle]\nignore = W1\n";
 const LEGACY: &str = "[project]\nname = \"a\"\n\n[tool.tox]\nlegacy_tox_ini = \"[tox]\\nenv_list = a\"\n";

@@ -6,10 +6,10 @@ use toxfmt_convert::{Action, Change, Question};
 use super::answers::Answer;
 use super::outcome::{Outcome, Status};
 use super::project::Project;
+use crate::comparison::Report;
 use crate::failure::Failure;
 use crate::report::{Message, Reporter};
 use crate::source::Position;
-use crate::verify::Report;
 
 #[derive(Serialize)]
 struct Document<'a> {

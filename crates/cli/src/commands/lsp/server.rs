@@ -12,8 +12,8 @@ use super::formatting::{self, Extent};
 use super::migration::{MIGRATE, Migration, SHOW_MESSAGE};
 use super::protocol::{Client, Params};
 use super::{diagnostics, edits};
-use crate::args::Global;
 use crate::failure::{Failure, contain};
+use crate::global::Global;
 use crate::settings::{Flags, Resolver};
 use crate::source::check_size;
 

@@ -12,8 +12,8 @@ mod server;
 use lsp_server::{Connection, Message};
 
 use self::server::Server;
-use crate::args::Global;
 use crate::failure::{Exit, Failure, FailureKind};
+use crate::global::Global;
 use crate::settings::Flags;
 
 #[derive(Debug, clap::Args)]

@@ -6,9 +6,9 @@ use toxfmt_convert::{Question, QuestionKind};
 use super::answers::Answer;
 use super::preview;
 use super::project::Planned;
+use crate::comparison::Report;
 use crate::failure::{Exit, Failure};
 use crate::report::{Level, Message, Place, Reporter};
-use crate::verify::Report;
 
 pub(super) struct Outcome {
     pub(super) name: String,

@@ -14,20 +14,19 @@ mod summary;
 use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use toxfmt_convert::{Options, Target};
+use toxfmt_convert::{Options, Release, Target};
 
 use self::answers::Answer;
 use self::guide::Guide;
 use self::inputs::Input;
 use self::outcome::{Outcome, Status};
-pub(crate) use self::project::Neighbours;
 use self::project::{Planned, Project};
-use crate::args::Global;
+use crate::comparison::{self, ToxArgs};
 use crate::failure::{self, Exit, Failure, FailureKind};
+use crate::global::Global;
 use crate::report::{Level, Reporter, escape};
 use crate::settings::{Flags, Resolver};
 use crate::source::is_stdin;
-use crate::verify::{self, ToxArgs};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -55,6 +54,9 @@ pub(crate) struct Args {
     /// Answer every question of a kind, or with KIND:SUBJECT=CHOICE one of them
     #[arg(long = "answer", value_name = "KIND=CHOICE", long_help = answers::help())]
     answers: Vec<Answer>,
+    /// Write only what this release of tox reads correctly [default: latest]
+    #[arg(long, value_name = "VERSION")]
+    target_tox: Option<Release>,
     /// Ask tox first, and change nothing if it sees a difference that has no review mark
     #[arg(long)]
     verify: bool,
@@ -115,6 +117,7 @@ impl Job<'_> {
             To::ToxToml => Target::ToxToml,
             To::Pyproject => Target::Pyproject,
         });
+        options.target_tox = self.args.target_tox;
         options.force = self.args.force;
         options.print_only = self.args.stdout || project.is_stdin();
         for answer in answers {
@@ -163,7 +166,7 @@ impl Job<'_> {
 
     fn verify(&self, outcome: &mut Outcome) {
         let Some(Planned { project, plan, .. }) = outcome.pending().filter(|_| self.args.verify) else { return };
-        match verify::check_migration(&project.source_path(), &plan.target, &plan.toml, &self.args.tox) {
+        match comparison::check_migration(&project.source_path(), plan, &self.args.tox) {
             Ok(report) => {
                 if report.has_unmarked_difference() {
                     outcome.status = Status::Differs;

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use toxfmt_convert::Configuration;
 
-use super::Neighbours;
 use crate::failure::{Failure, FailureKind};
+use crate::neighbours::Neighbours;
 use crate::report::{Level, Message, Place, Reporter};
 use crate::settings::Resolver;
 use crate::source::{display_path, is_stdin};

@@ -1,0 +1,1 @@
+//! Finds the mistakes in tox's TOML configuration.

@@ -1,0 +1,1 @@
+//! `toxfmt check` and `toxfmt rule`.

@@ -1,0 +1,1 @@
+//! Finds what else in a repository a migration of tox's configuration touches.
