@@ -9,5 +9,6 @@ pub mod limits;
 pub mod names;
 pub mod platform;
 pub mod release;
+pub mod replacement;
 pub mod since;
 pub mod substitution;

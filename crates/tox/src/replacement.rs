@@ -1,0 +1,1 @@
+//! The tables that tox replaces with a value: `{ replace = "if", ... }` and the like.
