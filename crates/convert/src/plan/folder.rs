@@ -12,6 +12,8 @@ pub struct Folder {
     names: BTreeSet<String>,
     /// The text, or why it cannot be read.
     texts: BTreeMap<&'static str, Result<String, String>>,
+    /// Files that are not there, and that version control would ignore.
+    ignored: Vec<&'static str>,
 }
 
 impl Folder {
@@ -33,7 +35,19 @@ impl Folder {
                 };
             }
         }
-        Self { names, texts }
+        Self { names, texts, ignored: Vec::new() }
+    }
+
+    /// Asks `is_ignored` about each file that could be made for another tool, so that a plan can avoid those that
+    /// version control would leave out of a commit.
+    #[must_use]
+    pub fn ignoring(mut self, mut is_ignored: impl FnMut(&str) -> bool) -> Self {
+        self.ignored = foreign::files().filter(|file| !self.has(file) && is_ignored(file)).collect();
+        self
+    }
+
+    pub(super) fn would_ignore(&self, name: &str) -> bool {
+        self.ignored.contains(&name)
     }
 
     /// Whether a file of this name cannot be made without overwriting one.

@@ -3,9 +3,8 @@
 use toml_edit::{Document, Item};
 use toxfmt_ini_reader::{Ini, Span};
 
-use super::foreign::Moved;
 use super::source::{Container, Extracted};
-use super::text;
+use super::{Move, foreign, text};
 use crate::translate::Role;
 use crate::{Note, NoteLevel};
 
@@ -27,11 +26,11 @@ pub(super) struct Retired {
     /// The file stays, so only `tox -c` breaks.
     stays: bool,
     target: String,
-    moved: Vec<Moved>,
+    moved: Vec<Move>,
 }
 
 impl Retired {
-    pub(super) fn new(source: &Extracted, target: &str, moved: Vec<Moved>) -> Self {
+    pub(super) fn new(source: &Extracted, target: &str, moved: Vec<Move>) -> Self {
         let name = source.file.original_name();
         Self {
             name: (!name.eq_ignore_ascii_case(target)).then(|| name.to_ascii_lowercase()),
@@ -48,7 +47,7 @@ impl Retired {
             let written = &text[span.clone()];
             let (message, remedy) = if self.stays {
                 (format!("{written} no longer holds tox's settings"), format!("name {target} instead"))
-            } else if let Some(moved) = self.moved.iter().find(|moved| moved.is_named_in(before)) {
+            } else if let Some(moved) = self.moved.iter().find(|moved| foreign::tool_in(before) == Some(&moved.tool)) {
                 let remedy = format!("name {} instead, which now has the settings of {}", moved.file, moved.tool);
                 (format!("{written} will be gone"), remedy)
             } else {

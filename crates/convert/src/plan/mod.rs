@@ -6,6 +6,7 @@ mod embedded;
 mod folder;
 mod foreign;
 mod mentions;
+mod moves;
 mod search;
 mod source;
 mod target;
@@ -18,6 +19,7 @@ pub use self::changes::{Action, Change};
 pub use self::folder::Folder;
 pub use self::mentions::Mention;
 use self::mentions::Retired;
+pub use self::moves::Move;
 pub use self::search::Configuration;
 pub use self::source::Source;
 use self::source::{Container, Extracted};
@@ -54,6 +56,10 @@ pub struct Plan {
     pub changes: Vec<Change>,
     pub questions: Vec<Question>,
     pub notes: Vec<Note>,
+    /// Where other tools' sections went. Those that became comments, or stay in a setup.cfg, are not listed.
+    pub moves: Vec<Move>,
+    /// Whether a file of the source's name is still there afterwards, as a setup.cfg with other sections is.
+    pub source_stays: bool,
     retired: Retired,
 }
 
@@ -61,6 +67,17 @@ impl Plan {
     /// The places in the text of another file that name the source and will break once it is migrated.
     pub fn mentions(&self, text: &str) -> Vec<Mention> {
         self.retired.mentions(text)
+    }
+
+    /// The move of the tool that gets the next word of `command`, such as `coverage report --rcfile=`.
+    pub fn move_for(&self, command: &str) -> Option<&Move> {
+        let tool = Self::tool_in(command)?;
+        self.moves.iter().find(|moved| moved.tool == tool)
+    }
+
+    /// The known tool that gets the next word of `command`, whether or not it had sections.
+    pub fn tool_in(command: &str) -> Option<&'static str> {
+        foreign::tool_in(command)
     }
 }
 
@@ -109,7 +126,7 @@ fn plan_extracted(source: &Extracted, folder: &Folder, options: &Options, settin
         packaging: translate::Packaging::default(),
     })?;
 
-    let retired = Retired::new(source, &target_file, foreign.moved);
+    let retired = Retired::new(source, &target_file, foreign.moved.clone());
     let (marked, mention_notes) = retired.review(&ini, &roles, &translation.toml);
     let toml = target::compose(source, target, &marked, marked != translation.toml, settings, &draft)?;
     notes.extend(translation.notes.into_iter().chain(foreign.notes).chain(mention_notes));
@@ -118,14 +135,26 @@ fn plan_extracted(source: &Extracted, folder: &Folder, options: &Options, settin
     let mut questions = Vec::from_iter(options.target_question(source.file, folder)?);
     questions.extend(translation.questions.into_iter().chain(foreign.questions));
     let mut changes = Vec::new();
+    let remainder = source.remainder(&ini, &roles);
+    let source_stays = remainder.is_some();
     if !options.print_only {
         notes.extend(target::caveat(source.file, target, folder));
         let original = original_question(source, &options.answers)?;
         let keep_backup = original.as_ref().is_none_or(|question| question.chosen() == "backup");
         questions.extend(original);
-        changes = draft.finish(&target_file, toml.clone(), source.remainder(&ini, &roles), keep_backup);
+        changes = draft.finish(&target_file, toml.clone(), remainder, keep_backup);
     }
-    Ok(Plan { target: target_file, toml, min_tox: translation.min_tox, changes, questions, notes, retired })
+    Ok(Plan {
+        target: target_file,
+        toml,
+        min_tox: translation.min_tox,
+        changes,
+        questions,
+        notes,
+        moves: foreign.moved,
+        source_stays,
+        retired,
+    })
 }
 
 fn original_question(source: &Extracted, answers: &Answers) -> Result<Option<Question>, Error> {

@@ -11,7 +11,7 @@ use self::tools::{TOOLS, Tool, UNKNOWN};
 use super::changes::Draft;
 use super::search::{SETUP_CFG, TOX_INI};
 use super::source::{Container, Extracted};
-use super::{Options, mentions, warning};
+use super::{Move, Options, mentions, warning};
 use crate::translate::Role;
 use crate::{Error, Note, NoteLevel, Question, QuestionKind};
 
@@ -40,22 +40,13 @@ pub(super) fn choices() -> Vec<&'static str> {
 pub(super) struct Placement {
     /// Indexes of the sections to keep as comments in the TOML.
     pub(super) as_comments: Vec<usize>,
-    pub(super) moved: Vec<Moved>,
+    pub(super) moved: Vec<Move>,
     pub(super) questions: Vec<Question>,
     pub(super) notes: Vec<Note>,
 }
 
-/// The file that a known tool's sections went to.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Moved {
-    pub(super) tool: &'static str,
-    pub(super) file: &'static str,
-}
-
-impl Moved {
-    pub(super) fn is_named_in(&self, command: &str) -> bool {
-        tools::named_in(command).is_some_and(|tool| tool.name == self.tool)
-    }
+pub(super) fn tool_in(command: &str) -> Option<&'static str> {
+    tools::named_in(command).map(|tool| tool.name)
 }
 
 /// Decides where each section that is not tox's goes, and adds the edits to `draft`.
@@ -78,7 +69,10 @@ pub(super) fn place(
         let note = match homes.into_iter().find(|(file, _)| *file == chosen) {
             Some((file, text)) => {
                 draft.edit(file, text, group.headers());
-                placement.moved.push(Moved { tool: group.tool.name, file });
+                let sections: Vec<_> = group.sections().iter().map(|section| section.name.to_owned()).collect();
+                let tool = if group.tool.name.is_empty() { sections[0].clone() } else { group.tool.name.to_owned() };
+                let (is_new, is_found) = (!draft.folder.has(file), group.tool.rank(file).is_some());
+                placement.moved.push(Move { tool, sections, file: file.to_owned(), is_new, is_found });
                 options.print_only.then(|| group.left_out(file))
             }
             None if matches!(standing, Standing::CopiedTo(_)) => None,
@@ -206,7 +200,9 @@ impl Group<'_> {
             let existing = draft.text(file).map_or(Some(""), Result::ok)?;
             Some((file, relocate::relocate(tool, self.ini, &sections, file, existing)?))
         };
-        tool.homes.iter().copied().filter(suits).filter_map(with_text).collect()
+        let mut homes: Vec<_> = tool.homes.iter().copied().filter(suits).filter_map(with_text).collect();
+        homes.sort_by_key(|(file, _)| draft.folder.would_ignore(file));
+        homes
     }
 
     fn question(&self, standing: Standing, homes: &[(&str, String)]) -> Option<Question> {
