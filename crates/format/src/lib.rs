@@ -25,5 +25,5 @@ mod syntax;
 pub use diagnostic::{Edit, Error, ErrorKind, Span, Warning};
 pub use kind::{FileKind, has_tool_tox};
 pub use pipeline::{Formatted, format, lint};
-pub use settings::{Rule, Settings, Style, TableFormat};
+pub use settings::{Packing, Rule, Settings, Style, TableFormat};
 pub use syntax::{SyntaxNode, syntax_tree};

@@ -10,6 +10,7 @@ pub struct Settings {
     /// One level of indentation: spaces or tabs.
     pub indent: String,
     pub table_format: TableFormat,
+    pub pack_arrays: Packing,
     /// Patterns of tables that get a header whatever `table_format` says.
     pub expand_tables: Vec<String>,
     /// Patterns of tables that become dotted keys whatever `table_format` says. They win over `expand_tables`.
@@ -69,6 +70,17 @@ pub enum TableFormat {
     Long,
 }
 
+/// When the words of a command, or names whose order is kept, share lines in an array that takes several.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Packing {
+    /// If the array takes several lines already, and one of them holds more than one item.
+    #[default]
+    Auto,
+    /// Also if the array is on one line that is too wide.
+    Always,
+    Never,
+}
+
 impl Settings {
     /// The defaults of a style.
     pub fn for_style(style: Style) -> Self {
@@ -77,6 +89,7 @@ impl Settings {
             column_width: 120,
             indent: "  ".to_owned(),
             table_format: TableFormat::Short,
+            pack_arrays: Packing::Auto,
             expand_tables: Vec::new(),
             collapse_tables: Vec::new(),
             skip_wrap_for_keys: Vec::new(),

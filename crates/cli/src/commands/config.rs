@@ -7,7 +7,7 @@ use serde_json::json;
 use crate::failure::{Exit, Failure};
 use crate::global::Global;
 use crate::report::{Reporter, escape};
-use crate::settings::{self, Assignment, Effective, Flags, Patterns, Resolver, Rule, Value};
+use crate::settings::{self, Assignment, BUILT_IN, Effective, Flags, LATEST, Patterns, Resolver, Rule, RuleNames, Value};
 use crate::source::{Source, display_path, is_stdin};
 
 /// Comments line up after the longest entry that is no longer than this.
@@ -80,15 +80,28 @@ fn as_json(file: &str, effective: &Effective) -> serde_json::Value {
 }
 
 fn top_rows(effective: &Effective) -> Vec<Row> {
-    let joined = |name, lists: Vec<&Patterns>| {
-        let origins: Vec<_> = lists.iter().map(|patterns| patterns.origin.as_str()).collect();
-        let value = Value::List(lists.iter().flat_map(|patterns| patterns.globs.clone()).collect());
-        Row { name, value, origin: if origins.is_empty() { "built in".to_owned() } else { origins.join(", ") } }
-    };
+    let stack = &effective.stack;
+    let globs = |patterns: &Patterns| (patterns.globs.clone(), patterns.origin.clone());
+    let names = |rules: &RuleNames| (rules.names.iter().map(|(name, _)| name.clone()).collect(), rules.origin.clone());
+    let target = stack.target_tox();
+    let release = target.and_then(|target| target.release).map_or(LATEST.to_owned(), |release| release.to_string());
+    let origin = target.map_or(BUILT_IN, |target| &target.origin).to_owned();
+
     let mut rows = rows(&effective.all());
-    rows.push(joined("include", effective.stack.include().collect()));
-    rows.push(joined("exclude", effective.stack.exclude().collect()));
+    rows.push(joined("include", stack.include().map(globs)));
+    rows.push(joined("exclude", stack.exclude().map(globs)));
+    rows.push(Row { name: "target_tox", value: Value::Text(release), origin });
+    // No list stands for "all rules", so `select` shows only if it is set.
+    rows.extend(stack.select().next().map(|_| joined("select", stack.select().map(names))));
+    rows.push(joined("ignore", stack.ignore().map(names)));
     rows
+}
+
+/// One row for the lists of several layers, each with its origin.
+fn joined(name: &'static str, lists: impl Iterator<Item = (Vec<String>, String)>) -> Row {
+    let (lists, origins): (Vec<_>, Vec<_>) = lists.unzip();
+    let origin = if origins.is_empty() { BUILT_IN.to_owned() } else { origins.join(", ") };
+    Row { name, value: Value::List(lists.concat()), origin }
 }
 
 fn rows(assignments: &[Assignment]) -> Vec<Row> {

@@ -5,11 +5,14 @@ use std::sync::Arc;
 
 use toxfmt_format::Settings;
 
-use super::layer::{Assignment, Layer, Rule};
+use super::layer::{Assignment, Layer, Rule, RuleNames, TargetTox};
 use super::patterns::Patterns;
 use super::table::{SETTINGS, STYLE};
 use crate::global::Collation;
 use crate::report::Message;
+
+/// The origin of a value that no layer sets.
+pub(crate) const BUILT_IN: &str = "built in";
 
 /// The layers that count for a file, weakest first. The last holds the flags.
 #[derive(Debug, Clone)]
@@ -38,6 +41,19 @@ impl Stack {
         self.lists(|layer| layer.exclude.as_ref())
     }
 
+    pub(crate) fn target_tox(&self) -> Option<&TargetTox> {
+        self.layers.iter().rev().find_map(|layer| layer.target_tox.as_ref())
+    }
+
+    /// Empty if no layer selects any rules, which means all.
+    pub(crate) fn select(&self) -> impl Iterator<Item = &RuleNames> {
+        self.lists(|layer| layer.select.as_ref())
+    }
+
+    pub(crate) fn ignore(&self) -> impl Iterator<Item = &RuleNames> {
+        self.lists(|layer| layer.ignore.as_ref())
+    }
+
     /// The names of the files, weakest first.
     pub(crate) fn files(&self) -> impl Iterator<Item = &str> {
         self.layers.iter().map(|layer| layer.name.as_str()).filter(|name| !name.is_empty())
@@ -47,7 +63,7 @@ impl Stack {
         self.layers.iter().flat_map(|layer| &layer.warnings)
     }
 
-    fn lists(&self, list: fn(&Layer) -> Option<&Patterns>) -> impl Iterator<Item = &Patterns> {
+    fn lists<T: 'static>(&self, list: fn(&Layer) -> Option<&T>) -> impl Iterator<Item = &T> {
         self.layers[self.first_that_counts(list)..].iter().filter_map(move |layer| list(layer))
     }
 
@@ -85,7 +101,7 @@ impl Effective {
             let built_in = || Assignment {
                 setting,
                 value: setting.field.get(self.settings.clone()),
-                origin: "built in".to_owned(),
+                origin: BUILT_IN.to_owned(),
             };
             all.push(
                 self.assignments.iter().find(|set| set.setting.overlaps(setting)).cloned().unwrap_or_else(built_in),

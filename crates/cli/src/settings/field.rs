@@ -1,13 +1,14 @@
 //! The types of settings: what each accepts, and where it goes in the formatter's `Settings`.
 
 use serde::Serialize;
-use toxfmt_format::{Settings, Style, TableFormat};
+use toxfmt_format::{Packing, Settings, Style, TableFormat};
 
 /// The largest count, as in tox-toml-fmt.
 pub(super) const MAX_COUNT: usize = 10_000;
 
 const STYLES: [&str; 2] = ["default", "tox-toml-fmt"];
 const TABLE_FORMATS: [&str; 2] = ["short", "long"];
+pub(super) const AUTO: &str = "auto";
 
 /// A value as a settings file has it.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -30,6 +31,8 @@ pub(crate) enum Field {
     /// Dotted paths, in which quotes are part of the pattern.
     Patterns(Lens<Vec<String>>),
     Names(Lens<Vec<String>>),
+    /// A switch that can also be "auto".
+    Packing,
     IndentWidth,
     IndentString,
     Style,
@@ -81,6 +84,11 @@ impl Field {
         matches!(self, Self::IndentWidth | Self::IndentString)
     }
 
+    /// Whether its flag needs no value, and has an opposite.
+    pub(super) fn is_switch(self) -> bool {
+        matches!(self, Self::Switch(_) | Self::Packing)
+    }
+
     pub(super) fn choices(self) -> &'static [&'static str] {
         match self {
             Self::Style => &STYLES,
@@ -93,6 +101,7 @@ impl Field {
     pub(super) fn expected(self) -> String {
         match self {
             Self::Switch(_) => "true or false".to_owned(),
+            Self::Packing => format!("true, false or \"{AUTO}\""),
             Self::Count(_) | Self::IndentWidth => format!("a whole number from 0 to {MAX_COUNT}"),
             Self::Spacing(_) => r#"a number of blank lines, or as many line breaks, such as "\n""#.to_owned(),
             Self::Patterns(_) | Self::Names(_) => "a list of strings".to_owned(),
@@ -105,9 +114,10 @@ impl Field {
     pub(super) fn accept(self, value: Value) -> Option<Value> {
         let only = |text: &str, allowed: &[char]| text.len() <= MAX_COUNT && text.chars().all(|c| allowed.contains(&c));
         match (self, &value) {
-            (Self::Switch(_), Value::Bool(_))
+            (Self::Switch(_) | Self::Packing, Value::Bool(_))
             | (Self::Count(_) | Self::IndentWidth, Value::Count(..=MAX_COUNT))
             | (Self::Patterns(_) | Self::Names(_), Value::List(_)) => Some(value),
+            (Self::Packing, Value::Text(text)) if text == AUTO => Some(value),
             (Self::Spacing(_), Value::Count(count @ ..=MAX_COUNT)) => Some(Value::Text("\n".repeat(*count))),
             (Self::Spacing(_), Value::Text(text)) => {
                 Some(text.replace("\\n", "\n")).filter(|text| only(text, &['\n'])).map(Value::Text)
@@ -125,7 +135,7 @@ impl Field {
     /// Reads the text of a flag.
     pub(super) fn parse(self, text: &str) -> Option<Value> {
         self.accept(match self {
-            Self::Switch(_) => Value::Bool(text.parse().ok()?),
+            Self::Switch(_) | Self::Packing => text.parse().map_or_else(|_| Value::Text(text.to_owned()), Value::Bool),
             Self::Patterns(_) => Value::List(split_at_commas(text).map(str::to_owned).collect()),
             Self::Names(_) => Value::List(split_at_commas(text).map(unquote).collect()),
             _ => text.parse().map_or_else(|_| Value::Text(text.to_owned()), Value::Count),
@@ -139,6 +149,9 @@ impl Field {
             (Self::Count(field), Value::Count(count)) => *field(settings) = *count,
             (Self::Spacing(field), Value::Text(breaks)) => *field(settings) = breaks.len(),
             (Self::Patterns(field) | Self::Names(field), Value::List(items)) => field(settings).clone_from(items),
+            (Self::Packing, Value::Bool(true)) => settings.pack_arrays = Packing::Always,
+            (Self::Packing, Value::Bool(false)) => settings.pack_arrays = Packing::Never,
+            (Self::Packing, _) => settings.pack_arrays = Packing::Auto,
             (Self::IndentWidth, Value::Count(count)) => settings.indent = " ".repeat(*count),
             (Self::IndentString, Value::Text(text)) => settings.indent.clone_from(text),
             (Self::Style, Value::Text(name)) => {
@@ -158,6 +171,8 @@ impl Field {
             Self::Count(field) => Value::Count(*field(&mut settings)),
             Self::Spacing(field) => Value::Text("\n".repeat(*field(&mut settings))),
             Self::Patterns(field) | Self::Names(field) => Value::List(field(&mut settings).clone()),
+            Self::Packing if settings.pack_arrays == Packing::Auto => Value::Text(AUTO.to_owned()),
+            Self::Packing => Value::Bool(settings.pack_arrays == Packing::Always),
             Self::IndentWidth => Value::Count(settings.indent.len()),
             Self::IndentString => Value::Text(settings.indent),
             Self::Style => choice(settings.style == Style::Default),

@@ -41,7 +41,7 @@ impl Flags {
 pub(crate) fn join_switch_values(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let is_switch = |argument: &OsString| {
         let flag = argument.to_str().and_then(|argument| argument.strip_prefix("--"));
-        SETTINGS.iter().any(|setting| matches!(setting.field, Field::Switch(_)) && Some(setting.flags[0]) == flag)
+        SETTINGS.iter().any(|setting| setting.field.is_switch() && Some(setting.flags[0]) == flag)
     };
     let mut joined: Vec<OsString> = Vec::new();
     for argument in arguments {
@@ -62,11 +62,12 @@ fn add_flags(command: Command, setting: &'static Setting) -> Command {
     let flag = Arg::new(setting.name).long(setting.flags[0]).help(setting.help).help_heading(HEADING);
     let flag = flag.value_parser(parse).overrides_with(setting.name);
     let flag = match field {
-        Field::Switch(_) => {
+        Field::Switch(_) | Field::Packing => {
             let negation = setting.flags[1];
             let off = Arg::new(negation).long(negation).action(ArgAction::SetTrue).hide_short_help(true);
             let off = off.help("The opposite").help_heading(HEADING);
-            let on = flag.value_name("BOOL").num_args(0..=1).require_equals(true).default_missing_value("true");
+            let values = if matches!(field, Field::Packing) { "BOOL|auto" } else { "BOOL" };
+            let on = flag.value_name(values).num_args(0..=1).require_equals(true).default_missing_value("true");
             return command.arg(on).arg(off.overrides_with_all([setting.name, negation]));
         }
         Field::Count(_) | Field::IndentWidth => flag.value_name("COUNT"),
@@ -84,7 +85,7 @@ fn add_flags(command: Command, setting: &'static Setting) -> Command {
 
 fn read_flag(matches: &ArgMatches, setting: &'static Setting) -> Option<Assignment> {
     let assignment = |flag: &str, value| Some(Assignment { setting, value, origin: format!("--{flag}") });
-    if matches!(setting.field, Field::Switch(_)) && matches.get_flag(setting.flags[1]) {
+    if setting.field.is_switch() && matches.get_flag(setting.flags[1]) {
         return assignment(setting.flags[1], Value::Bool(false));
     }
     assignment(setting.flags[0], matches.get_many::<Value>(setting.name)?.cloned().reduce(Value::joined)?)

@@ -2,10 +2,15 @@
 
 use std::path::Path;
 
+use toxfmt_tox::release::Release;
+
 use super::field::Value;
 use super::patterns::Patterns;
 use super::table::Setting;
-use crate::report::Message;
+use crate::report::{Message, Place};
+
+/// The `target_tox` that sets no limit.
+pub(crate) const LATEST: &str = "latest";
 
 /// A file, a table in a file, or the flags.
 #[derive(Debug, Clone, Default)]
@@ -15,7 +20,24 @@ pub(crate) struct Layer {
     pub(crate) include: Option<Patterns>,
     pub(crate) exclude: Option<Patterns>,
     pub(crate) rules: Option<Vec<Rule>>,
+    pub(crate) target_tox: Option<TargetTox>,
+    pub(crate) select: Option<RuleNames>,
+    pub(crate) ignore: Option<RuleNames>,
     pub(crate) warnings: Vec<Message>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct TargetTox {
+    /// `None` stands for the latest.
+    pub(crate) release: Option<Release>,
+    pub(crate) origin: String,
+}
+
+/// Names of the rules of `toxfmt check`, which alone knows whether they exist.
+#[derive(Debug, Clone)]
+pub(crate) struct RuleNames {
+    pub(crate) names: Vec<(String, Place)>,
+    pub(crate) origin: String,
 }
 
 #[derive(Debug, Clone)]

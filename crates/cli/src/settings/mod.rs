@@ -1,4 +1,4 @@
-//! Where the formatter's settings come from. docs/settings.md describes the layers.
+//! Where settings come from. docs/settings.md describes the layers.
 
 mod effective;
 mod field;
@@ -14,10 +14,10 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::{env, fs};
 
-pub(crate) use effective::Effective;
+pub(crate) use effective::{BUILT_IN, Effective};
 pub(crate) use field::Value;
 pub(crate) use flags::{Flags, join_switch_values};
-pub(crate) use layer::{Assignment, Rule};
+pub(crate) use layer::{Assignment, LATEST, Rule, RuleNames};
 pub(crate) use patterns::Patterns;
 pub(crate) use schema::schema;
 

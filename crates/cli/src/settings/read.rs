@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use toml_edit::{Document, Item, TableLike};
 
 use super::field::Value;
-use super::layer::{Assignment, Layer, Rule};
+use super::layer::{Assignment, LATEST, Layer, Rule, RuleNames, TargetTox};
 use super::patterns::Patterns;
 use super::table::{self, SETTINGS, STYLE, TAPLO_ONLY};
 use crate::failure::{Failure, FailureKind};
@@ -13,7 +13,7 @@ use crate::report::{Level, Message};
 use crate::source::{Source, Span};
 
 /// The keys that are not settings of the formatter.
-const FILE_KEYS: [&str; 4] = ["formatting", "include", "exclude", "rule"];
+const FILE_KEYS: [&str; 7] = ["formatting", "include", "exclude", "rule", "target_tox", "select", "ignore"];
 const RULE_KEYS: [&str; 5] = ["formatting", "include", "exclude", "keys", "name"];
 
 /// Whose settings these are.
@@ -83,6 +83,9 @@ impl Reader<'_> {
                 "include" => layer.include = Some(self.patterns(&entry)?),
                 "exclude" => layer.exclude = Some(self.patterns(&entry)?),
                 "formatting" => layer.assignments.extend(self.formatting(&entry, false, warnings)?),
+                "target_tox" => layer.target_tox = Some(self.target_tox(&entry)?),
+                "select" => layer.select = Some(self.rule_names(&entry)?),
+                "ignore" => layer.ignore = Some(self.rule_names(&entry)?),
                 "rule" => layer.rules = Some(self.rules(&entry, warnings)?),
                 _ => layer.assignments.extend(self.assignment(&entry, &FILE_KEYS, warnings)?),
             }
@@ -157,6 +160,21 @@ impl Reader<'_> {
     fn patterns(&self, entry: &Entry) -> Result<Patterns, Failure> {
         Patterns::new(self.strings(entry)?, self.origin(entry.span.clone()), self.bases)
             .map_err(|error| self.failure(entry.item.span(), error.to_string(), "correct the pattern"))
+    }
+
+    fn target_tox(&self, entry: &Entry) -> Result<TargetTox, Failure> {
+        let wrong = || self.wrong_value(entry, &format!(r#"a release of tox in quotes, such as "4.30.3", or "{LATEST}""#));
+        let release = match entry.item.as_str().ok_or_else(wrong)? {
+            LATEST => None,
+            number => Some(number.parse().map_err(|_| wrong())?),
+        };
+        Ok(TargetTox { release, origin: self.origin(entry.span.clone()) })
+    }
+
+    fn rule_names(&self, entry: &Entry) -> Result<RuleNames, Failure> {
+        let places = entry.item.as_array().into_iter().flatten().map(|item| self.source.place(item.span().as_ref()));
+        let names = self.strings(entry)?.into_iter().zip(places).collect();
+        Ok(RuleNames { names, origin: self.origin(entry.span.clone()) })
     }
 
     fn strings(&self, entry: &Entry) -> Result<Vec<String>, Failure> {

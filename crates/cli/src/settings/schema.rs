@@ -3,11 +3,12 @@
 use serde_json::{Map, Value, json};
 use toxfmt_format::Settings;
 
-use super::field::{Field, MAX_COUNT};
+use super::field::{AUTO, Field, MAX_COUNT};
+use super::layer::LATEST;
 use super::table::{SETTINGS, Setting, TAPLO_ONLY};
 
 pub(crate) fn schema() -> Value {
-    let globs =
+    let strings =
         |description: &str| json!({ "description": description, "type": "array", "items": { "type": "string" } });
     let reference = |name: &str| json!({ "$ref": format!("#/definitions/{name}") });
     let references = || SETTINGS.iter().map(|setting| (setting.name, reference(setting.name)));
@@ -15,9 +16,9 @@ pub(crate) fn schema() -> Value {
     let whole_file: Vec<_> = SETTINGS.iter().filter(|setting| setting.scope.is_none()).map(|s| s.name).collect();
     let mut rule = table([
         ("name", json!({ "description": "A label for people", "type": "string" })),
-        ("include", globs("The files that the rule is for; without this, all")),
-        ("exclude", globs("Files that the rule is not for")),
-        ("keys", globs("Patterns of dotted paths; the rule covers all that is at or below them")),
+        ("include", strings("The files that the rule is for; without this, all")),
+        ("exclude", strings("Files that the rule is not for")),
+        ("keys", strings("Patterns of dotted paths; the rule covers all that is at or below them")),
         ("formatting", reference("formatting")),
     ]);
     rule["if"] = json!({ "required": ["keys"], "properties": { "keys": { "minItems": 1 } } });
@@ -28,8 +29,11 @@ pub(crate) fn schema() -> Value {
     definitions.insert("rule".to_owned(), rule);
 
     let mut schema = table(references().chain([
-        ("include", globs("In folders, take these files too")),
-        ("exclude", globs("In folders, leave out these files")),
+        ("include", strings("In folders, take these files too")),
+        ("exclude", strings("In folders, leave out these files")),
+        ("target_tox", target_tox()),
+        ("select", strings("The rules that `toxfmt check` applies; without this, all")),
+        ("ignore", strings("Rules that `toxfmt check` leaves out")),
         ("formatting", reference("formatting")),
         ("rule", json!({ "description": "Later rules win", "type": "array", "items": reference("rule") })),
     ]));
@@ -37,6 +41,15 @@ pub(crate) fn schema() -> Value {
     schema["title"] = json!("toxfmt settings");
     schema["definitions"] = definitions.into();
     schema
+}
+
+fn target_tox() -> Value {
+    json!({
+        "description": "The oldest tox that must read what `toxfmt migrate` writes, such as 4.30.3",
+        "type": "string",
+        "pattern": format!(r"^({LATEST}|[0-9]+\.[0-9]+(\.[0-9]+)?)$"),
+        "default": LATEST,
+    })
 }
 
 fn table(properties: impl IntoIterator<Item = (&'static str, Value)>) -> Value {
@@ -52,6 +65,7 @@ fn table(properties: impl IntoIterator<Item = (&'static str, Value)>) -> Value {
 fn describe(setting: &Setting) -> Value {
     let mut schema = match setting.field {
         Field::Switch(_) => json!({ "type": "boolean" }),
+        Field::Packing => json!({ "enum": [true, false, AUTO] }),
         Field::Count(_) | Field::IndentWidth => json!({ "type": "integer", "minimum": 0, "maximum": MAX_COUNT }),
         Field::Spacing(_) => {
             json!({ "type": ["string", "integer"], "pattern": r"^(\n|\\n)*$", "minimum": 0, "maximum": MAX_COUNT })

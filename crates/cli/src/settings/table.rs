@@ -38,7 +38,7 @@ pub(crate) fn find(name: &str) -> Option<&'static Setting> {
 pub(super) const STYLE: &Setting = &SETTINGS[0];
 
 #[rustfmt::skip]
-pub(crate) static SETTINGS: [Setting; 16] = [
+pub(crate) static SETTINGS: [Setting; 17] = [
     Setting::new("style", &["style"], Field::Style,
         "The overall look; tox-toml-fmt gives that tool's"),
     Setting::new("column_width", &["column-width", "line-width"], Field::Count(|s| &mut s.column_width),
@@ -50,6 +50,8 @@ pub(crate) static SETTINGS: [Setting; 16] = [
     Setting::new("indent_string", &["indent-string"], Field::IndentString,
         "One level of indentation, as spaces or tabs")
         .scoped(|rule, s| rule.indent = Some(s.indent)),
+    Setting::new("pack_arrays", &["pack-arrays", "no-pack-arrays"], Field::Packing,
+        "Put several words on each line of a long command; auto does so where you did"),
     Setting::new("table_format", &["table-format"], Field::TableFormat,
         "Sub-tables as dotted keys (short) or under headers (long)"),
     Setting::new("expand_tables", &["expand-tables"], Field::Patterns(|s| &mut s.expand_tables),

@@ -106,6 +106,21 @@ fn a_switch_is_turned_off_in_three_ways_and_the_last_flag_wins() {
 }
 
 #[test]
+fn the_settings_of_migrate_and_check_are_layered_like_the_others() {
+    let project = Project::with_files(&[
+        ("toxfmt.toml", "target_tox = '4.30.3'\nselect = ['a']\nignore = ['b']\n"),
+        ("sub/tox.toml", "[toxfmt]\ntarget_tox = 'latest'\nignore = ['c']\n"),
+    ]);
+    let values = |args: &[&str]| {
+        let settings = config(&project, args);
+        Value::from_iter(["target_tox", "select", "ignore"].map(|name| settings[name]["value"].clone()))
+    };
+    assert_eq!(values(&[]), json!(["4.30.3", ["a"], ["b"]]));
+    assert_eq!(values(&["sub"]), json!(["latest", ["a"], ["c"]]));
+    assert_eq!(values(&["sub", "--collation", "merge"]), json!(["latest", ["a"], ["b", "c"]]));
+}
+
+#[test]
 fn tox_toml_fmts_flags_file_and_table_are_taken() {
     let project = Project::with_files(&[
         ("a/tox-toml-fmt.toml", "sub_table_spacing = '\\n\\n'\n"),
@@ -154,13 +169,18 @@ fn later_rules_win_and_flags_beat_rules() {
     assert_eq!(indents(&["a.toml", "--indent", "5"]), [5, 5, 5]);
 }
 
-const FAULTY: [&str; 10] = [
+const FAULTY: [&str; 15] = [
     "colum_width = 80",
     "line-width = 80",
     "indent = -1",
     "table_format = 'wide'",
     "sub_table_spacing = 'x'",
     "pin_envs = 'a'",
+    "pack_arrays = 'always'",
+    "target_tox = 4.30",
+    "target_tox = 'new'",
+    "select = 'all'",
+    "formatting.ignore = []",
     "formatting.include = []",
     "[rule]",
     "[[rule]]\nreorder_keys = true",
