@@ -3,7 +3,7 @@
 
 use crate::release::Release;
 
-const fn tox4(minor: u16, patch: u16) -> Release {
+pub(crate) const fn tox4(minor: u16, patch: u16) -> Release {
     Release::new(4, minor, patch)
 }
 
@@ -55,27 +55,6 @@ pub const EMPTY_SET_ENV_LIST: Release = tox4(61, 5);
 pub const SEVERAL_SET_ENV_FILES: Release = tox4(64, 3);
 /// It gave its default.
 pub const ENV_TABLE_READS_NEIGHBOUR: Release = tox4(64, 6);
-
-/// A name that tox substitutes though it is not a key that can be set.
-pub fn substitution(name: &str) -> Option<Release> {
-    Some(match name {
-        "" | "/" | "env" | "posargs" | "tty" | "env_name" | "envname" => TOML,
-        "config_file_path" | "host_python" | "on_platform" => TOML,
-        "py_free_threaded" => tox4(26, 0),
-        "glob" => GLOB,
-        "env_site_packages_dir_plat" | "envsitepackagesdir_plat" => tox4(42, 0),
-        "factor" => LABELLED_FACTORS,
-        "py_debug" => tox4(57, 0),
-        "home" | "tox_root_name" => tox4(60, 0),
-        _ if needs_interpreter(name) => TOML,
-        _ => return None,
-    })
-}
-
-pub fn needs_interpreter(name: &str) -> bool {
-    let name = name.replace('_', "");
-    matches!(name.as_str(), "envpython" | "envbindir" | "envsitepackagesdir" | "pydotver" | "pyimpl")
-}
 
 /// A value of `package`.
 pub fn package(mode: &str) -> Release {

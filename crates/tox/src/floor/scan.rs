@@ -7,7 +7,7 @@ use super::text;
 use crate::keys::{self, Key, Scope, ValueType};
 use crate::limits::MOST_NESTING;
 use crate::release::Release;
-use crate::since;
+use crate::{since, substitution};
 
 /// What tox expects of a value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -215,9 +215,11 @@ impl<'a> Scan<'a> {
 
         self.need_if(group.is_empty(), since::EMPTY_BRACES);
         let is_key = [Scope::Env, Scope::Core].iter().any(|&scope| keys::find(scope, name).is_some());
-        self.need(since::substitution(name).unwrap_or(if is_key { since::TOML } else { since::UNRESOLVED_BRACES }));
+        let row = substitution::find(name);
+        let otherwise = if is_key || name.is_empty() { since::TOML } else { since::UNRESOLVED_BRACES };
+        self.need(row.map_or(otherwise, |row| row.since));
         if let Slot::Variable(own) = slot {
-            self.need_if(since::needs_interpreter(name), since::LAZY_SET_ENV);
+            self.need_if(row.is_some_and(|row| row.needs_interpreter), since::LAZY_SET_ENV);
             let neighbour = arguments.next().filter(|&variable| name == "env" && variable != own);
             self.variables_read.extend(neighbour.map(|variable| (variable, since::LAZY_SET_ENV)));
         }

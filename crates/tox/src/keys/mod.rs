@@ -1,6 +1,8 @@
-//! The one table of tox keys. It drives conversion, ordering, renaming, sorting and warnings.
+//! The one table of tox keys. It drives conversion, ordering, renaming, sorting, findings and the editor.
 
-mod table;
+mod environment;
+mod root;
+mod row;
 
 use std::sync::LazyLock;
 
@@ -43,6 +45,33 @@ pub enum ValueType {
     Factors,
 }
 
+/// A kind of environment. Each reads its own set of keys.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Runner {
+    /// Installs `deps` and the project; the default.
+    Installing,
+    /// Installs from uv.lock.
+    Locked,
+    /// Installs what a script's inline metadata lists.
+    Script,
+    /// Builds the package with the project's build backend.
+    Build,
+    /// Builds the package with its own commands, for `package = "external"`.
+    External,
+}
+
+impl Runner {
+    /// The kind that a value of `runner` selects, if tox or tox-uv has that runner.
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "virtualenv" | "uv-venv-runner" => Some(Self::Installing),
+            "uv-venv-lock-runner" => Some(Self::Locked),
+            "virtualenv-pep-723" | "uv-venv-pep-723" => Some(Self::Script),
+            _ => None,
+        }
+    }
+}
+
 /// How the formatter orders a key's array.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Sort {
@@ -69,11 +98,27 @@ pub struct Key {
     /// Only packaging environments read the key.
     pub packaging_only: bool,
     pub sort: Sort,
+    /// What the key does, in Markdown.
+    pub about: &'static str,
+    /// As TOML, or in words.
+    pub default: Option<&'static str>,
+    /// The values that tox and its known plugins take, if they are a fixed set.
+    pub choices: &'static [&'static str],
+    /// The kinds of environment that read the key; none for a constant, which no file can set.
+    pub runners: &'static [Runner],
+}
+
+/// The keys that have a canonical position, in that order, and the others.
+fn rows(scope: Scope) -> (&'static [Key], &'static [Key]) {
+    match scope {
+        Scope::Core => (root::IN_ORDER, root::OTHERS),
+        Scope::Env => (environment::IN_ORDER, environment::OTHERS),
+    }
 }
 
 /// Every key of a scope; those with a canonical position come first, in that order.
 pub fn all(scope: Scope) -> impl Iterator<Item = &'static Key> {
-    let (ordered, others) = table::rows(scope);
+    let (ordered, others) = rows(scope);
     ordered.iter().chain(others)
 }
 
@@ -102,7 +147,7 @@ pub fn suggest(scope: Scope, typo: &str) -> Option<&'static Key> {
 
 /// A key's place in the canonical order, if it has one.
 pub fn position(scope: Scope, name_or_alias: &str) -> Option<usize> {
-    row(scope, name_or_alias).map(|(place, _)| place).filter(|&place| place < table::rows(scope).0.len())
+    row(scope, name_or_alias).map(|(place, _)| place).filter(|&place| place < rows(scope).0.len())
 }
 
 /// A key, with its place among those of its scope.
@@ -119,6 +164,11 @@ fn row(scope: Scope, spelling: &str) -> Option<(usize, &'static Key)> {
 }
 
 impl Key {
+    /// Whether tox works the value out itself, and ignores the key in a file.
+    pub fn is_constant(&self) -> bool {
+        self.runners.is_empty()
+    }
+
     pub fn spellings(&self) -> impl Iterator<Item = &'static str> {
         std::iter::once(self.name).chain(self.aliases.iter().copied())
     }
@@ -133,6 +183,7 @@ mod tests {
         for scope in [Scope::Core, Scope::Env] {
             for key in all(scope) {
                 assert_eq!(key.scope, scope, "{}", key.name);
+                assert!(key.about.ends_with('.'), "{} lacks its description", key.name);
                 assert!(key.spellings().all(|name| find(scope, name) == Some(key)), "{}", key.name);
             }
         }
