@@ -10,10 +10,41 @@ pub struct Release {
     pub patch: u16,
 }
 
+/// Each Python that tox has dropped, with the last release that runs on it. The first row stands for older ones too.
+const LAST_FOR_PYTHON: [((u16, u16), Release); 5] = [
+    ((3, 6), Release::new(3, 28, 0)),
+    ((3, 7), Release::new(4, 8, 0)),
+    ((3, 8), Release::new(4, 25, 0)),
+    ((3, 9), Release::new(4, 30, 3)),
+    ((3, 10), Release::new(4, 65, 0)),
+];
+
 impl Release {
+    /// The release whose behaviour toxfmt follows.
+    pub const NEWEST: Self = Self::new(4, 70, 0);
+
     pub const fn new(major: u16, minor: u16, patch: u16) -> Self {
         Self { major, minor, patch }
     }
+
+    /// What `pip install tox` gives on that Python; `None` if that is the newest tox.
+    pub fn last_for_python(major: u16, minor: u16) -> Option<Self> {
+        LAST_FOR_PYTHON.iter().find(|(python, _)| (major, minor) <= *python).map(|&(_, last)| last)
+    }
+
+    /// The oldest Python that can install this release of tox 4, or a later one.
+    pub fn oldest_python(self) -> (u16, u16) {
+        let dropped = LAST_FOR_PYTHON.iter().rfind(|(_, last)| *last < self);
+        dropped.map_or(LAST_FOR_PYTHON[0].0, |&((major, minor), _)| (major, minor + 1))
+    }
+
+    /// Whether a setup.cfg without `[tox:tox]` ends this release's search with an error, before it reaches any TOML.
+    pub fn stops_at_setup_cfg(self) -> bool {
+        (Self::STOP_AT_SETUP_CFG.0..=Self::STOP_AT_SETUP_CFG.1).contains(&self)
+    }
+
+    /// The first and the last release that do.
+    pub const STOP_AT_SETUP_CFG: (Self, Self) = (Self::new(4, 30, 0), Self::new(4, 38, 0));
 }
 
 impl FromStr for Release {
@@ -33,5 +64,23 @@ impl fmt::Display for Release {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}.{}", self.major, self.minor)?;
         if self.patch > 0 { write!(f, ".{}", self.patch) } else { Ok(()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_python_installs_its_last_release_and_not_the_next() {
+        for (minor, last, next) in
+            [(7, "4.8", "4.9"), (8, "4.25", "4.26"), (9, "4.30.3", "4.31"), (10, "4.65", "4.65.1")]
+        {
+            let [last, next] = [last, next].map(|text| text.parse::<Release>().unwrap());
+            assert_eq!(Release::last_for_python(3, minor), Some(last));
+            assert_eq!((last.oldest_python(), next.oldest_python()), ((3, minor), (3, minor + 1)));
+        }
+        assert_eq!(Release::last_for_python(2, 7), Some(Release::new(3, 28, 0)));
+        assert_eq!(Release::last_for_python(3, 11), None);
     }
 }
