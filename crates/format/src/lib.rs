@@ -21,6 +21,7 @@ mod print;
 mod regions;
 mod settings;
 mod syntax;
+mod table;
 
 pub use diagnostic::{Edit, Error, ErrorKind, Span, Warning};
 pub use kind::{FileKind, has_tool_tox};

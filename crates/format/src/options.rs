@@ -2,8 +2,9 @@
 
 use wildmatch::WildMatch;
 
+use crate::kind::FileKind;
+use crate::settings::{Rule, Settings, Style};
 use crate::syntax::Text;
-use crate::{FileKind, Rule, Settings, Style};
 
 pub(crate) struct Options<'s> {
     pub settings: &'s Settings,

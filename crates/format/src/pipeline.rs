@@ -1,10 +1,12 @@
 //! Read, run the passes, print, and check the result.
 
+use crate::diagnostic::{Error, ErrorKind, Warning};
+use crate::kind::FileKind;
 use crate::options::Options;
 use crate::passes::{self, Context};
 use crate::regions::Regions;
+use crate::settings::Settings;
 use crate::syntax::{self, Data, Document, Recovery};
-use crate::{Error, ErrorKind, FileKind, Settings, Warning};
 
 const MAX_BYTES: usize = 16 << 20;
 

@@ -1,9 +1,9 @@
 //! The parts of a text that are formatted: all of it, or the `tool.tox` tables of a pyproject.toml.
 
+use crate::diagnostic::{Span, Warning};
 use crate::options::Options;
 use crate::print::print;
 use crate::syntax::{Document, Header, Section};
-use crate::{Span, Warning};
 
 pub(crate) struct Regions<'a> {
     text: &'a str,

@@ -98,11 +98,8 @@ impl Effective {
             if all.iter().any(|listed| listed.setting.overlaps(setting)) {
                 continue;
             }
-            let built_in = || Assignment {
-                setting,
-                value: setting.field.get(self.settings.clone()),
-                origin: BUILT_IN.to_owned(),
-            };
+            let built_in =
+                || Assignment { setting, value: setting.field.get(self.settings.clone()), origin: BUILT_IN.to_owned() };
             all.push(
                 self.assignments.iter().find(|set| set.setting.overlaps(setting)).cloned().unwrap_or_else(built_in),
             );

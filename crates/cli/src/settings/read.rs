@@ -163,7 +163,8 @@ impl Reader<'_> {
     }
 
     fn target_tox(&self, entry: &Entry) -> Result<TargetTox, Failure> {
-        let wrong = || self.wrong_value(entry, &format!(r#"a release of tox in quotes, such as "4.30.3", or "{LATEST}""#));
+        let wrong =
+            || self.wrong_value(entry, &format!(r#"a release of tox in quotes, such as "4.30.3", or "{LATEST}""#));
         let release = match entry.item.as_str().ok_or_else(wrong)? {
             LATEST => None,
             number => Some(number.parse().map_err(|_| wrong())?),

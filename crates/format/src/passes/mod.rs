@@ -1,24 +1,27 @@
 //! The passes that change the tree. Those in `tox` know tox; the others know only TOML.
 
+mod context;
 mod opening;
+mod references;
 mod reorder;
 mod sorter;
-pub(crate) mod tox;
+mod tox;
 
 use Freedom::{Entries, Tables};
+pub(crate) use context::Context;
 use opening::OpeningComment;
-use tox::References;
+use references::References;
 
-use crate::options::Options;
-use crate::syntax::{Data, Document, Section};
-use crate::{Error, FileKind, Warning};
+use crate::diagnostic::Error;
+use crate::kind::FileKind;
+use crate::syntax::{Document, Section};
 
 /// A pass, and the freedom that it needs.
 type Pass = (fn(&mut Document, &mut Context), Freedom);
 
 /// Changes how tables are written, never the data.
 const SHAPE: &[Pass] = &[(tox::reshape_tables, Tables)];
-const INSPECT: &[Pass] = &[(tox::collect_references, Entries), (tox::check_keys, Entries)];
+const INSPECT: &[Pass] = &[(collect_references, Entries), (tox::check_keys, Entries)];
 /// Changes the data on purpose.
 const EDIT: &[Pass] = &[
     (tox::rename_keys, Entries),
@@ -39,18 +42,6 @@ enum Freedom {
     /// tox's entries, each within its table.
     Entries,
     Tables,
-}
-
-/// What the passes share.
-pub(crate) struct Context<'c> {
-    options: &'c Options<'c>,
-    /// The rest of a pyproject.toml, which must not change but can refer to tox's keys.
-    outside: &'c [Section<'c>],
-    references: References,
-    warnings: Vec<Warning>,
-    /// Set by a pass after which the data's digest must be taken again.
-    is_digest_stale: bool,
-    pub has_ordered_tables: bool,
 }
 
 /// Runs every pass, given the digest of the document's data; returns the digest that the output must have.
@@ -77,6 +68,10 @@ pub(crate) fn lint(document: &mut Document, context: &mut Context) {
     }
 }
 
+fn collect_references(document: &mut Document, context: &mut Context) {
+    context.references = References::collect(document, context.outside, context.options.prefix());
+}
+
 fn run_each(passes: &[Pass], freedom: Freedom, document: &mut Document, context: &mut Context) {
     for (pass, _) in passes.iter().filter(|&&(_, needed)| needed <= freedom) {
         pass(document, context);
@@ -88,7 +83,7 @@ impl Freedom {
         let mut sections = document.sections.iter().chain(context.outside);
         if context.options.kind == FileKind::Other {
             Self::Toml
-        } else if sections.clone().any(tox::may_hide_references) {
+        } else if sections.clone().any(references::may_hide_references) {
             Self::Layout
         } else if sections.any(Section::has_broken_part) || document.sections.iter().any(tox::is_array_of_environments)
         {
@@ -96,22 +91,5 @@ impl Freedom {
         } else {
             Tables
         }
-    }
-}
-
-impl<'c> Context<'c> {
-    pub(crate) fn new(options: &'c Options, outside: &'c [Section], warnings: Vec<Warning>) -> Self {
-        let references = References::default();
-        Self { options, outside, references, warnings, is_digest_stale: false, has_ordered_tables: false }
-    }
-
-    pub(crate) fn into_warnings(mut self) -> Vec<Warning> {
-        self.warnings.sort_by_key(|warning| (warning.span.start, warning.code));
-        self.warnings.dedup();
-        self.warnings
-    }
-
-    fn digest(&mut self, document: &Document, last: u64) -> u64 {
-        if std::mem::take(&mut self.is_digest_stale) { Data::of(document).digest } else { last }
     }
 }

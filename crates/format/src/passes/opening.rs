@@ -1,7 +1,7 @@
 //! Keeps a file's opening comment on top when no blank line parts it from the first key or header.
 
 use super::sorter::is_group_marker;
-use crate::FileKind;
+use crate::kind::FileKind;
 use crate::options::Options;
 use crate::syntax::{Comment, Comments, Document, Header, Text, Value};
 

@@ -1,8 +1,9 @@
 //! `reorder_keys` and `reorder_arrays`, for any TOML file.
 
-use super::Context;
+use super::context::Context;
+use super::references::may_read;
 use super::sorter::{Divider, Unsortable, keeps_order};
-use crate::FileKind;
+use crate::kind::FileKind;
 use crate::syntax::{Document, Entry, List, ScalarKind, Text, Value};
 
 pub(super) fn reorder(document: &mut Document, context: &mut Context) {
@@ -21,7 +22,7 @@ pub(super) fn reorder(document: &mut Document, context: &mut Context) {
 
 /// Whether the order of what stands at `path` is up to the settings.
 fn is_free(path: &[Text], context: &Context) -> bool {
-    context.options.kind == FileKind::Other || !super::tox::may_read(path, &context.references)
+    context.options.kind == FileKind::Other || !may_read(path, &context.references)
 }
 
 fn sort_keys(entries: &mut Vec<Entry>) {

@@ -1,8 +1,8 @@
 //! Strings that do not fit on their line.
 
-use super::value::Place;
+use super::printer::{Place, Printer};
+use super::quote;
 use super::writer::width;
-use super::{Printer, quote};
 use crate::syntax::Text;
 
 const BLANKS: [char; 2] = [' ', '\t'];

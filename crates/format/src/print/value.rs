@@ -1,17 +1,8 @@
 //! Arrays and inline tables.
 
-use super::{Printer, quote};
+use super::printer::{Place, Printer};
+use super::quote;
 use crate::syntax::{Entry, List, Value};
-
-/// Where a value stands.
-#[derive(Clone, Copy)]
-pub(super) struct Place {
-    /// The indentation of the line on which a broken value ends.
-    pub level: usize,
-    /// The columns that follow on the line before it can break again.
-    pub suffix: usize,
-    pub in_inline_table: bool,
-}
 
 /// Whether to go along with an array that asks for several lines by a trailing comma or a comment.
 #[derive(Clone, Copy, PartialEq)]

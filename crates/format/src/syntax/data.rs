@@ -5,8 +5,9 @@ use std::hash::{BuildHasher, Hash};
 use foldhash::quality::FixedState;
 use foldhash::{HashMap, HashMapExt};
 
-use super::{Document, Entry, Header, Text, Value};
-use crate::Error;
+use super::text::Text;
+use super::tree::{Document, Entry, Header, Value};
+use crate::diagnostic::Error;
 
 pub(crate) struct Data {
     /// The same for any two trees with the same data, however their tables are written and their keys ordered.

@@ -2,9 +2,10 @@
 
 use std::mem::take;
 
+use super::recover;
 use super::statement::{Reader, Statement};
-use super::{Comment, Comments, Document, Entry, Section, Value, recover};
-use crate::{Error, ErrorKind};
+use super::tree::{Comment, Comments, Document, Entry, Section, Value};
+use crate::diagnostic::{Error, ErrorKind};
 
 /// What to do about a statement that does not parse.
 pub(crate) enum Recovery<'e> {

@@ -2,8 +2,8 @@
 
 use toml_parser::{Expected, ParseError};
 
-use super::MAX_DEPTH;
-use crate::{Error, ErrorKind, Span};
+use super::tree::MAX_DEPTH;
+use crate::diagnostic::{Error, ErrorKind, Span};
 
 /// An error of the parser, whose spans count from `base`; `fallback` places one that has none.
 pub(super) fn syntax(error: &ParseError, base: usize, fallback: usize) -> Error {

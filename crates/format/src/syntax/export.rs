@@ -1,7 +1,10 @@
 //! The tree in a form for other programs.
 
-use super::{Comment, Comments, Entry, Header, Recovery, ScalarKind, Section, Text, Value};
-use crate::{Error, Span};
+use super::data::Data;
+use super::document::{Recovery, parse};
+use super::text::Text;
+use super::tree::{Comment, Comments, Entry, Header, ScalarKind, Section, Value};
+use crate::diagnostic::{Error, Span};
 
 /// A node of [`syntax_tree`]. A comment is a child of the node that owns it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -18,8 +21,8 @@ pub struct SyntaxNode {
 
 /// The tree that the formatter works on, with positions and the owner of each comment.
 pub fn syntax_tree(text: &str) -> Result<SyntaxNode, Error> {
-    let document = super::parse(text, Recovery::Fail)?;
-    if let Some(conflict) = super::Data::of(&document).conflict {
+    let document = parse(text, Recovery::Fail)?;
+    if let Some(conflict) = Data::of(&document).conflict {
         return Err(conflict);
     }
     let mut children = comments("leading-comment", &document.opening);

@@ -7,8 +7,10 @@ use toml_parser::lexer::{Lexer, Token, TokenKind};
 use toml_parser::parser::{Event, EventKind, RecursionGuard, ValidateWhitespace, parse_document};
 use toml_parser::{ParseError, Raw, Source};
 
-use super::{Comment, Comments, Entry, Header, List, MAX_DEPTH, ScalarKind, Text, Value, errors};
-use crate::{Error, Span};
+use super::errors;
+use super::text::Text;
+use super::tree::{Comment, Comments, Entry, Header, List, MAX_DEPTH, ScalarKind, Value};
+use crate::diagnostic::{Error, Span};
 
 pub(super) enum Statement<'a> {
     Blank,

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::Span;
+use crate::diagnostic::Span;
 
 /// A key or a string. It dereferences to its value.
 #[derive(Debug, Clone)]

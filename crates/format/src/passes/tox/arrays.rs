@@ -2,9 +2,10 @@
 
 use toxfmt_tox::keys::{self, Sort};
 
+use super::env_list;
 use super::requirement::{self, Requirement};
-use super::{env_list, scope_of_entries};
-use crate::passes::Context;
+use super::setting::scope_of_entries;
+use crate::passes::context::Context;
 use crate::passes::sorter::{Alphabetical, Divider, Order, Unsortable, keeps_order};
 use crate::syntax::{Document, Entry, List, Text, Value};
 

@@ -3,10 +3,12 @@
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Key, Scope, ValueType};
 
-use super::{Setting, Table, settings, types};
-use crate::passes::Context;
+use super::setting::{Setting, settings};
+use super::types;
+use crate::diagnostic::{Edit, Warning};
+use crate::passes::context::Context;
 use crate::syntax::{Document, Section, Text, Value, is_bare_key};
-use crate::{Edit, Warning};
+use crate::table::Table;
 
 pub(in crate::passes) fn check_keys(document: &mut Document, context: &mut Context) {
     let mut unknown = Vec::new();

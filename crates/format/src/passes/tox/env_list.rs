@@ -5,12 +5,12 @@ use std::cmp::Reverse;
 use foldhash::HashMap;
 use toxfmt_tox::keys::Scope;
 
-use super::{Setting, settings};
+use super::setting::{Setting, settings};
+use crate::diagnostic::{Span, Warning};
 use crate::options::Options;
-use crate::passes::Context;
+use crate::passes::context::Context;
 use crate::passes::sorter::{Alphabetical, Divider, Order, Unsortable};
 use crate::syntax::{Document, List, ScalarKind, Value};
-use crate::{Span, Warning};
 
 /// How many bytes of generated names are worth making just to order tables by them.
 const EXPANSION_BUDGET: usize = 2 << 20;

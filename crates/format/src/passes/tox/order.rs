@@ -3,11 +3,13 @@
 use foldhash::HashMap;
 use toxfmt_tox::keys::{self, Scope};
 
-use super::{Table, env_list, scope_of_entries};
+use super::env_list;
+use super::setting::scope_of_entries;
 use crate::options::Options;
-use crate::passes::Context;
+use crate::passes::context::Context;
 use crate::passes::sorter::{Alphabetical, Divider, Unsortable};
 use crate::syntax::{Document, Entry, Section, Value};
+use crate::table::Table;
 
 pub(in crate::passes) fn order_keys(document: &mut Document, context: &mut Context) {
     let options = context.options;

@@ -3,10 +3,12 @@
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Key};
 
-use super::{Setting, Table, references, settings};
-use crate::passes::Context;
+use super::setting::{Setting, settings};
+use crate::diagnostic::{Edit, Warning};
+use crate::passes::context::Context;
+use crate::passes::references;
 use crate::syntax::{Document, Entry, Text, Value, dotted};
-use crate::{Edit, Warning};
+use crate::table::Table;
 
 /// The new name for each dotted table path and old name.
 type Renames = HashMap<(String, String), &'static str>;

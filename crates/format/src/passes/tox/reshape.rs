@@ -3,11 +3,11 @@
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Scope, ValueType};
 
-use super::Table;
-use crate::TableFormat;
 use crate::options::Options;
-use crate::passes::Context;
+use crate::passes::context::Context;
+use crate::settings::TableFormat;
 use crate::syntax::{Comments, Document, Entry, Header, List, Section, Text, Value};
+use crate::table::Table;
 
 type Path<'a> = Vec<Text<'a>>;
 

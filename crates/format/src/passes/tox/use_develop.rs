@@ -7,10 +7,12 @@
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::Scope;
 
-use super::{Table, env_list, scope_of_entries};
-use crate::Warning;
-use crate::passes::Context;
+use super::env_list;
+use super::setting::scope_of_entries;
+use crate::diagnostic::Warning;
+use crate::passes::context::Context;
 use crate::syntax::{Document, Entry, Section, Text, Value};
+use crate::table::Table;
 
 const NAMES: [&str; 2] = ["use_develop", "usedevelop"];
 const EDITABLE: &str = "editable";

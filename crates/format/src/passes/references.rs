@@ -5,9 +5,8 @@ use std::ops::Range;
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Key, Scope, Sort, ValueType};
 
-use super::Table;
-use crate::passes::Context;
 use crate::syntax::{Document, Entry, Section, Text, Value, dotted, is_bare_key};
+use crate::table::Table;
 
 /// A setting that an entry refers to.
 pub(super) struct Reference {
@@ -29,7 +28,7 @@ type Target = (Option<String>, String);
 
 /// What the references of a document forbid.
 #[derive(Default)]
-pub(crate) struct References {
+pub(super) struct References {
     /// Under the names that the references use.
     literal: HashSet<Target>,
     /// Referred to from outside the formatted part.
@@ -40,20 +39,16 @@ pub(crate) struct References {
     verbatim: HashSet<Target>,
 }
 
-pub(in crate::passes) fn collect_references(document: &mut Document, context: &mut Context) {
-    context.references = References::collect(document, context);
-}
-
 impl References {
-    fn collect(document: &Document, context: &Context) -> Self {
+    pub(super) fn collect(document: &Document, outside: &[Section], prefix: &[&str]) -> Self {
         let mut references = Self::default();
         // For each sortable key, by table, the arrays that are spliced into it.
         let mut spliced = HashMap::<&str, HashMap<String, Vec<Target>>>::default();
         let mut verbatim = Vec::new();
         let sections = document.sections.iter().map(|section| (section, true));
-        for (section, is_inside) in sections.chain(context.outside.iter().map(|section| (section, false))) {
+        for (section, is_inside) in sections.chain(outside.iter().map(|section| (section, false))) {
             for entry in &section.entries {
-                visit(entry, context.options.prefix(), &mut |reference| {
+                visit(entry, prefix, &mut |reference| {
                     let source = known_key(&reference.key);
                     let target = references.add(&reference, source, is_inside);
                     match user_of(section, entry).filter(|_| is_inside && reference.is_list).zip(source) {
@@ -138,8 +133,17 @@ fn is_sorted_by_tox(key: &Key) -> bool {
     key.value_type == ValueType::StringSet || key.sort == Sort::TablesFirst
 }
 
+/// Whether tox or a plugin may read what stands at `path`, and so may care for its order.
+pub(super) fn may_read(path: &[Text], references: &References) -> bool {
+    const PLUGIN_TABLES: [&str; 4] = ["gh", "gh-actions", "gh-actions:env", "ansible"];
+    Table::of(path) != Table::Unknown
+        || PLUGIN_TABLES.contains(&&*path[0])
+        || references.reach(&[], &path[0])
+        || path.iter().any(|key| keys::find(Scope::Env, key).is_some())
+}
+
 /// Whether a part that does not parse looks as if it held a reference, which no pass could then respect.
-pub(in crate::passes) fn may_hide_references(section: &Section) -> bool {
+pub(super) fn may_hide_references(section: &Section) -> bool {
     section.entries.iter().any(|entry| match entry.value {
         Value::Broken(lines, _) => ["\"ref\"", "'ref'", "{["].iter().any(|sign| lines.contains(sign)),
         _ => false,
