@@ -5,6 +5,7 @@ mod comparison;
 mod diff;
 mod failure;
 mod global;
+mod inputs;
 mod neighbours;
 mod report;
 mod settings;

@@ -1,7 +1,7 @@
 //! Each setting as a flag.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
@@ -38,6 +38,8 @@ impl Flags {
 }
 
 /// Joins `--switch false` into `--switch=false`. A switch's value is optional, so clap would take it for a path.
+///
+/// Also puts `./` before a file such as `-d/tox.toml`, which pre-commit passes with no `--` before it.
 pub(crate) fn join_switch_values(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let is_switch = |argument: &OsString| {
         let flag = argument.to_str().and_then(|argument| argument.strip_prefix("--"));
@@ -50,10 +52,17 @@ pub(crate) fn join_switch_values(arguments: impl Iterator<Item = OsString>) -> V
                 last.push("=");
                 last.push(argument);
             }
+            _ if is_file_like_a_flag(Path::new(&argument)) => joined.push(Path::new(".").join(argument).into()),
             _ => joined.push(argument),
         }
     }
     joined
+}
+
+fn is_file_like_a_flag(path: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().starts_with(b"-")
+        && path.extension().is_some_and(|extension| ["toml", "ini", "cfg"].iter().any(|known| extension == *known))
+        && path.is_file()
 }
 
 fn add_flags(command: Command, setting: &'static Setting) -> Command {

@@ -189,3 +189,15 @@ fn the_manual_shows_a_real_message() {
     let manual = std::fs::read_to_string(repository("docs/command-line.md")).unwrap();
     assert!(manual.lines().any(|line| line == message.trim_end()), "{message}");
 }
+
+#[test]
+fn takes_the_names_that_pre_commit_passes() {
+    let project = Project::with_files(&[
+        ("-d/tox.toml", "envlist=['a']\n"),
+        ("template/pyproject.toml", "[project]\n{% if tests %}\n"),
+        ("broken/pyproject.toml", "[tool.tox\n"),
+    ]);
+    project.toxfmt(&["format", "--force-exclude", "-d/tox.toml", "template/pyproject.toml"]).assert_success();
+    assert_eq!(project.read("-d/tox.toml"), "env_list = [\"a\"]\n");
+    project.toxfmt(&["format", "--force-exclude", "broken/pyproject.toml"]).assert_code(4);
+}

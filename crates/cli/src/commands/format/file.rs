@@ -6,8 +6,8 @@ use serde::Serialize;
 use toxfmt_format::FileKind;
 
 use super::Args;
-use super::inputs::{Input, Verdict};
 use crate::failure::{self, Failure, FailureKind};
+use crate::inputs::{Input, Verdict};
 use crate::report::{Level, Message, Place, Reporter};
 use crate::settings::{Effective, Resolver};
 use crate::source::{Encoding, Source, display_path};
@@ -80,7 +80,11 @@ impl Job<'_> {
                 return Ok(Status::Skipped);
             }
         };
-        if matches!(input.verdict, Verdict::TakeIfItHasToolTox) && !toxfmt_format::has_tool_tox(source.text()) {
+        let is_not_for_tox = match input.verdict {
+            Verdict::TakeIfItHasToolTox => !toxfmt_format::has_tool_tox(source.text()),
+            _ => !prints_text && input.is_broken_stranger(source.text()),
+        };
+        if is_not_for_tox {
             outcome.trace(Level::Verbose, "file", "skipped, as it has no [tool.tox]".to_owned());
             return Ok(Status::Skipped);
         }

@@ -1,21 +1,16 @@
 //! `toxfmt format`.
 
 mod file;
-mod inputs;
 mod output;
 
 use std::path::PathBuf;
 
-use rayon::prelude::*;
-
 use self::file::Job;
 use crate::failure::{Exit, Failure};
 use crate::global::Global;
+use crate::inputs;
 use crate::report::Reporter;
 use crate::settings::{Flags, Resolver};
-
-/// With fewer files, starting threads costs more than it saves.
-const FILES_WORTH_THREADS: usize = 8;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -58,12 +53,8 @@ impl Args {
 
 pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<Exit, Failure> {
     let resolver = Resolver::new(global, &args.flags)?;
-    let inputs = inputs::find(args, &resolver, reporter)?;
+    let inputs = inputs::find(&args.paths, args.stdin_filename.as_deref(), args.force_exclude, &resolver, reporter)?;
     let job = Job { args, resolver: &resolver, reporter };
-    let pool = (inputs.len() >= FILES_WORTH_THREADS).then(|| rayon::ThreadPoolBuilder::new().build().ok());
-    let outcomes: Vec<_> = match pool.flatten() {
-        Some(pool) => pool.install(|| inputs.par_iter().map(|input| job.run(input)).collect()),
-        None => inputs.iter().map(|input| job.run(input)).collect(),
-    };
+    let outcomes = inputs::each(&inputs, |input| job.run(input));
     output::report(&outcomes, args, reporter)
 }

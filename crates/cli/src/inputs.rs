@@ -1,23 +1,27 @@
-//! Which files `format` takes.
+//! Which files `format` and `check` take.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::Args;
+use rayon::prelude::*;
+
 use crate::failure::{Failure, FailureKind};
 use crate::report::{Level, Message, Place, Reporter};
 use crate::settings::Resolver;
 use crate::source::{display_path, is_stdin};
 use crate::walk;
 
-pub(super) struct Input {
+/// With fewer files, starting threads costs more than it saves.
+const FILES_WORTH_THREADS: usize = 8;
+
+pub(crate) struct Input {
     /// For standard input, the file that it stands for.
-    pub(super) path: PathBuf,
-    pub(super) is_stdin: bool,
-    pub(super) verdict: Verdict,
+    pub(crate) path: PathBuf,
+    pub(crate) is_stdin: bool,
+    pub(crate) verdict: Verdict,
 }
 
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     Take,
     /// A pyproject.toml that nobody named.
     TakeIfItHasToolTox,
@@ -26,11 +30,29 @@ pub(super) enum Verdict {
     Failed(Failure),
 }
 
+impl Input {
+    /// Whether this is a pyproject.toml that was named, but neither parses nor mentions tox, as in a project template.
+    /// pre-commit names every one that git tracks.
+    pub(crate) fn is_broken_stranger(&self, text: &str) -> bool {
+        !self.is_stdin
+            && has_name(&self.path, "pyproject.toml")
+            && !text.contains("tool.tox")
+            && !toxfmt_format::has_tool_tox(text)
+            && toxfmt_format::syntax_tree(text).is_err()
+    }
+}
+
 /// In the order of the arguments, and by path within a folder. No file comes twice.
-pub(super) fn find(args: &Args, resolver: &Resolver, reporter: &Reporter) -> Result<Vec<Input>, Failure> {
-    let default = [PathBuf::from(if args.stdin_filename.is_some() { "-" } else { "." })];
-    let paths = if args.paths.is_empty() { &default } else { args.paths.as_slice() };
-    if args.stdin_filename.is_some() && !paths.iter().any(|path| is_stdin(path)) {
+pub(crate) fn find(
+    paths: &[PathBuf],
+    stdin_filename: Option<&Path>,
+    force_exclude: bool,
+    resolver: &Resolver,
+    reporter: &Reporter,
+) -> Result<Vec<Input>, Failure> {
+    let default = [PathBuf::from(if stdin_filename.is_some() { "-" } else { "." })];
+    let paths = if paths.is_empty() { &default } else { paths };
+    if stdin_filename.is_some() && !paths.iter().any(|path| is_stdin(path)) {
         let text = "--stdin-filename names standard input, which is not among the paths";
         return Err(Failure::new(FailureKind::Usage, text, "add `-`, or drop --stdin-filename"));
     }
@@ -38,7 +60,7 @@ pub(super) fn find(args: &Args, resolver: &Resolver, reporter: &Reporter) -> Res
     let mut inputs = Vec::new();
     for path in paths {
         if is_stdin(path) || !path.is_dir() {
-            inputs.push(named(path, args, resolver));
+            inputs.push(named(path, stdin_filename, force_exclude, resolver));
             continue;
         }
         let found = in_folder(path, resolver);
@@ -55,16 +77,24 @@ pub(super) fn find(args: &Args, resolver: &Resolver, reporter: &Reporter) -> Res
     Ok(inputs)
 }
 
-fn named(path: &Path, args: &Args, resolver: &Resolver) -> Input {
+/// Does `work` on each input, on several threads if that pays. The results are in the order of the inputs.
+pub(crate) fn each<T: Send>(inputs: &[Input], work: impl Fn(&Input) -> T + Sync) -> Vec<T> {
+    let pool = (inputs.len() >= FILES_WORTH_THREADS).then(|| rayon::ThreadPoolBuilder::new().build().ok());
+    match pool.flatten() {
+        Some(pool) => pool.install(|| inputs.par_iter().map(&work).collect()),
+        None => inputs.iter().map(work).collect(),
+    }
+}
+
+fn named(path: &Path, stdin_filename: Option<&Path>, force_exclude: bool, resolver: &Resolver) -> Input {
     let is_stdin = is_stdin(path);
-    let path = if is_stdin { args.stdin_filename.as_deref().unwrap_or(Path::new("tox.toml")) } else { path };
-    let excluded_by = if args.force_exclude { resolver.excluded_by(path, Path::new(".")) } else { Ok(None) };
+    let path = if is_stdin { stdin_filename.unwrap_or(Path::new("tox.toml")) } else { path };
+    let excluded_by = if force_exclude { resolver.excluded_by(path, Path::new(".")) } else { Ok(None) };
     let verdict = excluded_by.map_or_else(Verdict::Failed, |origin| origin.map_or(Verdict::Take, Verdict::Excluded));
     Input { path: path.to_owned(), is_stdin, verdict }
 }
 
 fn in_folder(folder: &Path, resolver: &Resolver) -> Vec<Input> {
-    let has_name = |path: &Path, name: &str| path.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name));
     // Faulty settings may have been meant to include any TOML file, so they are reported for each.
     let is_toml = |path: &Path| path.extension().is_some_and(|extension| extension == "toml");
     let wanted = |path: &Path| {
@@ -85,6 +115,10 @@ fn in_folder(folder: &Path, resolver: &Resolver) -> Vec<Input> {
         Err(failure) => Input { path: folder.to_owned(), is_stdin: false, verdict: Verdict::Failed(failure) },
     };
     walk::files(folder, wanted).into_iter().map(input).collect()
+}
+
+fn has_name(path: &Path, name: &str) -> bool {
+    path.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name))
 }
 
 fn nothing_found(folder: &Path) -> Message {
