@@ -1,6 +1,7 @@
 //! The file changes of a migration, and the order that keeps a project working between any two of them.
 
-use super::{Folder, Source};
+use super::folder::Folder;
+use super::names::SourceName;
 
 /// One change to one file of the source's folder.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -28,7 +29,7 @@ pub enum Action {
 /// The folder with the edits made so far, so that several steps can edit one file.
 pub(super) struct Draft<'a> {
     pub(super) folder: &'a Folder,
-    source: Source<'a>,
+    pub(super) source: SourceName<'a>,
     edits: Vec<Edit>,
     /// Files that lose some of their text.
     to_back_up: Vec<String>,
@@ -41,7 +42,7 @@ struct Edit {
 }
 
 impl<'a> Draft<'a> {
-    pub(super) fn new(folder: &'a Folder, source: Source<'a>) -> Self {
+    pub(super) fn new(folder: &'a Folder, source: SourceName<'a>) -> Self {
         Self { folder, source, edits: Vec::new(), to_back_up: Vec::new() }
     }
 
@@ -65,7 +66,7 @@ impl<'a> Draft<'a> {
     /// Backups come first, then the other tools' files and the target. The source, which hides the target from tox
     /// until then, changes last. `remainder` is what stays in the source, if anything does.
     pub(super) fn finish(mut self, target: &str, toml: String, remainder: Option<String>, backup: bool) -> Vec<Change> {
-        let source = self.source.name;
+        let source = self.source.0;
         self.edit(target, toml, "tox's configuration".to_owned());
         let retirement = match remainder {
             _ if self.source.is_backup() || source.eq_ignore_ascii_case(target) => None,
@@ -91,5 +92,36 @@ impl<'a> Draft<'a> {
         let retirement =
             retirement.map(|(action, purpose)| Change { file: source.to_owned(), action, purpose: purpose.to_owned() });
         backups.chain(edits).chain(retirement).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn changes(source: &str, remainder: Option<&str>, backup: bool) -> Vec<(String, Action)> {
+        let folder = Folder::of(&[(source, ""), ("tox.ini.bak", "")]);
+        let mut draft = Draft::new(&folder, SourceName(source));
+        draft.edit(".flake8", "f".to_owned(), String::new());
+        let changes = draft.finish("tox.toml", "t".to_owned(), remainder.map(str::to_owned), backup);
+        changes.into_iter().map(|change| (change.file, change.action)).collect()
+    }
+
+    #[test]
+    fn the_source_goes_last_and_overwrites_no_backup() {
+        let expected = [
+            (".flake8".to_owned(), Action::Create("f".to_owned())),
+            ("tox.toml".to_owned(), Action::Create("t".to_owned())),
+            ("tox.ini".to_owned(), Action::RenameTo("tox.ini.1.bak".to_owned())),
+        ];
+        assert_eq!(changes("tox.ini", None, true), expected);
+        assert_eq!(changes("tox.ini", None, false)[2].1, Action::Delete);
+    }
+
+    #[test]
+    fn a_source_that_stays_is_copied_first() {
+        let changes = changes("setup.cfg", Some("rest"), true);
+        assert_eq!(changes[0], ("setup.cfg.bak".to_owned(), Action::CopyOf("setup.cfg".to_owned())));
+        assert_eq!(changes[3], ("setup.cfg".to_owned(), Action::Replace("rest".to_owned())));
     }
 }

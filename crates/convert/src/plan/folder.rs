@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
-use super::{foreign, search};
+use super::{names, tools};
 
 /// The names of a folder's files, and the text of those that tox or another tool might read.
 #[derive(Debug, Clone, Default)]
@@ -26,7 +26,7 @@ impl Folder {
     ) -> Self {
         let names: BTreeSet<_> = names.into_iter().map(|name| name.as_ref().to_ascii_lowercase()).collect();
         let mut texts = BTreeMap::new();
-        for path in search::ORDER.into_iter().chain(foreign::files()) {
+        for path in names::ORDER.into_iter().chain(tools::files()) {
             let entry = path.split('/').next().unwrap_or(path);
             if names.contains(entry) && !texts.contains_key(path) {
                 match read(path) {
@@ -42,7 +42,7 @@ impl Folder {
     /// version control would leave out of a commit.
     #[must_use]
     pub fn ignoring(mut self, mut is_ignored: impl FnMut(&str) -> bool) -> Self {
-        self.ignored = foreign::files().filter(|file| !self.has(file) && is_ignored(file)).collect();
+        self.ignored = tools::files().filter(|file| !self.has(file) && is_ignored(file)).collect();
         self
     }
 
@@ -69,5 +69,16 @@ impl Folder {
             backup = format!("{name}.{number}.bak");
         }
         backup
+    }
+}
+
+#[cfg(test)]
+impl Folder {
+    /// A folder with these names and texts.
+    pub(super) fn of(files: &[(&str, &str)]) -> Self {
+        Self::new(files.iter().map(|(name, _)| name), |name| {
+            let file = files.iter().find(|file| file.0 == name).ok_or(io::ErrorKind::NotFound)?;
+            Ok(file.1.to_owned())
+        })
     }
 }

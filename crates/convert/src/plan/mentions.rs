@@ -3,8 +3,10 @@
 use toml_edit::{Document, Item};
 use toxfmt_ini_reader::{Ini, Span};
 
-use super::source::{Container, Extracted};
-use super::{Move, foreign, text};
+use super::moves::Move;
+use super::names::SourceName;
+use super::source::Container;
+use super::{text, tools};
 use crate::translate::Role;
 use crate::{Note, NoteLevel};
 
@@ -30,11 +32,11 @@ pub(super) struct Retired {
 }
 
 impl Retired {
-    pub(super) fn new(source: &Extracted, target: &str, moved: Vec<Move>) -> Self {
-        let name = source.file.original_name();
+    pub(super) fn new(source: SourceName, container: &Container, target: &str, moved: Vec<Move>) -> Self {
+        let name = source.original();
         Self {
             name: (!name.eq_ignore_ascii_case(target)).then(|| name.to_ascii_lowercase()),
-            stays: !matches!(source.container, Container::Ini),
+            stays: !matches!(container, Container::Ini),
             target: target.to_owned(),
             moved,
         }
@@ -47,7 +49,9 @@ impl Retired {
             let written = &text[span.clone()];
             let (message, remedy) = if self.stays {
                 (format!("{written} no longer holds tox's settings"), format!("name {target} instead"))
-            } else if let Some(moved) = self.moved.iter().find(|moved| foreign::tool_in(before) == Some(&moved.tool)) {
+            } else if let Some(moved) =
+                self.moved.iter().find(|moved| tools::named_in(before).is_some_and(|tool| tool.name == moved.tool))
+            {
                 let remedy = format!("name {} instead, which now has the settings of {}", moved.file, moved.tool);
                 (format!("{written} will be gone"), remedy)
             } else {

@@ -1,47 +1,40 @@
 //! A whole migration as data: which file holds the INI, where the TOML goes, and what else has to change.
+//!
+//! `names`, `text` and `tools` are facts and helpers. `folder` and `source` are the input, and `changes` collects the
+//! output. `search`, `foreign`, `mentions` and `target` are the steps, which [`plan`] calls in that order.
 
 mod changes;
-mod choices;
 mod embedded;
 mod folder;
 mod foreign;
 mod mentions;
 mod moves;
+mod names;
+mod options;
 mod search;
 mod source;
 mod target;
 mod text;
+mod tools;
+mod warning;
 
 use toxfmt_format::Settings;
 
 use self::changes::Draft;
 pub use self::changes::{Action, Change};
 pub use self::folder::Folder;
+use self::foreign::Placement;
 pub use self::mentions::Mention;
 use self::mentions::Retired;
 pub use self::moves::Move;
+use self::names::SourceName;
+pub use self::options::Options;
 pub use self::search::Configuration;
 pub use self::source::Source;
-use self::source::{Container, Extracted};
+use self::source::{Container, Extracted, Sections};
 pub use self::target::Target;
-use crate::translate::{self, Request, Role};
-use crate::{Answers, Error, ErrorKind, Note, NoteLevel, Question, QuestionKind, Release};
-
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// `None` leaves it to the `target` question.
-    pub target: Option<Target>,
-    /// Replace what is in the way, keeping a backup, and migrate what would be refused, with a review mark.
-    pub force: bool,
-    /// Only [`Plan::toml`] is wanted: no change is planned, so no file is in the way.
-    pub print_only: bool,
-    pub answers: Answers,
-    /// Write only what this release reads correctly. `None` is the latest.
-    pub target_tox: Option<Release>,
-    /// Requirements for plugins that the project installs beside tox, which provisioning would otherwise lose.
-    pub plugins: Vec<String>,
-}
+use crate::translate::{self, Packaging, Request};
+use crate::{Error, ErrorKind, Note, Question};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -77,7 +70,7 @@ impl Plan {
 
     /// The known tool that gets the next word of `command`, whether or not it had sections.
     pub fn tool_in(command: &str) -> Option<&'static str> {
-        foreign::tool_in(command)
+        tools::named_in(command).map(|tool| tool.name)
     }
 }
 
@@ -86,90 +79,100 @@ impl Plan {
 /// `settings` are the formatter's, for the file that [`Options::target_file`] names.
 pub fn plan(source: Source, folder: &Folder, options: &Options, settings: &Settings) -> Result<Plan, Error> {
     let extracted = source.extract()?;
-    let to_file = |span: Option<_>| span.map(|span| extracted.span_in_file(span));
-    let mut plan = plan_extracted(&extracted, folder, options, settings)
+    let to_file = |span: Option<_>| span.map(|span| extracted.container.span_in_file(span));
+    let mut plan = plan_extracted(source, &extracted, folder, options, settings)
         .map_err(|error| Error { span: to_file(error.span.clone()), ..error })?;
     plan.notes.iter_mut().for_each(|note| note.span = to_file(note.span.take()));
     plan.questions.iter_mut().for_each(|question| question.span = to_file(question.span.take()));
     Ok(plan)
 }
 
-/// Spans in the result are bytes of `source.ini_text`.
-fn plan_extracted(source: &Extracted, folder: &Folder, options: &Options, settings: &Settings) -> Result<Plan, Error> {
-    let ini = toxfmt_ini_reader::parse(&source.ini_text)?;
-    source.check_holds_configuration(&ini)?;
-    let roles = translate::section_roles(&ini, source.dialect(), foreign::is_other_tools_section);
-    let target = options.target(source.file, folder);
-    let target_file = target.file_name(source.file);
-    let mut draft = Draft::new(folder, source.file);
-    let mut notes = Vec::new();
+/// Spans in the result are bytes of `extracted.ini_text`.
+fn plan_extracted(
+    source: Source,
+    extracted: &Extracted,
+    folder: &Folder,
+    options: &Options,
+    settings: &Settings,
+) -> Result<Plan, Error> {
+    let (name, container) = (SourceName(source.name), &extracted.container);
+    let sections = Sections::read(&extracted.ini_text, container.dialect())?;
+    container.check_holds_configuration(&sections.ini)?;
+    let target = options.target(name, folder);
+    let target_file = target.file_name(name);
+    let mut draft = Draft::new(folder, name);
+    let mut notes = make_room(source.text, &sections, target, options, &mut draft)?;
 
-    if !options.print_only {
-        if !roles.contains(&Role::Tox) && folder.has(&target_file) && target == Target::ToxToml {
-            return Err(nothing_to_replace_it_with(source.file.name, &target_file));
-        }
-        search::claim_target(source.file, target, options.force, &mut draft)?;
-        notes = search::clear_the_way(source.file, &target_file, options.force, &mut draft)?;
-    }
-    let foreign = foreign::place(source, &ini, &roles, options, &mut draft)?;
+    let foreign = place_other_tools(&sections, container, options, &draft)?;
+    foreign.write(&sections.ini, &mut draft);
     let translation = translate::translate(&Request {
-        ini: &ini,
-        dialect: source.dialect(),
+        ini: &sections.ini,
+        dialect: container.dialect(),
         layout: target.layout(),
         answers: &options.answers,
         force: options.force,
         settings,
         as_comments: &foreign.as_comments,
-        roles: &roles,
+        roles: &sections.roles,
         target_tox: options.target_tox,
         plugins: &options.plugins,
-        packaging: translate::Packaging::default(),
+        packaging: Packaging::default(),
     })?;
-
-    let retired = Retired::new(source, &target_file, foreign.moved.clone());
-    let (marked, mention_notes) = retired.review(&ini, &roles, &translation.toml);
-    let toml = target::compose(source, target, &marked, marked != translation.toml, settings, &draft)?;
+    let retired = Retired::new(name, container, &target_file, foreign.moves.clone());
+    let (marked, mention_notes) = retired.review(&sections.ini, &sections.roles, &translation.toml);
+    let toml = target::compose(extracted, target, &marked, marked != translation.toml, settings, &draft)?;
     notes.extend(translation.notes.into_iter().chain(foreign.notes).chain(mention_notes));
     notes.sort_by_key(|note| note.span.as_ref().map_or(usize::MAX, |span| span.start));
 
-    let mut questions = Vec::from_iter(options.target_question(source.file, folder)?);
+    let mut questions = Vec::from_iter(options.target_question(name, folder)?);
     questions.extend(translation.questions.into_iter().chain(foreign.questions));
-    let mut changes = Vec::new();
-    let remainder = source.remainder(&ini, &roles);
-    let source_stays = remainder.is_some();
+    let remainder = container.remainder(&sections);
+    let (source_stays, mut changes) = (remainder.is_some(), Vec::new());
     if !options.print_only {
-        notes.extend(target::caveat(source.file, target, folder));
-        let original = original_question(source, &options.answers)?;
+        notes.extend(target::caveat(name, target, folder));
+        let original = options.original_question(name, container)?;
         let keep_backup = original.as_ref().is_none_or(|question| question.chosen() == "backup");
         questions.extend(original);
         changes = draft.finish(&target_file, toml.clone(), remainder, keep_backup);
     }
-    Ok(Plan {
-        target: target_file,
-        toml,
-        min_tox: translation.min_tox,
-        changes,
-        questions,
-        notes,
-        moves: foreign.moved,
-        source_stays,
-        retired,
-    })
+    let (min_tox, moves) = (translation.min_tox, foreign.moves);
+    Ok(Plan { target: target_file, toml, min_tox, changes, questions, notes, moves, source_stays, retired })
 }
 
-fn original_question(source: &Extracted, answers: &Answers) -> Result<Option<Question>, Error> {
-    if source.file.is_backup() {
-        return Ok(None);
+/// Makes sure that the target can be written, and that tox will find it.
+fn make_room(
+    source_text: &str,
+    sections: &Sections,
+    target: Target,
+    options: &Options,
+    draft: &mut Draft,
+) -> Result<Vec<Note>, Error> {
+    if options.print_only {
+        return Ok(Vec::new());
     }
-    let name = source.file.name;
-    let why = match source.container {
-        Container::Ini => format!("{name} has to go, or tox could go on reading it."),
-        Container::SetupCfg | Container::Toml(_) => format!("tox's INI is taken out of {name}."),
+    let file = target.file_name(draft.source);
+    if !sections.configure_tox() && draft.folder.has(&file) && target == Target::ToxToml {
+        return Err(nothing_to_replace_it_with(draft.source.0, &file));
+    }
+    search::claim_target(target, options.force, draft)?;
+    search::clear_the_way(source_text, &file, options.force, draft)
+}
+
+fn place_other_tools(
+    sections: &Sections,
+    container: &Container,
+    options: &Options,
+    draft: &Draft,
+) -> Result<Placement, Error> {
+    let name = draft.source.original().to_ascii_lowercase();
+    let given: Vec<_> = match container {
+        Container::SetupCfg => return Ok(Placement::default()),
+        Container::Toml(_) => Vec::new(),
+        Container::Ini => {
+            mentions::occurrences(sections.ini.text, &name).filter_map(|(_, line)| tools::named_in(line)).collect()
+        }
     };
-    let question = Question::new(QuestionKind::Original, "", why)
-        .choice("backup", "keep the original as a .bak file")
-        .choice("delete", "keep no copy; version control has one");
-    answers.apply(question).map(Some)
+    foreign::place(sections, &given, options, draft)
 }
 
 /// Even with `--force`, real settings are not traded for none.
@@ -179,8 +182,4 @@ fn nothing_to_replace_it_with(source: &str, target: &str) -> Error {
         format!("{source} holds no tox settings, and {target} exists already"),
         format!("move the sections of {source} to their tools' own files and delete it, so that tox reads {target}"),
     )
-}
-
-fn warning(code: &'static str, message: impl Into<String>, remedy: impl Into<String>) -> Note {
-    Note::new(NoteLevel::Warning, code, message).with_remedy(remedy)
 }

@@ -3,18 +3,14 @@
 use toml_edit::Document;
 
 use super::changes::Draft;
-use super::{Folder, Source, Target, embedded, source, text, warning};
-use crate::translate::{self, Dialect, Role};
+use super::folder::Folder;
+use super::names::{ORDER, PYPROJECT, SETUP_CFG, SETUP_CFG_CORE, TOX_INI, TOX_TOML};
+use super::source::Sections;
+use super::target::Target;
+use super::warning::warning;
+use super::{embedded, text};
+use crate::translate::Dialect;
 use crate::{Error, ErrorKind, Note};
-
-pub(super) const TOX_INI: &str = "tox.ini";
-pub(super) const SETUP_CFG: &str = "setup.cfg";
-pub(super) const PYPROJECT: &str = "pyproject.toml";
-pub(super) const TOX_TOML: &str = "tox.toml";
-pub(super) const SETUP_CFG_CORE: &str = "tox:tox";
-
-/// tox takes the first of these that configures it.
-pub(super) const ORDER: [&str; 4] = [TOX_INI, SETUP_CFG, PYPROJECT, TOX_TOML];
 
 /// The file of a folder that configures tox.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,11 +29,8 @@ impl Configuration {
     /// Finds the file that tox reads in `folder`.
     pub fn find(folder: &Folder) -> Option<Self> {
         if folder.has(TOX_INI) {
-            let ini = folder.text(TOX_INI).and_then(|text| toxfmt_ini_reader::parse(text.ok()?).ok());
-            let roles = ini
-                .map(|ini| translate::section_roles(&ini, Dialect::ToxIni, super::foreign::is_other_tools_section))
-                .unwrap_or_default();
-            let is_blank = !roles.is_empty() && !roles.contains(&Role::Tox);
+            let sections = folder.text(TOX_INI).and_then(|text| Sections::read(text.ok()?, Dialect::ToxIni).ok());
+            let is_blank = sections.is_some_and(|sections| !sections.roles.is_empty() && !sections.configure_tox());
             return Some(if is_blank { Self::Blank(TOX_INI) } else { Self::Ini(TOX_INI) });
         }
         ORDER.into_iter().find_map(|file| {
@@ -90,7 +83,8 @@ fn holds(file: &str, text: Result<&str, &str>) -> Holds {
 }
 
 /// Refuses a target that exists, or with `force` keeps a backup of it.
-pub(super) fn claim_target(source: Source, target: Target, force: bool, draft: &mut Draft) -> Result<(), Error> {
+pub(super) fn claim_target(target: Target, force: bool, draft: &mut Draft) -> Result<(), Error> {
+    let source = draft.source;
     let file = target.file_name(source);
     let has_settings = |text| matches!(holds(PYPROJECT, text), Holds::Ini | Holds::Toml);
     let message = match target {
@@ -107,15 +101,20 @@ pub(super) fn claim_target(source: Source, target: Target, force: bool, draft: &
 }
 
 /// Makes sure that tox's search ends at `target`. What is in its way is an error, or with `force` a warning.
-pub(super) fn clear_the_way(source: Source, target: &str, force: bool, draft: &mut Draft) -> Result<Vec<Note>, Error> {
-    let mut notes = Vec::new();
+pub(super) fn clear_the_way(
+    source_text: &str,
+    target: &str,
+    force: bool,
+    draft: &mut Draft,
+) -> Result<Vec<Note>, Error> {
+    let (source, mut notes) = (draft.source, Vec::new());
     // A file of another name is given to tox with `-c`, so there is no search.
     let Some(target_rank) = ORDER.iter().position(|file| *file == target) else { return Ok(notes) };
     let source_rank = ORDER.iter().position(|file| source.is(file)).unwrap_or(usize::MAX);
     for (rank, file) in ORDER.into_iter().enumerate() {
         let Some(text) = draft.folder.text(file).filter(|_| rank != target_rank) else { continue };
         // TOX.INI and tox.ini are one file on macOS and Windows, and two elsewhere.
-        if file == source.name || (rank == source_rank && text.ok().is_none_or(|text| text == source.text)) {
+        if file == source.0 || (rank == source_rank && text.ok().is_none_or(|text| text == source_text)) {
             continue;
         }
         let (message, remedy) = match (holds(file, text), text) {
@@ -137,7 +136,7 @@ pub(super) fn clear_the_way(source: Source, target: &str, force: bool, draft: &m
                 continue;
             }
             _ if rank > source_rank => (
-                format!("{file} has tox settings too: {} hides them, but they would hide {target}", source.name),
+                format!("{file} has tox settings too: {} hides them, but they would hide {target}", source.0),
                 "remove them, or pass --force to have them removed; a backup is kept".to_owned(),
             ),
             _ => (
@@ -157,9 +156,29 @@ fn without_tox(file: &str, text: &str) -> Result<String, Error> {
     if file == PYPROJECT {
         return embedded::without_tool_tox(text).map(|rest| rest.text);
     }
-    let ini = toxfmt_ini_reader::parse(text)?;
-    Ok(source::without_tox_sections(
-        &ini,
-        &translate::section_roles(&ini, Dialect::SetupCfg, super::foreign::is_other_tools_section),
-    ))
+    Ok(Sections::read(text, Dialect::SetupCfg)?.without_tox())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plan::names::SourceName;
+
+    #[test]
+    fn the_first_file_that_configures_tox_is_found() {
+        let find = |files| Configuration::find(&Folder::of(files));
+        assert_eq!(find(&[(TOX_INI, "[flake8]"), (TOX_TOML, "a = 1")]), Some(Configuration::Blank(TOX_INI)));
+        assert_eq!(find(&[(SETUP_CFG, "[tox:tox]"), (TOX_TOML, "a = 1")]), Some(Configuration::Ini(SETUP_CFG)));
+        assert_eq!(find(&[(SETUP_CFG, "[a]"), (TOX_TOML, "a = 1")]), Some(Configuration::Toml(TOX_TOML)));
+        assert_eq!(find(&[(PYPROJECT, "[project]")]), None);
+    }
+
+    #[test]
+    fn settings_that_would_hide_the_target_go_only_by_force() {
+        let folder = Folder::of(&[(TOX_INI, "[tox]"), (SETUP_CFG, "[a]\n[tox:tox]\n")]);
+        let mut draft = Draft::new(&folder, SourceName(TOX_INI));
+        assert_eq!(clear_the_way("[tox]", TOX_TOML, false, &mut draft).unwrap_err().kind, ErrorKind::Unsupported);
+        assert_eq!(clear_the_way("[tox]", TOX_TOML, true, &mut draft).unwrap()[0].code, "hidden-configuration");
+        assert_eq!(draft.text(SETUP_CFG), Some(Ok("[a]\n")));
+    }
 }

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use toxfmt_ini_reader::{Ini, Span};
+use toxfmt_ini_reader::{Ini, Section, Span};
 
 use super::embedded::Embedded;
-use super::search::{PYPROJECT, SETUP_CFG, SETUP_CFG_CORE, TOX_INI};
-use super::text;
-use crate::translate::{Dialect, Role};
+use super::names::{PYPROJECT, SETUP_CFG, SETUP_CFG_CORE, SourceName, TOX_INI};
+use super::{text, tools};
+use crate::translate::{self, Dialect, Role};
 use crate::{Error, ErrorKind};
 
 /// A file with tox's INI in it: a tox.ini under any name, a setup.cfg, or TOML with `legacy_tox_ini`.
@@ -32,40 +32,22 @@ impl<'a> Source<'a> {
         Self { name, text }
     }
 
-    /// A backup stands for the file that it was made of, but is itself left alone.
-    pub(super) fn is_backup(self) -> bool {
-        self.original_name() != self.name
-    }
-
-    /// The name without `.bak` or `.2.bak`.
-    pub(super) fn original_name(self) -> &'a str {
-        let Some(name) = self.name.strip_suffix(".bak") else { return self.name };
-        let numbered = name.rsplit_once('.').filter(|(_, number)| number.parse::<u32>().is_ok());
-        numbered.map_or(name, |(name, _)| name)
-    }
-
-    pub(super) fn stands_for(self, name: &str) -> bool {
-        self.original_name().eq_ignore_ascii_case(name)
-    }
-
-    pub(super) fn is(self, name: &str) -> bool {
-        self.name.eq_ignore_ascii_case(name)
-    }
-
     pub(super) fn extract(self) -> Result<Extracted<'a>, Error> {
-        if self.original_name().to_ascii_lowercase().ends_with(".toml") {
+        let (name, line_end) = (SourceName(self.name), text::line_end(self.text));
+        if name.original().to_ascii_lowercase().ends_with(".toml") {
             let (embedded, ini_text) = Embedded::find(self.text)?;
-            return Ok(Extracted { file: self, ini_text: Cow::Owned(ini_text), container: Container::Toml(embedded) });
+            return Ok(Extracted { ini_text: Cow::Owned(ini_text), container: Container::Toml(embedded), line_end });
         }
-        let container = if self.stands_for(SETUP_CFG) { Container::SetupCfg } else { Container::Ini };
-        Ok(Extracted { file: self, ini_text: Cow::Borrowed(self.text), container })
+        let container = if name.stands_for(SETUP_CFG) { Container::SetupCfg } else { Container::Ini };
+        Ok(Extracted { ini_text: Cow::Borrowed(self.text), container, line_end })
     }
 }
 
+/// tox's INI, and what held it.
 pub(super) struct Extracted<'a> {
-    pub(super) file: Source<'a>,
     pub(super) ini_text: Cow<'a, str>,
     pub(super) container: Container,
+    pub(super) line_end: &'static str,
 }
 
 pub(super) enum Container {
@@ -77,21 +59,21 @@ pub(super) enum Container {
     Toml(Embedded),
 }
 
-impl Extracted<'_> {
+impl Container {
     pub(super) fn dialect(&self) -> Dialect {
-        if matches!(self.container, Container::SetupCfg) { Dialect::SetupCfg } else { Dialect::ToxIni }
+        if matches!(self, Self::SetupCfg) { Dialect::SetupCfg } else { Dialect::ToxIni }
     }
 
     pub(super) fn span_in_file(&self, span: Span) -> Span {
-        match &self.container {
-            Container::Toml(embedded) => embedded.offset_in_file(span.start)..embedded.offset_in_file(span.end),
-            Container::Ini | Container::SetupCfg => span,
+        match self {
+            Self::Toml(embedded) => embedded.offset_in_file(span.start)..embedded.offset_in_file(span.end),
+            Self::Ini | Self::SetupCfg => span,
         }
     }
 
     pub(super) fn check_holds_configuration(&self, ini: &Ini) -> Result<(), Error> {
-        let message = match self.container {
-            Container::SetupCfg if ini.section(SETUP_CFG_CORE).is_none() => {
+        let message = match self {
+            Self::SetupCfg if ini.section(SETUP_CFG_CORE).is_none() => {
                 "there is no [tox:tox] section, so tox does not read this file"
             }
             _ if ini.text.trim().is_empty() => "the configuration is empty",
@@ -102,27 +84,68 @@ impl Extracted<'_> {
     }
 
     /// The source without tox's part, unless that leaves nothing.
-    pub(super) fn remainder(&self, ini: &Ini, roles: &[Role]) -> Option<String> {
-        match &self.container {
-            Container::Ini => None,
-            Container::SetupCfg => Some(without_tox_sections(ini, roles)).filter(|rest| !rest.trim().is_empty()),
+    pub(super) fn remainder(&self, sections: &Sections) -> Option<String> {
+        match self {
+            Self::Ini => None,
+            Self::SetupCfg => Some(sections.without_tox()).filter(|rest| !rest.trim().is_empty()),
             // Even an empty pyproject.toml changes how pip builds a project, so it stays.
-            Container::Toml(embedded) => Some(embedded.rest.text.clone()),
+            Self::Toml(embedded) => Some(embedded.rest.text.clone()),
         }
     }
 }
 
-pub(super) fn without_tox_sections(ini: &Ini, roles: &[Role]) -> String {
-    let mut spans = Vec::new();
-    let mut follows_gap = false;
-    for (section, role) in ini.sections.iter().zip(roles) {
-        if *role == Role::Tox {
-            spans.push(section.span.clone());
-        } else if follows_gap {
-            // An indented header would continue the value that now stands above it.
-            spans.push(text::whole_lines(ini.text, &section.header).start..section.header.start);
-        }
-        follows_gap = *role == Role::Tox;
+/// An INI text, and whose each of its sections is.
+pub(super) struct Sections<'a> {
+    pub(super) ini: Ini<'a>,
+    pub(super) roles: Vec<Role>,
+}
+
+impl<'a> Sections<'a> {
+    pub(super) fn read(text: &'a str, dialect: Dialect) -> Result<Self, Error> {
+        let ini = toxfmt_ini_reader::parse(text)?;
+        Ok(Self { roles: translate::section_roles(&ini, dialect, tools::is_other_tools_section), ini })
     }
-    text::remove(ini.text, spans)
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (&Section<'a>, Role)> {
+        self.ini.sections.iter().zip(self.roles.iter().copied())
+    }
+
+    pub(super) fn configure_tox(&self) -> bool {
+        self.roles.contains(&Role::Tox)
+    }
+
+    pub(super) fn without_tox(&self) -> String {
+        let mut spans = Vec::new();
+        let mut follows_gap = false;
+        for (section, role) in self.iter() {
+            if role == Role::Tox {
+                spans.push(section.span.clone());
+            } else if follows_gap {
+                // An indented header would continue the value that now stands above it.
+                spans.push(text::whole_lines(self.ini.text, &section.header).start..section.header.start);
+            }
+            follows_gap = role == Role::Tox;
+        }
+        text::remove(self.ini.text, spans)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_text_without_a_file_gets_the_name_that_suits_it() {
+        let name = |text| Source::unnamed(text).name;
+        assert_eq!(name("[tox]\n# legacy_tox_ini\n"), TOX_INI);
+        assert_eq!(name("[tox:tox]\n"), SETUP_CFG);
+        assert_eq!(name("[tool.tox]\nlegacy_tox_ini = '[tox:tox]'\n"), PYPROJECT);
+    }
+
+    #[test]
+    fn setup_cfg_keeps_what_is_not_for_tox() {
+        let remainder = |text| Container::SetupCfg.remainder(&Sections::read(text, Dialect::SetupCfg).unwrap());
+        assert_eq!(remainder("[a]\nb = 1\n[tox:tox]\n  [flake8]\n").as_deref(), Some("[a]\nb = 1\n[flake8]\n"));
+        assert_eq!(remainder("[tox:tox]\n[testenv]\n"), None);
+    }
 }

@@ -3,11 +3,13 @@
 use toxfmt_format::{FileKind, Settings};
 
 use super::changes::Draft;
-use super::search::{ORDER, PYPROJECT, TOX_TOML};
+use super::folder::Folder;
+use super::names::{ORDER, PYPROJECT, SourceName, TOX_TOML};
 use super::source::{Container, Extracted};
-use super::{Folder, Options, Source, embedded, text, warning};
+use super::warning::warning;
+use super::{embedded, text};
 use crate::translate::Layout;
-use crate::{Error, ErrorKind, Note, Question, QuestionKind};
+use crate::{Error, ErrorKind, Note};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Target {
@@ -26,8 +28,8 @@ impl Target {
 
     /// A source that tox's search does not find, such as tox-ansible.ini, keeps its stem: as tox.toml it would
     /// change what a plain `tox` does.
-    pub(super) fn file_name(self, source: Source) -> String {
-        let name = source.original_name();
+    pub(super) fn file_name(self, source: SourceName) -> String {
+        let name = source.original();
         match self {
             Self::Pyproject => PYPROJECT.to_owned(),
             Self::ToxToml if ORDER.iter().any(|file| source.stands_for(file)) => TOX_TOML.to_owned(),
@@ -37,31 +39,6 @@ impl Target {
                 format!("{}.toml", stem.filter(|stem| !stem.eq_ignore_ascii_case("pyproject")).unwrap_or(name))
             }
         }
-    }
-}
-
-impl Options {
-    /// The name of the file that will get the TOML.
-    pub fn target_file(&self, source: Source, folder: &Folder) -> String {
-        self.target(source, folder).file_name(source)
-    }
-
-    pub(super) fn target(&self, source: Source, folder: &Folder) -> Target {
-        // A bad answer is reported when the question joins the plan.
-        let question = self.target_question(source, folder).ok().flatten();
-        let answered = question.filter(|question| question.chosen() == "pyproject").map(|_| Target::Pyproject);
-        self.target.or(answered).unwrap_or(Target::ToxToml)
-    }
-
-    pub(super) fn target_question(&self, source: Source, folder: &Folder) -> Result<Option<Question>, Error> {
-        if self.target.is_some() || folder.text(PYPROJECT).is_none() {
-            return Ok(None);
-        }
-        let why = "tox reads its TOML from a file of its own or from pyproject.toml, which this project has.";
-        let question = Question::new(QuestionKind::Target, "", why)
-            .choice("tox.toml", format!("write {}", Target::ToxToml.file_name(source)))
-            .choice("pyproject", "write [tool.tox] in pyproject.toml, leaving the rest of it alone");
-        self.answers.apply(question).map(Some)
     }
 }
 
@@ -85,9 +62,9 @@ pub(super) fn compose(
     } else if edited {
         tables = format(&tables, target, settings)?;
     }
-    let tables = text::with_line_end(&tables, text::line_end(source.file.text));
+    let tables = text::with_line_end(&tables, source.line_end);
 
-    if let Some(rest) = own_rest.filter(|_| source.file.is(&target.file_name(source.file))) {
+    if let Some(rest) = own_rest.filter(|_| draft.source.is(&target.file_name(draft.source))) {
         if target == Target::ToxToml
             && rest.text.lines().any(|line| !matches!(line.trim().chars().next(), None | Some('#')))
         {
@@ -117,15 +94,27 @@ fn format(toml: &str, target: Target, settings: &Settings) -> Result<String, Err
 }
 
 /// What is surprising about this target, if anything.
-pub(super) fn caveat(source: Source, target: Target, folder: &Folder) -> Option<Note> {
+pub(super) fn caveat(source: SourceName, target: Target, folder: &Folder) -> Option<Note> {
     let file = target.file_name(source);
     if target == Target::Pyproject && !folder.has(PYPROJECT) {
         let message = "the project had no pyproject.toml; with one, pip builds it in an isolated environment";
         return Some(warning("new-pyproject", message, "check that `pip install .` still works, or use --to tox.toml"));
     }
     (!ORDER.contains(&file.as_str())).then(|| {
-        let message = format!("tox does not look for {file}, just as it did not look for {}", source.original_name());
+        let message = format!("tox does not look for {file}, just as it did not look for {}", source.original());
         let remedy = format!("run `tox -c {file}` with a current tox: older ones take any other name for INI");
         warning("named-configuration", message, remedy)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_source_that_tox_does_not_look_for_keeps_its_stem() {
+        let names = ["setup.cfg.bak", "tox-ansible.ini", "pyproject.ini"];
+        let targets = names.map(|name| Target::ToxToml.file_name(SourceName(name)));
+        assert_eq!(targets, ["tox.toml", "tox-ansible.toml", "pyproject.ini.toml"]);
+    }
 }

@@ -1,98 +1,159 @@
-//! The text of a file once some sections of tox.ini have joined it.
+//! The text that a tool's sections add to another INI file.
 
+use foldhash::HashMap;
 use toxfmt_ini_reader::{Entry, Ini, Section, Span};
 use toxfmt_tox::keys::{self, Scope};
 
-use super::tools::Tool;
-use crate::plan::search::{SETUP_CFG, TOX_INI};
+use super::files::{File, IniFile};
+use super::group::Group;
+use crate::plan::names::{SETUP_CFG, TOX_INI};
 use crate::plan::text;
+use crate::plan::tools::Tool;
 
-/// The new text of `file`, which holds `existing`; `None` if `sections` would not mean the same in it.
-pub(super) fn relocate(tool: &Tool, ini: &Ini, sections: &[&Section], file: &str, existing: &str) -> Option<String> {
-    let mut result = existing.to_owned();
-    for section in sections {
-        let header = tool.header_in(file, section.name);
-        let inherited: Vec<_> = inherited(tool, ini, section).collect();
-        let entries = || section.entries.iter().chain(inherited.iter().copied());
-        let sets = |key: &str| entries().any(|entry| entry.key == key);
-        let home = toxfmt_ini_reader::parse(&result).ok()?;
+/// The INI that sections move out of.
+pub(super) struct Origin<'a> {
+    pub(super) ini: &'a Ini<'a>,
+    /// The keys of `[DEFAULT]`, but for those that are plainly meant for tox.
+    defaults: Vec<&'a Entry<'a>>,
+}
 
+/// What a file gains.
+#[derive(Default)]
+pub(super) struct Addition {
+    /// To sections that it has.
+    pub(super) edits: Vec<(Span, String)>,
+    /// New sections, for its end.
+    pub(super) blocks: Vec<String>,
+}
+
+impl<'a> Origin<'a> {
+    pub(super) fn new(ini: &'a Ini<'a>) -> Self {
+        let is_for_tox = |key| [Scope::Env, Scope::Core].into_iter().any(|scope| keys::find(scope, key).is_some());
+        Self { ini, defaults: ini.defaults().filter(|entry| !is_for_tox(&entry.key)).collect() }
+    }
+
+    /// The keys of `[DEFAULT]` that reach `section`.
+    pub(super) fn inherited(&self, tool: &Tool, section: &Section) -> Vec<&'a Entry<'a>> {
+        if !tool.inherits_defaults || self.defaults.is_empty() {
+            return Vec::new();
+        }
+        let own = by_key(&section.entries);
+        self.defaults.iter().copied().filter(|entry| !own.contains_key(&*entry.key)).collect()
+    }
+}
+
+/// `None` if the sections would not mean the same in the file called `name`, which is `file` if it exists.
+pub(super) fn relocate(group: &Group, origin: &Origin, name: &str, file: Option<&File>) -> Option<Addition> {
+    let (tool, text) = (group.tool, origin.ini.text);
+    let home = match file {
+        Some(file) => Some(file.ini()?),
+        None => None,
+    };
+    let mut addition = Addition::default();
+    for section in group.sections(origin.ini) {
+        let moving = Moving { text, section, inherited: origin.inherited(tool, section) };
+        let header = tool.header_in(name, section.name);
         // setuptools expands `%` in every section of setup.cfg, and fails on `%(name)s`.
-        let breaks_setuptools = file == SETUP_CFG && entries().any(|entry| entry.value().contains('%'));
-        let there = home.section(header);
-        let gains_defaults =
-            tool.inherits_defaults && there.is_none() && home.defaults().any(|entry| !sets(&entry.key));
-        if breaks_setuptools || gains_defaults || (there.is_some() && !tool.merges) {
+        if name == SETUP_CFG && moving.entries().flat_map(|entry| &entry.lines).any(|line| line.text.contains('%')) {
             return None;
         }
-        result = match there {
-            None => {
-                let block = copy(ini, section, Some(header), &inherited, |_| false);
-                text::insert_block(&result, result.len(), &text::with_line_end(&block, text::line_end(ini.text)))
+        match home.and_then(|home| Some((home, home.section(header)?))) {
+            Some((home, there)) if tool.merges => {
+                addition.edits.extend(moving.merge(home, there, tool.rank(TOX_INI) < tool.rank(name))?);
             }
-            Some(there) if tool.rank(TOX_INI) < tool.rank(file) => {
-                merge(&home, there, &copy(ini, section, None, &inherited, |_| false), sets)
-            }
-            Some(there) => {
-                let block = copy(ini, section, None, &inherited, |key| there.entry(key).is_some());
-                merge(&home, there, &block, |_| false)
-            }
-        };
-        let moved = toxfmt_ini_reader::parse(&result).ok()?;
-        let moved = moved.section(header)?;
-        if !entries().all(|entry| moved.entry(&entry.key).is_some()) {
-            return None;
+            Some(_) => return None,
+            None if tool.inherits_defaults && home.is_some_and(|home| moving.would_gain_defaults(home)) => return None,
+            None => addition.blocks.push(moving.copy(Some(header), |_| false)),
         }
     }
-    Some(result)
+    Some(addition)
 }
 
-/// The keys of `[DEFAULT]` that reach `section`, but for those that are plainly meant for tox.
-fn inherited<'a>(tool: &Tool, ini: &'a Ini, section: &Section) -> impl Iterator<Item = &'a Entry<'a>> {
-    let is_for_tox = |key: &str| [Scope::Env, Scope::Core].into_iter().any(|scope| keys::find(scope, key).is_some());
-    ini.defaults()
-        .filter(move |entry| tool.inherits_defaults && section.entry(&entry.key).is_none() && !is_for_tox(&entry.key))
-}
-
-/// The lines of `section` under `header`, or under none, with the keys that are `overridden` as comments.
-fn copy(
-    ini: &Ini,
-    section: &Section,
-    header: Option<&str>,
-    inherited: &[&Entry],
-    overridden: impl Fn(&str) -> bool,
-) -> String {
-    // The indent goes, because an indented header would continue the last value of the file that it joins.
-    let header_span = text::whole_lines(ini.text, &section.header).start..section.header.end;
-    let header = header.map_or_else(|| format!("# from [{}] in {TOX_INI}", section.name), |name| format!("[{name}]"));
-    let mut edits = vec![(header_span, header)];
-    edits.extend(commented_out(ini.text, section, &overridden));
-    let start = section.span.start;
-    let edits = edits.into_iter().map(|(span, new)| (span.start - start..span.end - start, new)).collect();
-    let mut block = text::replace(&ini.text[section.span.clone()], edits).trim_end().to_owned() + "\n";
-
-    let mut inherited = inherited.iter().filter(|entry| !overridden(&entry.key)).peekable();
-    if inherited.peek().is_some() {
-        block.push_str("# from [DEFAULT] in tox.ini\n");
+impl Addition {
+    pub(super) fn extend(&mut self, other: Self) {
+        self.edits.extend(other.edits);
+        self.blocks.extend(other.blocks);
     }
-    for entry in inherited {
-        let lines = format!("{} = {}", &ini.text[entry.key_span.clone()], entry.value().replace('\n', "\n    "));
-        block.extend(lines.lines().flat_map(|line| [line.trim_end(), "\n"]));
+
+    /// `line_end` is for a file that has no lines yet.
+    pub(super) fn applied_to(self, existing: &str, line_end: &str) -> String {
+        let edited = text::replace(existing, self.edits);
+        if self.blocks.is_empty() {
+            return edited;
+        }
+        text::insert_block(&edited, edited.len(), &text::with_line_end(&self.blocks.join("\n"), line_end))
     }
-    block
 }
 
-/// Adds `block` to the end of `section`, whose `overridden` keys become comments.
-fn merge(home: &Ini, section: &Section, block: &str, overridden: impl Fn(&str) -> bool) -> String {
-    let line_end = text::line_end(home.text);
-    let end = home.text[..section.span.end].trim_end().len();
-    let mut edits: Vec<_> = commented_out(home.text, section, overridden).collect();
-    edits.push((end..end, [line_end, &text::with_line_end(block.trim_end(), line_end)].concat()));
-    text::replace(home.text, edits)
+struct Moving<'a> {
+    text: &'a str,
+    section: &'a Section<'a>,
+    inherited: Vec<&'a Entry<'a>>,
+}
+
+impl<'a> Moving<'a> {
+    fn entries(&self) -> impl Iterator<Item = &'a Entry<'a>> {
+        self.section.entries.iter().chain(self.inherited.iter().copied())
+    }
+
+    fn would_gain_defaults(&self, home: &IniFile) -> bool {
+        !home.defaults.is_empty() && {
+            let own = by_key(self.entries());
+            home.defaults.iter().any(|entry| !own.contains_key(&*entry.key))
+        }
+    }
+
+    /// Its lines under `header`, or under none, with the keys that are `overridden` as comments.
+    fn copy(&self, header: Option<&str>, overridden: impl Fn(&str) -> bool) -> String {
+        let section = self.section;
+        // The indent goes, because an indented header would continue the last value of the file that it joins.
+        let header_span = text::whole_lines(self.text, &section.header).start..section.header.end;
+        let header =
+            header.map_or_else(|| format!("# from [{}] in {TOX_INI}", section.name), |name| format!("[{name}]"));
+        let mut edits = vec![(header_span, header)];
+        edits.extend(commented_out(self.text, section, &overridden));
+        let mut block = edited_part(self.text, &section.span, edits).trim_end().to_owned() + "\n";
+
+        let mut inherited = self.inherited.iter().filter(|entry| !overridden(&entry.key)).peekable();
+        if inherited.peek().is_some() {
+            block.push_str("# from [DEFAULT] in tox.ini\n");
+        }
+        for entry in inherited {
+            let lines = format!("{} = {}", &self.text[entry.key_span.clone()], entry.value().replace('\n', "\n    "));
+            block.extend(lines.lines().flat_map(|line| [line.trim_end(), "\n"]));
+        }
+        block
+    }
+
+    /// The edits that add its lines to the end of `there`. Where both have a key, the loser becomes a comment.
+    fn merge(&self, home: &IniFile, there: &Section, wins: bool) -> Option<Vec<(Span, String)>> {
+        let (ours, theirs, home) = (by_key(self.entries()), by_key(&there.entries), home.ini.text);
+        let block = self.copy(None, |key| !wins && theirs.contains_key(key));
+        let line_end = text::line_end(&home[there.span.clone()]);
+        let end = home[..there.span.end].trim_end().len();
+        let mut edits: Vec<_> = commented_out(home, there, |key| wins && ours.contains_key(key)).collect();
+        edits.push((end..end, [line_end, &text::with_line_end(block.trim_end(), line_end)].concat()));
+
+        // Keys that are indented more than those above them would continue a value.
+        let merged = edited_part(home, &there.span, edits.clone());
+        let merged = toxfmt_ini_reader::parse(&merged).ok()?;
+        let keys = by_key(&merged.sections.first()?.entries);
+        ours.keys().all(|key| keys.contains_key(key)).then_some(edits)
+    }
+}
+
+fn by_key<'a>(entries: impl IntoIterator<Item = &'a Entry<'a>>) -> HashMap<&'a str, &'a Entry<'a>> {
+    entries.into_iter().map(|entry| (&*entry.key, entry)).collect()
+}
+
+/// The `part` of `text`, after `edits` that lie in it.
+fn edited_part(text: &str, part: &Span, edits: Vec<(Span, String)>) -> String {
+    let edits = edits.into_iter().map(|(span, new)| (span.start - part.start..span.end - part.start, new)).collect();
+    text::replace(&text[part.clone()], edits)
 }
 
 fn commented_out(text: &str, section: &Section, chosen: impl Fn(&str) -> bool) -> impl Iterator<Item = (Span, String)> {
-    let next_line = [text::line_end(text), "# "].concat();
+    let next_line = [text::line_end(&text[section.span.clone()]), "# "].concat();
     section.entries.iter().filter(move |entry| chosen(&entry.key)).map(move |entry| {
         (entry.span.clone(), format!("# overridden: {}", text::with_line_end(&text[entry.span.clone()], &next_line)))
     })

@@ -1,0 +1,7 @@
+//! The commonest note of a plan.
+
+use crate::{Note, NoteLevel};
+
+pub(super) fn warning(code: &'static str, message: impl Into<String>, remedy: impl Into<String>) -> Note {
+    Note::new(NoteLevel::Warning, code, message).with_remedy(remedy)
+}
