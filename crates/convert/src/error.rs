@@ -45,3 +45,12 @@ impl From<toxfmt_ini_reader::Error> for Error {
         Self::new(ErrorKind::Invalid, error.to_string(), error.remedy()).at(&error.span)
     }
 }
+
+pub(crate) fn unsupported(message: impl Into<String>, remedy: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Unsupported, message, remedy)
+}
+
+pub(crate) fn bug(what: &str) -> Error {
+    let message = format!("toxfmt's check of its own migration failed: {what}");
+    Error::new(ErrorKind::Bug, message, "please report this, with the file")
+}

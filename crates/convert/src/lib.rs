@@ -1,14 +1,21 @@
 //! Translates tox's INI configuration into TOML. It touches no file and asks nothing: it returns a plan of file
 //! changes with its open questions, and takes answers.
 
+mod arrange;
+mod emit;
 mod error;
-mod ini;
 mod limits;
+mod lower;
 mod note;
-mod output;
 mod plan;
 mod question;
+mod read;
+mod request;
+mod resolve;
+mod retarget;
+mod sink;
 mod translate;
+mod tree;
 
 pub use error::{Error, ErrorKind};
 pub use note::{Note, NoteLevel};

@@ -1,0 +1,263 @@
+//! Writes out, for each environment, the keys that no shared value can serve.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::{HashMap, HashSet};
+use toxfmt_tox::condition::Guard;
+use toxfmt_tox::names;
+
+use super::inheritance::shield_heirs;
+use super::tables::{Placed, Tables};
+use crate::Error;
+use crate::lower::Lowering;
+use crate::lower::defaults::{cannot_unset, interpreter_of, spelt_default};
+use crate::lower::list::first_that_applies;
+use crate::lower::list::matrix::factor_groups;
+use crate::lower::setting::{Outcome, outcome};
+use crate::read::config::Config;
+use crate::read::line::Line;
+use crate::read::slot::Slot;
+use crate::resolve::placement::{HomeKind, Placement, common_stem, env_path};
+use crate::resolve::scope::for_name;
+use crate::resolve::shape::shape_of;
+use crate::resolve::view::Resolved;
+use crate::sink::{Sink, Trace, Traced};
+use crate::tree::document::{Document, Row};
+use crate::tree::marks::add_marks;
+use crate::tree::tidy::tidy;
+use crate::tree::value::{Item, Value};
+
+struct OwnValue<'a> {
+    name: &'a String,
+    slot: Slot,
+    value: Traced<Value>,
+}
+
+/// The `dropped` names get no table.
+pub(super) fn add_settings_per_env(
+    tables: &mut Tables<'_>,
+    values: &Lowering<'_>,
+    dropped: &HashSet<String>,
+) -> Result<(), Error> {
+    let file = values.file;
+    while !tables.per_env.is_empty() {
+        // An environment's own table goes first, since it hides its bases.
+        let mut pending = std::mem::take(&mut tables.per_env);
+        pending.sort_by_key(|entry| file.placement.homes[entry.home].scope.names.is_none());
+        let mut added = Vec::new();
+        for &entry in &pending {
+            if let Some(names) = served_names(entry, file, dropped)? {
+                added.extend(write_out(tables, entry, names, values)?);
+            }
+        }
+        let placed = tables.document.origins();
+        for entry in pending.iter().filter(|entry| !placed.contains(&entry.slot.origin())) {
+            let written = file.config.entry(entry.slot);
+            let message = "no listed environment inherits this value; it is kept as a comment";
+            values.sink.inform("no-effect", message, &written.key_span);
+            tables.document.closing.push(file.config.ini.text[written.span.clone()].to_owned());
+        }
+        shield_heirs(tables, added, values)?;
+    }
+    Ok(())
+}
+
+/// The environments that may read the entry's table. `None` if each of them has its own value already.
+fn served_names<'f>(
+    entry: Placed,
+    file: &'f Resolved<'_>,
+    dropped: &HashSet<String>,
+) -> Result<Option<Vec<&'f String>>, Error> {
+    let (home, envs) = (&file.placement.homes[entry.home], &file.envs);
+    let unlisted = envs.from_conditions.iter().map(|(name, _)| name).filter(|name| !envs.optional.contains(*name));
+    Ok(match (&home.scope.names, &home.kind) {
+        (Some(names), _) if names.len() > 1 => Some(names.iter().collect()),
+        (Some(_), _) => return Err(cannot_unset(entry.key).at(&file.config.entry(entry.slot).span)),
+        (None, HomeKind::DefaultBase) => {
+            Some(envs.listed.iter().chain(unlisted).filter(|name| !dropped.contains(*name)).collect())
+        }
+        (None, _) => None,
+    })
+}
+
+/// Returns the keys that sections' own tables have gained.
+fn write_out(
+    tables: &mut Tables<'_>,
+    entry: Placed,
+    names: Vec<&String>,
+    values: &Lowering<'_>,
+) -> Result<Vec<Placed>, Error> {
+    let (file, sink, placement) = (values.file, values.sink, &values.file.placement);
+    let home = &placement.homes[entry.home];
+    if home.scope.names.is_none() && add_interpreter_list(tables, entry, values)? {
+        return Ok(Vec::new());
+    }
+    let own_values = own_values(&tables.document, entry, names, values)?;
+    let mut mark = Trace::default();
+    if home.scope.names.is_none() {
+        mark = mark_for(entry, file.config);
+        mark_readers(&mut tables.document, entry, file, sink);
+    }
+    if let Some(shared) = tables.document.table(&home.path).row_mut(entry.key.name) {
+        add_marks(shared, &mark);
+        sink.absorb(&std::mem::take(&mut mark));
+    }
+    let mut added = Vec::new();
+    for (path, OwnValue { name, slot, mut value }) in grouped(&mut tables.document, own_values, placement) {
+        let table = file.config.env_section(name).and_then(|section| placement.of_section(section));
+        added.extend(table.filter(|&home| placement.homes[home].path == path).map(|home| Placed {
+            home,
+            slot,
+            ..entry
+        }));
+        value.trace.absorb(&std::mem::take(&mut mark));
+        tables.add_row(&path, entry.key, slot, value.value, &value.trace);
+    }
+    sink.absorb(&mark);
+    Ok(added)
+}
+
+fn mark_for(entry: Placed, config: &Config<'_>) -> Trace {
+    let message = format!("`{}` is now set for each listed environment, and no longer by factor", entry.key.name);
+    let remedy = match entry.key.name == "base_python" && config.lines(entry.slot).lines.iter().all(restates_its_factor)
+    {
+        true => "tox reads the same interpreter from each name, so you can delete them all",
+        false => "set it for any other name that you give to `tox -e`",
+    };
+    let mut trace = Trace::default();
+    trace.mark("per-environment", message, remedy, &config.entry(entry.slot).span);
+    trace
+}
+
+/// A key of the base that substitutes this one differs for the same names.
+fn mark_readers(document: &mut Document, entry: Placed, file: &Resolved<'_>, sink: &Sink<'_>) {
+    let name = entry.key.name;
+    for row in &mut document.table(&file.placement.homes[entry.home].path).rows {
+        if let Some(slot) = row.origin.filter(|&slot| file.config.substitutes(slot, name)) {
+            let message = format!("{{{name}}} may now differ for a name that is not listed");
+            let mut trace = Trace::default();
+            trace.mark("per-environment", message, format!("see the mark on `{name}`"), &file.config.entry(slot).span);
+            add_marks(row, &trace);
+            sink.absorb(&trace);
+        }
+    }
+}
+
+/// The table for each value. Environments without a section that start alike and agree share an `env_base`.
+fn grouped<'n>(
+    document: &mut Document,
+    values: Vec<OwnValue<'n>>,
+    placement: &Placement,
+) -> Vec<(Vec<String>, OwnValue<'n>)> {
+    const FEWEST: usize = 3;
+    let mut alike: Vec<Vec<usize>> = Vec::new();
+    for (index, own) in values.iter().enumerate().filter(|(_, own)| placement.of_env(own.name).is_none()) {
+        // Equal values mostly come in runs, so a short look back finds them at a bounded cost.
+        match alike.iter_mut().rev().take(16).find(|group| values[group[0]].value.value == own.value.value) {
+            Some(group) => group.push(index),
+            None => alike.push(vec![index]),
+        }
+    }
+    let mut paths: Vec<Option<Vec<String>>> = values.iter().map(|own| Some(env_path(own.name))).collect();
+    for alike in alike {
+        let first_factor = |index: usize| values[index].name.split_once('-').map(|(first, _)| first);
+        let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+        for (first, index) in alike.into_iter().filter_map(|index| Some((first_factor(index)?, index))) {
+            groups.entry(first).or_default().push(index);
+        }
+        for group in groups.into_values().filter(|group| group.len() >= FEWEST) {
+            let names: Vec<&str> = group.iter().map(|&index| values[index].name.as_str()).collect();
+            let Some(stem) = common_stem(&names).filter(|stem| !stem.is_empty()) else { continue };
+            let path = vec!["env_base".to_owned(), stem.to_owned()];
+            if document.find(&path).is_none() {
+                let factors: Vec<&str> = names.iter().map(|name| &name[stem.len() + 1..]).collect();
+                document.table(&path).rows.push(Row::new("factors", factor_groups(&factors), None));
+                group.iter().for_each(|&index| paths[index] = None);
+                paths[group[0]] = Some(path);
+            }
+        }
+    }
+    paths.into_iter().zip(values).filter_map(|(path, own)| Some((path?, own))).collect()
+}
+
+/// The value of each environment that would otherwise inherit a wrong one.
+fn own_values<'n>(
+    document: &Document,
+    entry: Placed,
+    mut names: Vec<&'n String>,
+    values: &Lowering<'_>,
+) -> Result<Vec<OwnValue<'n>>, Error> {
+    let (file, placement, key) = (values.file, &values.file.placement, entry.key);
+    let (home, span) = (&placement.homes[entry.home], &file.config.entry(entry.slot).span);
+    // What is added to a table that others inherit from reaches them too.
+    names.sort_by_key(|name| placement.of_env(name).is_some_and(|own| own.path != env_path(name)));
+    let mut added: HashMap<Vec<String>, Value> = HashMap::default();
+    let mut found = Vec::new();
+    for name in names {
+        file.budget.spend(file.config.lines(entry.slot).lines.len() * 4)?;
+        let scope = file.scope_of(name)?;
+        let (site, slots, own) = (values.site(&scope).at(span), file.active_slots(key, &scope), placement.of_env(name));
+        let bases = scope.chain.iter().skip(usize::from(own.is_some()));
+        let tables =
+            own.into_iter().chain(bases.filter_map(|&base| Some(&placement.homes[placement.of_section(base)?])));
+        let paths: Vec<&[String]> = tables.map(|table| table.path.as_slice()).collect();
+        let Some(position) = paths.iter().position(|path| *path == home.path) else { continue };
+        let is_set = |path: &[String]| document.value(path, key.name).is_some();
+        if paths[..position].iter().any(|path| is_set(path)) || (home.path != env_path(name) && is_set(&env_path(name)))
+        {
+            continue;
+        }
+        let inherited = paths.iter().find_map(|&path| added.get(path).or_else(|| document.value(path, key.name)));
+        let Traced { value, trace } = values.sink.traced(|| match outcome(key, &slots, site)? {
+            Outcome::Value(value) => Ok(Some(value)),
+            Outcome::Unset if inherited.is_none() => Ok(None),
+            Outcome::Unset => spelt_default(key, site).map(Some),
+            Outcome::PerEnv { .. } => Err(cannot_unset(key).at(span)),
+        })?;
+        if let Some(value) = value.filter(|value| inherited != Some(value)) {
+            added.insert(env_path(name), value.clone());
+            found.push(OwnValue {
+                name,
+                slot: slots.first().copied().unwrap_or(entry.slot),
+                value: Traced { value, trace },
+            });
+        }
+    }
+    Ok(found)
+}
+
+/// Where tox lets a name's interpreter win over a `base_python` that conflicts with it, a last condition can stand for
+/// "unset", and the key can stay where it is. Returns whether it does.
+fn add_interpreter_list(tables: &mut Tables<'_>, entry: Placed, values: &Lowering<'_>) -> Result<bool, Error> {
+    let (file, home) = (values.file, &values.file.placement.homes[entry.home]);
+    let name_wins = entry.key.name == "base_python"
+        && tables.document.value(&[], "ignore_base_python_conflict") == Some(&Value::Bool(true));
+    let (Some(shape), Some(fallback), true) = (shape_of(entry.key), interpreter_of("", file.config), name_wins) else {
+        return Ok(false);
+    };
+    let (site, slots) = (values.site(&home.scope), file.active_slots(entry.key, &home.scope));
+    let unset = site.unset(&slots);
+    let missed = file.envs.listed.iter().filter(|name| for_name(&unset, name) != Guard::Never);
+    let interpreters: BTreeSet<&str> =
+        missed.flat_map(|name| name.split('-')).filter(|factor| names::is_interpreter(factor)).collect();
+    let mut list = values.sink.traced(|| first_that_applies(&slots, shape, site))?;
+    let mut rest = unset.clone();
+    for interpreter in interpreters {
+        // No name has two interpreters, so the conditions on the others need not be repeated.
+        let here = unset.given(&|atom| {
+            atom.factor().filter(|factor| names::is_interpreter(factor)).map(|factor| factor == interpreter)
+        });
+        list.value.extend(Item::when(Guard::factor(interpreter).and(&here), vec![Item::text(interpreter.into())]));
+        rest = !Guard::any([!rest, Guard::factor(interpreter)]);
+    }
+    list.value.extend(Item::when(rest, vec![Item::text(fallback)]));
+    tables.add_row(&home.path, entry.key, entry.slot, Value::Array(tidy(list.value, &Guard::Always)), &list.trace);
+    Ok(true)
+}
+
+/// `py312: python3.12`.
+fn restates_its_factor(line: &Line) -> bool {
+    let spec = |name: &str| name.replace("python", "py").replace('.', "").trim_start_matches("py").to_owned();
+    let factor = if let Guard::Is(atom) = &line.guard { atom.factor() } else { None };
+    factor.zip(line.text.literal()).is_some_and(|(factor, value)| spec(factor) == spec(value))
+}

@@ -1,0 +1,68 @@
+//! Gives each section its table, with the keys that it sets itself.
+
+use foldhash::HashSet;
+
+use super::tables::{Placed, Tables};
+use crate::Error;
+use crate::lower::Lowering;
+use crate::lower::list::matrix::factor_groups;
+use crate::request::Layout;
+use crate::resolve::placement::{Home, HomeKind, env_path};
+use crate::resolve::view::Resolved;
+use crate::sink::Sink;
+use crate::tree::document::{Document, Row};
+use crate::tree::value::Value;
+
+pub(super) fn add_own_settings(tables: &mut Tables<'_>, values: &Lowering<'_>, layout: Layout) -> Result<(), Error> {
+    let file = values.file;
+    for (index, home) in file.placement.homes.iter().enumerate() {
+        tables.document.table(&home.path).section = Some(home.section);
+        add_links(&mut tables.document, home, file, layout, values.sink);
+        let mut done = HashSet::default();
+        for slot in file.config.slots(home.section) {
+            if let Some(key) = file.key_of(slot).filter(|key| key.name != "base" && done.insert(key.name))
+                && let Some(setting) = values.setting(index, key)?
+            {
+                let slot = file.active_slots(key, &home.scope).first().copied().unwrap_or(slot);
+                tables.add_outcome(Placed { home: index, key, slot }, &setting.value, &setting.trace);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// `factors` and `base`: what ties environments to the tables that they read.
+fn add_links(document: &mut Document, home: &Home, file: &Resolved<'_>, layout: Layout, sink: &Sink<'_>) {
+    let slot = file.config.slot(home.section, "base");
+    let bases = || file.placement.bases(home).map(|base| base_name(&file.placement.homes[base], layout));
+    match (&home.kind, slot) {
+        (HomeKind::EnvBase(factors), _) => {
+            let table = document.table(&home.path);
+            table.explanation =
+                factors.is_empty().then_some("The settings of each environment that names this table in its `base`.");
+            table.rows.push(Row::new("factors", factor_groups(factors), None));
+        }
+        (HomeKind::Env, Some(_)) => {
+            document.table(&home.path).rows.push(Row::new("base", Value::strings(bases()), slot))
+        }
+        (HomeKind::Helpers, _) | (_, None) => {}
+        (_, Some(slot)) => {
+            let message = "tox reads `base` only in an environment's own section; it is dropped";
+            sink.inform("no-effect", message, &file.config.entry(slot).span);
+        }
+    }
+    for heir in home.heirs() {
+        let value = Value::strings(std::iter::once(base_name(home, layout)).chain(bases()));
+        document.table(&env_path(heir)).rows.push(Row::new("base", value, slot));
+    }
+}
+
+/// How `base` names a table.
+fn base_name(home: &Home, layout: Layout) -> String {
+    match home.kind {
+        HomeKind::EnvBase(_) => {
+            layout.root().iter().copied().chain(home.path.iter().map(String::as_str)).collect::<Vec<_>>().join(".")
+        }
+        _ => home.path.last().cloned().unwrap_or_default(),
+    }
+}

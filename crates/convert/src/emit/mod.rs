@@ -1,0 +1,27 @@
+//! Phase 7: tables to formatted text, with every comment, and checked against the input.
+
+mod check;
+mod comments;
+mod layout;
+mod write;
+
+use crate::Error;
+use crate::request::Request;
+use crate::resolve::view::Resolved;
+use crate::sink::Sink;
+use crate::tree::document::Document;
+
+pub(crate) fn emit(
+    mut document: Document,
+    file: &Resolved<'_>,
+    request: &Request<'_>,
+    sink: &Sink<'_>,
+) -> Result<String, Error> {
+    layout::keep_run_order(&mut document, file.config, request.settings, sink)?;
+    let translated = comments::translated_sections(file, request.roles);
+    comments::place(&mut document, file, &translated, request.as_comments);
+    let written = write::write(&document, request.layout.root());
+    check::check(&document, &written, file.config, &translated, sink)?;
+    drop(document);
+    layout::formatted(&written.text, request.layout.file_kind(), request.settings)
+}

@@ -1,0 +1,202 @@
+//! Writes a document as valid TOML. Layout is left to the formatter.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use foldhash::HashSet;
+use toml_writer::{ToTomlKey, ToTomlValue, TomlKeyBuilder, TomlStringBuilder};
+
+use crate::read::line::Comment;
+use crate::tree::document::{Document, Row, Table};
+use crate::tree::strings::{BACKSLASH, Encoder};
+use crate::tree::value::{Comments, Item, Value};
+
+/// Where a directive's text goes on in another comment line.
+const COMMENT_WIDTH: usize = 118;
+
+pub(crate) struct Written {
+    pub text: String,
+    /// Where each comment that the text holds starts in the source.
+    pub comments: HashSet<usize>,
+}
+
+/// `root` is the path of tox's root table. A comment that stands in several places is written in the first.
+pub(crate) fn write(document: &Document, root: &[&str]) -> Written {
+    let encoder = Encoder { root, needs_backslash: false };
+    let mut writer = Writer { out: String::new(), encoder, written: HashSet::default() };
+    writer.lines(&document.opening);
+    let (roots, others): (Vec<_>, Vec<_>) = document.tables.iter().partition(|table| table.path.is_empty());
+    roots.into_iter().chain(others).for_each(|table| writer.table(table));
+    if writer.encoder.needs_backslash {
+        let rows = vec![Row::new(BACKSLASH[1], Value::plain("\\"), None)];
+        let explanation = Some("A backslash that tox does not take for an escape.");
+        writer.table(&Table { path: vec![BACKSLASH[0].to_owned()], rows, explanation, ..Table::default() });
+    }
+    for block in &document.closing {
+        writer.out.push('\n');
+        block.lines().for_each(|line| writer.comment_line(&format!("# {line}")));
+    }
+    Written { text: writer.out.trim_start().to_owned(), comments: writer.written }
+}
+
+struct Writer<'a> {
+    out: String,
+    encoder: Encoder<'a>,
+    written: HashSet<usize>,
+}
+
+impl Writer<'_> {
+    fn table(&mut self, table: &Table) {
+        self.out.push('\n');
+        table.explanation.into_iter().for_each(|text| self.comment_line(&format!("# {text}")));
+        self.lines(&table.comments.above);
+        let path = self.encoder.root.iter().copied().chain(table.path.iter().map(String::as_str));
+        let header = path.map(key).collect::<Vec<_>>().join(".");
+        if header.is_empty() {
+            self.lines(table.comments.beside.as_slice());
+            self.out.push('\n');
+        } else {
+            let _ = write!(self.out, "[{header}]");
+            self.end_line(&table.comments);
+        }
+        table.rows.iter().for_each(|row| self.row(row));
+        self.lines(&table.comments.below);
+    }
+
+    fn row(&mut self, row: &Row) {
+        self.lines(&row.comments.above);
+        row.directives.iter().for_each(|directive| self.directive(directive));
+        match &row.value {
+            Value::Fields(fields) if !fields.is_empty() => {
+                for (name, item) in fields {
+                    self.lines(&item.comments.above);
+                    let _ = write!(self.out, "{}.{} = ", key(&row.key), key(name));
+                    self.value(&item.value, false);
+                    self.end_line(&item.comments);
+                    self.lines(&item.comments.below);
+                }
+                self.lines(row.comments.beside.as_slice());
+            }
+            value => {
+                let _ = write!(self.out, "{} = ", key(&row.key));
+                match value {
+                    Value::Array(items) => self.array_or_sole(items, row.is_tall),
+                    other => self.value(other, false),
+                }
+                self.end_line(&row.comments);
+            }
+        }
+        self.lines(&row.comments.below);
+    }
+
+    fn value(&mut self, value: &Value, extend: bool) {
+        match value {
+            Value::Bool(value) => self.out.push_str(if *value { "true" } else { "false" }),
+            Value::Number(digits) => self.out.push_str(digits),
+            Value::Plain(text) => self.string(text),
+            Value::Text(text) => {
+                let encoded = self.encoder.encode(text);
+                self.string(&encoded);
+            }
+            Value::Array(items) => self.array(items, false),
+            table => self.inline(table, extend),
+        }
+    }
+
+    fn inline(&mut self, table: &Value, extend: bool) {
+        self.out.push('{');
+        for (index, (name, value)) in table.entries(self.encoder.root).into_iter().enumerate() {
+            let _ = write!(self.out, "{} {} = ", if index > 0 { "," } else { "" }, key(name));
+            match &*value {
+                Value::Array(items) if matches!(name, "then" | "else") => self.array_or_sole(items, false),
+                other => self.value(other, false),
+            }
+        }
+        self.out.push_str(if extend { ", extend = true }" } else { " }" });
+    }
+
+    /// An array that is nothing but a reference to another is that reference.
+    fn array_or_sole(&mut self, items: &[Item], is_tall: bool) {
+        match items {
+            [Item { value: value @ Value::Reference(_), extend: true, comments }] if !self.has_new(comments) => {
+                self.value(value, false);
+            }
+            _ => self.array(items, is_tall),
+        }
+    }
+
+    fn array(&mut self, items: &[Item], is_tall: bool) {
+        let is_tall = is_tall || items.iter().any(|item| self.has_new(&item.comments));
+        self.out.push_str(if is_tall { "[\n" } else { "[" });
+        for (index, item) in items.iter().enumerate() {
+            self.out.push_str(if index > 0 && !is_tall { ", " } else { "" });
+            self.lines(&item.comments.above);
+            self.value(&item.value, item.extend);
+            if is_tall {
+                self.out.push(',');
+                self.end_line(&item.comments);
+                self.lines(&item.comments.below);
+            }
+        }
+        self.out.push(']');
+    }
+
+    fn string(&mut self, text: &str) {
+        if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\')) {
+            return self.out.extend(["\"", text, "\""]);
+        }
+        let builder = TomlStringBuilder::new(text);
+        let is_lines =
+            text.contains('\n') && self.out.rsplit('\n').next().is_some_and(|line| !line.contains(['{', '[']));
+        let literal = || builder.as_literal().filter(|_| text.contains(['"', '\\']));
+        let string = if is_lines { builder.as_ml_basic() } else { literal().unwrap_or_else(|| builder.as_basic()) };
+        self.out.push_str(&string.to_toml_value());
+    }
+
+    fn has_new(&self, comments: &Comments) -> bool {
+        comments.iter().any(|comment| !self.written.contains(&comment.at))
+    }
+
+    fn end_line(&mut self, comments: &Comments) {
+        match comments.beside.as_ref().filter(|comment| !self.written.contains(&comment.at)) {
+            Some(comment) => {
+                self.out.push_str("  ");
+                self.lines(std::slice::from_ref(comment));
+            }
+            None => self.out.push('\n'),
+        }
+    }
+
+    fn lines(&mut self, comments: &[Comment]) {
+        for comment in comments {
+            if self.written.insert(comment.at) {
+                self.comment_line(&comment.as_toml());
+                self.out.push_str(if comment.ends_paragraph { "\n" } else { "" });
+            }
+        }
+    }
+
+    fn directive(&mut self, text: &str) {
+        let mut line = "# toxfmt:".to_owned();
+        for word in text.split(' ') {
+            if line.len() + word.len() >= COMMENT_WIDTH {
+                self.comment_line(&std::mem::replace(&mut line, "#  ".to_owned()));
+            }
+            line.extend([" ", word]);
+        }
+        self.comment_line(&line);
+    }
+
+    /// TOML allows no control character but the tab in a comment.
+    fn comment_line(&mut self, line: &str) {
+        for c in line.trim_end().chars() {
+            if c.is_ascii_control() && c != '\t' { self.out.extend(c.escape_default()) } else { self.out.push(c) }
+        }
+        self.out.push('\n');
+    }
+}
+
+fn key(name: &str) -> Cow<'_, str> {
+    let builder = TomlKeyBuilder::new(name);
+    builder.as_unquoted().map_or_else(|| builder.as_basic().to_toml_key().into(), |_| name.into())
+}

@@ -1,0 +1,201 @@
+//! Splits a command into words. INI does that after substituting; TOML wants it done before.
+
+use toxfmt_tox::condition::Guard;
+
+use super::requirements::{holds_requirements, requirement_words};
+use super::shell::{Quoting, chunks};
+use super::word::{Fork, Reader, Reading, changes_words, mark_terminal_words};
+use crate::error::unsupported;
+use crate::lower::other_env;
+use crate::lower::posargs::posargs;
+use crate::lower::site::Site;
+use crate::lower::strings::{each_variant, settle};
+use crate::lower::variables::{
+    as_one_of, as_optional, as_word, ask_about_splitting, is_always_one, optional_word, variable_set,
+};
+use crate::read::text::{Part, Text, Variable};
+use crate::resolve::shape::Shape;
+use crate::resolve::variables::{definition, may_hold, takes_arguments};
+use crate::tree::value::{Item, Value};
+use crate::{Error, Question};
+
+pub(super) struct Splitter<'a> {
+    site: Site<'a>,
+    reader: Reader<'a>,
+    /// The word before this one starts with a dash.
+    follows_option: bool,
+}
+
+impl<'a> Splitter<'a> {
+    pub(super) fn new(site: Site<'a>) -> Self {
+        Self { site, reader: Reader { site, is_flat: false, has_no_arguments: false }, follows_option: false }
+    }
+
+    pub(super) fn words(&mut self, text: &Text) -> Result<Vec<Item>, Error> {
+        let _level = self.site.budget().descend(text.size())?;
+        let mut items = Vec::new();
+        for chunk in chunks(text) {
+            let alone = chunk.sole().map(|part| self.alone(part)).transpose()?.flatten();
+            items.extend(alone.map_or_else(|| self.chunk(&chunk), Ok)?);
+            self.follows_option = chunk.literal().is_some_and(|word| word.starts_with('-') && !word.contains('='));
+        }
+        Ok(items)
+    }
+
+    /// As `words`, giving only strings and conditions.
+    pub(super) fn flat_words(&mut self, text: &Text) -> Result<Vec<Item>, Error> {
+        let was_flat = std::mem::replace(&mut self.reader.is_flat, true);
+        let items = self.words(text);
+        self.reader.is_flat = was_flat;
+        items
+    }
+
+    /// The words of a substitution that has white space on both sides; `None` if it is simply one word.
+    fn alone(&mut self, part: &Part) -> Result<Option<Vec<Item>>, Error> {
+        Ok(Some(match part {
+            Part::When { guard, then, otherwise } => self.fork(Fork::Condition(guard.clone()), then, otherwise)?,
+            Part::Posargs(default) => self.fork(Fork::Posargs, &Text::default(), default)?,
+            Part::Tty { on, off } => self.fork(Fork::Terminal, on, off)?,
+            Part::Variable(variable) if !variable.is_set_by_tox() => self.variable(variable)?,
+            Part::Glob { pattern, default } => self.glob(pattern, default)?,
+            Part::OtherEnv { env, key: key @ "list_dependencies_command" } if !self.reader.is_flat => {
+                vec![Item::many(Value::of_env(env, key))]
+            }
+            Part::OtherEnv { env, key } if key.contains("command") => {
+                let text = other_env::text(env, key, self.site)?;
+                self.words(&text)?
+            }
+            Part::OtherEnv { env, key } if !self.reader.is_flat => other_env::items(env, key, Shape::Words)?,
+            Part::Reference(slot) if holds_requirements(*slot, self.site.config()) => {
+                requirement_words(*slot, self.site)?
+            }
+            Part::Reference(slot) if !self.reader.is_flat => self.site.referenced_items(*slot, Shape::Words)?,
+            Part::Reference(slot) => {
+                let mut items = Vec::new();
+                for line in &self.site.config().referenced_lines(*slot).lines {
+                    items.extend(self.fork(Fork::Condition(line.guard.clone()), &line.text, &Text::default())?);
+                }
+                items
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    fn chunk(&mut self, chunk: &Text) -> Result<Vec<Item>, Error> {
+        match self.reader.read(chunk, Quoting::default())? {
+            Reading::Word(word) => Ok(vec![Item::text(word)]),
+            Reading::Rewritten(text) => self.words(&text),
+            Reading::Fork(fork, first, second) => self.fork(fork, &first, &second),
+            Reading::Broken => {
+                let message =
+                    "this command ends inside a quote or with a backslash, so tox passes the rest as one argument";
+                self.site.warn("open-quote", message, "check the last argument in the TOML");
+                let rest = settle(chunk, self.site)?;
+                each_variant(&rest, self.site.view, &|text| Ok(vec![Item::text(text.trimmed())]))
+            }
+        }
+    }
+
+    fn fork(&mut self, fork: Fork, first: &Text, second: &Text) -> Result<Vec<Item>, Error> {
+        match fork {
+            Fork::Condition(guard) => match self.site.resolve(&guard) {
+                Guard::Always => self.words(first),
+                Guard::Never => self.words(second),
+                guard => Ok(Item::either(guard, self.words(first)?, self.words(second)?)),
+            },
+            Fork::Posargs if self.reader.is_flat => {
+                self.reader.ignore_arguments();
+                self.words(second)
+            }
+            Fork::Posargs => {
+                self.reader.has_no_arguments = true;
+                let default = self.flat_words(second);
+                self.reader.has_no_arguments = false;
+                posargs(default?, self.site)
+            }
+            Fork::Terminal => self.terminal(first, second),
+        }
+    }
+
+    /// `{tty:a b:c}` word by word.
+    fn terminal(&mut self, on: &Text, off: &Text) -> Result<Vec<Item>, Error> {
+        let (on, off) = (self.flat_words(on)?, self.flat_words(off)?);
+        let has_conditions = on.iter().chain(&off).any(|item| item.as_text().is_none());
+        if has_conditions || (self.reader.is_flat && on.len() != off.len()) {
+            mark_terminal_words(self.site);
+            return Ok(off);
+        }
+        let word = |items: &[Item], index: usize| items.get(index).and_then(Item::as_text).cloned();
+        let pair = |index| match (word(&on, index), word(&off, index)) {
+            (Some(on), Some(off)) => Item::text(if on == off { on } else { Part::Tty { on, off }.into() }),
+            (on, off) => optional_word(Part::Tty { on: on.unwrap_or_default(), off: off.unwrap_or_default() }.into()),
+        };
+        Ok((0..on.len().max(off.len())).map(pair).collect())
+    }
+
+    fn glob(&mut self, pattern: &Text, default: &Text) -> Result<Vec<Item>, Error> {
+        if self.reader.is_flat {
+            return Err(unsupported(
+                "TOML cannot have `{glob:...}` in the default of `{posargs}`",
+                "move it out of the default",
+            ));
+        }
+        let pattern = settle(pattern, self.site)?;
+        let default = self.words(default)?;
+        each_variant(&pattern, self.site.view, &|pattern| {
+            let mut entries = vec![
+                ("replace".to_owned(), Value::plain("glob")),
+                ("pattern".to_owned(), Value::Text(pattern.clone())),
+            ];
+            entries.extend((!default.is_empty()).then(|| ("default".to_owned(), Value::Array(default.clone()))));
+            Ok(vec![Item::many(Value::Inline(entries))])
+        })
+    }
+
+    fn variable(&mut self, variable: &Variable) -> Result<Vec<Item>, Error> {
+        if let Some(definition) = definition(variable, self.site.view)? {
+            let items = self.words(&definition)?;
+            let was_typed = self.site.sink.inspect(|trace| trace.questions.iter().any(Question::was_typed));
+            let is_simple = variable.default.literal().is_some_and(|default| !default.contains(changes_words));
+            let can_stay = is_simple && !was_typed && !may_hold(&definition, changes_words, self.site.view)?;
+            return Ok(if can_stay && (!self.reader.is_flat || is_always_one(&items)) {
+                vec![as_one_of(variable, &items)]
+            } else {
+                items
+            });
+        }
+        self.outside_variable(variable)
+    }
+
+    fn outside_variable(&mut self, variable: &Variable) -> Result<Vec<Item>, Error> {
+        let is_option_value = self.follows_option
+            && variable
+                .default
+                .literal()
+                .is_some_and(|word| word.starts_with(char::is_alphanumeric) && !word.contains([' ', '/']));
+        if let Some(typed) = ask_about_splitting(variable, "words", is_option_value, self.site)? {
+            return self.words(&typed);
+        }
+        let name = settle(&variable.name, self.site)?;
+        let with = |default: Text| Variable { name: name.clone(), default, from_outside: false };
+        if let (Some(Part::Variable(inner)), false) = (variable.default.sole(), self.reader.is_flat)
+            && self.words(&variable.default)? == [as_optional(inner)]
+        {
+            return Ok(vec![as_optional(&with(variable.default.clone()))]);
+        }
+        if !self.reader.is_flat && takes_arguments(&variable.default, self.site.view)? {
+            let default = self.words(&variable.default)?;
+            return Ok(Item::either(variable_set(variable)?, vec![as_word(&with(Text::default()))], default));
+        }
+        let default = self.flat_words(&variable.default)?;
+        Ok(match default.as_slice() {
+            [] if !self.reader.is_flat => vec![as_optional(&with(Text::default()))],
+            // An empty value is a way to turn an option off; for anything else it is a mistake either way.
+            [Item { value: Value::Text(word), .. }] if word.start().starts_with('-') && !self.reader.is_flat => {
+                vec![as_optional(&with(word.clone()))]
+            }
+            [Item { value: Value::Text(word), .. }] => vec![as_word(&with(word.clone()))],
+            _ => Item::either(variable_set(variable)?, vec![as_word(&with(Text::default()))], default),
+        })
+    }
+}

@@ -1,0 +1,19 @@
+//! Phase 3: one key's meaning to an exact TOML value, by the key's type. A value is lowered when `arrange` asks for it,
+//! for the environments that it names.
+
+pub(crate) mod command;
+pub(crate) mod defaults;
+pub(crate) mod list;
+pub(crate) mod setting;
+pub(crate) mod single;
+
+mod lines;
+mod other_env;
+mod posargs;
+mod references;
+mod set_env;
+mod site;
+mod strings;
+mod variables;
+
+pub(crate) use self::references::Lowering;

@@ -1,0 +1,84 @@
+//! The shape of `set_env`: one table where that can be, else a list of tables.
+
+use foldhash::HashMap;
+
+use crate::tree::value::{Item, Value};
+
+/// Dotted keys if every variable has a value in every environment, else the list of tables.
+pub(crate) fn as_value(items: Vec<Item>) -> Value {
+    match items.as_slice() {
+        [only @ Item { value: Value::Reference(_), extend: false, .. }] => only.value.clone(),
+        _ => {
+            as_fields(&items).map_or_else(|| Value::Array(items.into_iter().map(as_one_table).collect()), Value::Fields)
+        }
+    }
+}
+
+/// A condition over a few short assignments gives one table. That is shorter than a list, and older tox reads it; but
+/// it cannot be broken over lines.
+fn as_one_table(item: Item) -> Item {
+    const ROOM: usize = 66;
+    let Some((guard, then, otherwise)) = item.branches() else { return item };
+    let mut width: usize = guard.factors().map(|factor| factor.len() + 12).sum();
+    let mut table = |items: &[Item]| {
+        let mut entries: Vec<(String, Value)> = Vec::new();
+        for item in items {
+            let (name, value) = assignment(item).filter(|(name, _)| entries.iter().all(|(other, _)| other != name))?;
+            width += name.len() + value.as_text()?.size() + 7;
+            entries.push((name.to_owned(), value.clone()));
+            if !item.comments.is_empty() || width > ROOM {
+                return None;
+            }
+        }
+        Some(Box::new(Value::Inline(entries)))
+    };
+    match (table(then), table(otherwise)) {
+        (Some(then), otherwise @ Some(_)) => {
+            Item { value: Value::If { guard: guard.clone(), then, otherwise }, extend: false, ..item }
+        }
+        _ => item,
+    }
+}
+
+fn as_fields(items: &[Item]) -> Option<Vec<(String, Item)>> {
+    let mut fields: Vec<(String, Item)> = Vec::new();
+    let mut places: HashMap<&str, usize> = HashMap::default();
+    let has_file = items.iter().any(|item| matches!(assignment(item), Some(("file", _))));
+    for item in items {
+        let (name, value) = match item.branches() {
+            None => assignment(item).map(|(name, value)| (name, value.clone()))?,
+            Some((guard, [then], otherwise)) if !has_file => {
+                let (name, then) = assignment(then)?;
+                let otherwise = match otherwise {
+                    [] => &fields[*places.get(name)?].1.value,
+                    [other] => assignment(other).filter(|(other, _)| *other == name)?.1,
+                    _ => return None,
+                };
+                let is_string = |value: &Value| matches!(value, Value::Text(_));
+                (is_string(then) && is_string(otherwise))
+                    .then(|| (name, Value::choice(guard.clone(), then.clone(), otherwise.clone())))?
+            }
+            Some(_) => return None,
+        };
+        match places.get(name) {
+            Some(_) if has_file => return None,
+            Some(&place) => {
+                let Item { value: old, comments, .. } = &mut fields[place].1;
+                *old = value;
+                comments.above.extend(item.comments.iter().cloned());
+            }
+            None => {
+                places.insert(name, fields.len());
+                fields.push((name.to_owned(), Item { comments: item.comments.clone(), ..Item::one(value) }));
+            }
+        }
+    }
+    Some(fields)
+}
+
+fn assignment(item: &Item) -> Option<(&str, &Value)> {
+    match &item.value {
+        Value::Inline(entries) if !item.extend => entries.first().map(|(name, value)| (name.as_str(), value)),
+        _ => None,
+    }
+}

@@ -1,0 +1,91 @@
+//! `{env:NAME}` as items of a list, and what is asked about a variable from outside.
+
+use toxfmt_tox::condition::{Atom, Guard};
+
+use super::site::Site;
+use crate::error::unsupported;
+use crate::read::text::{Part, Text, Variable};
+use crate::resolve::variables::is_switch;
+use crate::tree::value::{Item, Value};
+use crate::{Error, Question, QuestionKind};
+
+/// How the names of variables end that hold one path or setting.
+const ONE_VALUE: &str =
+    "AGAINST BINARY BRANCH DIR DIRECTORY EXECUTABLE FILE HOME HOST PORT ROOT TOKEN URL USER VERSION";
+
+/// Exactly one item, even an empty one. Whether `set_env` decides the value makes no difference in the TOML.
+pub(super) fn as_word(variable: &Variable) -> Item {
+    Item::text(Part::Variable(Variable { from_outside: false, ..variable.clone() }).into())
+}
+
+/// One item, or none if the value is empty.
+pub(super) fn as_optional(variable: &Variable) -> Item {
+    let Some(name) = variable.name.literal() else { return optional_word(Part::Variable(variable.clone()).into()) };
+    let mut entries = vec![("replace".to_owned(), Value::plain("env")), ("name".to_owned(), Value::plain(name))];
+    entries
+        .extend((!variable.default.is_empty()).then(|| ("default".to_owned(), Value::Text(variable.default.clone()))));
+    Item::many(Value::Inline(entries))
+}
+
+/// The variable in the place of `items`, which are its value and are never more than one.
+pub(super) fn as_one_of(variable: &Variable, items: &[Item]) -> Item {
+    if is_always_one(items) { as_word(variable) } else { as_optional(variable) }
+}
+
+/// The variable as one item if it is set, else the items of its default.
+pub(super) fn set_or(variable: &Variable, default: Vec<Item>) -> Result<Vec<Item>, Error> {
+    Ok(Item::either(variable_set(variable)?, vec![as_word(&variable.without_default())], default))
+}
+
+pub(super) fn is_always_one(items: &[Item]) -> bool {
+    let [only] = items else { return false };
+    only.branches()
+        .map_or(only.as_text().is_some(), |(_, then, otherwise)| is_always_one(then) && is_always_one(otherwise))
+}
+
+/// One item, or none if the text turns out empty: `extend` drops an empty string, but needs a replacement to be on.
+pub(super) fn optional_word(text: Text) -> Item {
+    Item::many(Value::If { guard: Guard::Always, then: Box::new(Value::Text(text)), otherwise: None })
+}
+
+pub(super) fn variable_set(variable: &Variable) -> Result<Guard, Error> {
+    let name = variable.name.literal().ok_or_else(|| {
+        unsupported(
+            "a variable with a computed name cannot have a default of several words",
+            "name the variable outright",
+        )
+    })?;
+    Ok(Guard::Is(Atom::VariableSet(name.to_owned())))
+}
+
+/// Asks what to do with a variable that INI would split. Returns the text to use in its place, if one was typed.
+pub(super) fn ask_about_splitting(
+    variable: &Variable,
+    pieces: &str,
+    is_option_value: bool,
+    site: Site<'_>,
+) -> Result<Option<Text>, Error> {
+    let name = variable.name.literal().unwrap_or("the variable");
+    if is_switch(name, site.file) {
+        let message =
+            format!("where this file does not set {name}, a value from outside is no longer split into {pieces}");
+        site.inform("word-splitting", message);
+        return Ok(None);
+    }
+    let why = format!("INI splits the value of {name} into {pieces}, and TOML cannot.");
+    let mut question = Question::new(QuestionKind::WordSplitting, name, why)
+        .at(site.span)
+        .choice("one-word", "keep the variable; its whole value is one argument");
+    question.takes_text = true;
+    let message = format!("{name} is no longer split into {pieces}");
+    let suffix = name.rsplit('_').next().unwrap_or_default().to_uppercase();
+    match site.sink.ask(question)? {
+        Some(typed) => return Ok((typed != "one-word").then(|| typed.as_str().into())),
+        // Splitting such a value only ever broke the command, so there is nothing to decide.
+        None if is_option_value || ONE_VALUE.split(' ').any(|end| end == suffix) => {
+            site.inform("word-splitting", message)
+        }
+        None => site.mark("word-splitting", message, "if it can hold several, write them out here"),
+    }
+    Ok(None)
+}

@@ -1,0 +1,28 @@
+//! Phase 1: INI entries to typed values. Conditions, substitutions, references and continuations are parsed here,
+//! once. Nothing here knows TOML.
+
+pub(crate) mod condition;
+pub(crate) mod config;
+pub(crate) mod line;
+pub(crate) mod lines;
+pub(crate) mod sections;
+pub(crate) mod slot;
+pub(crate) mod statement;
+pub(crate) mod text;
+
+mod continuation;
+mod references;
+mod substitution;
+
+use toxfmt_ini_reader::Ini;
+
+use self::config::Config;
+use self::sections::Dialect;
+use crate::Error;
+use crate::limits::Budget;
+
+pub(crate) fn read<'a>(ini: &'a Ini<'a>, dialect: Dialect, budget: &Budget) -> Result<Config<'a>, Error> {
+    let mut config = Config::parse(ini, dialect, budget)?;
+    config.referenced = references::check(&config)?;
+    Ok(config)
+}

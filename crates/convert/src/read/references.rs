@@ -1,0 +1,67 @@
+//! Measures where references lead before any is followed, so that loops and doubling are refused at once.
+
+use foldhash::{HashMap, HashSet};
+
+use super::config::Config;
+use super::slot::Slot;
+use super::text::Part;
+use crate::limits::{self, MOST_BYTES, MOST_NESTING};
+use crate::{Error, ErrorKind};
+
+/// Returns the entries that are referred to.
+pub(super) fn check(config: &Config<'_>) -> Result<HashSet<Slot>, Error> {
+    let mut walk = Walk { config, extents: HashMap::default(), referenced: HashSet::default() };
+    for slot in (0..config.kinds.len()).flat_map(|section| config.own_slots(section)) {
+        walk.extent(slot, 0)?;
+    }
+    Ok(walk.referenced)
+}
+
+/// Of a value with its references written out.
+#[derive(Clone, Copy)]
+struct Extent {
+    bytes: usize,
+    depth: usize,
+}
+
+struct Walk<'a> {
+    config: &'a Config<'a>,
+    /// `None` while the entry is being measured.
+    extents: HashMap<Slot, Option<Extent>>,
+    referenced: HashSet<Slot>,
+}
+
+impl Walk<'_> {
+    fn extent(&mut self, slot: Slot, depth: usize) -> Result<Extent, Error> {
+        let entry = self.config.entry(slot);
+        match self.extents.get(&slot) {
+            Some(Some(extent)) => return Ok(*extent),
+            Some(None) => {
+                let message =
+                    format!("`{}` refers to itself: a loop of references is past the limit of 80 levels", entry.key);
+                return Err(
+                    Error::new(ErrorKind::Limit, message, "remove one reference of the loop").at(&entry.key_span)
+                );
+            }
+            None if depth > MOST_NESTING => return Err(limits::too_deep().at(&entry.key_span)),
+            None => self.extents.insert(slot, None),
+        };
+        let mut extent = Extent { bytes: entry.span.len(), depth: 0 };
+        for line in &self.config.lines(slot).lines {
+            for part in line.text.walk() {
+                let Part::Reference(target) = part else { continue };
+                self.referenced.insert(target.origin());
+                let inner = self.extent(target.origin(), depth + 1)?;
+                extent = Extent { bytes: extent.bytes + inner.bytes, depth: extent.depth.max(inner.depth + 1) };
+                if extent.bytes > MOST_BYTES {
+                    return Err(limits::too_large().at(&line.span));
+                }
+                if extent.depth > MOST_NESTING {
+                    return Err(limits::too_deep().at(&line.span));
+                }
+            }
+        }
+        self.extents.insert(slot, Some(extent));
+        Ok(extent)
+    }
+}

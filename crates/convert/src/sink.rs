@@ -1,0 +1,142 @@
+//! Where the phases leave their notes and questions.
+
+use std::cell::RefCell;
+
+use foldhash::HashSet;
+use toxfmt_ini_reader::Span;
+
+use crate::error::unsupported;
+use crate::{Answers, Error, Note, NoteLevel, Question};
+
+pub(crate) struct Sink<'a> {
+    answers: &'a Answers,
+    force: bool,
+    trace: RefCell<Trace>,
+}
+
+/// What a piece of work has raised and relied on.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Trace {
+    pub notes: Vec<Note>,
+    pub questions: Vec<Question>,
+    /// A condition was settled by the environments' names, or an inherited value filled in.
+    pub relies_on_names: bool,
+    /// The result depends on the environment's `set_env`.
+    pub relies_on_variables: bool,
+    /// The conditions multiply beyond what anyone would read, and the result is only a stand-in.
+    pub is_unwieldy: bool,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Traced<T> {
+    pub value: T,
+    pub trace: Trace,
+}
+
+impl Trace {
+    pub(crate) fn absorb(&mut self, other: &Self) {
+        self.notes.extend(other.notes.iter().cloned());
+        self.questions.extend(other.questions.iter().cloned());
+        self.relies_on_names |= other.relies_on_names;
+        self.relies_on_variables |= other.relies_on_variables;
+        self.is_unwieldy |= other.is_unwieldy;
+    }
+
+    /// Leaves a review mark above the key that this trace belongs to.
+    pub(crate) fn mark(
+        &mut self,
+        code: &'static str,
+        message: impl Into<String>,
+        remedy: impl Into<String>,
+        span: &Span,
+    ) {
+        self.notes.push(Note::new(NoteLevel::Review, code, message).with_remedy(remedy).at(span));
+    }
+
+    /// Whether the result holds for every environment.
+    pub(crate) fn is_portable(&self) -> bool {
+        !self.relies_on_names && !self.relies_on_variables
+    }
+}
+
+impl<'a> Sink<'a> {
+    pub(crate) fn new(answers: &'a Answers, force: bool) -> Self {
+        Self { answers, force, trace: RefCell::default() }
+    }
+
+    /// Runs `work` with a trace of its own, so that a result which is not used leaves nothing behind.
+    pub(crate) fn traced<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<Traced<T>, Error> {
+        let outer = self.trace.take();
+        let result = work();
+        let trace = self.trace.replace(outer);
+        Ok(Traced { value: result?, trace })
+    }
+
+    pub(crate) fn absorb(&self, trace: &Trace) {
+        self.trace.borrow_mut().absorb(trace);
+    }
+
+    /// Looks at the trace of the work in hand.
+    pub(crate) fn inspect<T>(&self, look: impl FnOnce(&Trace) -> T) -> T {
+        look(&self.trace.borrow())
+    }
+
+    pub(crate) fn rely_on_names(&self, relies: bool) {
+        self.trace.borrow_mut().relies_on_names |= relies;
+    }
+
+    pub(crate) fn rely_on_variables(&self, relies: bool) {
+        self.trace.borrow_mut().relies_on_variables |= relies;
+    }
+
+    pub(crate) fn give_up_sharing(&self) {
+        self.trace.borrow_mut().is_unwieldy = true;
+    }
+
+    /// Returns the answer, if there is one.
+    pub(crate) fn ask(&self, question: Question) -> Result<Option<String>, Error> {
+        let question = self.answers.apply(question)?;
+        let answer = question.answer.clone();
+        self.trace.borrow_mut().questions.push(question);
+        Ok(answer)
+    }
+
+    pub(crate) fn inform(&self, code: &'static str, message: impl Into<String>, span: &Span) {
+        self.trace.borrow_mut().notes.push(Note::new(NoteLevel::Info, code, message).at(span));
+    }
+
+    pub(crate) fn warn(&self, code: &'static str, message: impl Into<String>, remedy: impl Into<String>, span: &Span) {
+        self.trace.borrow_mut().notes.push(Note::new(NoteLevel::Warning, code, message).with_remedy(remedy).at(span));
+    }
+
+    /// The mark lands above the key whose row is given this work's trace.
+    pub(crate) fn mark(&self, code: &'static str, message: impl Into<String>, remedy: impl Into<String>, span: &Span) {
+        self.trace.borrow_mut().mark(code, message, remedy, span);
+    }
+
+    /// Refuses, unless `--force` turns the refusal into a review mark.
+    pub(crate) fn refuse_or_mark(
+        &self,
+        code: &'static str,
+        message: &str,
+        remedy: &str,
+        span: &Span,
+    ) -> Result<(), Error> {
+        if !self.force {
+            return Err(unsupported(message, format!("{remedy}, or pass --force to migrate all the same")).at(span));
+        }
+        self.mark(code, message, remedy, span);
+        Ok(())
+    }
+
+    /// The notes in the order of the file and the questions in that of their kinds, each once.
+    pub(crate) fn finish(self) -> (Vec<Note>, Vec<Question>) {
+        let Trace { mut notes, mut questions, .. } = self.trace.into_inner();
+        let (mut noted, mut asked) = (HashSet::default(), HashSet::default());
+        notes.sort_by_key(|note| note.span.as_ref().map(|span| span.start));
+        notes.retain(|note| noted.insert((note.span.clone(), note.message.clone())));
+        questions.sort_by_key(|question| (question.kind, question.span.as_ref().map(|span| span.start)));
+        questions.retain(|question| asked.insert((question.kind, question.subject.clone())));
+        (notes, questions)
+    }
+}

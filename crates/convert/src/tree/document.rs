@@ -1,0 +1,102 @@
+//! Tables and their keys.
+
+use foldhash::{HashMap, HashSet};
+
+use super::value::{Comments, Value};
+use crate::read::line::Comment;
+use crate::read::slot::Slot;
+
+#[derive(Debug, Default)]
+pub(crate) struct Document {
+    pub opening: Vec<Comment>,
+    /// The root table, if there is one, is written first; the formatter orders the rest.
+    pub tables: Vec<Table>,
+    /// Blocks of INI text that end the file as comments.
+    pub closing: Vec<String>,
+    places: HashMap<Vec<String>, usize>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Table {
+    pub path: Vec<String>,
+    pub rows: Vec<Row>,
+    pub comments: Comments,
+    /// The section that the table comes from.
+    pub section: Option<usize>,
+    /// A line of toxfmt's own above the header.
+    pub explanation: Option<&'static str>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Row {
+    pub key: String,
+    pub value: Value,
+    /// The entry that the row comes from.
+    pub origin: Option<Slot>,
+    pub comments: Comments,
+    /// What follows `# toxfmt:` in each directive above the key.
+    pub directives: Vec<String>,
+    /// The array keeps one item a line.
+    pub is_tall: bool,
+}
+
+impl Row {
+    pub(crate) fn new(key: &str, value: Value, origin: Option<Slot>) -> Self {
+        Self {
+            key: key.to_owned(),
+            value,
+            origin,
+            comments: Comments::default(),
+            directives: Vec::new(),
+            is_tall: false,
+        }
+    }
+}
+
+impl Table {
+    pub(crate) fn row(&self, key: &str) -> Option<&Row> {
+        self.rows.iter().find(|row| row.key == key)
+    }
+
+    pub(crate) fn row_mut(&mut self, key: &str) -> Option<&mut Row> {
+        self.rows.iter_mut().find(|row| row.key == key)
+    }
+}
+
+impl Document {
+    /// The table at `path`, which is added if it is new.
+    pub(crate) fn table(&mut self, path: &[String]) -> &mut Table {
+        let place = *self.places.entry(path.to_vec()).or_insert(self.tables.len());
+        if place == self.tables.len() {
+            self.tables.push(Table { path: path.to_vec(), ..Table::default() });
+        }
+        &mut self.tables[place]
+    }
+
+    /// Lets `change` remove, add, rename and reorder tables.
+    pub(crate) fn rearrange(&mut self, change: impl FnOnce(&mut Vec<Table>)) {
+        change(&mut self.tables);
+        self.places = self.tables.iter().enumerate().map(|(place, table)| (table.path.clone(), place)).collect();
+    }
+
+    /// An environment's table declares it; any other says nothing when it is empty.
+    pub(crate) fn drop_empty_tables(&mut self) {
+        let is_environment = |table: &Table| table.path.first().is_some_and(|name| name == "env");
+        let says_something =
+            |table: &Table| !table.comments.is_empty() || !table.rows.is_empty() || is_environment(table);
+        self.rearrange(|tables| tables.retain(says_something));
+    }
+
+    /// The entries that some row comes from.
+    pub(crate) fn origins(&self) -> HashSet<Slot> {
+        self.tables.iter().flat_map(|table| &table.rows).filter_map(|row| row.origin.map(Slot::origin)).collect()
+    }
+
+    pub(crate) fn find(&self, path: &[String]) -> Option<&Table> {
+        self.places.get(path).map(|&place| &self.tables[place])
+    }
+
+    pub(crate) fn value(&self, path: &[String], key: &str) -> Option<&Value> {
+        Some(&self.find(path)?.row(key)?.value)
+    }
+}
