@@ -3,8 +3,9 @@
 use wildmatch::WildMatch;
 
 use crate::kind::FileKind;
-use crate::settings::{Rule, Settings, Style};
+use crate::settings::{Rule, Settings, Style, TableFormat};
 use crate::syntax::Text;
+use crate::table::Table;
 
 pub(crate) struct Options<'s> {
     pub settings: &'s Settings,
@@ -77,6 +78,20 @@ impl<'s> Options<'s> {
             true => Some(false),
             false => self.matches(&self.expand_tables, table, &[]).then_some(true),
         }
+    }
+
+    /// The blank lines that the settings put between the tables at two paths.
+    pub(crate) fn spacing(&self, previous: &[Text], path: &[Text]) -> usize {
+        let settings = self.settings;
+        let family = match self.kind {
+            FileKind::Other => 1,
+            FileKind::ToxToml | FileKind::Pyproject => Table::of(path).depth().max(1),
+        };
+        let is_sub_table = path.len() > family && previous.starts_with(&path[..family]);
+        // tox-toml-fmt knows sub-tables only in the long format, and counts no repeated `[[table]]` among them.
+        let is_sub_table =
+            is_sub_table && (!self.mimics() || (settings.table_format == TableFormat::Long && previous != path));
+        if is_sub_table { settings.sub_table_spacing } else { settings.separate_root_table }
     }
 
     /// In pyproject.toml a pattern may start with `tool.tox` or leave it out.

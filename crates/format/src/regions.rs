@@ -60,6 +60,8 @@ impl<'a> Regions<'a> {
     fn start_at(text: &str, section: &mut Section) -> usize {
         let comments = &mut section.comments;
         comments.leading.drain(..comments.detached());
+        // They touch no entry of the region before.
+        comments.leading.iter_mut().take(1).for_each(|first| first.blank_above = true);
         let line_start = |at: usize| text[..at].rfind('\n').map_or(after_bom(text), |line_end| line_end + 1);
         comments.leading.first().map_or(section.span.start, |comment| line_start(comment.start))
     }
@@ -80,6 +82,11 @@ impl<'a> Regions<'a> {
             let rest = document.sections.split_off(count);
             filled.push_str(outside);
             filled.push_str(&print(&document, self.text, line_end, options));
+            // A header directly below the last comments would own them when the file is read again.
+            let ends_in_comment = document.sections.last().is_some_and(|last| !last.dangling.is_empty());
+            if ends_in_comment && self.text[done..].lines().next().is_some_and(|line| !line.trim_ascii().is_empty()) {
+                filled.push_str(line_end);
+            }
             document.sections = rest;
         }
         filled + &self.text[done..]

@@ -1,6 +1,8 @@
 //! The map of tox's tables.
 
-use toxfmt_tox::keys::{self, Scope};
+use toxfmt_tox::keys::{self, Scope, ValueType};
+
+use crate::syntax::Text;
 
 /// The table of tox that a path leads to or into. The variants are in canonical order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,4 +49,11 @@ impl Table {
             Self::Container | Self::Unknown => None,
         }
     }
+}
+
+/// Whether `keys`, in the table at `table`, lead to or into a setting that holds a command, or several.
+pub(crate) fn names_commands(table: &[Text], keys: &[Text]) -> bool {
+    let names = table.iter().skip(Table::of(table).depth()).chain(keys);
+    let mut settings = names.filter(|name| name.contains("command")).filter_map(|name| keys::find(Scope::Env, name));
+    settings.any(|key| matches!(key.value_type, ValueType::Command | ValueType::Commands))
 }

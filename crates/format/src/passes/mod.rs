@@ -2,6 +2,7 @@
 
 mod context;
 mod opening;
+mod parked;
 mod references;
 mod reorder;
 mod sorter;
@@ -20,7 +21,7 @@ use crate::syntax::{Document, Section};
 type Pass = (fn(&mut Document, &mut Context), Freedom);
 
 /// Changes how tables are written, never the data.
-const SHAPE: &[Pass] = &[(tox::reshape_tables, Tables)];
+const SHAPE: &[Pass] = &[(parked::keep_in_their_tables, Tables), (tox::reshape_tables, Tables)];
 const INSPECT: &[Pass] = &[(collect_references, Entries), (tox::check_keys, Entries)];
 /// Changes the data on purpose.
 const EDIT: &[Pass] = &[
@@ -69,7 +70,9 @@ pub(crate) fn lint(document: &mut Document, context: &mut Context) {
 }
 
 fn collect_references(document: &mut Document, context: &mut Context) {
-    context.references = References::collect(document, context.outside, context.options.prefix());
+    let prefix = context.options.prefix();
+    let foreign_deps = tox::tables_with_foreign_deps(document, prefix);
+    context.references = References::collect(document, context.outside, prefix, foreign_deps);
 }
 
 fn run_each(passes: &[Pass], freedom: Freedom, document: &mut Document, context: &mut Context) {

@@ -40,11 +40,17 @@ pub(super) struct References {
 }
 
 impl References {
-    pub(super) fn collect(document: &Document, outside: &[Section], prefix: &[&str]) -> Self {
+    /// `foreign_deps` are the tables whose `deps` must stay as they are, and with them all that they splice in.
+    pub(super) fn collect(
+        document: &Document,
+        outside: &[Section],
+        prefix: &[&str],
+        foreign_deps: Vec<String>,
+    ) -> Self {
         let mut references = Self::default();
         // For each sortable key, by table, the arrays that are spliced into it.
         let mut spliced = HashMap::<&str, HashMap<String, Vec<Target>>>::default();
-        let mut verbatim = Vec::new();
+        let mut verbatim: Vec<_> = foreign_deps.into_iter().map(|table| (Some(table), "deps".to_owned())).collect();
         let sections = document.sections.iter().map(|section| (section, true));
         for (section, is_inside) in sections.chain(outside.iter().map(|section| (section, false))) {
             for entry in &section.entries {

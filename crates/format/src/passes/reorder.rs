@@ -49,13 +49,17 @@ fn sort_arrays<'a>(entry: &mut Entry<'a>, path: &mut Vec<Text<'a>>, context: &mu
 
 /// Sorts strings by their text and whole numbers by their value; anything else keeps its place.
 fn sort_items(list: &mut List) -> bool {
-    // On one line, the runs would be lost.
-    list.trailing_comma |= list.entries.iter().skip(1).any(|item| item.comments.blank_above);
+    list.has_free_order = true;
     let keys = list.entries.iter().map(|item| match &item.value {
         Value::String(text) => Some((Some(&**text), 0)),
         Value::Scalar(ScalarKind::Integer, raw, _) => Some((None, raw.replace('_', "").parse::<i64>().ok()?)),
         _ => None,
     });
     let order = Divider::BlankLine.plan(&list.entries, &keys.collect::<Vec<_>>(), Unsortable::Divides);
-    order.map(|order| order.apply(&mut list.entries)).is_some()
+    let has_runs = |list: &List| list.entries.iter().skip(1).any(|item| item.comments.blank_above);
+    let had_runs = has_runs(list);
+    let is_changed = order.map(|order| order.apply(&mut list.entries)).is_some();
+    // On one line, the runs would be lost.
+    list.trailing_comma |= had_runs || has_runs(list);
+    is_changed
 }

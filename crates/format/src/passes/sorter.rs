@@ -12,6 +12,8 @@ pub(super) enum Divider {
     /// A `# Group:` comment.
     GroupMarker,
     BlankLine,
+    /// Any comment line. The item directly below it keeps its place, as the comment may be about it alone.
+    CommentLine,
 }
 
 /// What an entry without a sort key, which keeps its place, does to the others.
@@ -28,9 +30,16 @@ pub(super) struct Order {
 }
 
 impl Divider {
-    /// The divider for tox's own keys and arrays.
-    pub(super) fn for_tox(options: &Options) -> Self {
+    pub(super) fn for_tox_keys(options: &Options) -> Self {
         if options.mimics() { Self::GroupMarker } else { Self::Nothing }
+    }
+
+    pub(super) fn for_tox_arrays(options: &Options) -> Self {
+        if options.mimics() { Self::GroupMarker } else { Self::CommentLine }
+    }
+
+    fn pins(self, comments: &Comments) -> bool {
+        matches!(self, Self::CommentLine) && !comments.leading.is_empty() && !comments.blank_above
     }
 
     /// If a run starts at this entry, the number of its comments that head the run and so stay where they are.
@@ -39,6 +48,7 @@ impl Divider {
             Self::Nothing => None,
             Self::GroupMarker => comments.leading.iter().rposition(is_group_marker).map(|marker| marker + 1),
             Self::BlankLine => comments.has_blank_line().then(|| comments.detached()),
+            Self::CommentLine => Some(comments.leading.len()).filter(|&count| count > 0),
         }
     }
 
@@ -52,7 +62,7 @@ impl Divider {
         for (index, (entry, key)) in entries.iter().zip(keys).enumerate() {
             let divides = key.is_none() && unsortable == Unsortable::Divides;
             run += usize::from(divides || self.heading(&entry.comments).is_some());
-            movable.extend(key.as_ref().map(|key| (run, key, index)));
+            movable.extend(key.as_ref().filter(|_| !self.pins(&entry.comments)).map(|key| (run, key, index)));
         }
         let places: Vec<usize> = movable.iter().map(|&(_, _, index)| index).collect();
         movable.sort_unstable();
@@ -98,7 +108,11 @@ pub(super) fn keeps_order(entry: &Entry) -> bool {
         }
         _ => None,
     };
-    entry.comments.iter().chain(first_line).filter_map(Comment::directive).any(|text| text.starts_with("keep-order"))
+    entry.comments.iter().chain(first_line).any(is_keep_order)
+}
+
+pub(super) fn is_keep_order(comment: &Comment) -> bool {
+    comment.directive().is_some_and(|text| text.starts_with("keep-order"))
 }
 
 /// A sort key: alphabetical, with case deciding only between names that are otherwise equal.

@@ -3,9 +3,8 @@
 use super::printer::{Place, Printer};
 use super::writer;
 use crate::kind::FileKind;
-use crate::settings::TableFormat;
 use crate::syntax::{Document, Entry, Header, Section, Value};
-use crate::table::Table;
+use crate::table::names_commands;
 
 impl Printer<'_> {
     pub(super) fn document(&mut self, document: &Document) {
@@ -34,17 +33,7 @@ impl Printer<'_> {
 
     /// The number of blank lines between two sections.
     fn spacing(&self, previous: &Section, section: &Section) -> usize {
-        let settings = self.options.settings;
-        let family = match self.options.kind {
-            FileKind::Other => 1,
-            FileKind::ToxToml | FileKind::Pyproject => Table::of(&section.path).depth().max(1),
-        };
-        let is_sub_table = section.path.len() > family && previous.path.starts_with(&section.path[..family]);
-        // tox-toml-fmt knows sub-tables only in the long format, and counts no repeated `[[table]]` among them.
-        let is_sub_table = is_sub_table
-            && (!self.options.mimics()
-                || (settings.table_format == TableFormat::Long && previous.path != section.path));
-        let wanted = if is_sub_table { settings.sub_table_spacing } else { settings.separate_root_table };
+        let wanted = self.options.spacing(&previous.path, &section.path);
         // Without a blank line, these comments would have another owner when the file is read again.
         wanted.max(usize::from(!previous.dangling.is_empty() || section.comments.detached() > 0))
     }
@@ -61,6 +50,7 @@ impl Printer<'_> {
         }
         for (index, entry) in section.entries.iter().enumerate() {
             self.local = self.options.at(&section.path, &entry.keys);
+            self.in_command = names_commands(&section.path, &entry.keys);
             self.leading(&entry.comments, 0, index == 0);
             self.entry(entry);
         }

@@ -11,6 +11,8 @@ pub(super) struct Printer<'p> {
     pub options: &'p Options<'p>,
     /// The settings for the entry at hand.
     pub local: Local<'p>,
+    /// Whether the entry at hand holds a command, or several.
+    pub in_command: bool,
 }
 
 /// Where a value stands.

@@ -15,18 +15,19 @@ impl Printer<'_> {
         let mimic = self.options.mimics();
         let one_line = quote::string(text, mimic);
         let own_width = width(&one_line.1) + 2;
+        let is_wrapped = text.raw.starts_with("\"\"\"\\") && text.raw.contains('\n');
         let is_too_wide = match (mimic, place.in_inline_table) {
             (true, true) => false,
             (true, false) => self.out.column + own_width > self.local.column_width,
-            // Wrapping a string that a line could hold would only hide the table's other keys.
-            (false, true) => width(self.local.indent) * place.level + own_width > self.local.column_width,
+            // Wrapping a string that a line could hold hides the table's other keys, so that is the author's choice.
+            (false, true) => is_wrapped || width(self.local.indent) * place.level + own_width > self.local.column_width,
             (false, false) => true,
         };
         if !is_too_wide || !self.local.wrap_strings {
             return self.quoted(&one_line);
         }
         // tox-toml-fmt also wraps inside words. Such a string is not wrapped anew, and none is made.
-        if mimic && text.raw.starts_with("\"\"\"\\") && text.raw.contains('\n') {
+        if mimic && is_wrapped {
             return self.out.push_lines(text.raw);
         }
         let body = quote::basic_body(text);

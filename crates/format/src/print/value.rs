@@ -1,10 +1,11 @@
 //! Arrays and inline tables.
 
 use super::printer::{Place, Printer};
-use super::quote;
-use crate::syntax::{Entry, List, Value};
+use super::{pack, quote, writer};
+use crate::settings::Packing;
+use crate::syntax::{Comment, Entry, List, Value};
 
-/// Whether to go along with an array that asks for several lines by a trailing comma or a comment.
+/// Whether to go along with an array that asks for several lines by a trailing comma, a comment or packing.
 #[derive(Clone, Copy, PartialEq)]
 enum Breaks {
     Obey,
@@ -24,9 +25,12 @@ impl Printer<'_> {
             Value::String(text) => self.long_string(text, place),
             Value::Array(list) if list.entries.is_empty() && !list.has_comments() => self.out.push("[]"),
             Value::Array(list) if self.hugs(value, list, limit) => self.hugging_array(list, place),
-            Value::Array(list) => self.one_entry_a_line(list, ["[", "]"], self.ends_with_comma(list, place), place),
+            Value::Array(list) => {
+                let starts = self.packs(value, list, limit).then(|| self.packed_line_starts(list, place));
+                self.on_several_lines(list, ["[", "]"], self.ends_with_comma(list, place), starts, place);
+            }
             // Only TOML 1.1 has comments in an inline table, so this does not bring 1.1 into a 1.0 file.
-            Value::Table(list) if list.has_comments() => self.one_entry_a_line(list, ["{", "}"], true, place),
+            Value::Table(list) if list.has_comments() => self.on_several_lines(list, ["{", "}"], true, None, place),
             Value::Table(list) => self.wide_inline_table(list, place),
         }
     }
@@ -39,7 +43,9 @@ impl Printer<'_> {
             Value::String(text) => self.quoted(&quote::string(text, self.options.mimics())),
             Value::Array(list) | Value::Table(list) => {
                 let is_array = matches!(value, Value::Array(_));
-                if breaks == Breaks::Obey && ((is_array && list.trailing_comma) || list.has_comments()) {
+                let asks_for_lines =
+                    || (is_array && (list.trailing_comma || self.stays_packed(list))) || list.has_comments();
+                if breaks == Breaks::Obey && asks_for_lines() {
                     return false;
                 }
                 let is_padded = !list.entries.is_empty() && (!is_array || self.options.mimics());
@@ -59,44 +65,86 @@ impl Printer<'_> {
         self.out.column <= limit
     }
 
-    fn one_entry_a_line(&mut self, list: &List, [open, close]: [&str; 2], last_comma: bool, place: Place) {
+    /// The width of a value on one line, if it can be on one and stay within `most` columns.
+    fn flat_width(&mut self, value: &Value, most: usize, breaks: Breaks) -> Option<usize> {
+        let (mark, start) = (self.out.mark(), self.out.column);
+        let width = self.flat(value, start.saturating_add(most), breaks).then(|| self.out.column - start);
+        self.out.rewind(mark);
+        width
+    }
+
+    fn fits_if_joined(&mut self, value: &Value, limit: usize) -> bool {
+        self.flat_width(value, limit.saturating_sub(self.out.column), Breaks::Ignore).is_some()
+    }
+
+    fn packs(&mut self, value: &Value, list: &List, limit: usize) -> bool {
+        let is_asked = self.options.settings.pack_arrays == Packing::Always && !list.has_line_break;
+        self.stays_packed(list) || (is_asked && self.may_pack(list) && !self.fits_if_joined(value, limit))
+    }
+
+    fn packed_line_starts(&mut self, list: &List, place: Place) -> Vec<bool> {
+        let room = self.local.column_width.saturating_sub(writer::width(self.local.indent) * (place.level + 1));
+        let width = |item: &Entry| Some(self.flat_width(&item.value, room, Breaks::Obey)? + ",".len());
+        let widths: Vec<_> = list.entries.iter().map(width).collect();
+        pack::line_starts(&list.entries, &widths, room, self.source)
+    }
+
+    /// Prints one entry a line, or starts a line at those that `starts` names.
+    fn on_several_lines(
+        &mut self,
+        list: &List,
+        [open, close]: [&str; 2],
+        last_comma: bool,
+        starts: Option<Vec<bool>>,
+        place: Place,
+    ) {
+        let starts = starts.filter(|starts| starts.contains(&false));
+        let starts_line = |index: usize| starts.as_ref().and_then(|starts| starts.get(index)) != Some(&false);
         let level = place.level + 1;
         self.out.push(open);
         self.end_line_with(list.opening.as_ref(), 2);
-        // Comments line up after the longest item, which is known only once all are printed.
-        let start = self.out.text.len();
         let mut commented = Vec::new();
         let mut longest = 0;
         for (index, entry) in list.entries.iter().enumerate() {
+            if starts_line(index) {
+                self.leading(&entry.comments, level, index == 0);
+                self.indent(level);
+            }
             let has_comma = last_comma || index + 1 < list.entries.len();
-            self.leading(&entry.comments, level, index == 0);
-            self.indent(level);
             self.assignment(entry);
             self.value(&entry.value, Place { level, suffix: usize::from(has_comma), in_inline_table: false });
             let column = self.out.column + 1;
             self.out.push(if has_comma { "," } else { "" });
-            longest = longest.max(column);
-            commented.extend(entry.comments.trailing.as_ref().map(|comment| (self.out.text.len(), column, comment)));
-            self.out.end_line();
-        }
-        if !commented.is_empty() {
-            // An overlong item does not drag the others' comments out of sight.
-            let target = longest.min(self.local.column_width);
-            let gap = if self.options.mimics() { 1 } else { 2 };
-            let lines = self.out.text.split_off(start);
-            let mut done = 0;
-            for (end, column, comment) in commented {
-                self.out.text.push_str(&lines[done..end - start]);
-                self.out.repeat(" ", target.saturating_sub(column) + gap);
-                self.out.push(comment.text);
-                done = end - start;
+            let comment = entry.comments.trailing.as_deref();
+            commented.extend(comment.map(|comment| (self.out.text.len(), column, comment)));
+            // A packed line is as a rule full, and would push every comment past the limit.
+            if starts.is_none() || comment.is_some() {
+                longest = longest.max(column);
             }
-            self.out.text.push_str(&lines[done..]);
-            self.out.column = 0;
+            if starts_line(index + 1) { self.out.end_line() } else { self.out.push(" ") }
         }
+        self.insert_aligned(&commented, longest);
         self.comment_lines(&list.dangling, level, list.entries.is_empty());
         self.indent(place.level);
         self.out.push(close);
+    }
+
+    /// Adds comments to finished lines, each given by the byte and the column at which it ends.
+    fn insert_aligned(&mut self, comments: &[(usize, usize, &Comment)], longest: usize) {
+        let Some(&(start, ..)) = comments.first() else { return };
+        // An overlong item does not drag the others' comments out of sight.
+        let target = longest.min(self.local.column_width);
+        let gap = if self.options.mimics() { 1 } else { 2 };
+        let lines = self.out.text.split_off(start);
+        let mut done = 0;
+        for &(end, column, comment) in comments {
+            self.out.text.push_str(&lines[done..end - start]);
+            self.out.repeat(" ", target.saturating_sub(column) + gap);
+            self.out.push(comment.text);
+            done = end - start;
+        }
+        self.out.text.push_str(&lines[done..]);
+        self.out.column = 0;
     }
 
     /// An inline table stays on its line; each array in it breaks if what comes before the next one does not fit.
@@ -167,13 +215,7 @@ impl Printer<'_> {
 
     /// tox-toml-fmt keeps a short array on the line of an item that takes several: `[ [`.
     fn hugs(&mut self, value: &Value, list: &List, limit: usize) -> bool {
-        if !self.options.mimics() || list.trailing_comma || list.has_comments() {
-            return false;
-        }
-        let mark = self.out.mark();
-        let fits = self.flat(value, limit, Breaks::Ignore);
-        self.out.rewind(mark);
-        fits
+        self.options.mimics() && !list.trailing_comma && !list.has_comments() && self.fits_if_joined(value, limit)
     }
 
     fn hugging_array(&mut self, list: &List, place: Place) {

@@ -188,6 +188,7 @@ impl<'a> Builder<'a, '_> {
         let mut list = Box::new(List { opening: self.comment(), span: self.span(open), ..List::default() });
         let mut pending = Vec::new();
         let mut line_ends = 0;
+        let mut line_has_entry = false;
         while let Some(kind) = self.peek() {
             if let Some(comment) = self.comment() {
                 match list.entries.last_mut() {
@@ -199,6 +200,7 @@ impl<'a> Builder<'a, '_> {
                 line_ends = 0;
             } else if self.take(EventKind::Newline).is_some() {
                 line_ends += 1;
+                (list.has_line_break, line_has_entry) = (true, false);
             } else if self.take(EventKind::ValueSep).is_some() {
                 list.trailing_comma = true;
                 line_ends = 0;
@@ -211,6 +213,7 @@ impl<'a> Builder<'a, '_> {
                 entry.comments.blank_above = line_ends > 1;
                 list.entries.push(entry);
                 list.trailing_comma = false;
+                list.has_shared_line |= std::mem::replace(&mut line_has_entry, true);
                 line_ends = 0;
             }
         }

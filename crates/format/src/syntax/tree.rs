@@ -1,6 +1,6 @@
 //! The nodes of the syntax tree.
 
-use super::text::Text;
+use super::text::{Text, is_bare_key};
 use crate::diagnostic::Span;
 
 /// How many tables and arrays may enclose a value.
@@ -74,6 +74,12 @@ pub(crate) struct List<'a> {
     /// Comments below the last entry.
     pub dangling: Vec<Comment<'a>>,
     pub trailing_comma: bool,
+    /// Whether the source has a line break between the brackets, not counting those inside an entry.
+    pub has_line_break: bool,
+    /// Whether in the source some entry starts on the line on which the one before it ends.
+    pub has_shared_line: bool,
+    /// Set by the passes that sort it, even if it was in order.
+    pub has_free_order: bool,
     pub span: Span,
 }
 
@@ -229,6 +235,15 @@ impl Comment<'_> {
     /// What follows `# toxfmt:`.
     pub(crate) fn directive(&self) -> Option<&str> {
         self.words().strip_prefix("toxfmt:").map(str::trim_start)
+    }
+
+    /// Whether it reads as `key = value`.
+    pub(crate) fn is_parked_setting(&self) -> bool {
+        let Some((key, value)) = self.words().split_once('=') else { return false };
+        let starts_value = |first: char| first.is_ascii_digit() || "\"'[{".contains(first);
+        let value = value.trim_start();
+        key.split('.').all(|part| is_bare_key(part.trim().trim_matches(['"', '\''])))
+            && (value.starts_with(starts_value) || value.starts_with("true") || value.starts_with("false"))
     }
 
     pub(crate) fn words(&self) -> &str {

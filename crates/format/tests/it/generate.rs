@@ -1,6 +1,6 @@
 //! Random documents and settings, drawn from a tape of bytes that proptest can shrink.
 
-use toxfmt_format::{Rule, Settings, Style, TableFormat};
+use toxfmt_format::{Packing, Rule, Settings, Style, TableFormat};
 
 const ROOT_KEYS: &[&str] = &["env", "env_run_base", "env_base", "labels", "work_dir", "gh", "env_pkg_base", "a b"];
 const NAMES: &[&str] = &["a", "py313", "3.12", "lint", "a-b", "", "é'\"\\", "漢"];
@@ -24,6 +24,8 @@ const EDITED_KEYS: &[&str] = &[
     "replace",
     "product",
     "constraints",
+    "install_command",
+    "labels",
 ];
 const WORDS: &[&str] = &[
     "a",
@@ -99,6 +101,7 @@ impl<'t> Generator<'t> {
             let pool = ["none", "none", "*.set_env", "*.x", "*.x.value", "labels", "*"];
             patterns.push(self.pick(&pool).to_owned());
         }
+        settings.pack_arrays = self.pick(&[Packing::Auto, Packing::Always, Packing::Auto, Packing::Never]);
         settings.pin_envs = vec![self.pick(NAMES).to_owned()];
         settings.sub_table_spacing = self.below(3);
         settings.separate_root_table = self.below(3);

@@ -25,7 +25,7 @@ pub(in crate::passes) fn tidy_arrays(document: &mut Document, context: &mut Cont
                 (Sort::Environments, Value::Array(list)) if options.settings.sort_env_list => {
                     env_list::sort(list, entry.keys[0].span.clone(), context);
                 }
-                (Sort::Alphabetical, Value::Array(list)) if !(options.mimics() && key.name == "constraints") => {
+                (Sort::Alphabetical, Value::Array(list)) => {
                     let names = list.entries.iter().map(|item| Some(Alphabetical::new(item.value.as_str()?, options)));
                     let order = plan(list, &names.collect::<Vec<_>>(), context);
                     apply(order, list, context);
@@ -102,10 +102,11 @@ fn plan<K: Ord>(list: &List, keys: &[Option<K>], context: &Context) -> Option<Or
     if context.options.mimics() && keys.iter().any(Option::is_none) {
         return None;
     }
-    Divider::for_tox(context.options).plan(&list.entries, keys, Unsortable::Divides)
+    Divider::for_tox_arrays(context.options).plan(&list.entries, keys, Unsortable::Divides)
 }
 
 fn apply(order: Option<Order>, list: &mut List, context: &mut Context) {
+    list.has_free_order = true;
     if let Some(order) = order {
         order.apply(&mut list.entries);
         context.is_digest_stale = true;

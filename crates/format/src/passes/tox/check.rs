@@ -16,6 +16,9 @@ pub(in crate::passes) fn check_keys(document: &mut Document, context: &mut Conte
         check_variables(section, context);
         for setting in settings(section) {
             match keys::find(setting.scope, setting.name) {
+                Some(key) if key.is_constant() => {
+                    context.warnings.push(ignored("constant-key", setting.name, ", which it sets itself", "remove it"));
+                }
                 Some(key) => context.warnings.extend(setting.value.and_then(|value| check_type(key, value))),
                 None => unknown.push(setting),
             }
@@ -24,6 +27,7 @@ pub(in crate::passes) fn check_keys(document: &mut Document, context: &mut Conte
             unknown.push(Setting { table: &[], scope: Scope::Core, name: &section.path[0], value: None });
         }
     }
+    context.warnings.extend(check_packaging_deps(document));
     if !unknown.is_empty() {
         check_unknown(&unknown, document, context);
     }
@@ -37,6 +41,25 @@ fn wrong_type(key: &Key, misfit: &Value) -> Warning {
     let (words, example) = types::describe(key.value_type);
     let message = format!("`{}` takes {words}, so tox rejects this value", key.name);
     Warning::new("wrong-type", message, format!("write it like `{} = {example}`", key.name), misfit.span())
+}
+
+/// Only with `package = "external"` are the `deps` of a packaging environment lines for pip.
+fn check_packaging_deps(document: &Document) -> Vec<Warning> {
+    let is_packaging = |section: &&Section| match &section.path[..] {
+        [env, name] => &**env == "env" && &**name == ".pkg",
+        path => Table::of(path) == Table::PkgBase,
+    };
+    let own = document.sections.iter().filter(is_packaging).flat_map(settings);
+    let deps = own.filter(|setting| &**setting.name == "deps").filter_map(|setting| setting.value);
+    let may_be_external = |setting: Setting| {
+        let kind = setting.value.and_then(Value::as_str);
+        &**setting.name == "package" && kind.is_none_or(|kind| kind == "external" || kind.contains('{'))
+    };
+    let misfits = deps.filter_map(types::not_a_requirement);
+    let misfits = misfits.filter(|_| !document.sections.iter().flat_map(settings).any(may_be_external));
+    let message = "`deps` of a packaging environment takes a list of requirements, so tox rejects this value";
+    let remedy = r#"write it like `deps = ["name>=1"]`; options and paths need `package = "external"`"#;
+    misfits.map(|misfit| Warning::new("wrong-type", message, remedy, misfit.span())).collect()
 }
 
 /// Checks `set_env.NAME = value`, with dotted keys or under a header.

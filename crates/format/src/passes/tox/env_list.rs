@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::Scope;
 
 use super::setting::{Setting, settings};
@@ -25,12 +25,15 @@ enum Rank {
 
 /// Sorts the list, and warns if that changes more than the order of Python versions.
 pub(super) fn sort(list: &mut List, key: Span, context: &mut Context) {
+    list.has_free_order = true;
     let options = context.options;
     let pinned = |name: &str| options.settings.pin_envs.iter().position(|pin| pin == name).map(Rank::Pinned);
     let names = list.entries.iter().map(|item| item.value.as_str().filter(|name| !name.contains('{')));
     let key_of = |name| (pinned(name).unwrap_or_else(|| version(name, options)), Alphabetical::new(name, options));
     let keys: Vec<_> = names.map(|name| name.map(key_of)).collect();
-    let Some(order) = Divider::for_tox(options).plan(&list.entries, &keys, Unsortable::IsSteppedOver) else { return };
+    let Some(order) = Divider::for_tox_arrays(options).plan(&list.entries, &keys, Unsortable::IsSteppedOver) else {
+        return;
+    };
     if let Some(name) = named_environment_that_changes_sides(list, &order, options) {
         let message = format!("sorting `env_list` changes when `{}` runs", name.escape_debug());
         let remedy = "if the run order matters, restore it and put `# toxfmt: keep-order` above the key";
@@ -106,6 +109,24 @@ pub(super) fn listed_names(document: &Document, options: &Options) -> HashMap<St
         }
     }
     names.into_iter().enumerate().rev().map(|(place, name)| (name, place)).collect()
+}
+
+/// The names that `env_list` gives in every call of tox.
+pub(super) fn certain_names(document: &Document) -> HashSet<String> {
+    let mut budget = EXPANSION_BUDGET;
+    let mut names = HashSet::default();
+    for item in find(document).and_then(Value::items).into_iter().flatten().filter(|item| !is_computed(item)) {
+        let given = item.as_str().map(|name| vec![name.to_owned()]).or_else(|| expand(item, &mut budget));
+        let excluded: HashSet<&str> = item.get("exclude").and_then(Value::strings).into_iter().flatten().collect();
+        names.extend(given.into_iter().flatten().filter(|name| !excluded.contains(name.as_str())));
+    }
+    names
+}
+
+fn is_computed(value: &Value) -> bool {
+    value.as_str().is_some_and(|text| text.contains('{'))
+        || value.get("replace").is_some()
+        || value.children().iter().any(|child| is_computed(&child.value))
 }
 
 fn expand(table: &Value, budget: &mut usize) -> Option<Vec<String>> {

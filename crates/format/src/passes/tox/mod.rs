@@ -3,16 +3,20 @@
 mod arrays;
 mod check;
 mod env_list;
+mod inheritance;
+mod installer;
 mod order;
 mod rename;
 mod requirement;
 mod reshape;
+mod run_order;
 mod setting;
 mod types;
 mod use_develop;
 
 pub(super) use arrays::tidy_arrays;
 pub(super) use check::check_keys;
+pub(super) use installer::tables_with_foreign_deps;
 pub(super) use order::{order_keys, order_tables};
 pub(super) use rename::{rename_keys, report_old_names};
 pub(super) use reshape::reshape_tables;

@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 use toxfmt_tox::keys::{self, Scope};
 
-use super::env_list;
 use super::setting::scope_of_entries;
+use super::{env_list, run_order};
 use crate::options::Options;
 use crate::passes::context::Context;
 use crate::passes::sorter::{Alphabetical, Divider, Unsortable};
@@ -17,7 +17,7 @@ pub(in crate::passes) fn order_keys(document: &mut Document, context: &mut Conte
         if let Some(scope) = scope_of_entries(section) {
             let ranks: Vec<_> =
                 section.entries.iter().map(|entry| Some(rank(scope, &entry.keys[0], options))).collect();
-            if let Some(order) = Divider::for_tox(options).plan(&section.entries, &ranks, Unsortable::Divides) {
+            if let Some(order) = Divider::for_tox_keys(options).plan(&section.entries, &ranks, Unsortable::Divides) {
                 order.apply(&mut section.entries);
             }
             if options.mimics() {
@@ -80,7 +80,8 @@ pub(in crate::passes) fn order_tables(document: &mut Document, context: &mut Con
     }
     if !ranks.is_sorted() {
         ranks.sort_unstable();
-        let sources: Vec<usize> = ranks.into_iter().map(|(.., index)| index).collect();
+        let mut sources: Vec<usize> = ranks.into_iter().map(|(.., index)| index).collect();
+        run_order::keep(&mut sources, document, context);
         let mut unplaced: Vec<_> = document.sections.drain(..).map(Some).collect();
         document.sections.extend(sources.into_iter().filter_map(|source| unplaced[source].take()));
     }

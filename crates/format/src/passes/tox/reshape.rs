@@ -6,14 +6,17 @@ use toxfmt_tox::keys::{self, Scope, ValueType};
 use crate::options::Options;
 use crate::passes::context::Context;
 use crate::settings::TableFormat;
-use crate::syntax::{Comments, Document, Entry, Header, List, Section, Text, Value};
+use crate::syntax::{Comment, Comments, Document, Entry, Header, List, Section, Text, Value};
 use crate::table::Table;
 
 type Path<'a> = Vec<Text<'a>>;
 
 pub(in crate::passes) fn reshape_tables(document: &mut Document, context: &mut Context) {
     let options = context.options;
-    let mut shaper = Shaper { options, sections: Vec::new(), index: HashMap::default(), orphans: Comments::default() };
+    let headed =
+        document.sections.iter().filter(|section| needs_header(section)).map(|section| section.path.clone()).collect();
+    let mut shaper =
+        Shaper { options, headed, sections: Vec::new(), index: HashMap::default(), orphans: Comments::default() };
     if document.sections.iter().all(|section| shaper.is_in_shape(section)) {
         return;
     }
@@ -53,6 +56,8 @@ pub(in crate::passes) fn reshape_tables(document: &mut Document, context: &mut C
 
 struct Shaper<'a, 'o> {
     options: &'o Options<'o>,
+    /// The sub-tables that keep their headers for the sake of their comments.
+    headed: HashSet<Path<'a>>,
     sections: Vec<Section<'a>>,
     index: HashMap<Path<'a>, usize>,
     /// The comments of headers that are gone, on their way to the next node.
@@ -60,9 +65,9 @@ struct Shaper<'a, 'o> {
 }
 
 impl<'a> Shaper<'a, '_> {
-    fn is_in_shape(&self, section: &Section) -> bool {
+    fn is_in_shape(&self, section: &Section<'a>) -> bool {
         let table = Table::of(&section.path);
-        let stays = |entry: &Entry| match table.scope() {
+        let stays = |entry: &Entry<'a>| match table.scope() {
             Some(Scope::Env) => entry.keys.len() == 1 || self.home_of(&section.path, entry) == section.path.len(),
             _ => {
                 Table::of(&entry.keys) == Table::Unknown
@@ -143,12 +148,12 @@ impl<'a> Shaper<'a, '_> {
         last
     }
 
-    fn home_of(&self, table: &[Text], entry: &Entry) -> usize {
+    fn home_of(&self, table: &[Text<'a>], entry: &Entry<'a>) -> usize {
         self.header_length(&[table, &entry.keys[..entry.keys.len() - 1]].concat(), table.len())
     }
 
     /// How many keys of a table's path go into a header, if `written` of them did so far.
-    fn header_length(&self, path: &[Text], written: usize) -> usize {
+    fn header_length(&self, path: &[Text<'a>], written: usize) -> usize {
         let table = Table::of(path);
         match table.scope() {
             // A root key such as `labels` stays as it is written, unless a setting names it.
@@ -162,7 +167,11 @@ impl<'a> Shaper<'a, '_> {
                 let is_set_env = setting.is_some_and(|key| key.value_type == ValueType::SetEnv);
                 let longest = if is_set_env { table.depth() + 1 } else { path.len() };
                 let is_long = self.options.settings.table_format == TableFormat::Long;
-                let has_header = |&end: &usize| self.options.forces_header(&path[..end]).unwrap_or(is_long);
+                let has_header = |&end: &usize| {
+                    self.options
+                        .forces_header(&path[..end])
+                        .unwrap_or_else(|| is_long || self.headed.contains(&path[..end]))
+                };
                 (table.depth() + 1..=longest).rev().find(has_header).unwrap_or(table.depth())
             }
         }
@@ -186,6 +195,17 @@ impl<'a> Shaper<'a, '_> {
         comments.adopt(std::mem::take(&mut self.orphans));
         self.sections[place].comments = comments;
     }
+}
+
+/// Whether a sub-table has comments that would seem to be about its environment among dotted keys: those at its end,
+/// and settings that someone may switch on again.
+fn needs_header(section: &Section) -> bool {
+    let table = Table::of(&section.path);
+    let is_below_parked =
+        |entry: &Entry| entry.name().is_some() && entry.comments.leading.iter().any(Comment::is_parked_setting);
+    section.path.len() > table.depth()
+        && table.scope() == Some(Scope::Env)
+        && (!section.dangling.is_empty() || section.entries.iter().any(is_below_parked))
 }
 
 /// Whether an entry at `path` is an inline table that is an environment or holds some.

@@ -35,6 +35,18 @@ pub(super) fn misfit<'v, 'a>(value: &'v Value<'a>, wanted: ValueType) -> Option<
     }
 }
 
+/// A string in the place of a list of requirements, or an item that is one of pip's options, a path or a bare URL.
+pub(super) fn not_a_requirement<'v, 'a>(deps: &'v Value<'a>) -> Option<&'v Value<'a>> {
+    let is_for_pip = |line: &str| {
+        line.trim_start().starts_with(['-', '.', '/'])
+            || line.split(['@', ';', '{']).next().is_some_and(|name| name.contains('/'))
+    };
+    match deps {
+        Value::String(_) => Some(deps),
+        _ => deps.items()?.find(|item| item.as_str().is_some_and(is_for_pip)),
+    }
+}
+
 pub(super) fn is_string_or_table(value: &Value) -> bool {
     value.as_str().is_some() || is_table(value)
 }
