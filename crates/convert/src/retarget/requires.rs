@@ -54,7 +54,8 @@ fn caps_below((operator, version): (&str, &str), lowest: Release) -> bool {
 
 pub(crate) fn require(
     document: &mut Document,
-    config: &Config<'_>,
+    file: &Resolved<'_>,
+    _: &Request<'_>,
     sink: &Sink<'_>,
 ) -> Result<toxfmt_tox::release::Release, Error> {
     let floor = lowest_tox(&data_of(document));
