@@ -19,6 +19,21 @@ const LAST_FOR_PYTHON: [((u16, u16), Release); 5] = [
     ((3, 10), Release::new(4, 65, 0)),
 ];
 
+/// Each release that raised the version of virtualenv that it needs, with that version.
+const VIRTUALENV: [(Release, [u16; 3]); 11] = [
+    (Release::new(4, 21, 1), [20, 26, 6]),
+    (Release::new(4, 24, 0), [20, 27, 1]),
+    (Release::new(4, 24, 2), [20, 29, 1]),
+    (Release::new(4, 26, 0), [20, 31, 0]),
+    (Release::new(4, 29, 0), [20, 31, 2]),
+    (Release::new(4, 31, 0), [20, 34, 0]),
+    (Release::new(4, 33, 0), [20, 35, 4]),
+    (Release::new(4, 35, 0), [20, 36, 1]),
+    (Release::new(4, 45, 0), [20, 38, 0]),
+    (Release::new(4, 47, 0), [20, 39, 0]),
+    (Release::new(4, 49, 0), [21, 1, 0]),
+];
+
 impl Release {
     /// The release whose behaviour toxfmt follows.
     pub const NEWEST: Self = Self::new(4, 70, 0);
@@ -36,6 +51,11 @@ impl Release {
     pub fn oldest_python(self) -> (u16, u16) {
         let dropped = LAST_FOR_PYTHON.iter().rfind(|(_, last)| *last < self);
         dropped.map_or(LAST_FOR_PYTHON[0].0, |&((major, minor), _)| (major, minor + 1))
+    }
+
+    /// The oldest virtualenv that can be installed beside this release, if it reads TOML, or beside a later one.
+    pub fn oldest_virtualenv(self) -> [u16; 3] {
+        VIRTUALENV.iter().rfind(|(first, _)| *first <= self).unwrap_or(&VIRTUALENV[0]).1
     }
 
     /// Whether a setup.cfg without `[tox:tox]` ends this release's search with an error, before it reaches any TOML.

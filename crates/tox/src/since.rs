@@ -40,21 +40,31 @@ pub const REF_TO_RESOLVED_VALUE: Release = tox4(67, 3);
 /// The whole key was taken as unset.
 pub const UNRESOLVED_BRACES: Release = tox4(37, 0);
 pub const BASE_TABLE_IN_STRING: Release = tox4(37, 0);
-/// `{}` vanished.
+/// The braces of `{}` or `{a,}` vanished.
 pub const EMPTY_BRACES: Release = tox4(65, 5);
+/// `{"a": 1}` was searched for something that looks like a key, and replaced.
+pub const BRACES_AROUND_TEXT: Release = tox4(67, 5);
 /// A table whose name merely starts with `env` was taken for an environment.
 pub const ENV_LIKE_TABLE_IN_STRING: Release = tox4(67, 16);
 
 /// It set a variable named `file`.
 pub const SET_ENV_FILE: Release = tox4(24, 2);
+/// It set a variable named `file`.
+pub const FILE_IN_SET_ENV_LIST: Release = tox4(33, 0);
 pub const SET_ENV_MARKER: Release = tox4(33, 0);
-/// Values were resolved before their neighbours and the interpreter were known, and a file always won.
+/// Values were resolved before their neighbours and the interpreter were known.
 pub const LAZY_SET_ENV: Release = tox4(39, 0);
 pub const EMPTY_SET_ENV_LIST: Release = tox4(61, 5);
 /// Only the last was read.
 pub const SEVERAL_SET_ENV_FILES: Release = tox4(64, 3);
 /// It gave its default.
 pub const ENV_TABLE_READS_NEIGHBOUR: Release = tox4(64, 6);
+
+/// `env_list` and `labels` were loaded, and the names after `-e` checked, before a newer tox was provisioned.
+pub const EARLY_PROVISIONING: Release = tox4(60, 0);
+/// From this release on, `\{packages\}` in `install_command` is a word like any other.
+pub const LITERAL_PLACEHOLDER: Release = tox4(68, 4);
+pub const VIRTUALENV_SPEC: Release = tox4(42, 0);
 
 /// A value of `package`.
 pub fn package(mode: &str) -> Release {

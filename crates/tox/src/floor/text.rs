@@ -1,6 +1,7 @@
 //! What a floor depends on inside strings: substitutions and conditions.
 
 use crate::release::Release;
+use crate::substitution::{self, is_key_char, setting_name};
 use crate::{platform, since};
 
 /// What stands between each pair of braces that is not escaped, inner pairs first.
@@ -18,8 +19,44 @@ pub(super) fn brace_groups(text: &str) -> Vec<&str> {
     groups
 }
 
+/// The floor of a group that is no reference to a table, and what to call it.
+pub(super) fn group_floor(group: &str) -> (Release, &'static str) {
+    let name = group.split(':').next().unwrap_or_default();
+    if let Some(row) = substitution::find(name).filter(|_| !group.is_empty()) {
+        return (row.since, "this substitution");
+    }
+    if setting_name(name).is_some() {
+        return (since::TOML, "this substitution");
+    }
+    if !name.is_empty() && name.chars().all(is_key_char) {
+        return (since::UNRESOLVED_BRACES, "braces around a word that is no setting");
+    }
+    // Older releases take whatever ends the group, or stands before a colon, for a key.
+    let last_word = group.rsplit(|c| !is_key_char(c)).next().unwrap_or_default();
+    let release = match last_word {
+        _ if group.contains([':', '{']) || setting_name(last_word).is_some() => since::BRACES_AROUND_TEXT,
+        "" => since::EMPTY_BRACES,
+        _ => since::UNRESOLVED_BRACES,
+    };
+    (release, "braces around other text")
+}
+
+/// The floor of the escaped braces in a text that tox reads twice, as it does what a substitution gives.
+pub(super) fn second_reading_floor(text: &str) -> Release {
+    if !text.contains("\\{") {
+        return since::TOML;
+    }
+    lowest_for_braces(&text.replace("\\{", "{").replace("\\}", "}"))
+}
+
+/// The lowest tox that leaves alone the braces in `text` that are no substitution.
+pub fn lowest_for_braces(text: &str) -> Release {
+    let groups = brace_groups(text).into_iter().filter(|group| !group.starts_with('['));
+    groups.map(|group| group_floor(group).0).fold(since::TOML, Ord::max)
+}
+
 /// The floor of the `condition` of an `if`.
-pub(super) fn condition_floor(condition: &str) -> Release {
+pub fn condition_floor(condition: &str) -> Release {
     let words = condition.split(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '.'));
     let floor_of_word = |word: &str| match word.strip_prefix("factor.") {
         Some(factor) if platform::is_machine_name(factor) => since::MACHINE_IN_CONDITION,
