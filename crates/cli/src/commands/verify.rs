@@ -1,18 +1,18 @@
 //! `toxfmt verify`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use crate::comparison::{Config, ToxArgs, verify};
+use crate::comparison::{ToxArgs, pair, verify};
 use crate::failure::{Exit, Failure};
 use crate::report::{Level, Message, Reporter};
-use crate::source::is_stdin;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
     /// The configuration before the change: a file, its .bak, a folder, or - for a tox.ini on standard input
-    old: PathBuf,
-    /// The configuration after the change: a file or a folder
-    new: PathBuf,
+    /// [default: the backup in this folder, else the INI in git's HEAD]
+    old: Option<PathBuf>,
+    /// The configuration after the change: a file or a folder [default: the TOML beside OLD]
+    new: Option<PathBuf>,
     #[command(flatten)]
     tox: ToxArgs,
     /// Exit with 1 also if something could not be compared
@@ -21,18 +21,18 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, reporter: &Reporter) -> Result<Exit, Failure> {
-    let (mut old, new) = (Config::read(&args.old)?, Config::read(&args.new)?);
-    if is_stdin(&args.old) {
-        old.root.clone_from(&new.root);
-    }
-    if let Some(other) = new.hidden_by()? {
+    let [old, mut new] = match (&args.old, &args.new) {
+        (Some(old), Some(new)) => pair::named(old, new)?,
+        (path, _) => pair::found(path.as_deref().unwrap_or(Path::new(".")))?,
+    };
+    if let Some(other) = new.find_what_hides_it()? {
         let text = format!("tox does not read {} while {other} holds a configuration", new.source.name);
         let remedy =
             format!("when you are satisfied, remove tox's settings from {other}; a tox.ini must go altogether");
         reporter.message(&Message::new(Level::Warning, "hidden-config", text).with_remedy(remedy));
     }
 
-    let report = verify(&old, &new, &args.tox)?;
+    let report = verify(&old, &new, &args.tox.with_progress(reporter.shows(Level::Info) && !reporter.is_json()))?;
     if reporter.is_json() {
         reporter.print_json(&report)?;
     } else {

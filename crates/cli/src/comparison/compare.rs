@@ -1,158 +1,269 @@
 //! Walks the answers of both sides, and files each setting as the same, different or not compared.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use serde_json::Value;
+use toxfmt_tox::keys::Scope;
+use toxfmt_tox::platform;
 
+use super::answer::{Environment, error_in};
+use super::calls::Call;
+use super::intended::Intended;
 use super::marks::Marks;
-use super::report::{Difference, EXISTENCE, Gap, Outcome, Report};
-use super::resolve::{Answer, Resolved, Settings, error_in};
-use super::{meaning, stand_in};
+use super::meaning;
+use super::names::Names;
+use super::reading::Reading;
+use super::report::{Difference, EXISTENCE, Gap, LISTED, Outcome, Report};
+use super::unread::Helpers;
 
-/// Where tox lists the keys that it did not read.
-const UNREAD_KEYS: &str = "unused";
-
-struct Comparison<'a> {
-    sides: [&'a Resolved; 2],
-    marks: &'a Marks,
+pub(super) struct Comparison<'a> {
+    sides: [&'a Reading<'a>; 2],
+    calls: &'a [Call],
+    marks: Marks,
+    intended: Intended<'a>,
+    helpers: Helpers,
     report: &'a mut Report,
+    /// The keys that differ in a listed environment, each with whether it is marked there.
+    told: HashSet<(String, bool)>,
+    /// Whether the environment at hand is one that neither side lists.
+    is_unlisted: bool,
 }
 
-/// One setting of an environment or, with `None`, of the core.
+/// One setting of an environment or, with `None`, of the core, in one call.
 #[derive(Clone, Copy)]
 struct Setting<'a> {
     environment: Option<&'a str>,
     key: &'a str,
-    with_arguments: bool,
+    call: &'a Call,
 }
 
-pub(super) fn compare(old: &Resolved, new: &Resolved, marks: &Marks, report: &mut Report) {
-    let unmet: BTreeSet<_> = old.unmet.iter().chain(&new.unmet).map(String::as_str).collect();
-    if !unmet.is_empty() {
-        let unmet = Vec::from_iter(unmet).join(", ");
-        let reason = format!("what may change once tox has all that `requires` asks for; this one lacks {unmet}");
-        report.not_compared.push(Gap::new(reason, "install that beside tox, or give another tox with --tox"));
+/// What both sides have for an environment in one call.
+type Pair<'a> = (&'a Call, [&'a Environment; 2]);
+
+impl<'a> Comparison<'a> {
+    pub(super) fn new(
+        sides: [&'a Reading; 2],
+        calls: &'a [Call],
+        intended: Intended<'a>,
+        report: &'a mut Report,
+    ) -> Self {
+        let (marks, helpers) = (Marks::of(sides[1].config), Helpers::of(sides[0].config));
+        Self { sides, calls, marks, intended, helpers, report, told: HashSet::new(), is_unlisted: false }
     }
 
-    let mut comparison = Comparison { sides: [old, new], marks, report };
-    comparison.settings(None);
-    let names =
-        [old, new].into_iter().flat_map(|side| side.plain.environments.keys().chain(side.missing_runners.keys()));
-    for name in names.collect::<BTreeSet<_>>() {
-        let outcome = comparison.environment(name);
-        comparison.report.environments.add(outcome);
-    }
-}
-
-impl Comparison<'_> {
-    fn environment(&mut self, name: &str) -> Outcome {
-        let runners = self.sides.map(|side| match side.plain.environments.get(name) {
-            Some(settings) => Some(settings.get("runner").cloned().unwrap_or_default()),
-            None => side.missing_runners.get(name).map(|runner| runner.as_str().into()),
-        });
-        let setting = |key| Setting { environment: Some(name), key, with_arguments: false };
-        let [Some(old_runner), Some(new_runner)] = &runners else {
-            let [old, new] = runners.map(|runner| Value::Bool(runner.is_some()));
-            return self.values(setting(EXISTENCE), &old, &new);
-        };
-        if let Some(runner) = self.sides.iter().find_map(|side| side.missing_runners.get(name)) {
-            let gap = Gap::new(format!("this tox has no runner {runner}"), "install the plugin that provides it");
-            self.report.add_gap(gap, Some(name), None);
-            return self.values(setting("runner"), old_runner, new_runner).max(Outcome::NotCompared);
+    pub(super) fn run(mut self, names: &'a Names) {
+        self.whole_file();
+        self.settings(None);
+        let [old, new] = self.sides.map(|side| &side.answers[0].environments);
+        let packaging =
+            old.iter().filter(|(name, env)| env.is_packaging && new.contains_key(*name)).map(|(name, _)| name);
+        for name in BTreeSet::from_iter(names.listed.iter().chain(packaging)) {
+            let outcome = self.environment(name);
+            self.report.environments.add(outcome);
         }
-        self.report.read_an_environment = true;
-        self.settings(Some(name))
+        self.is_unlisted = true;
+        // A made-up name that tox cannot define in the old file was never of use.
+        for name in names.unlisted.iter().filter(|&name| old.get(name).is_some_and(|env| env.error.is_none())) {
+            let outcome = self.environment(name);
+            self.report.unlisted_names.add(outcome);
+        }
     }
 
-    fn settings(&mut self, environment: Option<&str>) -> Outcome {
-        let select = |answer: &Answer| {
-            let settings = environment.map_or(Some(&answer.core), |name| answer.environments.get(name));
-            settings.map(meaning::effective).unwrap_or_default()
-        };
-        let plain = self.sides.map(|side| select(&side.plain));
-        let with_arguments = self.sides.map(|side| select(&side.with_arguments));
+    fn whole_file(&mut self) {
+        let [old, new] = self.sides;
+        let (expected, found) = (new.config.kind.file_name(), &new.listing.found);
+        if new.config.must_be_found && found != expected {
+            let values = [old.config.file_name.as_str(), found].map(Value::from);
+            let shown = [vec![old.config.file_name.clone()], vec![format!("{found}, and not {expected}")]];
+            self.difference(self.plain(None, "config_file_path"), "config_file_path", values.each_ref(), shown);
+        }
+        for (index, call) in self.calls.iter().enumerate() {
+            let errors = self.sides.map(|side| side.answers[index].error.as_deref());
+            self.errors(Setting { environment: None, key: "env_list", call }, errors, &Value::Null);
+        }
+    }
 
-        let mut worst = self.unread_keys(environment, &plain);
+    fn environment(&mut self, name: &'a str) -> Outcome {
+        let exists = self.sides.map(|side| !side.rejected.contains(name));
+        let [old, _] = self.sides.map(|side| &side.listing);
+        let is_only_in_conditions = || old.only_in_conditions.iter().any(|other| other == name);
+        // `darwin: appnope` makes INI take `tox -e darwin`, which nobody meant.
+        if exists == [true, false] && name.split('-').any(platform::is_implicit) && is_only_in_conditions() {
+            return Outcome::Same;
+        }
+        if exists[0] != exists[1] {
+            return self.presence(self.plain(Some(name), EXISTENCE), exists);
+        }
+        let outcome = match self.sides.map(|side| side.lists(name)) {
+            // TOML has no names that only a condition spells out, and needs a table for a factor to be taken.
+            [true, false] if is_only_in_conditions() => Outcome::Same,
+            [false, true] if old.listed.iter().any(|other| other.split('-').any(|part| part == name)) => Outcome::Same,
+            [old, new] if old != new && !name.starts_with('.') => {
+                self.presence(self.plain(Some(name), LISTED), [old, new])
+            }
+            _ => Outcome::Same,
+        };
+        outcome.max(self.settings(Some(name)))
+    }
+
+    fn settings(&mut self, environment: Option<&'a str>) -> Outcome {
+        let sides = self.sides;
+        let in_call = |(index, call): (usize, &'a Call)| {
+            let [old, new] = sides.map(|side| side.answers[index].get(environment));
+            Some((call, [old?, new?]))
+        };
+        let mut pairs: Vec<Pair> = self.calls.iter().enumerate().filter_map(in_call).collect();
+        let mut worst = if pairs.is_empty() { Outcome::NotCompared } else { Outcome::Same };
+        for &(call, sides) in &pairs {
+            if worst == Outcome::Same {
+                let errors = sides.map(|side| side.error.as_deref());
+                worst = self
+                    .errors(Setting { environment, key: "environment", call }, errors, &Value::Null)
+                    .unwrap_or(worst);
+            }
+        }
+        pairs.retain(|(_, sides)| sides.iter().all(|side| side.error.is_none()));
+        // What an environment would do where both sides skip it does not count, unless it is skipped in every call.
+        let runs = |(_, sides): &Pair| sides.iter().any(|side| side.runs);
+        if pairs.iter().any(runs) {
+            pairs.retain(runs);
+        }
+        let Some(&(_, first)) = pairs.first() else { return worst };
+        self.report.read_an_environment |= environment.is_some() && !self.is_unlisted;
+
         // Which keys exist follows from `runner` and `package`, so a key of one side is no difference of its own.
-        for key in plain[0].keys().filter(|&key| key != UNREAD_KEYS && plain[1].contains_key(key)) {
-            let mut compare_in = |sides: &[Settings; 2], with_arguments| {
-                let [old, new] = sides.each_ref().map(|settings| settings.get(key).unwrap_or(&Value::Null));
-                self.values(Setting { environment, key, with_arguments }, old, new)
-            };
-            let outcome = match compare_in(&plain, false) {
-                Outcome::Same => compare_in(&with_arguments, true),
-                outcome => outcome,
-            };
-            self.report.settings.add(outcome);
+        let mut by_key = BTreeMap::<_, Vec<_>>::new();
+        for &(call, [old, new]) in &pairs {
+            for key in old.settings.keys().filter(|&key| new.settings.contains_key(key)) {
+                by_key.entry(key).or_default().push((call, [old, new]));
+            }
+        }
+        for (key, pairs) in by_key {
+            let outcome = self.setting(environment, key, &pairs);
+            self.count(outcome);
             worst = worst.max(outcome);
+        }
+        worst.max(self.unread_keys(environment, first))
+    }
+
+    /// A table is compared entry by entry, and each difference is told for the first call that shows it.
+    fn setting(&mut self, environment: Option<&'a str>, key: &'a str, pairs: &[Pair<'a>]) -> Outcome {
+        let mut worst = Outcome::Same;
+        let mut settled = HashSet::new();
+        for &(call, sides) in pairs {
+            let setting = Setting { environment, key, call };
+            let [old, new] = sides.map(|side| &side.settings[key]);
+            match self.errors(setting, [error_in(old), error_in(new)], old) {
+                Some(Outcome::Same) => continue,
+                Some(outcome) => return worst.max(outcome),
+                None => {}
+            }
+            for (name, values) in entries(key, old, new) {
+                if !settled.contains(&name) && self.differs(setting, &name, sides, values) {
+                    worst = Outcome::Different;
+                    settled.insert(name);
+                }
+            }
         }
         worst
     }
 
-    fn unread_keys(&mut self, environment: Option<&str>, sides: &[Settings; 2]) -> Outcome {
-        let lists = sides.iter().filter_map(|settings| settings.get(UNREAD_KEYS)?.as_array());
-        let mut outcome = Outcome::Same;
-        for key in lists.flatten().filter_map(Value::as_str).collect::<BTreeSet<_>>() {
-            let reason = "this tox does not read them as settings";
-            let gap =
-                Gap::new(reason, "if one belongs to a plugin, install that; else they have no effect of their own");
-            self.report.add_gap(gap, environment, Some(key));
-            self.report.settings.add(Outcome::NotCompared);
-            outcome = Outcome::NotCompared;
-        }
-        outcome
+    fn differs(&mut self, setting: Setting, name: &str, sides: [&Environment; 2], values: [&Value; 2]) -> bool {
+        let contrast = meaning::contrast_in(setting.environment.is_none(), setting.key, sides, values);
+        let reasons = contrast.as_ref().and_then(|shown| self.intended.reasons(name, sides[0], shown));
+        let shown = contrast.filter(|_| reasons.is_none());
+        self.report.intended.extend(reasons.into_iter().flatten());
+        let Some(shown) = shown.or_else(|| self.intended.left_behind(name, sides[1], values[1])) else { return false };
+        self.difference(setting, name, values, shown);
+        true
     }
 
-    fn values(&mut self, setting: Setting, old: &Value, new: &Value) -> Outcome {
-        let gap = match (error_in(old), error_in(new)) {
-            (Some(error), _) | (_, Some(error)) if stand_in::is_missing_interpreter(error) => {
-                Gap::new("the interpreter is not installed", "install it, or verify on a machine that has it")
+    /// `None` if both sides loaded.
+    fn errors(&mut self, setting: Setting, errors: [Option<&str>; 2], old: &Value) -> Option<Outcome> {
+        match errors {
+            [None, None] => None,
+            // Our word is not valid for every variable, nor is a made-up name for every setting.
+            [Some(_), _] if self.is_unlisted || setting.call.variables.values().any(Option::is_some) => {
+                Some(Outcome::Same)
             }
-            (Some(error), _) => Gap::new(format!("tox cannot load the old value: {error}"), "compare them by eye"),
-            (None, Some(error)) => {
-                let shown = [meaning::lines(old), vec![format!("(tox cannot load it: {error})")]];
-                return self.difference(setting, setting.key.to_owned(), [old, new], shown);
+            [Some(error), _] => {
+                // Without its name, one fault of many environments is told once.
+                let name = setting.environment.unwrap_or_default();
+                let error =
+                    error.replace(&format!("load {name}."), "load ").replace(&format!("env name {name} "), "env name ");
+                let gap = Gap::new(format!("tox cannot load the old value: {error}"), "compare them by eye");
+                let key = Some(setting.key).filter(|&key| key != "environment");
+                self.report.add_gap(gap, setting.environment, key);
+                Some(Outcome::NotCompared)
             }
-            (None, None) => return self.loaded_values(setting, old, new),
-        };
-        self.report.add_gap(gap, setting.environment, Some(setting.key));
-        Outcome::NotCompared
-    }
-
-    /// A table is compared entry by entry.
-    fn loaded_values(&mut self, setting: Setting, old: &Value, new: &Value) -> Outcome {
-        let pairs = match (old.as_object(), new.as_object()) {
-            (Some(old_table), Some(new_table)) => {
-                let names: BTreeSet<_> = old_table.keys().chain(new_table.keys()).collect();
-                names.into_iter().map(|name| (format!("{}.{name}", setting.key), [&old[name], &new[name]])).collect()
-            }
-            _ => vec![(setting.key.to_owned(), [old, new])],
-        };
-        let mut outcome = Outcome::Same;
-        for (key, [old, new]) in pairs {
-            if let Some(shown) = meaning::contrast(setting.key, old, new) {
-                outcome = self.difference(setting, key, [old, new], shown);
+            [None, Some(error)] => {
+                let before = if old.is_null() { vec!["(tox loads it)".to_owned()] } else { meaning::lines(old) };
+                let shown = [before, vec![format!("(tox cannot load it: {error})")]];
+                Some(self.difference(setting, setting.key, [old, &serde_json::json!({ "error": error })], shown))
             }
         }
-        outcome
     }
 
-    fn difference(
-        &mut self,
-        setting: Setting,
-        key: String,
-        [old, new]: [&Value; 2],
-        shown: [Vec<String>; 2],
-    ) -> Outcome {
+    fn unread_keys(&mut self, environment: Option<&'a str>, [old, new]: [&'a Environment; 2]) -> Outcome {
+        let unread = self.helpers.sort(environment.map_or(Scope::Core, |_| Scope::Env), old, new);
+        let mut worst = Outcome::Same;
+        for key in unread.kept.into_iter().filter(|_| !self.is_unlisted).collect::<Vec<_>>() {
+            let remedy = "if one belongs to a plugin, install that; else they have no effect of their own";
+            self.report.add_gap(Gap::new("this tox does not read them as settings", remedy), environment, Some(key));
+            self.count(Outcome::NotCompared);
+            worst = Outcome::NotCompared;
+        }
+        for key in unread.lost {
+            let shown = [vec!["(set, though this tox does not read it; a plugin may)".to_owned()], Vec::new()];
+            worst = self.difference(self.plain(environment, key), key, [&true.into(), &Value::Null], shown);
+            self.count(worst);
+        }
+        worst
+    }
+
+    fn presence(&mut self, setting: Setting, sides: [bool; 2]) -> Outcome {
+        let shown = sides.map(|is_present| vec![is_present.to_string()]);
+        self.difference(setting, setting.key, sides.map(Value::Bool).each_ref(), shown)
+    }
+
+    fn difference(&mut self, setting: Setting, key: &str, [old, new]: [&Value; 2], shown: [Vec<String>; 2]) -> Outcome {
+        let marked_for_review = self.marks.covers(setting.environment, setting.key);
+        let likeness = (key.to_owned(), marked_for_review);
+        // An unlisted name is news only if no listed one shows the same.
+        if self.is_unlisted && self.told.contains(&likeness) {
+            return Outcome::Different;
+        }
+        if !self.is_unlisted {
+            self.told.insert(likeness);
+        }
         self.report.differences.push(Difference {
             environment: setting.environment.map(str::to_owned),
-            key,
-            with_positional_arguments: setting.with_arguments,
+            key: key.to_owned(),
+            call: setting.call.description(),
+            with_positional_arguments: setting.call.has_arguments,
             old: old.clone(),
             new: new.clone(),
-            marked_for_review: self.marks.covers(setting.environment, setting.key),
+            marked_for_review,
             shown,
         });
         Outcome::Different
     }
+
+    fn count(&mut self, outcome: Outcome) {
+        if !self.is_unlisted {
+            self.report.settings.add(outcome);
+        }
+    }
+
+    fn plain(&self, environment: Option<&'a str>, key: &'a str) -> Setting<'a> {
+        Setting { environment, key, call: &self.calls[0] }
+    }
+}
+
+fn entries<'v>(key: &str, old: &'v Value, new: &'v Value) -> Vec<(String, [&'v Value; 2])> {
+    let (Some(old_table), Some(new_table)) = (old.as_object(), new.as_object()) else {
+        return vec![(key.to_owned(), [old, new])];
+    };
+    let names: BTreeSet<_> = old_table.keys().chain(new_table.keys()).collect();
+    names.into_iter().map(|name| (format!("{key}.{name}"), [&old[name], &new[name]])).collect()
 }

@@ -3,9 +3,11 @@
 use toml_edit::{DocumentMut, Item, Table, TableLike};
 use toxfmt_tox::keys::{self, Scope};
 
-use super::config::{Config, Kind};
+use super::sides::{Config, Kind};
 
 const MARK: &str = "# toxfmt: review";
+/// Their defaults do.
+const FOLLOW_BASE_PYTHON: [&str; 2] = ["virtualenv_spec", "wheel_build_env"];
 
 /// The table that holds tox's settings; empty for INI.
 pub(super) struct Marks(Table);
@@ -22,7 +24,13 @@ impl Marks {
 
     /// Whether a mark stands on the setting, or on a value that it may inherit or refer to.
     pub(super) fn covers(&self, environment: Option<&str>, key: &str) -> bool {
-        let Some(environment) = environment else { return is_marked(&self.0, Scope::Core, key) };
+        if FOLLOW_BASE_PYTHON.contains(&key) && self.covers(environment, "base_python") {
+            return true;
+        }
+        let Some(environment) = environment else {
+            // What a label runs also depends on the `labels` of each environment.
+            return is_marked(&self.0, Scope::Core, key) || (key == "labels" && self.is_marked_anywhere(key, true));
+        };
         let own_table = self.0.get("env").and_then(|tables| tables.get(environment)).and_then(Item::as_table_like);
         if own_table.is_some_and(|table| is_marked(table, Scope::Env, key)) {
             return true;
@@ -34,8 +42,12 @@ impl Marks {
             return false;
         }
         let may_use_other_environments = refers || own_table.is_some_and(|table| table.contains_key("base"));
+        self.is_marked_anywhere(key, may_use_other_environments)
+    }
+
+    fn is_marked_anywhere(&self, key: &str, also_in_environments: bool) -> bool {
         self.0.iter().any(|(name, item)| match name {
-            "env" if !may_use_other_environments => false,
+            "env" if !also_in_environments => false,
             "env" | "env_base" => subtables(item).any(|table| is_marked(table, Scope::Env, key)),
             _ => item.as_table_like().is_some_and(|table| is_marked(table, Scope::Env, key)),
         })

@@ -1,41 +1,93 @@
 //! What counts when two values of a setting are compared.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
+use super::answer::{Answer, Environment, error_in};
 use super::requirement;
-use super::resolve::Settings;
 
 /// These say where other values came from or which tox may read them, and those values are compared.
-const NO_EFFECT_OF_THEIR_OWN: [&str; 5] = ["base", "config_file_path", "min_version", "tox_root_name", "type"];
+const NO_EFFECT_OF_THEIR_OWN: [&str; 6] =
+    ["base", "config_file_path", "min_version", "skip_install", "tox_root_name", "use_develop"];
 
-/// Ways to choose `package`, the weaker first.
-const PACKAGE_SWITCHES: [(&str, &str); 2] = [("use_develop", "editable"), ("skip_install", "skip")];
+/// These follow from `base_python` and `env_dir`, and the probe makes them up.
+const OF_THE_INTERPRETER: [&str; 8] = [
+    "env_bin_dir",
+    "env_python",
+    "env_site_packages_dir",
+    "env_site_packages_dir_plat",
+    "py_debug",
+    "py_dot_ver",
+    "py_free_threaded",
+    "py_impl",
+];
 
 const SETS: [&str; 7] =
     ["allowlist_externals", "dependency_groups", "depends", "disallow_pass_env", "extras", "labels", "pass_env"];
 
-/// Leaves the settings that decide what tox does.
-pub(super) fn effective(settings: &Settings) -> Settings {
-    let mut settings = settings.clone();
-    settings.retain(|key, _| !NO_EFFECT_OF_THEIR_OWN.contains(&key.as_str()));
-    if settings.contains_key("package") {
-        for (switch, package) in PACKAGE_SWITCHES {
-            if settings.remove(switch) == Some(Value::Bool(true)) {
-                settings.insert("package".to_owned(), package.into());
-            }
-        }
-    }
-    if let Some(Value::Array(requires)) = settings.get_mut("requires") {
+/// Leaves the settings that decide what tox does. `listed` is the order in which tox lists the environments.
+pub(super) fn effective(mut answer: Answer, listed: &[String]) -> Answer {
+    let labels = run_order_of_labels(&answer, listed);
+    answer.core.settings.extend(labels.map(|labels| ("labels".to_owned(), labels)));
+    if let Some(Value::Array(requires)) = answer.core.settings.get_mut("requires") {
         // A migration raises the version of tox on purpose.
         requires.retain(|entry| requirement::canonical(&text(entry)).is_none_or(|(name, _)| name != "tox"));
     }
-    settings
+    for Environment { settings, .. } in answer.environments.values_mut().chain([&mut answer.core]) {
+        settings.retain(|key, _| !NO_EFFECT_OF_THEIR_OWN.iter().chain(&OF_THE_INTERPRETER).any(|other| other == key));
+    }
+    answer
+}
+
+/// What `tox -m` runs for each label: those that the core's `labels` names, and those that have it, as they are listed.
+fn run_order_of_labels(answer: &Answer, listed: &[String]) -> Option<Value> {
+    let of_the_core = answer.core.settings.get("labels").filter(|labels| error_in(labels).is_none())?.as_object()?;
+    let mut labels_by_name = BTreeMap::<String, BTreeSet<String>>::new();
+    for (label, name) in
+        of_the_core.iter().flat_map(|(label, names)| lines(names).into_iter().map(move |name| (label, name)))
+    {
+        labels_by_name.entry(name).or_default().insert(label.clone());
+    }
+    let mut runs = BTreeMap::<String, Vec<&str>>::new();
+    for name in listed {
+        let env = answer.environments.get(name).filter(|env| !env.is_packaging);
+        let mut labels = labels_by_name.remove(name).unwrap_or_default();
+        labels.extend(
+            env.and_then(|env| env.settings.get("labels")).filter(|own| own.is_array()).into_iter().flat_map(lines),
+        );
+        labels.into_iter().for_each(|label| runs.entry(label).or_default().push(name));
+    }
+    Some(json!(runs))
+}
+
+/// As [`contrast`], for the keys whose meaning depends on where they stand.
+pub(super) fn contrast_in(
+    is_core: bool,
+    key: &str,
+    sides: [&Environment; 2],
+    values: [&Value; 2],
+) -> Option<[Vec<String>; 2]> {
+    let [old, new] = values;
+    match key {
+        _ if old == new => None,
+        "labels" if is_core => {
+            Some(values.map(|names| Vec::from_iter(names.as_array().map(|_| lines(names).join(", ")))))
+        }
+        "platform" if (sides[0].runs, &sides[0].also_runs_on) == (sides[1].runs, &sides[1].also_runs_on) => None,
+        "deps" if !sides.into_iter().all(installs_with_pip_or_uv) => contrast("", old, new),
+        _ => contrast(key, old, new),
+    }
+}
+
+fn installs_with_pip_or_uv(env: &Environment) -> bool {
+    let command = env.settings.get("install_command").and_then(Value::as_str);
+    let is_known = |word: &str| word == "uv" || word.trim_end_matches(|c: char| c.is_ascii_digit()) == "pip";
+    command.is_none_or(|command| command.split(|c: char| !c.is_ascii_alphanumeric()).any(is_known))
 }
 
 /// The lines of each value that make the difference; `None` if the values mean the same.
-pub(super) fn contrast(key: &str, old: &Value, new: &Value) -> Option<[Vec<String>; 2]> {
+fn contrast(key: &str, old: &Value, new: &Value) -> Option<[Vec<String>; 2]> {
     let shown = match (old, new) {
         _ if old == new => return None,
         (Value::Number(old), Value::Number(new)) if old.as_f64() == new.as_f64() => return None,
@@ -43,6 +95,9 @@ pub(super) fn contrast(key: &str, old: &Value, new: &Value) -> Option<[Vec<Strin
             let lists = [old, new].map(lines);
             match key {
                 "env_list" => lists.map(|names| vec![names.join(", ")]),
+                "base_python" | "default_base_python" if interpreters(&lists[0]) == interpreters(&lists[1]) => {
+                    return None;
+                }
                 "deps" | "requires" | "constraints" => contrast_requirements(lists),
                 _ if SETS.contains(&key) => contrast_sets(&lists, str::to_owned),
                 _ => contrast_sequences(lists),
@@ -65,11 +120,30 @@ fn text(value: &Value) -> String {
     value.as_str().map_or_else(|| value.to_string(), str::to_owned)
 }
 
+/// `python3.12`, `py312` and `3.12` ask for the same interpreter.
+fn interpreters(specs: &[String]) -> Vec<String> {
+    let mut seen = BTreeSet::new();
+    let canonical = |spec: &String| {
+        let (name, version) = spec.split_at(spec.find(|c: char| c.is_ascii_digit()).unwrap_or(spec.len()));
+        let name = if matches!(name, "" | "py") { "python" } else { name };
+        let digits = version.chars().take_while(char::is_ascii_digit).count();
+        match digits > 1 && !spec.contains(['.', '/', '\\']) {
+            true => format!("{name}{}.{}", &version[..1], &version[1..]),
+            false => format!("{name}{version}"),
+        }
+    };
+    specs.iter().map(canonical).filter(|spec| seen.insert(spec.clone())).collect()
+}
+
 /// pip's options count by text and order; requirements by meaning, in any order.
 fn contrast_requirements(lists: [Vec<String>; 2]) -> [Vec<String>; 2] {
     let [(old_options, old), (new_options, new)] =
         lists.map(|lines| lines.into_iter().partition::<Vec<_>, _>(|line| line.starts_with('-')));
-    let [old_options, new_options] = contrast_sequences([old_options, new_options]);
+    let [old_options, new_options] = contrast_sequences([old_options, new_options].map(|mut options| {
+        let mut seen = BTreeSet::new();
+        options.retain(|option| seen.insert(option.clone()));
+        options
+    }));
     let spelling = |line: &str| requirement::canonical(line).map_or_else(|| line.to_owned(), |(_, spelling)| spelling);
     let [old, new] = contrast_sets(&[old, new], spelling);
     [[old_options, old].concat(), [new_options, new].concat()]
@@ -105,6 +179,17 @@ mod tests {
         assert!(differs("commands", "a", "b"));
         assert!(differs("base_python", "a", "b"));
         assert!(differs("env_list", "a", "b"));
+    }
+
+    #[test]
+    fn an_interpreter_counts_by_what_it_asks_for() {
+        let differs = |one: &str, other: &str| contrast("base_python", &json!([one]), &json!([other])).is_some();
+        for (one, other) in [("python3.10", "py310"), ("3.13t", "py313t"), ("pypy3.9", "pypy39"), ("python3", "py3")] {
+            assert!(!differs(one, other), "{one}");
+        }
+        for (one, other) in [("python3.1", "py310"), ("pypy3", "pypy"), ("pypy39", "py39"), ("/a/py39", "/a/py3.9")] {
+            assert!(differs(one, other), "{one}");
+        }
     }
 
     #[test]

@@ -1,45 +1,130 @@
 //! Asks the user's tox what two configurations mean, and compares its answers.
 
+mod answer;
+mod calls;
 mod compare;
-mod config;
+mod intended;
 mod marks;
 mod meaning;
+mod names;
+mod reading;
 mod report;
 mod requirement;
-mod resolve;
-mod stand_in;
+mod sides;
 mod text;
 mod tox;
+mod unread;
 
+use std::collections::BTreeSet;
 use std::path::Path;
+use std::time::Duration;
+use std::{env, thread};
 
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 pub(crate) use report::Report;
+pub(crate) use sides::pair;
 pub(crate) use tox::ToxArgs;
+use toxfmt_convert::{Plan, Question};
 
-pub(crate) use self::config::Config;
-use self::resolve::Resolver;
-use self::tox::Tox;
+use self::calls::Calls;
+use self::compare::Comparison;
+use self::intended::Intended;
+use self::names::Names;
+use self::reading::Reading;
+use self::report::Gap;
+use self::sides::{BUILD_FILES, Config};
 use crate::failure::Failure;
-use crate::source::Source;
+use crate::report::escape;
 
-/// Compares the file at `old` with what `plan` makes of it. Changes nothing.
-pub(crate) fn check_migration(old: &Path, plan: &toxfmt_convert::Plan, tox: &ToxArgs) -> Result<Report, Failure> {
+/// Compares the file at `old`, and its folder, with what `plan` makes of them. Changes nothing.
+pub(crate) fn check_migration(old: &Path, plan: &Plan, tox: &ToxArgs) -> Result<Report, Failure> {
     let old = Config::read(old)?;
-    let new = Config::new(Source::new(&plan.target, &plan.toml), old.root.clone());
-    verify(&old, &new, tox)
+    let simplifies = |question: &Question| question.kind.name() == "description" && question.answer.is_some();
+    compare(&old, &old.after(plan), tox, Some(plan.questions.iter().any(simplifies)))
 }
 
 pub(crate) fn verify(old: &Config, new: &Config, tox: &ToxArgs) -> Result<Report, Failure> {
-    let tox = Tox::find(tox)?;
-    let (old_side, new_side) = rayon::join(|| Resolver::start(&tox, old), || Resolver::start(&tox, new));
-    let (mut old_side, mut new_side) = (old_side?, new_side?);
-    // An environment need not be declared in order to run, and INI declares more than TOML does.
-    old_side.also_try(new_side.environment_names())?;
-    new_side.also_try(old_side.environment_names())?;
+    compare(old, new, tox, None)
+}
 
-    let mut report = Report::new(&old.source.name, &new.source.name, tox.version());
-    report.not_compared.extend(tox.blind_spot());
-    compare::compare(&old_side.finish(), &new_side.finish(), &marks::Marks::of(new), &mut report);
+fn compare(old: &Config, new: &Config, tox: &ToxArgs, simplified: Option<bool>) -> Result<Report, Failure> {
+    let progress = progress_line(tox);
+    let mut sides = on_both([old, new], |config| Reading::open(config, tox))?;
+    let host = &sides[0].tox.host;
+    let mut report = Report::new(&old.source.name, &new.source.name, &host.version);
+    let texts = [old, new].map(Config::tox_text);
+    let calls = Calls::for_texts([&texts[0], &texts[1]], &host.platform, |name| env::var_os(name).is_some());
+
+    // An environment need not be listed in order to run, and INI lists more than TOML does.
+    let mut names = Names::of([&sides[0].listing, &sides[1].listing]);
+    on_both(sides.each_mut(), |side| side.try_names(names.listed.iter().chain(&names.unlisted)))?;
+    names.drop_unlisted(&sides[0].rejected);
+
+    let in_other_calls = names.in_other_calls(calls.all.len() - 1);
+    for (index, call) in calls.all.iter().enumerate() {
+        let message = format!("Asking tox, call {} of {} {}", index + 1, calls.all.len(), call.description());
+        progress.set_message(escape(&message).into_owned());
+        let listed = if index == 0 { names.in_the_plain_call() } else { in_other_calls };
+        let asked: Vec<_> = listed.iter().chain(&names.unlisted).collect();
+        on_both(sides.each_mut(), |side| side.call(call, &asked))?;
+    }
+
+    let sides = sides.each_ref();
+    report.calls = calls.summary;
+    report.folder = changes_of_build_files(old, new);
+    report.not_compared.extend(gaps_of_tox(sides));
+    report.not_compared.extend(names.gap(in_other_calls.len()));
+    Comparison::new(sides, &calls.all, Intended::new(sides, simplified), &mut report).run(&names);
     report.require_an_environment()?;
     Ok(report)
+}
+
+/// Each side has a process of its own, so both can work at once.
+fn on_both<T: Send, U: Send>(
+    [old, new]: [T; 2],
+    work: impl Fn(T) -> Result<U, Failure> + Sync,
+) -> Result<[U; 2], Failure> {
+    thread::scope(|scope| {
+        let new = scope.spawn(|| work(new));
+        let old = work(old);
+        let new = new.join().map_err(|_| Failure::bug("the comparison stopped"))?;
+        Ok([old?, new?])
+    })
+}
+
+/// It draws nothing unless standard error is a terminal, and clears itself when it is dropped.
+fn progress_line(tox: &ToxArgs) -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {wide_msg}").ok().filter(|_| tox.shows_progress);
+    let Some(style) = style else { return ProgressBar::hidden() };
+    let line = ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear);
+    line.set_message("Starting tox");
+    line.enable_steady_tick(Duration::from_millis(120));
+    line
+}
+
+fn changes_of_build_files(old: &Config, new: &Config) -> Vec<String> {
+    let change = |name: &str| match (old.neighbour(name), new.neighbour(name)) {
+        (None, Some(_)) => Some(format!("{name} is new")),
+        (Some(_), None) => Some(format!("{name} is gone")),
+        _ => None,
+    };
+    BUILD_FILES.into_iter().filter_map(change).collect()
+}
+
+/// What this tox, or this checkout, lacks.
+fn gaps_of_tox(sides: [&Reading; 2]) -> impl Iterator<Item = Gap> {
+    let list =
+        |items: BTreeSet<&String>| (!items.is_empty()).then(|| Vec::from_iter(items.into_iter().cloned()).join(", "));
+    let unmet = list(sides.iter().flat_map(|side| &side.unmet).collect()).map(|unmet| {
+        let reason = format!("what may change once tox has all that `requires` asks for; this one lacks {unmet}");
+        Gap::new(reason, "install that beside tox, or give another tox with --tox")
+    });
+    let runners = list(sides.iter().flat_map(|side| &side.answers[0].absent_runners).collect()).map(|runners| {
+        let reason = format!("what the runner {runners} changes; this tox lacks it, and used its own");
+        Gap::new(reason, "install the plugin that provides it")
+    });
+    let files = list(sides[0].answers[0].absent_files.iter().collect()).map(|files| {
+        Gap::new(format!("the variables in {files}, which does not exist here"), "create it, and verify again")
+    });
+    [unmet, runners, files].into_iter().flatten()
 }

@@ -9,15 +9,24 @@ use crate::failure::{Failure, FailureKind};
 
 /// The key of the difference that only one side has an environment.
 pub(super) const EXISTENCE: &str = "exists";
+/// The same for one that both sides take, and only one lists.
+pub(super) const LISTED: &str = "listed";
 
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Report {
     pub(super) old: String,
     pub(super) new: String,
     pub(super) tox_version: String,
+    /// A phrase for each kind of call that was made.
+    pub(super) calls: Vec<String>,
+    /// The files that decide on packaging, and that only one side's folder has.
+    pub(super) folder: Vec<String>,
     pub(super) environments: Tally,
+    pub(super) unlisted_names: Tally,
     pub(super) settings: Tally,
     pub(super) differences: Vec<Difference>,
+    /// Changes that are part of a right migration.
+    pub(super) intended: BTreeSet<String>,
     pub(super) not_compared: Vec<Gap>,
     #[serde(skip)]
     pub(super) read_an_environment: bool,
@@ -44,7 +53,8 @@ pub(super) struct Difference {
     /// `None` for a core setting.
     pub(super) environment: Option<String>,
     pub(super) key: String,
-    /// The values are the same in a plain call.
+    /// The first call that shows it; empty for the plain one.
+    pub(super) call: String,
     pub(super) with_positional_arguments: bool,
     pub(super) old: Value,
     pub(super) new: Value,

@@ -1,11 +1,11 @@
 //! A report as text for people.
 
 use std::collections::HashMap;
+use std::iter;
 
 use anstyle::{AnsiColor, Style};
 
-use super::report::{Difference, EXISTENCE, Gap, Report, Tally};
-use super::resolve::POSITIONAL_ARGUMENTS;
+use super::report::{Difference, EXISTENCE, Gap, LISTED, Report, Tally};
 use crate::report::{count, escape, paint};
 
 const WIDTH: usize = 80;
@@ -21,7 +21,9 @@ impl Report {
     pub(crate) fn text(&self, color: bool) -> String {
         let differences = self.grouped_differences().into_iter().map(|group| difference_text(&group, color));
         let gaps = self.not_compared.iter().map(|gap| gap_text(gap, color));
-        differences.chain(gaps).chain([self.summary(color)]).collect::<Vec<_>>().join("\n")
+        let reasons = self.intended.iter().map(|reason| wrap(&format!("as intended: {reason}"), "    ") + "\n");
+        let intended = Some(reasons.collect::<String>()).filter(|text| !text.is_empty());
+        differences.chain(intended).chain(gaps).chain([self.summary(color)]).collect::<Vec<_>>().join("\n")
     }
 
     /// A change to a shared value shows in many environments, and is told once.
@@ -29,10 +31,13 @@ impl Report {
         let mut groups: Vec<Vec<&Difference>> = Vec::new();
         let mut indexes = HashMap::new();
         for difference in &self.differences {
-            let Difference { key, with_positional_arguments, marked_for_review, .. } = difference;
-            let likeness = (key, with_positional_arguments, marked_for_review, pattern(difference));
-            let index = *indexes.entry(likeness).or_insert(groups.len());
-            groups.resize_with(indexes.len(), Vec::new);
+            let Difference { key, call, marked_for_review, .. } = difference;
+            let likeness = (key, call, marked_for_review, pattern(difference));
+            // The name can be part of a word, as `pg` is of `psycopg`, so the lines as they are count first.
+            let as_they_are = (key, call, marked_for_review, difference.shown.clone());
+            let index = *indexes.get(&as_they_are).or(indexes.get(&likeness)).unwrap_or(&groups.len());
+            indexes.extend([(as_they_are, index), (likeness, index)]);
+            groups.resize_with(groups.len().max(index + 1), Vec::new);
             groups[index].push(difference);
         }
         groups
@@ -49,21 +54,32 @@ impl Report {
             ("No differences in what was compared, but the comparison is incomplete.".to_owned(), YELLOW)
         };
         let Self { old, new, tox_version, .. } = self;
-        let method = format!("Asked tox {tox_version} about {old} and {new}, with and without positional arguments.");
-        format!(
-            "{}\n  environments: {}\n  settings:     {}\n{}\n",
-            wrap(&method, ""),
-            tally_text(&self.environments, "not fully compared"),
-            tally_text(&self.settings, "not compared"),
-            paint(&verdict, style.bold(), color),
-        )
+        let has_unlisted = self.unlisted_names.same + self.unlisted_names.different > 0;
+        let rows = [
+            ("calls:", self.calls.clone()),
+            ("folder:", self.folder.clone()),
+            ("environments:", vec![tally_text(&self.environments, "not fully compared")]),
+            (
+                "other names:",
+                Vec::from_iter(has_unlisted.then(|| tally_text(&self.unlisted_names, "not fully compared"))),
+            ),
+            ("settings:", vec![tally_text(&self.settings, "not compared")]),
+        ];
+        let mut lines = vec![wrap(&format!("Asked tox {tox_version} about {old} and {new}."), "")];
+        for (label, values) in rows {
+            let labels = iter::once(label).chain(iter::repeat(""));
+            lines.extend(
+                labels.zip(values).map(|(label, value)| wrap(&format!("  {label:13} {value}"), &" ".repeat(18))),
+            );
+        }
+        format!("{}\n{}\n", lines.join("\n"), paint(&verdict, style.bold(), color))
     }
 }
 
 /// The lines of a difference, without the name of its environment.
 fn pattern(difference: &Difference) -> [Vec<String>; 2] {
     let generalise = |line: &String| match &difference.environment {
-        Some(name) if difference.key != EXISTENCE => line.replace(name, "{env_name}"),
+        Some(name) if ![EXISTENCE, LISTED].contains(&difference.key.as_str()) => line.replace(name, "{env_name}"),
         _ => line.clone(),
     };
     difference.shown.each_ref().map(|lines| lines.iter().map(generalise).collect())
@@ -73,16 +89,22 @@ fn difference_text(group: &[&Difference], color: bool) -> String {
     let first = group[0];
     let environments = names(group.iter().map(|member| &member.environment));
     let mut title = match first.key.as_str() {
-        EXISTENCE => {
+        EXISTENCE | LISTED => {
+            let verb = if first.key == LISTED { "lists" } else { "has" };
             let side = if first.old == true { "old" } else { "new" };
-            return paint(&wrap(&format!("only the {side} side has {environments}"), "    "), BOLD, color) + "\n";
+            return paint(&wrap(&format!("only the {side} side {verb} {environments}"), "    "), BOLD, color) + "\n";
         }
         "env_list" => "env_list, the run order, differs".to_owned(),
+        "config_file_path" => "the file that tox finds differs".to_owned(),
+        "environment" => format!("tox can no longer define {environments}"),
+        key if first.environment.is_none() && key.starts_with("labels.") => {
+            format!("what `tox -m {}` runs, or its order, differs", &key["labels.".len()..])
+        }
         key if group.len() == 1 && first.environment.is_none() => format!("{key} differs"),
         key => format!("{key} differs in {environments}"),
     };
-    if first.with_positional_arguments {
-        title += &format!(", called with `-- {} '{}'`", POSITIONAL_ARGUMENTS[0], POSITIONAL_ARGUMENTS[1]);
+    if !first.call.is_empty() {
+        title += &format!(", called {}", first.call);
     }
     if first.marked_for_review {
         title += " (marked for review)";

@@ -1,107 +1,171 @@
-//! The user's tox, through its command line.
+//! The user's tox, as a process that answers questions. It is started with a `toxfile.py` that hands over to the
+//! Python package beside this file, so any command that leads to tox will do, and tox is imported only once.
 
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::{env, fs, io};
+use std::env;
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Child, ChildStdout, Command, Stdio};
 
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use super::report::Gap;
 use crate::failure::{Failure, FailureKind};
 
-/// The first with `tox config --format json`.
-const OLDEST: [u32; 3] = [4, 48, 0];
-const FIRST_TO_SHOW_COMMAND_PREFIXES: [u32; 3] = [4, 67, 14];
-const HOW_TO_INSTALL: &str = "install tox 4.48 or later (`pip install -U tox`), or give its command with --tox";
+/// The first that reads TOML.
+const OLDEST: [u32; 2] = [4, 21];
+const HOW_TO_INSTALL: &str = "install tox 4.21 or later (`pip install -U tox`), or give its command with --tox";
+const ANSWER_PREFIX: &str = "toxfmt-answer ";
+const LOG: &str = "stderr";
+
+const PROBE: [(&str, &str); 7] = [
+    ("tox.ini", "[tox]\n"),
+    ("toxfile.py", "import toxfmt_probe\n\ntoxfmt_probe.serve()\n"),
+    ("toxfmt_probe/__init__.py", include_str!("toxfmt_probe/__init__.py")),
+    ("toxfmt_probe/folder.py", include_str!("toxfmt_probe/folder.py")),
+    ("toxfmt_probe/project.py", include_str!("toxfmt_probe/project.py")),
+    ("toxfmt_probe/stand_ins.py", include_str!("toxfmt_probe/stand_ins.py")),
+    ("toxfmt_probe/values.py", include_str!("toxfmt_probe/values.py")),
+];
 
 #[derive(Debug, Clone, clap::Args)]
 pub(crate) struct ToxArgs {
     /// The tox to ask, such as "python -m tox" or "uvx --with tox-uv tox"
     #[arg(long = "tox", value_name = "COMMAND", default_value = "tox")]
     command: String,
+    #[arg(skip)]
+    pub(super) shows_progress: bool,
 }
 
-#[derive(Debug)]
+impl ToxArgs {
+    /// With a line on standard error, if that is a terminal, that says which call is being made.
+    pub(crate) fn with_progress(&self, shows_progress: bool) -> Self {
+        Self { command: self.command.clone(), shows_progress }
+    }
+}
+
+/// What tox says before it is asked anything.
+#[derive(Debug, Default, Deserialize)]
+pub(super) struct Host {
+    pub(super) version: String,
+    /// Python's `sys.platform`.
+    pub(super) platform: String,
+}
+
 pub(super) struct Tox {
-    words: Vec<String>,
-    version: String,
+    pub(super) host: Host,
+    command: String,
+    process: Child,
+    output: BufReader<ChildStdout>,
+    /// The last line of `output` that was no answer.
+    stray_line: String,
     /// Takes all that tox and we write.
     scratch: TempDir,
 }
 
 impl Tox {
-    pub(super) fn find(args: &ToxArgs) -> Result<Self, Failure> {
-        let unusable = |text: String| Failure::new(FailureKind::Usage, text, HOW_TO_INSTALL);
-        let command = &args.command;
-        let words = if Path::new(command).is_file() { Some(vec![command.clone()]) } else { shlex::split(command) };
-        let words = words.filter(|words| !words.is_empty());
-        let words = words.ok_or_else(|| unusable(format!("`{command}` is not a command")))?;
+    pub(super) fn start(args: &ToxArgs) -> Result<Self, Failure> {
         let scratch =
             TempDir::with_prefix("toxfmt-").map_err(|error| Failure::io("write", &env::temp_dir(), &error))?;
-        let mut tox = Self { words, version: String::new(), scratch };
+        for (name, text) in PROBE {
+            write(&scratch.path().join(name), text)?;
+        }
+        let mut process = spawn(&args.command, scratch.path())?;
+        let output = BufReader::new(process.stdout.take().ok_or_else(|| Failure::bug("tox has no output"))?);
+        let command = args.command.clone();
+        let mut tox = Self { host: Host::default(), command, process, output, stray_line: String::new(), scratch };
 
-        // Even `--version` reads a configuration, and the one in the current folder may be broken.
-        let empty = tox.new_folder()?.join("tox.ini");
-        fs::write(&empty, "[tox]\n").map_err(|error| Failure::io("write", &empty, &error))?;
-        let output = run(tox.command().arg("--version").arg("-c").arg(empty))?;
-        let version = output.lines().find_map(|line| Some(line.split_once(" from ")?.0.trim_end_matches(" imported")));
-        let version = version.filter(|version| release(version).len() > 1);
-        let no_version = || unusable(format!("`{command} --version` gave no version of tox: {}", last_line(&output)));
-        tox.version = version.ok_or_else(no_version)?.to_owned();
-        if tox.is_older_than(OLDEST) {
-            return Err(unusable(format!("tox {} is too old to show its settings as JSON", tox.version)));
+        tox.host = match tox.receive() {
+            Some(Ok(host)) => host,
+            // Before 4, tox loads no toxfile.py, and prints "3.28.0 imported from ...".
+            _ if tox.stray_line.starts_with("3.") => {
+                Host { version: tox.stray_line.split(' ').next().unwrap_or("3").to_owned(), ..Host::default() }
+            }
+            _ => return Err(tox.silence()),
+        };
+        if release(&tox.host.version).as_slice() < OLDEST.as_slice() {
+            return Err(unusable(format!("tox {} is too old: it cannot read tox.toml", tox.host.version)));
         }
         Ok(tox)
     }
 
-    pub(super) fn version(&self) -> &str {
-        &self.version
+    pub(super) fn scratch(&self) -> &Path {
+        self.scratch.path()
     }
 
-    /// What this release leaves out of its answers.
-    pub(super) fn blind_spot(&self) -> Option<Gap> {
-        let reason = format!("tox {} does not show the - or ! before a command", self.version);
-        self.is_older_than(FIRST_TO_SHOW_COMMAND_PREFIXES).then(|| Gap::new(reason, "use tox 4.67.14 or later"))
+    /// Calls a method of the probe's `Project`. The inner error is tox's own, about the configuration.
+    pub(super) fn ask<T: DeserializeOwned>(
+        &mut self,
+        method: &str,
+        arguments: &Value,
+    ) -> Result<Result<T, String>, Failure> {
+        let question = format!("{}\n", json!([method, arguments]));
+        let is_sent = self.process.stdin.as_mut().is_some_and(|input| input.write_all(question.as_bytes()).is_ok());
+        is_sent.then(|| self.receive()).flatten().ok_or_else(|| self.silence())
     }
 
-    pub(super) fn command(&self) -> Command {
-        let mut command = Command::new(&self.words[0]);
-        // An override would apply to both sides, and so hide a difference.
-        command.args(&self.words[1..]).env_remove("TOX_OVERRIDE").env("NO_COLOR", "1").stdin(Stdio::null());
-        command
+    /// `None` if tox ends, or says what we do not understand.
+    fn receive<T: DeserializeOwned>(&mut self) -> Option<Result<T, String>> {
+        loop {
+            let mut line = Vec::new();
+            self.output.read_until(b'\n', &mut line).ok().filter(|&length| length > 0)?;
+            let line = String::from_utf8_lossy(&line);
+            match line.strip_prefix(ANSWER_PREFIX).map(serde_json::from_str) {
+                Some(Ok(answer)) => return Some(answer),
+                Some(Err(error)) => {
+                    self.stray_line = error.to_string();
+                    return None;
+                }
+                None if line.trim().is_empty() => {}
+                None => line.trim().clone_into(&mut self.stray_line),
+            }
+        }
     }
 
-    /// Takes the place of the project's `.tox`, in which even `tox config` makes folders.
-    pub(super) fn work_dir(&self) -> PathBuf {
-        self.scratch.path().join("work")
-    }
-
-    pub(super) fn new_folder(&self) -> Result<PathBuf, Failure> {
-        let folder = TempDir::new_in(&self.scratch).map_err(|error| Failure::io("write", self.scratch.path(), &error));
-        Ok(folder?.keep())
-    }
-
-    fn is_older_than(&self, other: [u32; 3]) -> bool {
-        release(&self.version).as_slice() < other.as_slice()
+    /// A traceback ends with its exception, so the last line is the gist of a failure.
+    fn silence(&self) -> Failure {
+        let log = fs::read(self.scratch().join(LOG)).unwrap_or_default();
+        let printed = format!("{}\n{}", self.stray_line, String::from_utf8_lossy(&log));
+        let gist = printed.lines().map(str::trim).rfind(|line| !line.is_empty()).unwrap_or("it printed nothing");
+        unusable(format!("`{}` does not answer as tox would: {gist}", self.command))
     }
 }
 
-/// All that the command printed. Its exit code says little: `tox config` fails if any one value does.
-pub(super) fn run(command: &mut Command) -> Result<String, Failure> {
-    let output = command.output().map_err(|error| {
-        let program = command.get_program().to_string_lossy();
-        let text = match error.kind() {
-            io::ErrorKind::NotFound => format!("cannot find `{program}`"),
-            _ => format!("cannot run `{program}`: {error}"),
-        };
-        Failure::new(FailureKind::Usage, text, HOW_TO_INSTALL)
-    })?;
-    Ok(String::from_utf8_lossy(&[output.stdout, output.stderr].join(&b'\n')).into_owned())
+impl Drop for Tox {
+    /// The probe ends with its input, which `wait` closes. To kill the process might reach only a wrapper.
+    fn drop(&mut self) {
+        self.process.wait().ok();
+    }
 }
 
-/// The gist of a failure: a traceback ends with its exception.
-pub(super) fn last_line(output: &str) -> &str {
-    output.lines().map(str::trim).rfind(|line| !line.is_empty()).unwrap_or("it printed nothing")
+fn spawn(command: &str, scratch: &Path) -> Result<Child, Failure> {
+    let words = if Path::new(command).is_file() { Some(vec![command.to_owned()]) } else { shlex::split(command) };
+    let words = words.unwrap_or_default();
+    let (program, arguments) = words.split_first().ok_or_else(|| unusable(format!("`{command}` is not a command")))?;
+    let log = scratch.join(LOG);
+    let log = File::create(&log).map_err(|error| Failure::io("write", &log, &error))?;
+
+    let mut process = Command::new(program);
+    // `--version` loads plugins as any command does, and is harmless where ours is not loaded.
+    process.args(arguments).arg("--version").arg("-c").arg(scratch.join("tox.ini"));
+    // An override would apply to both sides, and so hide a difference.
+    process.env_remove("TOX_OVERRIDE").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(log);
+    process.spawn().map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => unusable(format!("cannot find `{program}`")),
+        _ => unusable(format!("cannot run `{program}`: {error}")),
+    })
+}
+
+/// Makes the folders on the way, too.
+pub(super) fn write(path: &Path, text: &str) -> Result<(), Failure> {
+    let written = fs::create_dir_all(path.parent().unwrap_or(path)).and_then(|()| fs::write(path, text));
+    written.map_err(|error| Failure::io("write", path, &error))
+}
+
+fn unusable(text: String) -> Failure {
+    Failure::new(FailureKind::Usage, text, HOW_TO_INSTALL)
 }
 
 /// The leading numbers of a version.

@@ -15,6 +15,7 @@ fn same_afterwards(project: &Project, observe: impl Fn() -> String) -> String {
 }
 
 #[test]
+#[ignore = "slow: .ci/run runs it"]
 fn the_commands_print_the_same() {
     let project = Project::from_fixture("migrate/greeter");
     let printed = same_afterwards(&project, || {
@@ -51,12 +52,14 @@ fn tox_gh_picks_the_same_environments() {
 }
 
 #[test]
+#[ignore = "slow: .ci/run runs it"]
 fn tox_gh_actions_picks_the_same_environments() {
     let section = "[gh-actions]\npython =\n    2: lint\n    3: unit\n[gh-actions:env]\nDATABASE =\n    sqlite: lite\n    postgres: pg\n";
     assert_eq!(run_on_github("tox-gh-actions==3.5.1", section, ("DATABASE", "postgres")), "unit-pg");
 }
 
 #[test]
+#[ignore = "slow: .ci/run runs it"]
 fn tox_uv_gets_the_same_settings() {
     let ini = "\
 [testenv]

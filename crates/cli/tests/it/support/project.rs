@@ -105,6 +105,20 @@ impl Project {
         self.run(self.command(PythonTools::tox().program("tox")).args(args))
     }
 
+    /// As [`Self::tox`] for each of `calls`, at a third of the cost: tox is imported once.
+    pub(crate) fn tox_in_each(calls: &[(&Self, &[&str])]) -> Vec<Run> {
+        let Some((first, _)) = calls.first().filter(|_| cfg!(unix)) else {
+            return calls.iter().map(|(project, args)| project.tox(args)).collect();
+        };
+        let input: Vec<_> = calls.iter().map(|(project, args)| (&project.root, &project.home, args)).collect();
+        let mut python = first.command(PythonTools::tox().program("python"));
+        python.args(["-P", "-c", include_str!("tox_batch.py")]);
+        let output = Run::with_input(&mut python, serde_json::to_vec(&input).unwrap()).assert_success().stdout;
+        let runs: Vec<(i32, String, String)> = serde_json::from_str(&output).unwrap();
+        let runs = runs.into_iter().map(|(code, stdout, stderr)| Run { code, stdout, stderr });
+        calls.iter().zip(runs).map(|((project, _), run)| project.redact(run)).collect()
+    }
+
     /// Runs a command made by [`Self::command`]. The project's own path reads `[PROJECT]` in the output.
     pub(crate) fn run(&self, command: &mut Command) -> Run {
         self.redact(Run::of(command))

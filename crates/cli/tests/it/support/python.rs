@@ -24,7 +24,7 @@ impl PythonTools {
     pub(crate) fn install(requirements: &[&str]) -> Self {
         assert!(requirements.iter().all(|requirement| requirement.contains("==")), "pin all of {requirements:?}");
         let root = cached_folder(&requirements.join("_").replace("==", "-"), |root| {
-            Run::of(Command::new(PYTHON).args(["-m", "venv"]).arg(root)).assert_success();
+            Run::of(Command::new(PYTHON).args(["-m", "venv", "--without-pip"]).arg(root)).assert_success();
             Run::of(Self { root: root.to_owned() }.pip_install().args(requirements)).assert_success();
         });
         Self { root }
@@ -39,9 +39,14 @@ impl PythonTools {
         self.programs().join(name).with_extension(std::env::consts::EXE_EXTENSION)
     }
 
+    /// One pip serves all environments, and only what is imported gets compiled: each saves seconds an install.
     fn pip_install(&self) -> Command {
-        let mut command = Command::new(self.program("python"));
-        command.args(["-m", "pip", "install", "--quiet", "--disable-pip-version-check"]);
+        let root = cached_folder("pip", |root| {
+            Run::of(Command::new(PYTHON).args(["-m", "venv"]).arg(root)).assert_success();
+        });
+        let mut command = Command::new(Self { root }.program("python"));
+        command.args(["-m", "pip", "--python"]).arg(self.program("python"));
+        command.args(["install", "--quiet", "--disable-pip-version-check", "--no-compile"]);
         command
     }
 }
@@ -58,7 +63,7 @@ impl ToxRelease {
         let host = PythonTools::install(&[TOX, "chardet==5.2.0"]);
         let python_path = cached_folder(&format!("release-{version}"), |folder| {
             let mut install = host.pip_install();
-            install.args(["--no-deps", "--no-compile", "--target"]).arg(folder).arg(format!("tox=={version}"));
+            install.args(["--no-deps", "--target"]).arg(folder).arg(format!("tox=={version}"));
             Run::of(&mut install).assert_success();
         });
         Self { program: host.program("tox"), python_path }

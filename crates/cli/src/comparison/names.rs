@@ -1,0 +1,109 @@
+//! Which environments to ask about.
+
+use std::collections::{BTreeSet, HashSet};
+
+use toxfmt_tox::platform;
+
+use super::answer::Listing;
+use super::report::Gap;
+
+/// Each costs tox some milliseconds in each call.
+const MOST_IN_THE_PLAIN_CALL: usize = 1000;
+const MOST_IN_ALL_OTHER_CALLS: usize = 2400;
+const MOST_UNLISTED: usize = 40;
+
+/// The factor that made-up names start with.
+const PYTHON: &str = "py312";
+const IMPLEMENTATIONS: [&str; 9] =
+    ["", "py", "pypy", "python", "cpython", "graalpy", "ironpython", "jython", "rustpython"];
+
+pub(super) struct Names {
+    /// What either side lists, without packaging environments. Any first few hold as many factors as they can.
+    pub(super) listed: Vec<String>,
+    /// Names that `tox -e` may take all the same.
+    pub(super) unlisted: Vec<String>,
+}
+
+impl Names {
+    pub(super) fn of(listings: [&Listing; 2]) -> Self {
+        let mut seen = HashSet::new();
+        let mut is_new = |name: &String| !name.starts_with('.') && seen.insert(name.clone());
+        let mut listed: Vec<_> =
+            listings.iter().flat_map(|side| &side.listed).filter(|name| is_new(name)).cloned().collect();
+        if listed.is_empty() {
+            // What tox runs then.
+            listed.extend(Some("py".to_owned()).filter(|name| is_new(name)));
+        }
+
+        let spelt_out = listings.iter().flat_map(|side| &side.only_in_conditions);
+        let factors: BTreeSet<_> = listed.iter().chain(spelt_out.clone()).flat_map(|name| name.split('-')).collect();
+        let made_up =
+            factors.into_iter().filter(|factor| goes_with_python(factor)).map(|factor| format!("{PYTHON}-{factor}"));
+        let unlisted = ["py", PYTHON].map(str::to_owned).into_iter().chain(spelt_out.cloned()).chain(made_up);
+        let unlisted = unlisted.filter(|name| is_new(name)).collect();
+        Self { listed: varied_first(listed), unlisted }
+    }
+
+    pub(super) fn in_the_plain_call(&self) -> &[String] {
+        &self.listed[..self.listed.len().min(MOST_IN_THE_PLAIN_CALL)]
+    }
+
+    pub(super) fn in_other_calls(&self, calls: usize) -> &[String] {
+        let listed = self.in_the_plain_call();
+        &listed[..listed.len().min(MOST_IN_ALL_OTHER_CALLS / calls.max(1))]
+    }
+
+    /// Says so if the calls after the first leave names out.
+    pub(super) fn gap(&self, in_other_calls: usize) -> Option<Gap> {
+        let (all, plain) = (self.listed.len(), self.in_the_plain_call().len());
+        let reason = match plain < all {
+            true => {
+                format!("all {all} environments: the plain call had {plain} of them, and any other {in_other_calls}")
+            }
+            false => {
+                format!("all {all} environments in every call: those after the first had {in_other_calls} of them")
+            }
+        };
+        (in_other_calls < all).then(|| Gap::new(reason, "none is needed: those names hold as many factors as they can"))
+    }
+
+    /// Keeps some of the unlisted names that the old side takes.
+    pub(super) fn drop_unlisted(&mut self, rejected: &BTreeSet<String>) {
+        self.unlisted.retain(|name| !rejected.contains(name));
+        self.unlisted = varied_first(std::mem::take(&mut self.unlisted));
+        self.unlisted.truncate(MOST_UNLISTED);
+    }
+}
+
+/// A name with two interpreters or two platforms is of no use to anybody.
+fn goes_with_python(factor: &str) -> bool {
+    let stem = factor.trim_end_matches(['t', 'd']).trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+    !IMPLEMENTATIONS.contains(&stem) && !platform::is_implicit(factor)
+}
+
+/// Moves to the front each name that has a factor which no name before it has.
+fn varied_first(names: Vec<String>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let brings_a_factor =
+        |name: &String| name.split('-').filter(|factor| seen.insert((*factor).to_owned())).count() > 0;
+    let (varied, others): (Vec<_>, Vec<_>) = names.into_iter().partition(brings_a_factor);
+    [varied, others].concat()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_factor_is_tried_early_and_beside_a_python() {
+        let strings = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
+        let listing = Listing {
+            listed: strings(&["py39-a", "py39-b", "3.13t-a", "3.13t-b", ".pkg", "pypy3-linux"]),
+            only_in_conditions: strings(&["a-b"]),
+            ..Listing::default()
+        };
+        let names = Names::of([&listing, &Listing::default()]);
+        assert_eq!(names.listed, ["py39-a", "py39-b", "3.13t-a", "pypy3-linux", "3.13t-b"]);
+        assert_eq!(names.unlisted, ["py", "py312", "a-b", "py312-a", "py312-b"]);
+    }
+}

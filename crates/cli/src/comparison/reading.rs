@@ -1,0 +1,94 @@
+//! One configuration in a tox of its own, and what that tox says about it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde_json::json;
+
+use super::answer::{Answer, Listing};
+use super::calls::Call;
+use super::meaning;
+use super::sides::Config;
+use super::tox::{self, Tox, ToxArgs};
+use crate::failure::{Failure, FailureKind};
+
+pub(super) struct Reading<'a> {
+    pub(super) config: &'a Config,
+    pub(super) tox: Tox,
+    /// Entries of `requires` that the user's tox does not meet.
+    pub(super) unmet: Vec<String>,
+    pub(super) listing: Listing,
+    listed: BTreeSet<String>,
+    /// Names that `tox -e` does not take.
+    pub(super) rejected: BTreeSet<String>,
+    /// One for each call; the plain one first.
+    pub(super) answers: Vec<Answer>,
+}
+
+impl<'a> Reading<'a> {
+    pub(super) fn open(config: &'a Config, args: &ToxArgs) -> Result<Self, Failure> {
+        let mut tox = Tox::start(args)?;
+        let mut substitutes = BTreeMap::new();
+        for (index, (name, text)) in config.files_for_tox().enumerate() {
+            let path = tox.scratch().join(format!("file-{index}"));
+            text.map(|text| tox::write(&path, text)).transpose()?;
+            substitutes.insert(name, path.to_string_lossy().into_owned());
+        }
+        let arguments = json!({
+            "root": config.root.to_string_lossy(),
+            "file": config.kind.file_name(),
+            "substitutes": substitutes,
+            "scratch": tox.scratch().to_string_lossy(),
+        });
+        let unmet: Vec<String> = tox.ask("open", &arguments)?.map_err(|error| unreadable(config, &error))?;
+        refuse_if_tox_is_too_old(config, &tox, &unmet)?;
+        let listing: Listing = tox.ask("listing", &json!({}))?.map_err(|error| unreadable(config, &error))?;
+        let listed = listing.listed.iter().cloned().collect();
+        Ok(Self { config, tox, unmet, listing, listed, rejected: BTreeSet::new(), answers: Vec::new() })
+    }
+
+    pub(super) fn lists(&self, name: &str) -> bool {
+        self.listed.contains(name)
+    }
+
+    /// Finds out which of `names` are no environments here.
+    pub(super) fn try_names<'n>(&mut self, names: impl Iterator<Item = &'n String>) -> Result<(), Failure> {
+        let names: Vec<_> = names.filter(|name| !self.lists(name)).collect();
+        let rejected = self.tox.ask("rejects", &json!({ "names": names }))?;
+        self.rejected = rejected.map_err(|error| unreadable(self.config, &error))?;
+        Ok(())
+    }
+
+    pub(super) fn call(&mut self, call: &Call, names: &[&String]) -> Result<(), Failure> {
+        let names: Vec<_> = names.iter().filter(|&&name| !self.rejected.contains(name)).collect();
+        let arguments = json!({
+            "names": names,
+            "arguments": call.arguments(),
+            "variables": call.variables,
+            "platform": call.platform.map(|platform| platform.python_name),
+            "terminal": call.in_terminal,
+        });
+        let answer = match self.tox.ask("call", &arguments)? {
+            Ok(answer) => meaning::effective(answer, &self.listing.listed),
+            Err(error) if self.answers.is_empty() => return Err(unreadable(self.config, &error)),
+            Err(error) => Answer { error: Some(error), ..Answer::default() },
+        };
+        self.answers.push(answer);
+        Ok(())
+    }
+}
+
+/// An older tox than the file asks for may misread it, so its answers prove nothing.
+fn refuse_if_tox_is_too_old(config: &Config, tox: &Tox, unmet: &[String]) -> Result<(), Failure> {
+    let wants_newer = |entry: &&String| entry.starts_with("tox>") && !entry.contains(['<', '!']);
+    let Some(entry) = unmet.iter().find(wants_newer) else { return Ok(()) };
+    let text = format!("{} requires {entry}, but this is tox {}", config.source.name, tox.host.version);
+    let remedy = format!("install it (`pip install '{entry}'`), or give its command with --tox");
+    Err(Failure::new(FailureKind::Usage, text, remedy))
+}
+
+fn unreadable(config: &Config, error: &str) -> Failure {
+    let name = &config.source.name;
+    let seen_as = config.root.join(config.kind.file_name());
+    let text = format!("tox cannot read {name}: {}", error.replace(&*seen_as.to_string_lossy(), name));
+    Failure::new(FailureKind::Invalid, text, "correct it until `tox config -e ALL` can show it")
+}

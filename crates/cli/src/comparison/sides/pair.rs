@@ -1,0 +1,100 @@
+//! Finds the two sides of a migration that has been made.
+
+use std::fs;
+use std::path::Path;
+
+use toxfmt_convert::Configuration;
+
+use super::config::{Config, Kind};
+use super::history;
+use crate::failure::{Failure, FailureKind};
+use crate::source::{Source, display_path, is_stdin};
+
+const INI_KINDS: [Kind; 3] = [Kind::ToxIni, Kind::SetupCfg, Kind::Pyproject];
+
+/// Two configurations that the user named.
+pub(crate) fn named(old_path: &Path, new_path: &Path) -> Result<[Config; 2], Failure> {
+    let (mut old, new) = (Config::read(old_path)?, Config::read(new_path)?);
+    if is_stdin(old_path) {
+        old.root.clone_from(&new.root);
+    }
+    Ok(in_their_time(old, new))
+}
+
+/// `path` is the folder, or one side in it.
+pub(crate) fn found(path: &Path) -> Result<[Config; 2], Failure> {
+    let (folder, given) = match path.is_dir() {
+        true => (path, None),
+        false => (path.parent().unwrap_or(path), Some(Config::read(path)?)),
+    };
+    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+    let (old, mut new) = match given {
+        Some(mut old) if old.ini_text().is_some() => {
+            let new = new_side(folder)?;
+            old.root.clone_from(&new.root);
+            (old, new)
+        }
+        Some(new) => (old_side(folder, &new)?, new),
+        None => new_side(folder).and_then(|new| Ok((old_side(folder, &new)?, new)))?,
+    };
+    // While the old file is in place, the new one is a draft. After that, whatever hides it changes what tox does.
+    let is_a_draft =
+        Path::new(&old.source.name).ends_with(old.kind.file_name()) && !old.source.name.starts_with("HEAD:");
+    new.must_be_found = !is_a_draft && new.file_name == new.kind.file_name();
+    Ok(in_their_time(old, new))
+}
+
+fn in_their_time(mut old: Config, new: Config) -> [Config; 2] {
+    if old.root == new.root {
+        history::restore(&mut old);
+    }
+    [old, new]
+}
+
+fn new_side(folder: &Path) -> Result<Config, Failure> {
+    let is_native = |kind: &Kind| matches!(holds(*kind, &folder.join(kind.file_name())), Some(Configuration::Toml(_)));
+    let native = [Kind::Pyproject, Kind::ToxToml].into_iter().find(is_native);
+    // A tox.toml that is empty or broken is still the file that was meant.
+    let path = folder.join(native.unwrap_or(Kind::ToxToml).file_name());
+    if path.is_file() {
+        return Config::read(&path);
+    }
+    let text = format!("{} has no tox.toml, and no tox settings in pyproject.toml", folder_name(folder));
+    let remedy = "migrate and compare with `toxfmt migrate --verify`, or name both files: `toxfmt verify OLD NEW`";
+    Err(Failure::new(FailureKind::Usage, text, remedy))
+}
+
+/// The INI that is still in place, else its backup, else the one in git's HEAD.
+fn old_side(folder: &Path, new: &Config) -> Result<Config, Failure> {
+    let in_place = INI_KINDS.map(|kind| (kind, folder.join(kind.file_name())));
+    let backups = INI_KINDS
+        .into_iter()
+        .flat_map(|kind| history::backups(folder, kind.file_name()).into_iter().map(move |path| (kind, path)));
+    // Of several files, tox took the first that configures it.
+    let mut files: Vec<_> = in_place.into_iter().chain(backups).collect();
+    files.sort_by_key(|(kind, _)| *kind as u8);
+    if let Some((_, path)) = files.iter().find(|(kind, path)| matches!(holds(*kind, path), Some(Configuration::Ini(_))))
+    {
+        return Config::read(path);
+    }
+    for kind in INI_KINDS {
+        let text = history::in_head(folder, kind.file_name());
+        if let Some(text) = text.filter(|text| matches!(kind.holds(text), Some(Configuration::Ini(_)))) {
+            let mut old = Config::new(Source::new(kind.file_name(), text), new.root.clone());
+            old.source.name = format!("HEAD:{}", display_path(&folder.join(kind.file_name())));
+            return Ok(old);
+        }
+    }
+    let text = format!("there is nothing to compare {} with: no backup, and no INI in git's HEAD", new.source.name);
+    let remedy = "name the old file, or take it from an earlier commit: `git show COMMIT:tox.ini | toxfmt verify - .`";
+    Err(Failure::new(FailureKind::Usage, text, remedy))
+}
+
+fn holds(kind: Kind, path: &Path) -> Option<Configuration> {
+    let is_file = fs::metadata(path).is_ok_and(|metadata| metadata.is_file());
+    is_file.then(|| Source::read(path).ok()).flatten().and_then(|source| kind.holds(source.text()))
+}
+
+fn folder_name(folder: &Path) -> String {
+    if folder == Path::new(".") { "this folder".to_owned() } else { display_path(folder) }
+}
