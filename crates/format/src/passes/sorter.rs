@@ -108,11 +108,7 @@ pub(super) fn keeps_order(entry: &Entry) -> bool {
         }
         _ => None,
     };
-    entry.comments.iter().chain(first_line).any(is_keep_order)
-}
-
-pub(super) fn is_keep_order(comment: &Comment) -> bool {
-    comment.directive().is_some_and(|text| text.starts_with("keep-order"))
+    entry.comments.iter().chain(first_line).filter_map(Comment::directive).any(|text| text.starts_with("keep-order"))
 }
 
 /// A sort key: alphabetical, with case deciding only between names that are otherwise equal.

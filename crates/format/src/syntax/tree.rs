@@ -210,6 +210,11 @@ impl<'a> Comments<'a> {
         }
     }
 
+    /// Whether `# toxfmt: NAME` stands directly above the node or after it.
+    pub(crate) fn has_directive(&self, name: &str) -> bool {
+        self.iter().skip(self.detached()).filter_map(Comment::directive).any(|text| text.starts_with(name))
+    }
+
     pub(crate) fn has_blank_line(&self) -> bool {
         self.blank_above || self.leading.iter().any(|comment| comment.blank_above)
     }

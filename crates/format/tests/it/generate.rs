@@ -64,7 +64,8 @@ const WORDS: &[&str] = &[
     "a rather long run of words to wrap ",
 ];
 const SCALARS: &[&str] = &["true", "true", "false", "1", "-0", "1_000", "0xFF", "1.5e3", "inf", "1979-05-27 07:32:00Z"];
-const COMMENTS: &[&str] = &["", " ", " x = [", " \"'", " toxfmt: keep-order", " Group: g", " 漢\t"];
+const COMMENTS: &[&str] =
+    &["", " ", " x = [", " \"'", " toxfmt: keep-order", " toxfmt: keep-inline", " Group: g", " 漢\t"];
 
 pub(crate) struct Generator<'t> {
     tape: std::slice::Iter<'t, u8>,

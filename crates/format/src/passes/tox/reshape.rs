@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Scope, ValueType};
 
+use super::setting::lists_environments;
 use crate::options::Options;
 use crate::passes::context::Context;
 use crate::settings::TableFormat;
@@ -17,7 +18,9 @@ pub(in crate::passes) fn reshape_tables(document: &mut Document, context: &mut C
         document.sections.iter().filter(|section| needs_header(section)).map(|section| section.path.clone()).collect();
     let mut shaper =
         Shaper { options, headed, sections: Vec::new(), index: HashMap::default(), orphans: Comments::default() };
-    if document.sections.iter().all(|section| shaper.is_in_shape(section)) {
+    let keeps_inline = keeps_inline(document);
+    let is_inline = |section: &Section| keeps_inline && lists_environments(section);
+    if document.sections.iter().all(|section| is_inline(section) || shaper.is_in_shape(section)) {
         return;
     }
     context.is_digest_stale = true;
@@ -32,7 +35,7 @@ pub(in crate::passes) fn reshape_tables(document: &mut Document, context: &mut C
             arrays.insert(section.path.clone());
         }
         let table = Table::of(&section.path);
-        if table == Table::Unknown {
+        if table == Table::Unknown || is_inline(&section) {
             shaper.sections.push(section);
         } else if (1..=section.path.len()).any(|end| arrays.contains(&section.path[..end])) {
             // An array of tables, and what is inside one, can be written in only one way.
@@ -195,6 +198,16 @@ impl<'a> Shaper<'a, '_> {
         comments.adopt(std::mem::take(&mut self.orphans));
         self.sections[place].comments = comments;
     }
+}
+
+/// Whether `[env]` has `# toxfmt: keep-inline`, and no header leads into one of the environments that it lists.
+fn keeps_inline(document: &Document) -> bool {
+    let is_marked = |section: &&Section| lists_environments(section) && section.comments.has_directive("keep-inline");
+    document.sections.iter().find(is_marked).is_some_and(|inline| {
+        let names: HashSet<_> = inline.entries.iter().filter_map(|entry| entry.keys.first()).collect();
+        let mut paths = document.sections.iter().map(|section| &section.path);
+        !paths.any(|path| Table::of(path) == Table::Env && names.contains(&path[1]))
+    })
 }
 
 /// Whether a sub-table has comments that would seem to be about its environment among dotted keys: those at its end,

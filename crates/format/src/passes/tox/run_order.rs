@@ -3,19 +3,23 @@
 //! tox lists the names of `env_list`, then the other `[env.NAME]` tables as they stand in the file. `tox -m LABEL`,
 //! `tox -f FACTOR` and `tox -e ALL` run them in that order. The tables of `env_base` come last, and never move.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
 use super::env_list;
 use super::inheritance::Inheritance;
+use super::setting::lists_environments;
 use crate::diagnostic::Warning;
 use crate::passes::context::Context;
-use crate::passes::sorter::is_keep_order;
 use crate::syntax::{Document, Section, Text, Value};
 use crate::table::Table;
 
 const REMEDY: &str = "put `# toxfmt: keep-order` above the header of any environment";
+
+/// Stands for all the environments of an `[env]` under `# toxfmt: keep-inline`, which move as one.
+static INLINE: Text = Text { value: Cow::Borrowed("[env]"), raw: "", span: 0..0 };
 
 /// For each environment that is not in `env_list`, its place among those in the file.
 type Places<'d, 'a> = HashMap<&'d Text<'a>, usize>;
@@ -34,7 +38,9 @@ pub(super) fn keep(order: &mut Vec<usize>, document: &Document, context: &mut Co
     if first_swap(&sorted, &places).is_none() {
         return;
     }
-    let is_asked = |section: &Section| env_name(section).is_some() && section.comments.iter().any(is_keep_order);
+    let is_asked = |section: &Section| {
+        lists_environments(section) || (env_name(section).is_some() && section.comments.has_directive("keep-order"))
+    };
     let kept = match context.options.mimics() && !document.sections.iter().any(is_asked) {
         true => kept_for_labels(&sorted, &places, document, context),
         false => sorted.iter().copied().collect(),
@@ -141,5 +147,6 @@ fn plain_names<'v>(list: &'v Value) -> Option<Vec<&'v str>> {
 }
 
 fn env_name<'d, 'a>(section: &'d Section<'a>) -> Option<&'d Text<'a>> {
-    section.path.get(1).filter(|_| Table::of(&section.path) == Table::Env)
+    let own = section.path.get(1).filter(|_| Table::of(&section.path) == Table::Env);
+    own.or_else(|| lists_environments(section).then_some(&INLINE))
 }

@@ -34,3 +34,8 @@ pub(super) fn scope_of_entries(section: &Section) -> Option<Scope> {
 pub(in crate::passes) fn is_array_of_environments(section: &Section) -> bool {
     section.header == Header::ArrayOfTables && section.path.len() <= Table::of(&section.path).depth()
 }
+
+/// `[env]` with environments as its entries.
+pub(super) fn lists_environments(section: &Section) -> bool {
+    matches!(&section.path[..], [key] if &**key == "env") && !section.entries.is_empty()
+}
