@@ -227,7 +227,12 @@ impl<'a> Comparison<'a> {
     }
 
     fn difference(&mut self, setting: Setting, key: &str, [old, new]: [&Value; 2], shown: [Vec<String>; 2]) -> Outcome {
-        let marked_for_review = self.marks.covers(setting.environment, setting.key);
+        let only_in_conditions = &self.sides[0].listing.only_in_conditions;
+        let is_undeclared = self.is_unlisted || only_in_conditions.iter().any(|name| setting.environment == Some(name));
+        let marked_for_review = match is_undeclared {
+            true => self.marks.covers_other_names(setting.key),
+            false => self.marks.covers(setting.environment, setting.key),
+        };
         let likeness = (key.to_owned(), marked_for_review);
         // An unlisted name is news only if no listed one shows the same.
         if self.is_unlisted && self.told.contains(&likeness) {

@@ -45,6 +45,12 @@ impl Marks {
         self.is_marked_anywhere(key, may_use_other_environments)
     }
 
+    /// For a name that nothing declares. A mark that warns of such names stands in the table of a declared one.
+    pub(super) fn covers_other_names(&self, key: &str) -> bool {
+        self.is_marked_anywhere(key, true)
+            || (FOLLOW_BASE_PYTHON.contains(&key) && self.covers_other_names("base_python"))
+    }
+
     fn is_marked_anywhere(&self, key: &str, also_in_environments: bool) -> bool {
         self.0.iter().any(|(name, item)| match name {
             "env" if !also_in_environments => false,
