@@ -83,3 +83,36 @@ fn option<'v>(value: &'v Value) -> Option<&'v str> {
 fn is_spliced(value: &Value) -> bool {
     value.get("extend").is_some_and(Value::is_true)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::{Recovery, parse};
+
+    /// The lines of an array whose items are each 4 columns wide with their commas.
+    fn lines(array: &str, room: usize) -> Vec<usize> {
+        let source = format!("a = {array}");
+        let document = parse(&source, Recovery::Fail).unwrap();
+        let items = document.sections[0].entries[0].value.children();
+        let starts = line_starts(items, &vec![Some(4); items.len()], room, &source);
+        starts.chunk_by(|_, &starts_line| !starts_line).map(<[_]>::len).collect()
+    }
+
+    #[test]
+    fn a_line_may_fill_its_room_exactly() {
+        assert_eq!(lines("['a', 'b', 'c']", 14), [3]);
+        assert_eq!(lines("['a', 'b', 'c']", 13), [2, 1]);
+    }
+
+    #[test]
+    fn an_option_stays_with_its_value_even_without_room() {
+        assert_eq!(lines("['a', '-k', 'v']", 9), [1, 2]);
+        assert_eq!(lines("['a', '-n', '-1', '-k', '-x -v']", 1), [1, 2, 2]);
+        assert_eq!(lines("['a', '-q', '-x', '--k=v', 'b']", 9), [2, 2, 1]);
+    }
+
+    #[test]
+    fn only_a_line_that_is_too_wide_is_filled_anew() {
+        assert_eq!(lines("['a', { extend = true },\n 'b', { extend = true }, 'c', 'd']", 14), [2, 1, 1, 2]);
+    }
+}

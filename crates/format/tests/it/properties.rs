@@ -7,6 +7,17 @@ use toxfmt_format::{ErrorKind, FileKind, Settings, format, lint, syntax_tree};
 
 use crate::generate::Generator;
 
+const COMMAND_WORDS: [&str; 8] = [
+    "'-k'",
+    "'value'",
+    "'--option=with-its-value'",
+    "'a/path/of/some/length'",
+    "'a string with spaces that is longer than some of the lines that are meant to hold it'",
+    "{ replace = 'posargs', extend = true }",
+    "{ replace = 'env', name = 'NAME' }",
+    "{ replace = 'posargs', default = ['one-default-word', 'another-default-word'], extend = true }",
+];
+
 /// `PROPTEST_CASES` asks for a longer run.
 pub(crate) fn config() -> ProptestConfig {
     ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
@@ -108,6 +119,23 @@ proptest! {
         settings.tolerate_parsing_errors = true;
         let tolerated = format(&text, kind, &settings).unwrap_or_else(|error| panic!("{error}\n{text}\n{settings:?}"));
         prop_assert_eq!(tolerated.warnings.iter().any(|warning| warning.code == "invalid-toml"), verdict.is_err());
+    }
+
+    #[test]
+    fn a_packed_command_fits_and_keeps_each_option_beside_its_value(
+        words in prop::collection::vec((prop::sample::select(&COMMAND_WORDS[..]), 0..8_usize), 1..30),
+        column_width in 64..100_usize,
+    ) {
+        let gap = |kind: usize| ["\n", " # why\n", "\n\n# what\n"].get(kind).copied().unwrap_or(" ");
+        let line: String = words.iter().map(|&(word, kind)| format!("{word},{}", gap(kind))).collect();
+        let text = format!("[env.a]\ncommands = [[\n'run', 'it', {line}]]\n");
+        let mut settings = Settings::default();
+        settings.column_width = column_width;
+        let formatted = format_twice(&text, 0, FileKind::ToxToml, settings);
+        prop_assert_eq!(data(&formatted), data(&text));
+        prop_assert_eq!(formatted.matches("\"-k\", \"value\"").count(), text.matches("'-k', 'value'").count());
+        let widest = formatted.lines().filter_map(|line| line.split("  #").next()).map(|code| code.trim_end().len()).max();
+        prop_assert!(widest <= Some(column_width), "{formatted}");
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 use toxfmt_format::FileKind;
 
-use super::Args;
+use super::args::Args;
 use crate::failure::{self, Failure, FailureKind};
 use crate::inputs::{Input, Verdict};
 use crate::report::{Level, Message, Place, Reporter};

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::Args;
+use super::args::Args;
 use super::file::{Outcome, Status};
 use crate::failure::{Exit, Failure};
 use crate::report::{Reporter, count, escape};

@@ -52,3 +52,36 @@ fn is_pip_or_uv(command: &Value) -> bool {
         version.is_some_and(|version| version.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.'))
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::{Recovery, parse};
+
+    fn is_foreign(command: &str) -> bool {
+        let source = format!("[env_run_base]\ninstall_command = {command}");
+        !tables_with_foreign_deps(&parse(&source, Recovery::Fail).unwrap(), &[]).is_empty()
+    }
+
+    #[test]
+    fn pip_and_uv_are_known_however_they_are_started() {
+        for start in ["'python', '-Im', 'pip'", "'python', '-mpip'", "'uv', 'pip'", "'pip3.13'", r"'bin\pip.exe'"] {
+            assert!(!is_foreign(&format!("[{start}, 'install', '{{packages}}']")), "{start}");
+        }
+        assert!(!is_foreign("{ replace = 'if', condition = 'env.A', then = ['uv', 'pip'], else = ['pip'] }"));
+    }
+
+    #[test]
+    fn whatever_may_be_another_installer_is_taken_for_one() {
+        let commands = [
+            "['conda', 'install', 'pip']",
+            "['pipx', 'install']",
+            "['python', 'tools/pip_install.py']",
+            "['{env:INSTALLER:pip}', 'install']",
+            "{ replace = 'if', condition = 'env.A', then = ['pip'], else = ['brew'] }",
+        ];
+        for command in commands {
+            assert!(is_foreign(command), "{command}");
+        }
+    }
+}
