@@ -1,1 +1,32 @@
-//! Finds the mistakes in tox's TOML configuration.
+//! Finds the mistakes in tox's TOML configuration, and answers an editor's questions about it.
+//!
+//! [`check`] parses a text into a tree with places (`syntax`), works out what tox would read where (`model`), and runs
+//! each rule over that (`rules`, one file a rule). `text` reads the small languages inside strings.
+//!
+//! ```
+//! use toxfmt_check::{FileKind, Options, check, fix};
+//!
+//! let text = "[env_run_base]\ncommands = [[\"pytest -q\"]]\n";
+//! let findings = check(text, FileKind::ToxToml, &Options::default())?;
+//! assert_eq!(findings[0].rule, "fused-words");
+//!
+//! let fixed = fix(text, FileKind::ToxToml, &Options::default())?;
+//! assert_eq!(fixed.text, "[env_run_base]\ncommands = [[\"pytest\", \"-q\"]]\n");
+//! # Ok::<(), toxfmt_check::Error>(())
+//! ```
+
+mod directive;
+mod finding;
+mod model;
+mod options;
+mod rule;
+mod rules;
+mod run;
+mod syntax;
+mod text;
+
+pub use finding::{Edit, Error, ErrorKind, Finding, Fix, Span};
+pub use options::{FileKind, Options};
+pub use rule::Rule;
+pub use rules::{find_rule, rules, rules_page};
+pub use run::{Fixed, apply_fixes, check, fix};

@@ -1,0 +1,134 @@
+//! The environments that a file declares, and their factors.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+use foldhash::HashSet;
+use toxfmt_tox::keys::ValueType;
+use toxfmt_tox::names::is_interpreter;
+
+use super::layout::{Layout, Role};
+use super::matrix::{self, Allowance, Group};
+use super::shape::Shape;
+use super::values::{Site, Values};
+use crate::syntax::Node;
+use crate::text::{braces, ini};
+
+#[derive(Default)]
+pub(crate) struct Names<'a> {
+    /// Those of `env_list`.
+    pub listed: BTreeSet<Cow<'a, str>>,
+    /// Those, and the ones that have a table or that `env_base` makes.
+    pub declared: BTreeSet<Cow<'a, str>>,
+    /// The factors of those, and of the ones that only `labels` names.
+    pub factors: BTreeSet<String>,
+    /// What `{factor:LABEL}` can name, beside the numbers of groups.
+    pub group_labels: BTreeSet<&'a str>,
+    pub most_groups: usize,
+    /// There may be more than can be told from the file.
+    pub is_open: bool,
+    /// What `tox -e` lets one combine into a new name.
+    combinable: HashSet<String>,
+}
+
+impl<'a> Names<'a> {
+    pub(super) fn new(layout: &Layout<'a>, values: &Values<'a>) -> Self {
+        let mut names = Self::default();
+        let mut labelled = names.read_lists(values);
+        let generated = layout.generated();
+        names.is_open |= generated.is_none() || layout.root.get("base").is_some();
+        let generated = generated.into_iter().flat_map(|generated| generated.keys());
+        let factors = |name: &str| name.split('-').map(str::to_owned).collect::<Vec<_>>();
+        names.combinable.extend(
+            names.listed.iter().map(|name| &**name).chain(generated.clone().map(String::as_str)).flat_map(factors),
+        );
+
+        names.declared.clone_from(&names.listed);
+        names.declared.extend(generated.map(|name| name.clone().into()));
+        names.declared.extend(layout.with_role(Role::Env).map(|section| section.name.into()));
+        names
+            .declared
+            .extend(layout.root.get("env").map_or(&[][..], Node::items).iter().filter_map(Node::as_str).map(Cow::from));
+        // `[env.3.13]` is a finding of its own; what names `3.13` need not be one too.
+        for section in layout.with_role(Role::Env) {
+            let halves = section
+                .node
+                .entries()
+                .iter()
+                .filter(|entry| entry.node.is_table() && entry.key.starts_with(|c: char| c.is_ascii_digit()));
+            labelled.extend(
+                halves
+                    .filter(|_| section.name.len() < 100)
+                    .map(|entry| format!("{}.{}", section.name, entry.key).into()),
+            );
+        }
+        names.factors = names.declared.iter().chain(&labelled).flat_map(|name| factors(name)).collect();
+
+        for factors in layout.with_role(Role::Template).filter_map(|section| section.node.get("factors")) {
+            names.note_groups(&matrix::of_factors(factors).unwrap_or_default());
+        }
+        names
+    }
+
+    /// Fills `listed`, and returns the names in `labels`.
+    fn read_lists(&mut self, values: &Values<'a>) -> Vec<Cow<'a, str>> {
+        let declares = |site: &&Site| site.key.name == "env_list" || site.key.value_type == ValueType::Labels;
+        let (mut labelled, mut allowance) = (Vec::new(), Allowance::new());
+        for site in
+            values.texts.iter().filter(|site| site.shape == Shape::EnvItem).chain(&values.matrices).filter(declares)
+        {
+            let found: Option<Vec<Cow<str>>> = match site.node.as_str() {
+                Some(name) if braces::has_substitution(name) => None,
+                // Braces are a finding of their own, so the names count as they were meant.
+                Some(name) if name.contains(['{', ',']) => ini::few_names(name).map(owned),
+                Some(name) => Some(vec![name.into()]),
+                None => self.expand(site.node, &mut allowance).map(owned),
+            };
+            self.is_open |=
+                found.as_ref().is_none_or(|found| site.node.is_table() && found.iter().any(|name| name.contains('{')));
+            if site.key.name == "env_list" {
+                self.listed.extend(found.into_iter().flatten())
+            } else {
+                labelled.extend(found.into_iter().flatten())
+            }
+        }
+        let is_dynamic = |site: &Site| site.node.get_str("replace") != Some("if") && site.node.get("of").is_none();
+        self.is_open |= values.replacements.iter().filter(declares).any(is_dynamic);
+        self.is_open |= values.misfits.iter().any(|misfit| declares(&&misfit.site));
+        labelled
+    }
+
+    fn expand(&mut self, item: &'a Node<'a>, allowance: &mut Allowance) -> Option<Vec<String>> {
+        let groups = matrix::of_item(item).ok()?;
+        self.note_groups(&groups);
+        let excluded: HashSet<_> =
+            item.get("exclude").map_or(&[][..], Node::items).iter().filter_map(Node::as_str).collect();
+        let mut names = allowance.names(None, &groups)?;
+        names.retain(|name| !excluded.contains(name.as_str()));
+        Some(names)
+    }
+
+    fn note_groups(&mut self, groups: &[Group<'a>]) {
+        self.most_groups = self.most_groups.max(groups.len());
+        self.group_labels.extend(groups.iter().filter_map(|group| Some(&*group.label?.key)));
+    }
+
+    pub(crate) fn all(&self) -> impl Iterator<Item = &str> {
+        self.declared.iter().map(|name| &**name)
+    }
+
+    /// Whether `tox -e` takes the name.
+    pub(crate) fn can_run(&self, name: &str) -> bool {
+        let is_combinable = |factor: &str| {
+            factor == "py"
+                || is_interpreter(factor)
+                || self.combinable.contains(factor)
+                || self.declared.contains(factor)
+        };
+        self.is_open || self.declared.contains(name) || name.split('-').all(is_combinable)
+    }
+}
+
+fn owned<'a>(names: Vec<String>) -> Vec<Cow<'a, str>> {
+    names.into_iter().map(Cow::from).collect()
+}

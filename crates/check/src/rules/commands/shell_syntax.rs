@@ -1,0 +1,116 @@
+use super::command::{Word, words_of};
+use crate::finding::code;
+use crate::model::Config;
+use crate::rule::{Report, Rule};
+
+pub(super) static RULE: Rule = Rule {
+    name: "shell-syntax",
+    summary: "A command that needs a shell",
+    explanation: "tox starts a program itself, without a shell. `&&`, `|`, `>` and `$NAME` reach the program as \
+        plain arguments, `*` is not expanded, and there is no `cd`, `export` or `NAME=value`.",
+    mistake: r#"[env_run_base]
+commands = [["python", "-V", "&&", "python", "-m", "site"]]"#,
+    remedy: r#"[env_run_base]
+commands = [["python", "-V"], ["python", "-m", "site"]]"#,
+    has_fix: false,
+    run,
+};
+
+/// Programs that hand their arguments to a shell, or give these signs a meaning of their own.
+const INTERPRETERS: [&str; 20] = [
+    "bash",
+    "sh",
+    "zsh",
+    "dash",
+    "cmd",
+    "pwsh",
+    "powershell",
+    "ssh",
+    "wsl",
+    "watch",
+    "parallel",
+    "xargs",
+    "find",
+    "make",
+    "docker",
+    "podman",
+    "awk",
+    "sed",
+    "perl",
+    "envsubst",
+];
+/// Programs that leave wildcards to the shell.
+const WITHOUT_WILDCARDS: [&str; 7] = ["rm", "cp", "mv", "ls", "cat", "chmod", "rmdir"];
+const USE_A_SHELL: &str = r#"run the line in a shell: `["bash", "-c", "..."]`, with `bash` in `allowlist_externals`"#;
+
+fn run(config: &Config, report: &mut Report) {
+    for word in words_of(config) {
+        let (span, text) = (&word.site.node.span, word.site.text());
+        if word.is_program() {
+            if let Some(remedy) = builtin(text) {
+                report.add(span, format!("only a shell knows {}, so tox finds no such program", code(text)), remedy);
+            }
+        } else if let Some(remedy) = operator(&word).or_else(|| expansion(&word)) {
+            report.add(
+                span,
+                format!("no shell runs this command, so the program gets {} as it stands", code(text)),
+                remedy,
+            );
+        }
+    }
+}
+
+fn builtin(program: &str) -> Option<&'static str> {
+    let is_assignment = program.split_once('=').is_some_and(|(name, _)| is_variable(name)) && !program.contains(' ');
+    match program {
+        "cd" | "pushd" => Some("set `change_dir`"),
+        "export" | "unset" | "set" => Some("set the variable in `set_env`"),
+        "source" | "." | "exit" | "if" | "for" => Some(USE_A_SHELL),
+        _ => is_assignment.then_some("set the variable in `set_env`"),
+    }
+}
+
+fn operator(word: &Word) -> Option<&'static str> {
+    let (text, program) = (word.site.text(), word.command.map_or("", |command| command.program()));
+    let is_delimiter = word.previous.is_some_and(|option| {
+        option == "-d" || ["delim", "sep"].iter().any(|part| option.starts_with("--") && option.contains(part))
+    });
+    let takes_signs = matches!(program, "grep" | "tr" | "cut" | "test" | "expr" | "awk" | "sed");
+    let remedy = match text {
+        "&&" => "make two commands of it",
+        ";" if !word.is_last && program != "find" && !takes_signs => "make two commands of it",
+        "||" => r#"to go on after a failure, start the command with `"-"`"#,
+        "2>&1" | "1>&2" | ">&2" | ">/dev/null" | "2>/dev/null" | "&>/dev/null" => USE_A_SHELL,
+        "|" | ">" | ">>" | "<" | "2>" | "&>" if !word.is_last && !takes_signs => USE_A_SHELL,
+        "&" if word.is_last && !takes_signs => USE_A_SHELL,
+        _ => return None,
+    };
+    let passes_it_on = matches!(program, "cmd" | "pwsh" | "powershell" | "ssh" | "wsl" | "watch" | "parallel");
+    (!is_delimiter && !passes_it_on).then_some(remedy)
+}
+
+fn expansion(word: &Word) -> Option<&'static str> {
+    let (text, command) = (word.site.text(), word.command?);
+    let value = text.split_once('=').filter(|_| text.starts_with("--")).map_or(text, |(_, value)| value);
+    let remedy = if let Some(rest) = value.strip_prefix('$') {
+        let name = rest.trim_start_matches('{').split(['}', '/']).next().unwrap_or(rest);
+        match rest.starts_with('(') && rest.contains(')') {
+            true => USE_A_SHELL,
+            false if is_variable(name) => "write `{env:NAME}` for a variable",
+            false => return None,
+        }
+    } else if text.contains('*') && !text.starts_with('-') && !text.contains("{glob:") {
+        let is_package_file = command.has_word("install") && (text.ends_with(".whl") || text.ends_with(".tar.gz"));
+        // pip expands wildcards on no system; uv does not either.
+        (WITHOUT_WILDCARDS.contains(&command.program()) || is_package_file)
+            .then_some(r#"write `{ replace = "glob", pattern = "...", extend = true }`"#)?
+    } else {
+        return None;
+    };
+    (!INTERPRETERS.iter().any(|program| command.has_word(program))).then_some(remedy)
+}
+
+fn is_variable(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_uppercase())
+        && name.chars().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_')
+}

@@ -1,0 +1,61 @@
+use toxfmt_tox::keys::{Key, Runner};
+
+use crate::model::{Config, Role, Section};
+use crate::rule::{Report, Rule};
+
+pub(super) static RULE: Rule = Rule {
+    name: "ignored-key",
+    summary: "A key that the environment's runner does not read",
+    explanation: "Each kind of environment has its own keys. `uv-venv-lock-runner` installs only what uv.lock holds, \
+        and ignores `deps` and `skip_install`. A packaging environment runs no commands. `base` counts \
+        only in `[env.NAME]`, and `factors` only in `[env_base.NAME]`.",
+    mistake: r#"[env.release]
+script = "tools/release.py""#,
+    remedy: r#"[env.release]
+runner = "virtualenv-pep-723"
+script = "tools/release.py""#,
+    has_fix: false,
+    run,
+};
+
+fn run(config: &Config, report: &mut Report) {
+    for setting in &config.layout.settings {
+        let section = &config.layout.sections[setting.section];
+        let Some(key) = setting.key.filter(|_| section.role != Role::Root) else { continue };
+        if let Some((reason, remedy)) = why_ignored(key, section).filter(|_| !config.is_used(&setting.entry.node)) {
+            report.add(&setting.entry.key_span, format!("tox ignores `{}` {reason}", setting.entry.key), remedy);
+        }
+    }
+}
+
+fn why_ignored(key: &Key, section: &Section) -> Option<(&'static str, &'static str)> {
+    match key.name {
+        _ if key.is_constant() => return Some(("and works the value out itself", "remove it")),
+        "factors" if section.role != Role::Template => {
+            return Some(("outside `env_base`", "make this table an `env_base.NAME`"));
+        }
+        "base" if section.role == Role::Template => {
+            return Some(("in an `env_base` table", "take each key that it needs with a `ref`"));
+        }
+        _ => {}
+    }
+    let runners =
+        section.runners.as_ref().filter(|runners| !runners.iter().any(|runner| key.runners.contains(runner)))?;
+    let reason = match runners.first()? {
+        Runner::Installing => "with this environment's runner",
+        Runner::Locked => "with `uv-venv-lock-runner`",
+        Runner::Script => "with a PEP 723 runner",
+        Runner::Build | Runner::External => "in a packaging environment",
+    };
+    let remedy = match (key.runners, runners.first()?, key.name) {
+        (_, Runner::Build | Runner::External, _) => "move it to the environment that runs the commands, or remove it",
+        ([Runner::Build | Runner::External, ..], ..) => "move it to `env_pkg_base`",
+        ([Runner::Locked], ..) => r#"set `runner = "uv-venv-lock-runner"`, or remove it"#,
+        ([Runner::Script], ..) => r#"set `runner = "virtualenv-pep-723"`"#,
+        (_, Runner::Locked, "deps") => r#"use `dependency_groups`, or set `runner = "uv-venv-runner"`"#,
+        (_, Runner::Locked, "skip_install") => r#"to leave the project out, write `package = "skip"`"#,
+        (_, Runner::Script, "deps") => "list them in the script's metadata",
+        _ => "remove it, or choose another `runner`",
+    };
+    Some((reason, remedy))
+}

@@ -1,0 +1,23 @@
+//! Keys and tables.
+
+mod conflicting_keys;
+mod duplicate_key;
+mod ignored_key;
+mod ini_table;
+mod misplaced_table;
+mod near_miss;
+mod tox3_key;
+mod wrong_table;
+
+use crate::rule::Rule;
+
+pub(super) static RULES: &[&Rule] = &[
+    &near_miss::RULE,
+    &wrong_table::RULE,
+    &ini_table::RULE,
+    &misplaced_table::RULE,
+    &tox3_key::RULE,
+    &duplicate_key::RULE,
+    &ignored_key::RULE,
+    &conflicting_keys::RULE,
+];

@@ -1,0 +1,71 @@
+use foldhash::HashMap;
+
+use crate::finding::Span;
+use crate::model::{Config, Reference, Shape, Site, graph};
+use crate::rule::{Report, Rule};
+use crate::syntax::{Entry, Node, NodeId};
+use crate::text::braces::{Group, Subject};
+
+pub(super) static RULE: Rule = Rule {
+    name: "circular-reference",
+    summary: "References that lead back to where they start",
+    explanation: "tox follows a reference until it meets a plain value, and fails if it comes back to the start. \
+        That is easy to do with `env` and `key`, since the environment may inherit the very value that \
+        refers to it.",
+    mistake: r#"[env.cov]
+deps = [{ replace = "ref", env = "cov", key = "deps", extend = true }, "coverage"]"#,
+    remedy: r#"[env_run_base]
+deps = ["pytest"]
+
+[env.cov]
+deps = [{ replace = "ref", of = ["env_run_base", "deps"], extend = true }, "coverage"]"#,
+    has_fix: false,
+    run,
+};
+
+/// A reference's place, and the key that it leads to.
+type Link<'a> = (Span, &'a Entry<'a>);
+
+fn run(config: &Config, report: &mut Report) {
+    let mut links = HashMap::<NodeId, Vec<Link>>::default();
+    let mut starts = Vec::new();
+    let tables = config.values.replacements.iter().filter_map(|site| {
+        Some((site, site.node.span.clone(), Reference::of_table(site.node)?.entry(&config.layout)?))
+    });
+    let strings = config.values.groups.iter().filter_map(|(site, group)| {
+        Some((site, config.document.span_in(site.node, &group.span), target(config, site, group)?))
+    });
+    // A condition may keep a circle from ever closing.
+    for (site, span, entry) in tables.chain(strings).filter(|(site, ..)| !site.is_conditional) {
+        links.entry(site.node.id()).or_default().push((span, entry));
+        starts.push(site.node);
+    }
+    let circles = graph::circles(starts, Node::id, |node| {
+        let followed = links.get(&node.id()).into_iter().flatten().map(|link| (&link.1.node, Some(link)));
+        followed.chain(node.children().map(|child| (child, None))).collect()
+    });
+    for circle in circles {
+        let links: Vec<_> = circle.into_iter().flatten().collect();
+        let Some((span, _)) = links.first() else { continue };
+        let message = format!(
+            "this leads back to itself ({}), so tox cannot resolve it",
+            graph::describe(links.iter().map(|link| &*link.1.key))
+        );
+        report.add(span, message, "refer to the table that holds the value itself, such as `env_run_base`");
+    }
+}
+
+fn target<'a>(config: &Config<'a>, site: &Site<'a>, group: &Group<'a>) -> Option<&'a Entry<'a>> {
+    match group.subject {
+        // A variable that names itself reads the shell's.
+        Subject::Name("env") if site.shape == Shape::Variable => site
+            .parent?
+            .entry(group.first_argument()?)
+            .filter(|entry| entry.node.id() != site.node.id() && entry.node.as_str().is_some()),
+        Subject::Name(name) if site.key.name != "set_env" => config.layout.sections[site.section].own(name),
+        _ => match Reference::of_group(group, &config.layout)? {
+            Reference::AnyKeyOf(_) => None,
+            reference => reference.entry(&config.layout),
+        },
+    }
+}

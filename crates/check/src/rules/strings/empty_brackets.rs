@@ -1,0 +1,36 @@
+use crate::model::{Config, Shape};
+use crate::rule::{Report, Rule};
+use crate::text::braces;
+
+pub(super) static RULE: Rule = Rule {
+    name: "empty-brackets",
+    summary: "`[]` inside a string",
+    explanation: "`[]` is an old spelling of `{posargs}`, and tox replaces it in every string: with the arguments, \
+        or with nothing. That breaks an empty list in Python code or JSON, and a filter of `jq`.",
+    mistake: r#"[env_run_base]
+commands = [["python", "-c", "print(len([]))"]]"#,
+    remedy: r#"[env_run_base]
+commands = [["python", "-c", 'print(len(\[\]))']]"#,
+    has_fix: false,
+    run,
+};
+
+fn run(config: &Config, report: &mut Report) {
+    for site in config.values.texts.iter().filter(|site| site.text().contains("[]")) {
+        let text = site.text();
+        let found = braces::unescaped(text).find(|&(at, byte)| byte == b'[' && text[at..].starts_with("[]"));
+        let Some((at, _)) = found else { continue };
+        // At the end of a line for a shell, it may well stand for the arguments; alone, it has its own rule.
+        let is_last_word = site.shape == Shape::Word
+            && at + 2 == text.len()
+            && (at == 0 || (text[..at].ends_with(' ') && !text[..at].ends_with("= ")));
+        if !is_last_word {
+            let remedy = r"write `\[\]` in a string with single quotes; for the arguments, write `{posargs}`";
+            report.add(
+                &config.document.span_in(site.node, &(at..at + 2)),
+                "tox replaces `[]` with the arguments after `--`, or with nothing",
+                remedy,
+            );
+        }
+    }
+}

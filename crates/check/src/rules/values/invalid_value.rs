@@ -1,0 +1,85 @@
+use toxfmt_tox::keys::Runner;
+use toxfmt_tox::platform::is_platform;
+
+use crate::finding::{Fix, code};
+use crate::model::{Config, Shape, Site, did_you_mean};
+use crate::rule::{Report, Rule};
+use crate::syntax::{Value, quoted};
+use crate::text::requirement;
+
+pub(super) static RULE: Rule = Rule {
+    name: "invalid-value",
+    summary: "A value that the key does not take",
+    explanation: "`package`, `runner` and some keys of tox-uv take one of a fixed set. `platform` must match all of \
+        `sys.platform`, or the environment is always skipped. `min_version` is a version alone, and a \
+        `marker` is written as in PEP 508.",
+    mistake: r#"[env_run_base]
+package = "wheeel""#,
+    remedy: r#"[env_run_base]
+package = "wheel""#,
+    has_fix: true,
+    run,
+};
+
+/// What `uv-venv-lock-runner` takes for `package`.
+const LOCKED_MODES: &[&str] = &["editable", "wheel", "skip", "uv", "uv-editable"];
+
+fn run(config: &Config, report: &mut Report) {
+    for site in config.values.texts.iter().filter(|site| site.shape == Shape::Text && !site.text().contains('{')) {
+        let (span, text) = (&site.node.span, site.text());
+        match site.key.name {
+            _ if !site.key.choices.is_empty() => choice(config, site, report),
+            "min_version" if !requirement::is_version(text.trim()) => {
+                report.add(span, "this is no version, so tox rejects it", r#"write it like `"4.22"`"#);
+            }
+            "platform" if matches_no_platform(text) => {
+                let message = format!("no `sys.platform` is {}, so tox always skips the environment", code(text));
+                report.add(span, message, "write `linux`, `darwin` or `win32`, with `|` between several");
+            }
+            _ => {}
+        }
+    }
+    for setting in
+        config.layout.settings.iter().filter(|setting| setting.key.is_some_and(|key| key.name == "commands_retry"))
+    {
+        if matches!(setting.entry.node.value, Value::Integer(..0)) {
+            report.add(&setting.entry.node.span, "tox rejects a negative number of retries", "write 0 for none");
+        }
+    }
+    for marker in config.values.variables.iter().filter_map(|(_, entry)| entry.node.get("marker")) {
+        if marker.as_str().is_some_and(|text| !text.is_empty() && !requirement::is_marker(text)) {
+            report.add(&marker.span, "this is no marker, so tox rejects it", "write it like `sys_platform == 'linux'`");
+        }
+    }
+}
+
+fn choice(config: &Config, site: &Site, report: &mut Report) {
+    let (key, text) = (site.key, site.text());
+    let is_locked = key.name == "package" && config.layout.sections[site.section].is_only_read_by(Runner::Locked);
+    let choices = if is_locked { LOCKED_MODES } else { key.choices };
+    if choices.contains(&text) || (text.is_empty() && key.plugin.is_some()) {
+        return;
+    }
+    let guess = config.closest(text, choices.iter().copied());
+    let consequence = match key.name {
+        // Plugins bring their own runners.
+        "runner" if guess.is_none() && !matches!(text.split('-').next(), Some("uv" | "venv" | "")) => return,
+        "runner" => "so tox cannot run the environment",
+        _ => "so tox rejects it",
+    };
+    let remedy = did_you_mean(guess, format!("write one of `{}`", choices.join("`, `")));
+    let finding =
+        report.add(&site.node.span, format!("{} is no value of `{}`, {consequence}", code(text), key.name), remedy);
+    finding.fixed_by(guess.map(|guess| Fix::replace(site.node.span.clone(), quoted(guess))));
+}
+
+fn matches_no_platform(pattern: &str) -> bool {
+    const NEVER: [&str; 12] =
+        ["win", "windows", "win64", "nt", "mac", "macos", "macosx", "osx", "linux2", "posix", "unix", "ubuntu"];
+    let is_never = |name: &str| {
+        let lower = name.to_lowercase();
+        !is_platform(name) && (is_platform(&lower) || NEVER.contains(&lower.as_str()))
+    };
+    pattern.split(['|', ',']).map(str::trim).all(is_never)
+        || (pattern.contains(',') && pattern.split(',').map(str::trim).all(is_platform))
+}

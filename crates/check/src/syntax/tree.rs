@@ -1,0 +1,182 @@
+//! The tree.
+
+use std::borrow::Cow;
+use std::iter::once;
+
+use foldhash::HashMap;
+
+use crate::finding::Span;
+
+/// A table with more keys than this gets an index.
+const MOST_KEYS_TO_SCAN: usize = 24;
+
+pub(crate) struct Document<'a> {
+    pub text: &'a str,
+    pub root: Node<'a>,
+    /// The comments that speak to toxfmt.
+    pub directives: Vec<Span>,
+    /// What only TOML 1.1 allows.
+    pub newer: Vec<Newer>,
+}
+
+pub(crate) enum Newer {
+    /// An inline table with line breaks or a last comma. Making each gap one space mends it, unless it has comments.
+    InlineTable {
+        span: Span,
+        gaps: Vec<Span>,
+        has_comments: bool,
+    },
+    /// `\e` or `\xHH`.
+    Escape(Span),
+    TimeWithoutSeconds(Span),
+}
+
+pub(crate) struct Node<'a> {
+    /// For a table under a header, from the header to its last key.
+    pub span: Span,
+    pub value: Value<'a>,
+}
+
+/// Tells one node from all others of its document.
+pub(crate) type NodeId = usize;
+
+pub(crate) enum Value<'a> {
+    String(Cow<'a, str>),
+    Bool(bool),
+    Integer(i64),
+    Float,
+    Time,
+    Array(Vec<Node<'a>>),
+    Table(Table<'a>),
+}
+
+pub(crate) struct Table<'a> {
+    pub(super) form: Form,
+    pub(super) entries: Vec<Entry<'a>>,
+    index: Option<Box<HashMap<Cow<'a, str>, usize>>>,
+}
+
+/// How a table is written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    Header,
+    /// Only as a part of longer headers.
+    Implied,
+    Dotted,
+    Inline,
+}
+
+pub(crate) struct Entry<'a> {
+    pub key: Cow<'a, str>,
+    pub key_span: Span,
+    /// Where later headers and dotted keys name it again.
+    pub(super) repeats: Vec<Span>,
+    pub node: Node<'a>,
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn new(form: Form) -> Self {
+        Self { form, entries: Vec::new(), index: None }
+    }
+
+    pub(super) fn position(&self, key: &str) -> Option<usize> {
+        match &self.index {
+            Some(index) => index.get(key).copied(),
+            None => self.entries.iter().position(|entry| entry.key == key),
+        }
+    }
+
+    pub(super) fn push(&mut self, key: Cow<'a, str>, key_span: Span, node: Node<'a>) -> usize {
+        let at = self.entries.len();
+        self.entries.push(Entry { key, key_span, repeats: Vec::new(), node });
+        if at >= MOST_KEYS_TO_SCAN {
+            let index = self.index.get_or_insert_default();
+            let known = index.len();
+            index.extend(self.entries[known..].iter().map(|entry| entry.key.clone()).zip(known..));
+        }
+        at
+    }
+}
+
+impl Entry<'_> {
+    pub(crate) fn key_spans(&self) -> impl Iterator<Item = &Span> {
+        once(&self.key_span).chain(&self.repeats)
+    }
+}
+
+impl<'a> Node<'a> {
+    pub(crate) fn id(&self) -> NodeId {
+        std::ptr::from_ref(self).addr()
+    }
+
+    pub(crate) fn as_str(&self) -> Option<&str> {
+        if let Value::String(text) = &self.value { Some(text) } else { None }
+    }
+
+    pub(crate) fn is_true(&self) -> bool {
+        matches!(self.value, Value::Bool(true))
+    }
+
+    pub(crate) fn is_array(&self) -> bool {
+        matches!(self.value, Value::Array(_))
+    }
+
+    pub(crate) fn is_table(&self) -> bool {
+        self.form().is_some()
+    }
+
+    pub(crate) fn form(&self) -> Option<Form> {
+        if let Value::Table(table) = &self.value { Some(table.form) } else { None }
+    }
+
+    pub(crate) fn items(&self) -> &[Self] {
+        if let Value::Array(items) = &self.value { items } else { &[] }
+    }
+
+    pub(crate) fn entries(&self) -> &[Entry<'a>] {
+        if let Value::Table(table) = &self.value { &table.entries } else { &[] }
+    }
+
+    pub(crate) fn children(&self) -> impl Iterator<Item = &Self> {
+        self.items().iter().chain(self.entries().iter().map(|entry| &entry.node))
+    }
+
+    pub(crate) fn entry(&self, key: &str) -> Option<&Entry<'a>> {
+        let Value::Table(table) = &self.value else { return None };
+        table.position(key).map(|at| &table.entries[at])
+    }
+
+    pub(crate) fn get(&self, key: &str) -> Option<&Self> {
+        self.entry(key).map(|entry| &entry.node)
+    }
+
+    pub(crate) fn get_str(&self, key: &str) -> Option<&str> {
+        self.get(key)?.as_str()
+    }
+}
+
+impl<'a> Document<'a> {
+    /// The node as it is written.
+    pub(crate) fn source(&self, node: &Node) -> &'a str {
+        &self.text[node.span.clone()]
+    }
+
+    /// The whole lines of `span`, if they hold nothing else.
+    pub(crate) fn own_lines(&self, span: &Span) -> Option<Span> {
+        let before = self.text[..span.start].trim_end_matches([' ', '\t']);
+        let after = self.text[span.end..].trim_start_matches([' ', '\t', '\r']).strip_prefix('\n')?;
+        (before.is_empty() || before.ends_with('\n')).then(|| before.len()..self.text.len() - after.len())
+    }
+
+    /// Where the bytes `part` of a string's value stand; `None` if the string has escapes.
+    pub(crate) fn exact_span(&self, node: &Node, part: &Span) -> Option<Span> {
+        let Value::String(Cow::Borrowed(value)) = node.value else { return None };
+        let start = value.as_ptr().addr().checked_sub(self.text.as_ptr().addr())?;
+        node.span.contains(&start).then(|| start + part.start..start + part.end)
+    }
+
+    /// As `exact_span`, or else the whole string.
+    pub(crate) fn span_in(&self, node: &Node, part: &Span) -> Span {
+        self.exact_span(node, part).unwrap_or_else(|| node.span.clone())
+    }
+}
