@@ -29,4 +29,4 @@ pub use finding::{Edit, Error, ErrorKind, Finding, Fix, Span};
 pub use options::{FileKind, Options};
 pub use rule::Rule;
 pub use rules::{find_rule, rules, rules_page};
-pub use run::{Fixed, apply_fixes, check, fix};
+pub use run::{Fixed, apply_fixes, check, configures_tox, fix};

@@ -28,6 +28,16 @@ pub fn check(text: &str, kind: FileKind, options: &Options) -> Result<Vec<Findin
     Ok(findings)
 }
 
+/// Whether tox takes its settings from this pyproject.toml, and so looks no further.
+pub fn configures_tox(pyproject: &str) -> bool {
+    let has_settings = |document: syntax::Document| {
+        document.root.get("tool").and_then(|tool| tool.get("tox")).is_some_and(|tox| !tox.entries().is_empty())
+    };
+    let may_be_key =
+        |(at, _)| pyproject[at + "tox".len()..].trim_start_matches([' ', '"', '\'']).starts_with(['.', ']', '=']);
+    pyproject.match_indices("tox").any(may_be_key) && syntax::parse(pyproject).is_ok_and(has_settings)
+}
+
 /// The result of [`fix`].
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]

@@ -25,7 +25,8 @@ impl Exit {
         (Self::Done, "done; there may be warnings"),
         (
             Self::Findings,
-            "--check or --diff found changes, verify found differences, or --strict left something to review",
+            "--check or --diff found changes, check found mistakes, verify found differences, or --strict left \
+             something to review",
         ),
         (Self::Usage, "wrong arguments or settings"),
         (Self::Io, "a file could not be read or written, or the target exists"),
@@ -135,6 +136,15 @@ impl Failure {
             toxfmt_format::ErrorKind::Invalid => FailureKind::Invalid,
             toxfmt_format::ErrorKind::Limit => FailureKind::Limit,
             toxfmt_format::ErrorKind::Bug => FailureKind::Bug,
+        };
+        Self::in_source(kind, source, error.span.as_ref(), &error.message, &error.remedy)
+    }
+
+    pub(crate) fn from_check(error: &toxfmt_check::Error, source: &Source) -> Self {
+        let kind = match error.kind {
+            toxfmt_check::ErrorKind::Invalid => FailureKind::Invalid,
+            toxfmt_check::ErrorKind::Limit => FailureKind::Limit,
+            toxfmt_check::ErrorKind::Bug => FailureKind::Bug,
         };
         Self::in_source(kind, source, error.span.as_ref(), &error.message, &error.remedy)
     }

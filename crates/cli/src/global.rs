@@ -41,4 +41,6 @@ pub(crate) enum Collation {
 pub(crate) enum OutputFormat {
     Text,
     Json,
+    /// As text, but findings and messages are annotations for GitHub Actions
+    Github,
 }

@@ -1,10 +1,12 @@
 //! The commands. Each keeps its own arguments, and none imports another.
 
+mod check;
 mod completion;
 mod config;
 mod format;
 mod lsp;
 mod migrate;
+mod rule;
 mod verify;
 mod visualise;
 
@@ -34,6 +36,10 @@ enum Command {
     /// Format tox.toml, [tool.tox] in pyproject.toml, or any other TOML
     #[command(visible_alias = "fmt")]
     Format(format::Args),
+    /// Find the mistakes in tox.toml, or in [tool.tox] of pyproject.toml
+    Check(check::Args),
+    /// Explain a rule of `check`
+    Rule(rule::Args),
     /// Ask your tox whether two configurations mean the same
     Verify(verify::Args),
     /// Print the settings for a file, and where each came from
@@ -53,6 +59,8 @@ pub(crate) fn run(cli: &Cli, reporter: &Reporter) -> Result<Exit, Failure> {
     match &cli.command {
         Command::Migrate(args) => migrate::run(args, &cli.global, reporter),
         Command::Format(args) => format::run(args, &cli.global, reporter),
+        Command::Check(args) => check::run(args, &cli.global, reporter),
+        Command::Rule(args) => rule::run(args, reporter),
         Command::Verify(args) => verify::run(args, reporter),
         Command::Config(args) => config::run(args, &cli.global, reporter),
         Command::Visualise(args) => visualise::run(args, reporter),

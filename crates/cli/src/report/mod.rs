@@ -1,5 +1,6 @@
 //! Results go to standard output and messages to standard error, both through one `Reporter`.
 
+mod github;
 mod message;
 mod render;
 
@@ -19,7 +20,7 @@ use crate::global::{Global, OutputFormat};
 pub(crate) struct Reporter {
     /// The least important level that is shown.
     threshold: Level,
-    json: bool,
+    format: OutputFormat,
     stdout_color: bool,
     stderr_color: bool,
 }
@@ -40,14 +41,14 @@ impl Reporter {
         let json = global.output_format == OutputFormat::Json;
         Self {
             threshold,
-            json,
+            format: global.output_format,
             stdout_color: !json && takes_color(io::stdout()),
             stderr_color: !json && takes_color(io::stderr()),
         }
     }
 
     pub(crate) fn is_json(&self) -> bool {
-        self.json
+        self.format == OutputFormat::Json
     }
 
     pub(crate) fn stdout_color(&self) -> bool {
@@ -66,11 +67,21 @@ impl Reporter {
         if !self.shows(message.level) {
             return;
         }
-        if !self.json {
-            self.print_to_stderr(&render::render(message, self.stderr_color));
+        if !self.is_json() {
+            self.print_to_stderr(&self.in_words(message, self.stderr_color));
         } else if let Ok(line) = serde_json::to_string(message) {
             self.print_to_stderr(&(line + "\n"));
         }
+    }
+
+    /// Prints a message that is what the command was asked for.
+    pub(crate) fn result(&self, message: &Message) -> Result<(), Failure> {
+        self.print(&self.in_words(message, self.stdout_color))
+    }
+
+    fn in_words(&self, message: &Message, color: bool) -> String {
+        let is_annotation = self.format == OutputFormat::Github && message.level <= Level::Warning;
+        if is_annotation { github::annotation(message) } else { render::render(message, color) }
     }
 
     /// Shows a failure, and returns the exit code for it.
@@ -81,7 +92,7 @@ impl Reporter {
 
     /// A line of summary for people: neither `-q` nor JSON output has it. The caller escapes users' text.
     pub(crate) fn summary(&self, line: &str) {
-        if self.shows(Level::Info) && !self.json {
+        if self.shows(Level::Info) && !self.is_json() {
             self.print_to_stderr(&format!("{line}\n"));
         }
     }

@@ -119,6 +119,12 @@ impl Source {
         message.with_remedy(&warning.remedy).at(self.place(Some(&warning.span)))
     }
 
+    /// A finding of `check` as a message about this file.
+    pub(crate) fn finding(&self, finding: &toxfmt_check::Finding) -> Message {
+        let message = Message::new(Level::Error, finding.rule, &finding.message);
+        message.with_remedy(&finding.remedy).at(self.place(Some(&finding.span)))
+    }
+
     /// A note as a message about this file.
     pub(crate) fn note(&self, note: &toxfmt_convert::Note) -> Message {
         let level = match note.level {

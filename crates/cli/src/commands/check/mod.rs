@@ -1,0 +1,24 @@
+//! `toxfmt check`.
+
+mod args;
+mod file;
+mod output;
+
+pub(crate) use self::args::Args;
+use self::file::Job;
+use crate::checking::rule_named;
+use crate::failure::{Exit, Failure};
+use crate::global::Global;
+use crate::inputs;
+use crate::report::Reporter;
+use crate::settings::{Flags, Resolver};
+
+pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<Exit, Failure> {
+    for name in args.select.iter().chain(&args.ignore) {
+        rule_named(name)?;
+    }
+    let resolver = Resolver::new(global, &Flags::default())?;
+    let inputs = inputs::find(&args.paths, args.stdin_filename.as_deref(), args.force_exclude, &resolver, reporter)?;
+    let job = Job { args, resolver: &resolver, reporter };
+    output::report(&inputs::each(&inputs, |input| job.run(input)), args, reporter)
+}
