@@ -42,7 +42,7 @@ impl Folder {
     /// version control would leave out of a commit.
     #[must_use]
     pub fn ignoring(mut self, mut is_ignored: impl FnMut(&str) -> bool) -> Self {
-        self.ignored = tools::files().filter(|file| !self.has(file) && is_ignored(file)).collect();
+        self.ignored = tools::homes().into_iter().filter(|file| !self.has(file) && is_ignored(file)).collect();
         self
     }
 

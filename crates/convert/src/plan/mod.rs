@@ -1,7 +1,7 @@
 //! A whole migration as data: which file holds the INI, where the TOML goes, and what else has to change.
 //!
 //! `names`, `text` and `tools` are facts and helpers. `folder` and `source` are the input, and `changes` collects the
-//! output. `search`, `foreign`, `mentions` and `target` are the steps, which [`plan`] calls in that order.
+//! output. `search`, `foreign`, `mentions`, `side_effects` and `target` are the steps, in that order.
 
 mod changes;
 mod embedded;
@@ -12,11 +12,14 @@ mod moves;
 mod names;
 mod options;
 mod search;
+mod side_effects;
 mod source;
 mod target;
 mod text;
 mod tools;
 mod warning;
+
+use std::ops::RangeInclusive;
 
 use toxfmt_format::Settings;
 
@@ -25,16 +28,17 @@ pub use self::changes::{Action, Change};
 pub use self::folder::Folder;
 use self::foreign::Placement;
 pub use self::mentions::Mention;
-use self::mentions::Retired;
+use self::mentions::{Retired, Rewrite};
 pub use self::moves::Move;
 use self::names::SourceName;
 pub use self::options::Options;
 pub use self::search::Configuration;
+use self::side_effects::BuildFiles;
 pub use self::source::Source;
 use self::source::{Container, Extracted, Sections};
 pub use self::target::Target;
-use crate::translate::{self, Packaging, Request};
-use crate::{Error, ErrorKind, Note, Question};
+use crate::translate::{self, Request, Translation};
+use crate::{Error, ErrorKind, Note, Question, Release};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -45,6 +49,8 @@ pub struct Plan {
     pub toml: String,
     /// The lowest tox that reads it.
     pub min_tox: String,
+    /// Releases whose search for a configuration fails before it gets to the target.
+    pub unreadable_by: Option<RangeInclusive<Release>>,
     /// In an order that leaves a working configuration, and every original byte, after each of them.
     pub changes: Vec<Change>,
     pub questions: Vec<Question>,
@@ -65,7 +71,7 @@ impl Plan {
     /// The move of the tool that gets the next word of `command`, such as `coverage report --rcfile=`.
     pub fn move_for(&self, command: &str) -> Option<&Move> {
         let tool = Self::tool_in(command)?;
-        self.moves.iter().find(|moved| moved.tool == tool)
+        self.moves.iter().find(|moved| moved.is_of(tool))
     }
 
     /// The known tool that gets the next word of `command`, whether or not it had sections.
@@ -103,40 +109,49 @@ fn plan_extracted(
     let mut draft = Draft::new(folder, name);
     let mut notes = make_room(source.text, &sections, target, options, &mut draft)?;
 
-    let foreign = place_other_tools(&sections, container, options, &draft)?;
-    foreign.write(&sections.ini, &mut draft);
-    let translation = translate::translate(&Request {
-        ini: &sections.ini,
-        dialect: container.dialect(),
-        layout: target.layout(),
-        answers: &options.answers,
-        force: options.force,
-        settings,
-        as_comments: &foreign.as_comments,
-        roles: &sections.roles,
-        target_tox: options.target_tox,
-        plugins: &options.plugins,
-        packaging: Packaging::default(),
-    })?;
-    let retired = Retired::new(name, container, &target_file, foreign.moves.clone());
-    let (marked, mention_notes) = retired.review(&sections.ini, &sections.roles, &translation.toml);
-    let toml = target::compose(extracted, target, &marked, marked != translation.toml, settings, &draft)?;
-    notes.extend(translation.notes.into_iter().chain(foreign.notes).chain(mention_notes));
-    notes.sort_by_key(|note| note.span.as_ref().map_or(usize::MAX, |span| span.start));
-
-    let mut questions = Vec::from_iter(options.target_question(name, folder)?);
-    questions.extend(translation.questions.into_iter().chain(foreign.questions));
+    let Others { placement, retired, rewrite } = settle_others(&sections, container, target, options, &draft)?;
+    let rewritten = rewrite.apply(sections.ini.text);
+    let rewritten = rewritten.as_deref().map(|text| Sections::read(text, container.dialect())).transpose()?;
+    let Sections { ini, roles } = rewritten.as_ref().unwrap_or(&sections);
+    placement.write(ini, &mut draft)?;
     let remainder = container.remainder(&sections);
-    let (source_stays, mut changes) = (remainder.is_some(), Vec::new());
-    if !options.print_only {
-        notes.extend(target::caveat(name, target, folder));
-        let original = options.original_question(name, container)?;
-        let keep_backup = original.as_ref().is_none_or(|question| question.chosen() == "backup");
-        questions.extend(original);
-        changes = draft.finish(&target_file, toml.clone(), remainder, keep_backup);
-    }
-    let (min_tox, moves) = (translation.min_tox, foreign.moves);
-    Ok(Plan { target: target_file, toml, min_tox, changes, questions, notes, moves, source_stays, retired })
+    let build_files = BuildFiles::after(&draft, target, remainder.is_some());
+
+    let translation = translate_rewritten(
+        &rewrite,
+        &Request {
+            ini,
+            dialect: container.dialect(),
+            layout: target.layout(),
+            answers: &options.answers,
+            force: options.force,
+            settings,
+            as_comments: &placement.as_comments,
+            roles,
+            target_tox: options.target_tox,
+            plugins: &options.plugins,
+            packaging: build_files.packaging(ini, &draft),
+        },
+    )?;
+    let marked = rewrite.mark(&translation.toml, &retired);
+    let tables = marked.as_deref().unwrap_or(&translation.toml);
+    notes.extend(translation.notes.into_iter().chain(placement.notes).chain(rewrite.notes));
+    notes.sort_by_key(|note| note.span.as_ref().map_or(usize::MAX, |span| span.start));
+    let questions = options.target_question(name, folder)?.into_iter().chain(translation.questions);
+
+    let plan = Plan {
+        toml: target::compose(extracted, target, tables, marked.is_some(), settings, &draft)?,
+        min_tox: translation.min_tox,
+        unreadable_by: build_files.unreadable_by(&target_file),
+        target: target_file,
+        changes: Vec::new(),
+        questions: questions.chain(placement.questions).collect(),
+        notes,
+        moves: placement.moves,
+        source_stays: remainder.is_some(),
+        retired,
+    };
+    if options.print_only { Ok(plan) } else { with_changes(plan, draft, container, remainder, build_files, options) }
 }
 
 /// Makes sure that the target can be written, and that tox will find it.
@@ -158,21 +173,57 @@ fn make_room(
     search::clear_the_way(source_text, &file, options.force, draft)
 }
 
-fn place_other_tools(
+/// What becomes of all in the source that is not tox's alone.
+struct Others {
+    placement: Placement,
+    retired: Retired,
+    rewrite: Rewrite,
+}
+
+fn settle_others(
     sections: &Sections,
     container: &Container,
+    target: Target,
     options: &Options,
     draft: &Draft,
-) -> Result<Placement, Error> {
-    let name = draft.source.original().to_ascii_lowercase();
-    let given: Vec<_> = match container {
-        Container::SetupCfg => return Ok(Placement::default()),
-        Container::Toml(_) => Vec::new(),
-        Container::Ini => {
-            mentions::occurrences(sections.ini.text, &name).filter_map(|(_, line)| tools::named_in(line)).collect()
-        }
+) -> Result<Others, Error> {
+    let references = mentions::references(sections, &draft.source.original().to_ascii_lowercase());
+    let placement = match container {
+        Container::SetupCfg => Placement::default(),
+        Container::Toml(_) => foreign::place(sections, &[], target, options, draft)?,
+        Container::Ini => foreign::place(sections, &mentions::given_tools(&references), target, options, draft)?,
     };
-    foreign::place(sections, &given, options, draft)
+    let retired = Retired::new(draft.source, container, &target.file_name(draft.source), &placement.moves);
+    let rewrite = Rewrite::new(&references, sections, &placement.as_comments, &retired, options.updates_mentions());
+    Ok(Others { placement, retired, rewrite })
+}
+
+/// Spans in the result are bytes of the INI as it was before `rewrite`.
+fn translate_rewritten(rewrite: &Rewrite, request: &Request) -> Result<Translation, Error> {
+    let original = |span: Option<_>| span.map(|span| rewrite.original_span(span));
+    let mut translation =
+        translate::translate(request).map_err(|error| Error { span: original(error.span.clone()), ..error })?;
+    translation.notes.iter_mut().for_each(|note| note.span = original(note.span.take()));
+    translation.questions.iter_mut().for_each(|question| question.span = original(question.span.take()));
+    Ok(translation)
+}
+
+/// Adds what only a migration that writes files needs. `remainder` is what stays in the source.
+fn with_changes(
+    mut plan: Plan,
+    draft: Draft,
+    container: &Container,
+    remainder: Option<String>,
+    build_files: BuildFiles,
+    options: &Options,
+) -> Result<Plan, Error> {
+    plan.notes.extend(build_files.notes(&plan.target, options, &draft)?);
+    plan.notes.extend(target::caveat(draft.source, &plan.target));
+    let original = options.original_question(draft.source, container)?;
+    let keep_backup = original.as_ref().is_none_or(|question| question.chosen() == "backup");
+    plan.questions.extend(original);
+    plan.changes = draft.finish(&plan.target, plan.toml.clone(), remainder, keep_backup);
+    Ok(plan)
 }
 
 /// Even with `--force`, real settings are not traded for none.

@@ -14,9 +14,14 @@ pub struct Move {
     pub is_new: bool,
     /// Whether the tool finds the file without being given its name.
     pub is_found: bool,
+    pub(super) is_of_known_tool: bool,
 }
 
 impl Move {
+    pub(super) fn is_of(&self, tool: &str) -> bool {
+        self.is_of_known_tool && self.tool == tool
+    }
+
     pub fn is_in_pyproject(&self) -> bool {
         self.file == "pyproject.toml"
     }

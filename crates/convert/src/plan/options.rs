@@ -21,6 +21,9 @@ pub struct Options {
     pub target_tox: Option<Release>,
     /// Requirements for plugins that the project installs beside tox, which provisioning would otherwise lose.
     pub plugins: Vec<String>,
+    /// The project calls `tox -e ALL` or `tox -f`, so the order of every environment matters, not only that within
+    /// labels.
+    pub keep_listing_order: bool,
 }
 
 impl Options {
@@ -46,6 +49,12 @@ impl Options {
             .choice("tox.toml", format!("write {}", Target::ToxToml.file_name(source)))
             .choice("pyproject", "write [tool.tox] in pyproject.toml, leaving the rest of it alone");
         self.answers.apply(question).map(Some)
+    }
+
+    /// Whether values that name the source may be given the name of its successor.
+    pub(super) fn updates_mentions(&self) -> bool {
+        let question = Question::new(QuestionKind::Mentions, "", "").choice("update", "").choice("report", "");
+        self.answers.apply(question).is_ok_and(|question| question.chosen() == "update")
     }
 
     pub(super) fn original_question(

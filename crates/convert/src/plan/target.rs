@@ -3,7 +3,6 @@
 use toxfmt_format::{FileKind, Settings};
 
 use super::changes::Draft;
-use super::folder::Folder;
 use super::names::{ORDER, PYPROJECT, SourceName, TOX_TOML};
 use super::source::{Container, Extracted};
 use super::warning::warning;
@@ -94,13 +93,8 @@ fn format(toml: &str, target: Target, settings: &Settings) -> Result<String, Err
 }
 
 /// What is surprising about this target, if anything.
-pub(super) fn caveat(source: SourceName, target: Target, folder: &Folder) -> Option<Note> {
-    let file = target.file_name(source);
-    if target == Target::Pyproject && !folder.has(PYPROJECT) {
-        let message = "the project had no pyproject.toml; with one, pip builds it in an isolated environment";
-        return Some(warning("new-pyproject", message, "check that `pip install .` still works, or use --to tox.toml"));
-    }
-    (!ORDER.contains(&file.as_str())).then(|| {
+pub(super) fn caveat(source: SourceName, file: &str) -> Option<Note> {
+    (!ORDER.contains(&file)).then(|| {
         let message = format!("tox does not look for {file}, just as it did not look for {}", source.original());
         let remedy = format!("run `tox -c {file}` with a current tox: older ones take any other name for INI");
         warning("named-configuration", message, remedy)

@@ -14,6 +14,11 @@ pub(super) fn whole_lines(text: &str, span: &Span) -> Span {
     start..end
 }
 
+/// Whether the line above the one at `offset` is empty.
+pub(super) fn follows_empty_line(text: &str, offset: usize) -> bool {
+    text[text[..offset].trim_end().len()..offset].matches('\n').count() > 1
+}
+
 pub(super) fn line_number(text: &str, offset: usize) -> usize {
     text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
 }

@@ -46,7 +46,7 @@ fn dormant_sections_stay_dormant() {
 #[test]
 fn sections_without_a_home_become_comments() {
     let sections = "[hacking]\nimport_exceptions = a\n\n[travis]\npython = 3.9: unit\n\n[flake8]\nformat = %(path)s\n";
-    assert_snapshot!(migrate(&project_with(sections, &[(".flake8", "[flake8]\nselect = W\n")]), &[]));
+    assert_snapshot!(migrate(&project_with(sections, &[(".flake8", "[flake8]\nselect = W\n")]), &["--force"]));
 }
 
 #[test]
@@ -82,4 +82,90 @@ branch = true
 strict = true
 ";
     assert_snapshot!(migrate(&project_with(sections, &[]), &["--strict"]));
+}
+
+#[test]
+fn a_value_that_names_the_file_is_rewritten_where_the_answer_is_sure() {
+    let sections = r"[testenv]
+set_env = COVERAGE_RCFILE = {toxinidir}/tox.ini
+commands =
+    flake8 src \
+        --config {config_file_path}
+    tox -c tox.ini -e lint
+    tox -c docs/tox.ini
+
+[testenv:below]
+change_dir = src
+commands = flake8 --config {config_file_path}
+commands_post = flake8 --config tox.ini
+
+[testenv:other]
+commands = other {config_file_path}
+
+[pytest]
+addopts = --cov-config=tox.ini
+
+[coverage:run]
+branch = true
+
+[flake8]
+
+[check-manifest]
+ignore =
+    tox.ini
+";
+    assert_snapshot!(migrate(&project_with(sections, &[("pyproject.toml", "[project]\n")]), &["--strict"]));
+}
+
+#[test]
+fn on_request_such_values_are_only_reported() {
+    let project = project_with("[testenv]\ncommands = flake8 --config=tox.ini\n[flake8]\n", &[]);
+    project.toxfmt(&["migrate", "--strict", "--answer=mentions=report"]).assert_code(1);
+    let toml = project.read("tox.toml");
+    assert!(toml.contains("--config=tox.ini") && toml.contains("review: tox.ini will be gone; name .flake8"), "{toml}");
+}
+
+#[test]
+fn pyproject_gains_typed_tables_and_keeps_its_own_bytes() {
+    let sections = "\
+# all tests
+[pytest]
+addopts =
+    -ra
+    ; shorter
+    --tb short
+minversion = 8.0
+
+xfail_strict = True
+
+[coverage:run]
+omit = ${GENERATED}/*
+
+[pylint.MESSAGES CONTROL]
+disable = fixme, ; for now
+    invalid-name
+
+[flake8]
+select = E
+
+[mypy]
+python_version = 3.12
+
+[mypy-a.*,b]
+ignore_errors = yes
+";
+    let pyproject = "[project]\nname='demo' # as it was\ndependencies = [\n  'a',\n]";
+    let project = project_with(sections, &[("pyproject.toml", pyproject)]);
+    assert_snapshot!(migrate(&project, &["--answer=foreign-section=pyproject.toml"]));
+    assert!(project.read("pyproject.toml").starts_with(pyproject));
+}
+
+#[test]
+fn settings_in_use_become_comments_only_on_request() {
+    let project = project_with("[hacking]\nimport_exceptions = a\n", &[]);
+    let refusal = project.toxfmt(&["migrate"]).assert_code(5).stderr;
+    assert!(refusal.contains("--answer foreign-section:hacking=comment-out"), "{refusal}");
+    assert_eq!(project.file_names(), ["tox.ini"]);
+    project.toxfmt(&["migrate", "--answer=foreign-section:hacking=comment-out"]).assert_success();
+    project_with("[hacking]\nlocal-check-factory = a\n", &[]).toxfmt(&["migrate"]).assert_success();
 }

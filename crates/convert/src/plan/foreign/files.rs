@@ -9,6 +9,7 @@ use toxfmt_ini_reader::{Entry, Ini, Section};
 use crate::plan::changes::Draft;
 use crate::plan::tools::{self, Claim, Place, Tool};
 
+#[derive(Default)]
 pub(super) struct Files<'a> {
     present: Vec<File<'a>>,
 }
@@ -52,7 +53,7 @@ impl<'a> Files<'a> {
             Claim::Section if !tool.is_known() => false,
             Claim::Section => file.ini().is_some_and(|file| {
                 let mut sections = file.ini.sections.iter();
-                sections.any(|section| tool.owns_in(place.file, section.name) && tool.heeds(section))
+                sections.any(|section| tool.owns_in(place.file, section.name) && (tool.heeds)(section))
             }),
         }
     }

@@ -9,7 +9,6 @@ use crate::translate::Role;
 /// The sections of one tool, which move together: most tools read only one file.
 pub(super) struct Group {
     pub(super) tool: &'static Tool,
-    /// Never empty.
     pub(super) indexes: Vec<usize>,
     /// Whether a command in the configuration gives the source to this tool.
     pub(super) is_given_source: bool,
@@ -39,6 +38,14 @@ pub(super) fn groups(sections: &Sections, given: &[&Tool]) -> Vec<Group> {
 impl Group {
     pub(super) fn sections<'a>(&self, ini: &'a Ini<'a>) -> impl Iterator<Item = &'a Section<'a>> + Clone {
         self.indexes.iter().map(|&index| &ini.sections[index])
+    }
+
+    /// Splits off the sections that the tool never merges, which may leave this group empty.
+    pub(super) fn take_unmerged(&mut self, ini: &Ini) -> Option<Self> {
+        let (indexes, rest): (Vec<_>, _) =
+            self.indexes.iter().partition(|&&index| self.tool.never_merges(ini.sections[index].name));
+        self.indexes = rest;
+        (!indexes.is_empty()).then_some(Self { tool: self.tool, indexes, is_given_source: false })
     }
 
     pub(super) fn first<'a>(&self, ini: &'a Ini<'a>) -> &'a Section<'a> {

@@ -1,138 +1,171 @@
 //! Chooses a file for each tool's sections, and writes them there.
 
+use std::collections::BTreeSet;
+
 use toxfmt_ini_reader::Ini;
 
 use super::files::Files;
 use super::group::{self, Group};
+use super::homes::{self, Homes, Surroundings};
 use super::messages;
-use super::relocate::{self, Addition, Origin};
+use super::relocate::{Addition, Origin};
 use super::standing::{self, Standing};
 use crate::plan::changes::Draft;
-use crate::plan::folder::Folder;
 use crate::plan::moves::Move;
-use crate::plan::names::SourceName;
+use crate::plan::names::PYPROJECT;
 use crate::plan::options::Options;
 use crate::plan::source::Sections;
+use crate::plan::target::Target;
 use crate::plan::text;
 use crate::plan::tools::{COMMENT_OUT, Tool};
-use crate::{Error, Note, Question};
+use crate::{Error, ErrorKind, Note, Question, QuestionKind, Release};
 
 #[derive(Default)]
 pub(in crate::plan) struct Placement {
-    /// Indexes of the sections to keep as comments in the TOML.
+    /// Indexes of the sections to keep as comments in the TOML, in order.
     pub(in crate::plan) as_comments: Vec<usize>,
     pub(in crate::plan) moves: Vec<Move>,
     pub(in crate::plan) questions: Vec<Question>,
     pub(in crate::plan) notes: Vec<Note>,
     moving: Vec<(Group, &'static str)>,
+    /// The tools that get a new file only because nobody has asked for pyproject.toml.
+    could_share: Vec<&'static str>,
 }
 
 /// Decides where each section that is not tox's goes. `given` are the tools that a command gives the source to.
 pub(in crate::plan) fn place(
     sections: &Sections,
     given: &[&Tool],
+    target: Target,
     options: &Options,
     draft: &Draft,
 ) -> Result<Placement, Error> {
-    let mut placement = Placement::default();
+    let (ini, mut placement) = (&sections.ini, Placement::default());
     let groups = group::groups(sections, given);
     if groups.is_empty() {
         return Ok(placement);
     }
-    let (origin, files) = (Origin::new(&sections.ini), Files::of(draft));
-    let chooser = Chooser { origin, files, source: draft.source, folder: draft.folder, options };
-    for group in groups {
-        chooser.place(group, &mut placement)?;
+    let asks_for_pyproject = |group: &Group| group.tool.schema.is_some() && is_answer(PYPROJECT, group, ini, options);
+    let has_pyproject =
+        draft.folder.has(PYPROJECT) || target == Target::Pyproject || groups.iter().any(asks_for_pyproject);
+    let around = Surroundings {
+        origin: Origin::new(ini),
+        files: Files::of(draft),
+        source: draft.source,
+        folder: draft.folder,
+        has_pyproject: has_pyproject && !draft.source.is(PYPROJECT),
+        shuns_setup_cfg: options.target_tox.is_some_and(Release::stops_at_setup_cfg),
+    };
+    for mut group in groups {
+        if let Some(file) = standing::resetting_file(group.tool, &around.files)
+            && let Some(dormant) = group.take_unmerged(ini)
+        {
+            placement.settle(dormant, &Homes::none(Standing::HiddenBy(file)), &around, options)?;
+        }
+        if !group.indexes.is_empty() {
+            let homes = around.homes(&group);
+            placement.settle(group, &homes, &around, options)?;
+        }
     }
     placement.as_comments.sort_unstable();
+    placement.suggest_pyproject(target, draft);
     Ok(placement)
 }
 
-struct Chooser<'a> {
-    origin: Origin<'a>,
-    files: Files<'a>,
-    source: SourceName<'a>,
-    folder: &'a Folder,
-    options: &'a Options,
-}
-
-impl Chooser<'_> {
-    fn place(&self, group: Group, placement: &mut Placement) -> Result<(), Error> {
-        let (ini, rivals) = (self.origin.ini, standing::rivals(&group, &self.files));
-        let copy = rivals.first().filter(|file| self.is_copied_to(&group, file));
-        let standing =
-            copy.map_or_else(|| standing::standing(&group, ini, self.source, &rivals), |file| Standing::CopiedTo(file));
-        let homes = self.homes(&group, standing, &rivals);
-        let question = messages::question(&group, ini, standing, &homes);
-        let question = question.map(|question| self.options.answers.apply(question)).transpose()?;
-        let chosen = question.as_ref().map_or(COMMENT_OUT, Question::chosen);
-        match homes.into_iter().find(|file| *file == chosen) {
-            Some(file) => {
-                placement.notes.extend(self.options.print_only.then(|| messages::left_out(&group, ini, file)));
-                placement.moves.push(self.describe(&group, file));
-                placement.moving.push((group, file));
-            }
-            None if matches!(standing, Standing::CopiedTo(_)) => {}
-            None => {
-                let answered = question.as_ref().is_some_and(|question| question.answer.is_some());
-                placement.notes.push(messages::kept_as_comments(&group, ini, standing, answered));
-                placement.as_comments.extend(group.indexes);
-            }
-        }
-        placement.questions.extend(question);
-        Ok(())
-    }
-
-    /// The files that can take the group, best first.
-    fn homes(&self, group: &Group, standing: Standing, rivals: &[&str]) -> Vec<&'static str> {
-        if matches!(standing, Standing::HiddenBy(_) | Standing::CopiedTo(_)) {
-            return Vec::new();
-        }
-        let mut homes = group.tool.homes.to_vec();
-        homes.retain(|file| {
-            standing::keeps_rank(group, self.origin.ini, file, rivals)
-                && relocate::relocate(group, &self.origin, file, self.files.get(file)).is_some()
-        });
-        homes.sort_by_key(|file| self.folder.would_ignore(file));
-        homes
-    }
-
-    fn is_copied_to(&self, group: &Group, file: &str) -> bool {
-        let Some(text) = self.files.get(file).and_then(|file| file.text) else { return false };
-        let addition = relocate::relocate(group, &self.origin, file, None);
-        let copy = addition.map(|addition| addition.applied_to("", text::line_end(self.origin.ini.text)));
-        copy.is_some_and(|copy| text.trim_end().ends_with(copy.trim_end()) || text.contains(&(copy + "\n[")))
-    }
-
-    fn describe(&self, group: &Group, file: &str) -> Move {
-        Move {
-            tool: group.subject(self.origin.ini).to_owned(),
-            sections: group.sections(self.origin.ini).map(|section| section.name.to_owned()).collect(),
-            file: file.to_owned(),
-            is_new: !self.folder.has(file),
-            is_found: group.tool.rank(file).is_some(),
-        }
-    }
+/// Whether `choice` is the answer for `group`, be it on offer or not.
+fn is_answer(choice: &str, group: &Group, ini: &Ini, options: &Options) -> bool {
+    let question = Question::new(QuestionKind::ForeignSection, group.subject(ini), "").choice(choice, "");
+    options.answers.apply(question).is_ok_and(|question| question.answer.is_some())
 }
 
 impl Placement {
+    fn settle(&mut self, group: Group, homes: &Homes, around: &Surroundings, options: &Options) -> Result<(), Error> {
+        let (ini, standing) = (around.origin.ini, homes.standing);
+        let declined = homes.not_pyproject.as_deref().filter(|_| is_answer(PYPROJECT, &group, ini, options));
+        let question = messages::question(&group, ini, standing, &homes.files).map(|question| {
+            options.answers.apply(question).map_err(|error| match declined {
+                Some(reason) if error.kind == ErrorKind::BadAnswer => {
+                    Error { message: format!("{}: {reason}", error.message), ..error }
+                }
+                _ => error,
+            })
+        });
+        let question = question.transpose()?;
+        let chosen = question.as_ref().map_or(COMMENT_OUT, Question::chosen);
+        let is_answered = question.as_ref().is_some_and(|question| question.answer.is_some());
+        self.notes.extend(declined.map(|reason| messages::not_in_pyproject(&group, ini, reason)));
+
+        match (homes.files.iter().copied().find(|file| *file == chosen), standing) {
+            (Some(file), _) => {
+                self.notes.extend(messages::on_move(&group, ini, standing, file, options.print_only));
+                if !is_answered && !around.folder.has(file) && file != PYPROJECT && homes.files.contains(&PYPROJECT) {
+                    self.could_share.push(group.tool.name);
+                }
+                self.moves.push(describe(&group, file, standing, around));
+                self.moving.push((group, file));
+            }
+            (None, Standing::CopiedTo(file)) => self.moves.push(describe(&group, file, standing, around)),
+            (None, _) => {
+                let is_wanted = is_answer(COMMENT_OUT, &group, ini, options);
+                if standing.is_in_use() && !is_wanted && !options.force && !options.print_only {
+                    return Err(messages::no_home(&group, ini));
+                }
+                self.notes.push(messages::kept_as_comments(&group, ini, standing, is_wanted));
+                self.as_comments.extend(group.indexes);
+            }
+        }
+        self.questions.extend(question);
+        Ok(())
+    }
+
+    fn suggest_pyproject(&mut self, target: Target, draft: &Draft) {
+        const MANY: usize = 3;
+        let new_files: BTreeSet<_> = self.moves.iter().filter(|moved| moved.is_new).map(|moved| &moved.file).collect();
+        let count = new_files.len() + usize::from(!draft.folder.has(&target.file_name(draft.source)));
+        if count >= MANY && !self.could_share.is_empty() && draft.folder.has(PYPROJECT) {
+            self.notes.push(messages::many_files(count, &self.could_share));
+        }
+    }
+
     /// Adds the sections of `ini` to the files that were chosen for them.
-    pub(in crate::plan) fn write(&self, ini: &Ini, draft: &mut Draft) {
+    pub(in crate::plan) fn write(&self, ini: &Ini, draft: &mut Draft) -> Result<(), Error> {
         if self.moving.is_empty() {
-            return;
+            return Ok(());
         }
         let (origin, files) = (Origin::new(ini), Files::of(draft));
         let mut gains: Vec<(&str, Addition, Vec<String>)> = Vec::new();
         for (group, file) in &self.moving {
             let earlier = gains.iter().position(|(name, ..)| name == file).map(|at| gains.remove(at));
             let (_, mut addition, mut headers) = earlier.unwrap_or_default();
-            addition.extend(relocate::relocate(group, &origin, file, files.get(file)).unwrap_or_default());
+            addition.extend(homes::addition(group, &origin, file, &files).map_err(|reason| {
+                let message = format!("{} cannot be written to {file}: {reason}", group.headers(ini));
+                Error::new(ErrorKind::Bug, message, "report this as a bug")
+            })?);
             headers.push(group.headers(ini));
             gains.push((file, addition, headers));
         }
         for (file, addition, headers) in gains {
             let existing = draft.text(file).and_then(Result::ok).unwrap_or_default();
-            draft.edit(file, addition.applied_to(existing, text::line_end(ini.text)), headers.join(", "));
+            let new_text = addition.applied_to(existing, text::line_end(ini.text));
+            // Two sections of tox.ini can have one name in another file, as `[pytest]` and `[tool:pytest]` do.
+            if let Some(Err(error)) = (file != PYPROJECT).then(|| toxfmt_ini_reader::parse(&new_text)) {
+                let message = format!("{file} cannot take {} together: {error}", headers.join(", "));
+                return Err(Error::new(ErrorKind::Unsupported, message, "choose another file for one of them"));
+            }
+            draft.edit(file, new_text, headers.join(", "));
         }
+        Ok(())
+    }
+}
+
+fn describe(group: &Group, file: &str, standing: Standing, around: &Surroundings) -> Move {
+    let ini = around.origin.ini;
+    Move {
+        tool: group.subject(ini).to_owned(),
+        sections: group.sections(ini).map(|section| section.name.to_owned()).collect(),
+        file: file.to_owned(),
+        is_new: !around.folder.has(file),
+        is_found: group.tool.rank(file).is_some() && !matches!(standing, Standing::GivenDespite(_)),
+        is_of_known_tool: group.tool.is_known(),
     }
 }

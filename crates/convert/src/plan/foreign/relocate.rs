@@ -52,13 +52,13 @@ pub(super) fn relocate(group: &Group, origin: &Origin, name: &str, file: Option<
     let mut addition = Addition::default();
     for section in group.sections(origin.ini) {
         let moving = Moving { text, section, inherited: origin.inherited(tool, section) };
-        let header = tool.header_in(name, section.name);
+        let header = tool.header_in(name, section.name, group.indexes.len() > 1);
         // setuptools expands `%` in every section of setup.cfg, and fails on `%(name)s`.
         if name == SETUP_CFG && moving.entries().flat_map(|entry| &entry.lines).any(|line| line.text.contains('%')) {
             return None;
         }
         match home.and_then(|home| Some((home, home.section(header)?))) {
-            Some((home, there)) if tool.merges => {
+            Some((home, there)) if tool.merges && !(tool.keeps_case && moving.differs_in_case(home, there)) => {
                 addition.edits.extend(moving.merge(home, there, tool.rank(TOX_INI) < tool.rank(name))?);
             }
             Some(_) => return None,
@@ -101,6 +101,15 @@ impl<'a> Moving<'a> {
             let own = by_key(self.entries());
             home.defaults.iter().any(|entry| !own.contains_key(&*entry.key))
         }
+    }
+
+    /// Whether `there` has one of its keys in other capitals.
+    fn differs_in_case(&self, home: &IniFile, there: &Section) -> bool {
+        let theirs = by_key(&there.entries);
+        self.entries().any(|ours| {
+            let spelling = |other: &&Entry| &home.ini.text[other.key_span.clone()];
+            theirs.get(&*ours.key).map(spelling).is_some_and(|other| other != &self.text[ours.key_span.clone()])
+        })
     }
 
     /// Its lines under `header`, or under none, with the keys that are `overridden` as comments.

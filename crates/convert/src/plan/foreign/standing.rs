@@ -5,10 +5,13 @@ use toxfmt_ini_reader::Ini;
 use super::files::Files;
 use super::group::Group;
 use crate::plan::names::{SETUP_CFG, SourceName, TOX_INI};
+use crate::plan::tools::Tool;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Standing {
     Live,
+    /// The tool takes this file instead, except in a command that gives it the source.
+    GivenDespite(&'static str),
     /// The tool takes this file instead.
     HiddenBy(&'static str),
     /// This file has the same sections, from an earlier or interrupted migration.
@@ -19,10 +22,16 @@ pub(super) enum Standing {
     Unknown,
 }
 
-/// The other files that have settings for a group's tool, strongest first.
-pub(super) fn rivals(group: &Group, files: &Files) -> Vec<&'static str> {
-    let others = group.tool.places.iter().filter(|place| place.file != TOX_INI);
-    others.filter(|place| files.configures(group.tool, place)).map(|place| place.file).collect()
+impl Standing {
+    pub(super) fn is_in_use(self) -> bool {
+        matches!(self, Self::Live | Self::GivenDespite(_))
+    }
+}
+
+/// The other files that have settings for `tool`, strongest first.
+pub(super) fn rivals(tool: &Tool, source: SourceName, files: &Files) -> Vec<&'static str> {
+    let others = tool.places.iter().filter(|place| place.file != TOX_INI || !source.stands_for(TOX_INI));
+    others.filter(|place| files.configures(tool, place)).map(|place| place.file).collect()
 }
 
 pub(super) fn standing(group: &Group, ini: &Ini, source: SourceName, rivals: &[&'static str]) -> Standing {
@@ -30,25 +39,38 @@ pub(super) fn standing(group: &Group, ini: &Ini, source: SourceName, rivals: &[&
     if !tool.is_known() {
         return Standing::Unknown;
     }
-    let has_settings = group.sections(ini).any(|section| tool.owns(section.name) && tool.heeds(section));
+    let has_settings = group.sections(ini).any(|section| tool.owns(section.name) && (tool.heeds)(section));
     let rank = tool.rank(TOX_INI).filter(|_| source.stands_for(TOX_INI) && has_settings);
     let comes_first = |rival: &&&str| rank.is_none() || source.is_backup() || tool.rank(rival) < rank;
-    match rivals.first().filter(comes_first) {
-        Some(rival) if !tool.merges => Standing::HiddenBy(rival),
-        _ if rank.is_some() || group.is_given_source => Standing::Live,
-        _ => Standing::Unread,
+    match rivals.first().filter(comes_first).filter(|_| !tool.merges) {
+        Some(rival) if group.is_given_source => Standing::GivenDespite(rival),
+        Some(rival) => Standing::HiddenBy(rival),
+        None if rank.is_some() || group.is_given_source => Standing::Live,
+        None => Standing::Unread,
     }
 }
 
-/// Whether the tool would find the group's sections in `file`, and no others than today.
-pub(super) fn keeps_rank(group: &Group, ini: &Ini, file: &str, rivals: &[&str]) -> bool {
-    let tool = group.tool;
-    let needs_own_file = group.sections(ini).any(|section| tool.bare_sections.contains(&section.name));
-    match rivals.first() {
-        _ if needs_own_file && file == SETUP_CFG => false,
-        None => true,
-        // setup.cfg is next to tox.ini in each such order, so only there does every key keep its rank.
-        Some(_) if tool.merges => file == SETUP_CFG,
-        Some(rival) => tool.rank(file) < tool.rank(rival),
+/// The file that empties the tool's unmerged sections of tox.ini by being there.
+pub(super) fn resetting_file(tool: &Tool, files: &Files) -> Option<&'static str> {
+    let mut stronger = tool.places.iter().map(|place| place.file).take_while(|file| *file != TOX_INI);
+    stronger.find(|file| tool.has_unmerged_sections() && files.get(file).is_some())
+}
+
+/// Whether the tool would take from `file` what it takes from the group today, and from its `rivals` no more or less.
+pub(super) fn keeps_rank(group: &Group, ini: &Ini, standing: Standing, file: &str, rivals: &[&str]) -> bool {
+    let (tool, rank) = (group.tool, group.tool.rank(file));
+    let has_bare_sections = || group.sections(ini).any(|section| tool.bare_sections.contains(&section.name));
+    match standing {
+        _ if file == SETUP_CFG && has_bare_sections() => false,
+        Standing::GivenDespite(rival) if tool.spare.is_some() => rank.is_none() || rank > tool.rank(rival),
+        // With no spare file, the one that hides the source by being there is the last resort.
+        Standing::GivenDespite(rival) => rank >= tool.rank(rival),
+        _ if rank.is_none() => false,
+        _ if tool.merges => {
+            let old_rank = tool.rank(TOX_INI);
+            let (low, high) = (rank.min(old_rank), rank.max(old_rank));
+            !rivals.iter().any(|rival| low < tool.rank(rival) && tool.rank(rival) < high)
+        }
+        _ => rivals.first().is_none_or(|rival| rank < tool.rank(rival)),
     }
 }

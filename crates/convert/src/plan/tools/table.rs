@@ -1,5 +1,6 @@
 //! Where each tool looks for its settings. A new tool is one new row of [`TOOLS`].
 
+use super::schemas;
 use super::tool::{Claim, Place, Tool};
 use crate::plan::names::{PYPROJECT, SETUP_CFG, TOX_INI};
 
@@ -11,20 +12,30 @@ const fn ini(file: &'static str) -> Place {
     Place { file, claim: Claim::Section }
 }
 
-const TOOL_TABLE: Place = Place { file: PYPROJECT, claim: Claim::Table { even_empty: false } };
-const ANY_TOOL_TABLE: Place = Place { file: PYPROJECT, claim: Claim::Table { even_empty: true } };
+const FILLED_TABLE: Place = Place { file: PYPROJECT, claim: Claim::Table { even_empty: false } };
+
+const fn table(file: &'static str) -> Place {
+    Place { file, claim: Claim::Table { even_empty: true } }
+}
 
 const PLAIN: Tool = Tool {
     name: "",
     sections: &[],
+    bare_sections: &[],
+    heeds: |_| true,
     places: &[],
     merges: false,
+    unmerged: &[],
     homes: &[SETUP_CFG],
+    spare: None,
+    schema: None,
     renames: &[],
+    joint_renames: &[],
+    aliases: &[],
     options: &[],
-    bare_sections: &[],
+    signs: &[],
     inherits_defaults: true,
-    skips_empty_sections: false,
+    keeps_case: false,
 };
 
 pub(in crate::plan) const TOOLS: &[Tool] = &[
@@ -33,16 +44,23 @@ pub(in crate::plan) const TOOLS: &[Tool] = &[
         sections: &["flake8", "flake8:local-plugins"],
         places: &[ini(SETUP_CFG), ini(TOX_INI), ini(".flake8")],
         homes: &[".flake8", SETUP_CFG],
+        spare: Some("flake8-extra.ini"),
+        options: &["--config", "--append-config"],
         ..PLAIN
     },
     Tool {
         name: "coverage",
         sections: &["coverage:*"],
-        places: &[any(".coveragerc"), any(".coveragerc.toml"), ini(SETUP_CFG), ini(TOX_INI), TOOL_TABLE],
+        places: &[any(".coveragerc"), any(".coveragerc.toml"), ini(SETUP_CFG), ini(TOX_INI), FILLED_TABLE],
         homes: &[".coveragerc", SETUP_CFG],
-        options: &["--cov-config"],
         bare_sections: &["run", "report", "paths", "html", "xml", "json", "lcov"],
-        skips_empty_sections: true,
+        heeds: |section| {
+            section.entries.iter().any(|entry| schemas::coverage_option(section.name, &entry.key).is_some())
+        },
+        spare: Some("coverage-extra.ini"),
+        schema: Some(&schemas::COVERAGE),
+        options: &["--rcfile"],
+        signs: &["--cov-config", "coverage_rcfile", "coverage_process_start"],
         ..PLAIN
     },
     Tool {
@@ -53,23 +71,32 @@ pub(in crate::plan) const TOOLS: &[Tool] = &[
             any(".pytest.toml"),
             any("pytest.ini"),
             any(".pytest.ini"),
-            TOOL_TABLE,
+            FILLED_TABLE,
             ini(TOX_INI),
             ini(SETUP_CFG),
         ],
         homes: &["pytest.ini", SETUP_CFG],
         renames: &[(SETUP_CFG, "pytest", "tool:pytest")],
-        options: &["py.test"],
+        aliases: &["py.test"],
         inherits_defaults: false,
+        spare: Some("pytest-extra.ini"),
+        schema: Some(&schemas::PYTEST),
+        options: &["-c", "--config-file"],
+        keeps_case: true,
         ..PLAIN
     },
     Tool {
         name: "isort",
         sections: &["isort", "tool:isort"],
-        places: &[ini(".isort.cfg"), TOOL_TABLE, ini(SETUP_CFG), ini(TOX_INI)],
+        places: &[ini(".isort.cfg"), FILLED_TABLE, ini(SETUP_CFG), ini(TOX_INI)],
         homes: &[".isort.cfg", SETUP_CFG],
         renames: &[(".isort.cfg", "tool:isort", "settings")],
-        skips_empty_sections: true,
+        // In tox.ini `[tool:isort]` wins, and in .isort.cfg `[isort]` does.
+        joint_renames: &[(".isort.cfg", "isort", "settings"), (".isort.cfg", "tool:isort", "isort")],
+        heeds: |section| !section.entries.is_empty(),
+        spare: Some("isort-extra.ini"),
+        schema: Some(&schemas::ISORT),
+        options: &["--settings-path", "--settings-file", "--settings", "--sp"],
         ..PLAIN
     },
     Tool {
@@ -77,7 +104,8 @@ pub(in crate::plan) const TOOLS: &[Tool] = &[
         sections: &["pycodestyle", "pep8"],
         places: &[ini(TOX_INI), ini(SETUP_CFG)],
         merges: true,
-        options: &["pep8"],
+        aliases: &["pep8"],
+        options: &["--config"],
         ..PLAIN
     },
     Tool {
@@ -90,31 +118,47 @@ pub(in crate::plan) const TOOLS: &[Tool] = &[
             ini(".pydocstyle.ini"),
             ini(".pydocstylerc"),
             ini(".pydocstylerc.ini"),
-            TOOL_TABLE,
+            table(PYPROJECT),
             ini(".pep257"),
         ],
         homes: &[".pydocstyle", SETUP_CFG],
+        spare: Some("pydocstyle-extra.ini"),
+        schema: Some(&schemas::PYDOCSTYLE),
+        options: &["--config"],
         ..PLAIN
     },
     Tool {
         name: "doc8",
         sections: &["doc8"],
-        places: &[ini("doc8.ini"), ini(".config/doc8.ini"), ini(TOX_INI), ini("pep8.ini"), ini(SETUP_CFG), TOOL_TABLE],
+        places: &[
+            ini("doc8.ini"),
+            ini(".config/doc8.ini"),
+            ini(TOX_INI),
+            ini("pep8.ini"),
+            ini(SETUP_CFG),
+            FILLED_TABLE,
+        ],
         homes: &["doc8.ini", SETUP_CFG],
-        skips_empty_sections: true,
+        heeds: |section| {
+            section.entries.iter().any(|entry| entry.key == "extensions" || schemas::doc8_option(&entry.key).is_some())
+        },
+        spare: Some("doc8-extra.ini"),
+        schema: Some(&schemas::DOC8),
+        options: &["--config"],
         ..PLAIN
     },
     Tool {
         name: "check-manifest",
         sections: &["check-manifest"],
-        places: &[ANY_TOOL_TABLE, ini(SETUP_CFG), ini(TOX_INI)],
+        places: &[table(PYPROJECT), ini(SETUP_CFG), ini(TOX_INI)],
+        schema: Some(&schemas::CHECK_MANIFEST),
         ..PLAIN
     },
     Tool {
         name: "check-wheel-contents",
         sections: &["check-wheel-contents"],
         places: &[
-            ANY_TOOL_TABLE,
+            table(PYPROJECT),
             ini(TOX_INI),
             ini(SETUP_CFG),
             ini("check-wheel-contents.cfg"),
@@ -122,6 +166,8 @@ pub(in crate::plan) const TOOLS: &[Tool] = &[
         ],
         homes: &["check-wheel-contents.cfg", SETUP_CFG],
         renames: &[(SETUP_CFG, "check-wheel-contents", "tool:check-wheel-contents")],
+        schema: Some(&schemas::CHECK_WHEEL_CONTENTS),
+        options: &["-c", "--config"],
         ..PLAIN
     },
     Tool {
@@ -133,19 +179,78 @@ pub(in crate::plan) const TOOLS: &[Tool] = &[
         ..PLAIN
     },
     Tool {
+        name: "darglint2",
+        sections: &["darglint2"],
+        places: &[ini(".darglint2"), ini(".darglint"), ini(SETUP_CFG), ini(TOX_INI)],
+        homes: &[".darglint2", SETUP_CFG],
+        ..PLAIN
+    },
+    Tool {
+        name: "pylint",
+        sections: &["pylint*"],
+        heeds: |section| section.name == "pylint" || section.name.starts_with("pylint."),
+        places: &[
+            any("pylintrc"),
+            table("pylintrc.toml"),
+            any(".pylintrc"),
+            table(".pylintrc.toml"),
+            table(PYPROJECT),
+            ini(SETUP_CFG),
+            ini(TOX_INI),
+        ],
+        homes: &[".pylintrc", SETUP_CFG],
+        spare: Some("pylint-extra.ini"),
+        schema: Some(&schemas::PYLINT),
+        options: &["--rcfile"],
+        signs: &["pylintrc", "--pylint-rcfile"],
+        ..PLAIN
+    },
+    Tool {
+        name: "docformatter",
+        sections: &["docformatter", "tool:docformatter", "tool.docformatter"],
+        places: &[any(PYPROJECT), any(SETUP_CFG), ini(TOX_INI)],
+        schema: Some(&schemas::DOCFORMATTER),
+        options: &["--config"],
+        ..PLAIN
+    },
+    Tool {
+        name: "sqlfluff",
+        sections: &["sqlfluff", "sqlfluff:*"],
+        places: &[FILLED_TABLE, ini(".sqlfluff"), ini("pep8.ini"), ini(TOX_INI), ini(SETUP_CFG)],
+        merges: true,
+        homes: &[".sqlfluff", SETUP_CFG],
+        schema: Some(&schemas::SQLFLUFF),
+        options: &["--config"],
+        keeps_case: true,
+        ..PLAIN
+    },
+    Tool {
+        name: "stestr",
+        sections: &["stestr"],
+        places: &[any(".stestr.conf"), table(PYPROJECT), ini(TOX_INI)],
+        homes: &[".stestr.conf"],
+        renames: &[(".stestr.conf", "stestr", "DEFAULT")],
+        schema: Some(&schemas::STESTR),
+        ..PLAIN
+    },
+    Tool {
         name: "pylama",
         sections: &["pylama", "pylama:*"],
         // pyproject.toml is left out: pylama skips it unless an optional package is installed.
         places: &[any("pylama.ini"), any(SETUP_CFG), ini(TOX_INI), any("pytest.ini")],
         homes: &["pylama.ini"],
+        options: &["-o", "--options"],
         ..PLAIN
     },
     Tool {
         name: "behave",
         sections: &["behave", "behave.*"],
-        places: &[ini("behave.ini"), ini(".behaverc"), ini(SETUP_CFG), ini(TOX_INI)],
+        places: &[ini("behave.ini"), ini(".behaverc"), ini(SETUP_CFG), ini(TOX_INI), FILLED_TABLE],
         merges: true,
         homes: &["behave.ini", ".behaverc", SETUP_CFG],
+        unmerged: &["behave.*"],
+        schema: Some(&schemas::BEHAVE),
+        keeps_case: true,
         ..PLAIN
     },
     Tool {
@@ -158,13 +263,32 @@ pub(in crate::plan) const TOOLS: &[Tool] = &[
     },
     Tool {
         name: "mypy",
-        sections: &["mypy", "mypy-*", "mypy.*"],
-        places: &[any("mypy.ini"), any(".mypy.ini"), TOOL_TABLE, ini(SETUP_CFG)],
+        sections: &["mypy", "mypy-*", "mypy.*", "pydantic-mypy"],
+        places: &[any("mypy.ini"), any(".mypy.ini"), table(PYPROJECT), ini(SETUP_CFG)],
         homes: &["mypy.ini", SETUP_CFG],
+        spare: Some("mypy-extra.ini"),
+        schema: Some(&schemas::MYPY),
+        options: &["--config-file", "--config"],
+        signs: &["--mypy-config-file"],
         ..PLAIN
     },
-    Tool { name: "bandit", sections: &["bandit"], places: &[any(".bandit")], homes: &[".bandit"], ..PLAIN },
-    Tool { name: "hacking", sections: &["hacking"], places: &[ini(TOX_INI)], homes: &[], ..PLAIN },
+    Tool {
+        name: "bandit",
+        sections: &["bandit"],
+        places: &[any(".bandit")],
+        homes: &[".bandit"],
+        spare: Some("bandit-extra.ini"),
+        options: &["--ini"],
+        ..PLAIN
+    },
+    Tool {
+        name: "hacking",
+        sections: &["hacking"],
+        places: &[ini(TOX_INI)],
+        homes: &[],
+        heeds: |section| section.entry("import_exceptions").is_some(),
+        ..PLAIN
+    },
     Tool { name: "tox-travis", sections: &["travis", "travis:*", "tox:travis"], homes: &[], ..PLAIN },
 ];
 
@@ -181,6 +305,7 @@ mod tests {
         for tool in TOOLS {
             let row = manual.lines().find(|line| line.starts_with(&format!("| {} |", tool.name))).expect(tool.name);
             let sections = tool.sections.iter().map(|section| format!("`[{section}]`"));
+            assert_eq!(row.contains("`pyproject.toml`"), tool.schema.is_some(), "{row}");
             for word in sections.chain(tool.homes.iter().map(|home| format!("`{home}`"))) {
                 assert!(row.contains(&word), "{word} is missing from {row}");
             }

@@ -2,27 +2,43 @@
 
 use toxfmt_ini_reader::Section;
 
+use super::schema::Schema;
+
 pub(in crate::plan) struct Tool {
-    /// Also the subject of its question.
+    /// Also its program, and the subject of its question.
     pub(in crate::plan) name: &'static str,
     /// Its headers in a tox.ini. A final `*` stands for any text.
     pub(in crate::plan) sections: &'static [&'static str],
+    /// Headers that it reads only in a file of its own, or in one that it is given.
+    pub(in crate::plan) bare_sections: &'static [&'static str],
+    /// Whether one of its sections is enough for it to take the file.
+    pub(in crate::plan) heeds: fn(&Section) -> bool,
     /// The files that it reads, strongest first.
     pub(in crate::plan) places: &'static [Place],
     /// Whether it merges the files key by key, rather than taking the first that has settings for it.
     pub(in crate::plan) merges: bool,
-    /// Where its sections can go, best first.
+    /// Headers that are never merged: they come from the strongest file that exists, even if that lacks them.
+    pub(super) unmerged: &'static [&'static str],
+    /// The INI files that its sections can go to, best first.
     pub(in crate::plan) homes: &'static [&'static str],
+    /// A file that it does not look for, for settings that it must get only where a command names them.
+    pub(in crate::plan) spare: Option<&'static str>,
+    /// How its sections are written in pyproject.toml, if it reads that.
+    pub(in crate::plan) schema: Option<&'static Schema>,
     /// Headers that a file spells differently: the file, the header in tox.ini, the header there.
-    pub(in crate::plan) renames: &'static [(&'static str, &'static str, &'static str)],
-    /// Words besides its name which show that a command gives it a file to read.
+    pub(super) renames: &'static [(&'static str, &'static str, &'static str)],
+    /// Takes the place of `renames` when several of its sections move together.
+    pub(super) joint_renames: &'static [(&'static str, &'static str, &'static str)],
+    /// Other names of its program.
+    pub(super) aliases: &'static [&'static str],
+    /// The options of its program that take a file of settings.
     pub(super) options: &'static [&'static str],
-    /// Headers that it reads only in a file of its own, or in one that it is given.
-    pub(in crate::plan) bare_sections: &'static [&'static str],
+    /// Options and variables that give it such a file whatever the program is, in lower case.
+    pub(super) signs: &'static [&'static str],
     /// Whether the keys of `[DEFAULT]` reach its sections.
     pub(in crate::plan) inherits_defaults: bool,
-    /// Whether it goes on to the next file when its section has no keys.
-    pub(super) skips_empty_sections: bool,
+    /// Whether `Key` and `key` differ.
+    pub(in crate::plan) keeps_case: bool,
 }
 
 pub(in crate::plan) struct Place {
@@ -31,7 +47,7 @@ pub(in crate::plan) struct Place {
 }
 
 /// What makes a file count as the tool's configuration.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::plan) enum Claim {
     Existence,
     /// One of the tool's sections, as that file spells it.
@@ -43,16 +59,26 @@ pub(in crate::plan) enum Claim {
 }
 
 impl Tool {
-    pub(in crate::plan) fn owns(&self, section: &str) -> bool {
-        let matches = |pattern: &&str| match pattern.strip_suffix('*') {
-            Some(prefix) => section.starts_with(prefix),
-            None => section == *pattern,
-        };
-        self.sections.iter().any(matches)
+    pub(in crate::plan) fn is_known(&self) -> bool {
+        !self.name.is_empty()
     }
 
-    pub(in crate::plan) fn heeds(&self, section: &Section) -> bool {
-        !self.skips_empty_sections || !section.entries.is_empty()
+    pub(in crate::plan) fn owns(&self, section: &str) -> bool {
+        matches(self.sections, section)
+    }
+
+    /// Whether `section` is one of its headers as `file` spells them.
+    pub(in crate::plan) fn owns_in(&self, file: &str, section: &str) -> bool {
+        let is_renamed = self.renames.iter().any(|rename| rename.0 == file && rename.2 == section);
+        is_renamed || self.owns(section) && self.header_in(file, section, false) == section
+    }
+
+    pub(in crate::plan) fn has_unmerged_sections(&self) -> bool {
+        !self.unmerged.is_empty()
+    }
+
+    pub(in crate::plan) fn never_merges(&self, section: &str) -> bool {
+        matches(self.unmerged, section)
     }
 
     /// Its position in [`Self::places`]; `None` if the tool does not read it unless told to.
@@ -60,18 +86,21 @@ impl Tool {
         self.places.iter().position(|place| place.file == file)
     }
 
+    /// Whether `file` hides weaker ones by being there.
+    pub(in crate::plan) fn stops_at_any(&self, file: &str) -> bool {
+        self.places.iter().any(|place| place.file == file && place.claim == Claim::Existence)
+    }
+
     /// How `file` spells a header of tox.ini.
-    pub(in crate::plan) fn header_in<'a>(&self, file: &str, section: &'a str) -> &'a str {
-        self.renames.iter().find(|rename| rename.0 == file && rename.1 == section).map_or(section, |rename| rename.2)
+    pub(in crate::plan) fn header_in<'a>(&self, file: &str, section: &'a str, is_one_of_several: bool) -> &'a str {
+        let mut renames = if is_one_of_several { self.joint_renames } else { &[] }.iter().chain(self.renames);
+        renames.find(|rename| rename.0 == file && rename.1 == section).map_or(section, |rename| rename.2)
     }
+}
 
-    /// Whether `section` is one of its headers as `file` spells them.
-    pub(in crate::plan) fn owns_in(&self, file: &str, section: &str) -> bool {
-        let is_renamed = self.renames.iter().any(|rename| rename.0 == file && rename.2 == section);
-        is_renamed || self.owns(section) && self.header_in(file, section) == section
-    }
-
-    pub(in crate::plan) fn is_known(&self) -> bool {
-        !self.name.is_empty()
-    }
+fn matches(patterns: &[&str], section: &str) -> bool {
+    patterns.iter().any(|pattern| match pattern.strip_suffix('*') {
+        Some(prefix) => section.starts_with(prefix),
+        None => section == *pattern,
+    })
 }

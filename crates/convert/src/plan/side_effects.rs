@@ -1,0 +1,138 @@
+//! What tox and pip do differently because a setup.cfg or a pyproject.toml comes, stays or goes.
+
+use std::ops::RangeInclusive;
+
+use toxfmt_ini_reader::Ini;
+
+use super::changes::Draft;
+use super::names::{ORDER, PYPROJECT, SETUP_CFG, SETUP_CFG_CORE};
+use super::options::Options;
+use super::target::Target;
+use super::tools::TOOLS;
+use super::warning::warning;
+use crate::translate::Packaging;
+use crate::{Error, ErrorKind, Note, NoteLevel, Release};
+
+/// The folder's build files after the migration.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct BuildFiles {
+    setup_cfg: Fate,
+    pyproject: Fate,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    Absent,
+    Made,
+    Stays,
+    /// It was the source, and keeps what is not for tox.
+    Trimmed,
+}
+
+impl BuildFiles {
+    /// `draft` holds the other tools' files already.
+    pub(super) fn after(draft: &Draft, target: Target, source_stays: bool) -> Self {
+        let fate = |file, is_target: bool| match draft.source.is(file) {
+            true if source_stays => Fate::Trimmed,
+            false if draft.folder.has(file) => Fate::Stays,
+            false if is_target || draft.text(file).is_some() => Fate::Made,
+            _ => Fate::Absent,
+        };
+        Self { setup_cfg: fate(SETUP_CFG, false), pyproject: fate(PYPROJECT, target == Target::Pyproject) }
+    }
+
+    /// tox packages a project by default only if it finds a build file.
+    pub(super) fn packaging(self, ini: &Ini, draft: &Draft) -> Packaging {
+        let core = ini.section("tox").or_else(|| ini.section(SETUP_CFG_CORE));
+        let roots = ["tox_root", "toxinidir", "package_root", "setupdir"].into_iter();
+        let mut roots = roots.filter_map(|key| Some(core?.entry(key)?.value()));
+        let looks_elsewhere = roots.any(|root| !matches!(root.as_str(), "." | "{toxinidir}" | "{tox_root}"));
+        // Of a folder that is not known, and of a text with no folder, the usual is assumed.
+        let is_unknown = looks_elsewhere || !draft.folder.has(draft.source.0);
+        let always = is_unknown || draft.folder.has("setup.py");
+        Packaging {
+            before: always || draft.folder.has(SETUP_CFG) || draft.folder.has(PYPROJECT),
+            after: always || self.setup_cfg != Fate::Absent || self.pyproject != Fate::Absent,
+        }
+    }
+
+    /// The releases of tox whose search never gets to `target_file`.
+    pub(super) fn unreadable_by(self, target_file: &str) -> Option<RangeInclusive<Release>> {
+        let (first, last) = Release::STOP_AT_SETUP_CFG;
+        (self.setup_cfg != Fate::Absent && ORDER.contains(&target_file)).then_some(first..=last)
+    }
+
+    /// Refuses to leave the target tox a setup.cfg that was no obstacle to it before, or was not there.
+    pub(super) fn notes(self, target_file: &str, options: &Options, draft: &Draft) -> Result<Vec<Note>, Error> {
+        let mut notes = Vec::from_iter(self.setup_cfg_note(target_file, options)?);
+        if self.pyproject == Fate::Made {
+            let message = "the project had no pyproject.toml; with one, pip builds it in an isolated environment";
+            let instead = if target_file == PYPROJECT { "use --to tox.toml" } else { "keep the settings in INI files" };
+            notes.push(warning(
+                "new-pyproject",
+                message,
+                format!("check that `pip install .` still works, or {instead}"),
+            ));
+            notes.extend(hidden_by_new_pyproject(draft));
+        }
+        Ok(notes)
+    }
+
+    fn setup_cfg_note(self, target_file: &str, options: &Options) -> Result<Option<Note>, Error> {
+        let Some((first, last)) = self.unreadable_by(target_file).map(RangeInclusive::into_inner) else {
+            return Ok(None);
+        };
+        let message =
+            format!("tox {first} to {last} stop at a setup.cfg without [tox:tox], and never read {target_file}");
+        let remedy = format!("use an earlier or a later tox, or call `tox -c {target_file}`");
+        let level = match (options.target_tox.filter(|tox| tox.stops_at_setup_cfg()), self.setup_cfg) {
+            (None, _) => NoteLevel::Info,
+            (Some(_), Fate::Stays) => NoteLevel::Review,
+            (Some(_), fate) => {
+                let cause =
+                    if fate == Fate::Made { "another tool's settings need one" } else { "this one has to stay" };
+                let remedy =
+                    format!("pass --target-tox 4.29 and install `tox<{first}`, or call `tox -c {target_file}` then");
+                return Err(Error::new(ErrorKind::Unsupported, format!("{message}; {cause}"), remedy));
+            }
+        };
+        Ok(Some(Note::new(level, "setup-cfg-stops-tox", message).with_remedy(remedy)))
+    }
+}
+
+/// Some tools take any pyproject.toml, and then read no setup.cfg.
+fn hidden_by_new_pyproject(draft: &Draft) -> Option<Note> {
+    let ini = toxfmt_ini_reader::parse(draft.folder.text(SETUP_CFG)?.ok()?).ok()?;
+    let mut tools = TOOLS.iter().filter(|tool| tool.stops_at_any(PYPROJECT));
+    let tool = tools.find(|tool| ini.sections.iter().any(|section| tool.owns(section.name)))?.name;
+    let message = format!("{tool} takes any pyproject.toml, so it no longer reads its settings in setup.cfg");
+    Some(warning("new-pyproject", message, format!("move them to [tool.{tool}]")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plan::folder::Folder;
+    use crate::plan::names::{SourceName, TOX_INI};
+
+    /// `files` starts with the source.
+    fn packaging(files: &[(&str, &str)], made: Option<&str>, target: Target) -> (bool, bool) {
+        let folder = Folder::of(files);
+        let mut draft = Draft::new(&folder, SourceName(files[0].0));
+        made.into_iter().for_each(|file| draft.edit(file, String::new(), String::new()));
+        let ini = toxfmt_ini_reader::parse(files[0].1).unwrap();
+        let Packaging { before, after } = BuildFiles::after(&draft, target, false).packaging(&ini, &draft);
+        (before, after)
+    }
+
+    #[test]
+    fn the_only_build_file_flips_packaging_as_it_comes_or_goes() {
+        let tox_ini = (TOX_INI, "[tox]");
+        assert_eq!(packaging(&[tox_ini], Some(".flake8"), Target::ToxToml), (false, false));
+        assert_eq!(packaging(&[tox_ini], Some(SETUP_CFG), Target::ToxToml), (false, true));
+        assert_eq!(packaging(&[tox_ini], None, Target::Pyproject), (false, true));
+        assert_eq!(packaging(&[(SETUP_CFG, "[tox:tox]")], None, Target::ToxToml), (true, false));
+        assert_eq!(packaging(&[(SETUP_CFG, "[tox:tox]"), ("setup.py", "")], None, Target::ToxToml), (true, true));
+        assert_eq!(packaging(&[(TOX_INI, "[tox]\npackage_root = lib")], None, Target::Pyproject), (true, true));
+    }
+}
