@@ -1,1 +1,28 @@
-//! Finds what else in a repository a migration of tox's configuration touches.
+//! Finds what else in a repository a migration of tox's configuration touches: the files that name the old one, and
+//! the tox that has to read the new one. File names and texts go in; edits and reports come out.
+//!
+//! Every path is relative to the root of the repository, with `/` between its parts.
+
+mod finding;
+mod list;
+mod mentions;
+mod migration;
+mod origin;
+mod packaging;
+mod path;
+mod repository;
+mod role;
+mod runner;
+#[cfg(test)]
+mod scene;
+mod text;
+
+pub use finding::{Edit, Findings, Level, Report, edited};
+pub use mentions::mentions;
+pub use migration::{Migration, Moved};
+pub use origin::Origin;
+pub use repository::{Repository, Sieve};
+pub use runner::{Runners, Verdict};
+
+/// A range of bytes in a file's text.
+pub type Span = std::ops::Range<usize>;

@@ -3,9 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use toxfmt_convert::{Question, QuestionKind};
+use toxfmt_convert::{Question, QuestionKind, Release};
 
 use crate::report::{Level, Message, escape};
+use crate::settings::LATEST;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct Answer {
@@ -19,6 +20,21 @@ impl Answer {
     pub(super) fn to(question: &Question, choice: &str) -> Self {
         let subject = Some(question.subject.clone()).filter(|subject| !subject.is_empty());
         Self { kind: question.kind, subject, choice: choice.to_owned() }
+    }
+}
+
+/// The value of `--target-tox`. `None` is the latest.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct TargetTox(pub(super) Option<Release>);
+
+impl FromStr for TargetTox {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        if text == LATEST {
+            return Ok(Self(None));
+        }
+        text.parse().map(|release| Self(Some(release))).map_err(|remedy| format!("{remedy}, or `{LATEST}`"))
     }
 }
 
@@ -38,7 +54,9 @@ impl FromStr for Answer {
         let (question, choice) =
             parts.ok_or_else(|| format!("write {name}=CHOICE, with one of: {}", choices.join(", ")))?;
         let is_typo = |known: &&str| strsim::damerau_levenshtein(choice, known) <= 2;
-        if !choices.contains(&choice) && (!takes_text || choices.iter().any(is_typo)) {
+        if kind == QuestionKind::TargetTox {
+            choice.parse::<TargetTox>()?;
+        } else if !choices.contains(&choice) && (!takes_text || choices.iter().any(is_typo)) {
             return Err(unknown(&format!("choice for {name}"), choice, &choices));
         }
         let subject = question.split_once(':').map(|(_, subject)| subject.to_owned());
@@ -67,6 +85,7 @@ pub(super) fn help() -> String {
         let choices = match kind {
             QuestionKind::ForeignSection => "a file that the tool reads, comment-out".to_owned(),
             QuestionKind::WordSplitting => kind.choices().join(", ") + ", or the words to use",
+            QuestionKind::TargetTox => kind.choices().join(", ") + ", or a release of tox",
             _ => kind.choices().join(", "),
         };
         format!("\n  {}: {choices}", kind.name())

@@ -3,40 +3,59 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
 use toxfmt_convert::Configuration;
+use toxfmt_repository::Origin;
 
+use super::survey::{Listings, repository_root, slashed};
 use crate::failure::{Failure, FailureKind};
 use crate::neighbours::Neighbours;
 use crate::report::{Level, Message, Place, Reporter};
 use crate::settings::Resolver;
 use crate::source::{display_path, is_stdin};
-use crate::walk;
 
 pub(super) struct Input {
     pub(super) name: String,
     pub(super) path: Result<PathBuf, Failure>,
+    /// The folder in which it was found, if it was not named.
+    pub(super) searched: Option<PathBuf>,
+}
+
+/// A configuration that is not the project's own.
+#[derive(Serialize)]
+pub(super) struct Skipped {
+    source: String,
+    reason: &'static str,
+}
+
+#[derive(Default)]
+pub(super) struct Found {
+    pub(super) inputs: Vec<Input>,
+    pub(super) skipped: Vec<Skipped>,
 }
 
 impl Input {
-    fn file(path: &Path) -> Self {
+    fn file(path: &Path, searched: Option<&Path>) -> Self {
         let name = if is_stdin(path) { "<stdin>".to_owned() } else { display_path(path) };
-        Self { name, path: Ok(path.to_owned()) }
+        Self { name, path: Ok(path.to_owned()), searched: searched.map(Path::to_owned) }
     }
 
     fn failed(folder: &Path, failure: Failure) -> Self {
-        Self { name: display_path(folder), path: Err(failure) }
+        Self { name: display_path(folder), path: Err(failure), searched: None }
     }
 }
 
 /// In the order of the arguments, and by path within a folder. No file comes twice.
-pub(super) fn find(paths: &[PathBuf], resolver: &Resolver, reporter: &Reporter) -> Vec<Input> {
+pub(super) fn find(paths: &[PathBuf], listings: &mut Listings, resolver: &Resolver, reporter: &Reporter) -> Found {
     let here = [PathBuf::from(".")];
-    let mut inputs = Vec::new();
+    let Found { mut inputs, mut skipped } = Found::default();
     for path in if paths.is_empty() { &here } else { paths } {
         if !is_stdin(path) && path.is_dir() {
-            inputs.extend(in_folder(path, resolver, reporter));
+            let found = in_folder(path, listings, resolver, reporter);
+            inputs.extend(found.inputs);
+            skipped.extend(found.skipped);
         } else {
-            inputs.push(Input::file(path));
+            inputs.push(Input::file(path, None));
         }
     }
     if inputs.len() > 1 {
@@ -45,36 +64,42 @@ pub(super) fn find(paths: &[PathBuf], resolver: &Resolver, reporter: &Reporter) 
         // A link goes before the file that it points to, which is about to be renamed.
         inputs.sort_by_cached_key(|input| !input.path.as_ref().is_ok_and(|path| path.is_symlink()));
     }
-    inputs
+    skipped.retain(|skipped| inputs.iter().all(|input| input.name != skipped.source));
+    for Skipped { source, reason } in &skipped {
+        let text = format!("{source} is left alone: it looks like {reason}; name it to migrate it");
+        reporter.message(&Message::new(Level::Info, "not-own", text));
+    }
+    Found { inputs, skipped }
 }
 
-fn in_folder(root: &Path, resolver: &Resolver, reporter: &Reporter) -> Vec<Input> {
-    let has_name = |path: &Path, name: &str| path.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name));
-    let (mut folders, mut inputs) = (BTreeMap::<PathBuf, Vec<PathBuf>>::new(), Vec::new());
-    for found in walk::files(root, |path| Configuration::FILES.iter().any(|name| has_name(path, name))) {
-        match found {
-            // Faulty settings are reported when the file is planned.
-            Ok(path) if matches!(resolver.excluded_by(&path, root), Ok(Some(_))) => {}
-            Ok(path) => folders.entry(path.parent().unwrap_or(root).to_owned()).or_default().push(path),
-            Err(failure) => inputs.push(Input::failed(root, failure)),
-        }
-    }
-
-    let mut passed_over = Vec::new();
+fn in_folder(root: &Path, listings: &mut Listings, resolver: &Resolver, reporter: &Reporter) -> Found {
+    let (folders, failures) = candidates(root, listings, resolver);
+    let mut inputs: Vec<_> = failures.into_iter().map(|failure| Input::failed(root, failure)).collect();
+    let (mut passed_over, mut skipped) = (Vec::new(), Vec::new());
     for (folder, files) in &folders {
         // Of tox.ini and TOX.INI, the one in lower case sorts last.
         let named = |name| files.iter().rfind(|path| has_name(path, name));
-        match Neighbours::read(folder, None).map(|neighbours| Configuration::find(&neighbours.folder)) {
-            Ok(Some(Configuration::Ini(name))) => inputs.extend(named(name).map(|path| Input::file(path))),
-            Ok(Some(Configuration::Toml(name))) => passed_over.extend(named(name).map(|path| is_toml_already(path))),
-            Ok(Some(Configuration::Blank(name))) => {
+        let configuration = Neighbours::read(folder, None).map(|neighbours| Configuration::find(&neighbours.folder));
+        match (configuration, origin(root, folder)) {
+            (Ok(Some(Configuration::Ini(name))), Some(origin)) => {
+                skipped.extend(
+                    named(name).map(|path| Skipped { source: display_path(path), reason: origin.description() }),
+                );
+            }
+            (Ok(None), _) | (_, Some(_)) => {}
+            (Ok(Some(Configuration::Ini(name))), None) => {
+                inputs.extend(named(name).map(|path| Input::file(path, Some(root))))
+            }
+            (Ok(Some(Configuration::Toml(name))), None) => {
+                passed_over.extend(named(name).map(|path| is_toml_already(path)))
+            }
+            (Ok(Some(Configuration::Blank(name))), None) => {
                 named(name).inspect(|path| reporter.message(&holds_no_settings(path)));
             }
-            Ok(None) => {}
-            Err(failure) => inputs.push(Input::failed(folder, failure)),
+            (Err(failure), None) => inputs.push(Input::failed(folder, failure)),
         }
     }
-    if inputs.is_empty() && passed_over.is_empty() {
+    if inputs.is_empty() && passed_over.is_empty() && skipped.is_empty() {
         let text = format!("there is no tox configuration to migrate in `{}`", display_path(root));
         let remedy =
             "go to the project's folder, or name its file; what git ignores or `exclude` covers is not searched";
@@ -83,7 +108,53 @@ fn in_folder(root: &Path, resolver: &Resolver, reporter: &Reporter) -> Vec<Input
     // Among many projects, those that are done are not news.
     let level = if inputs.is_empty() { Level::Info } else { Level::Verbose };
     passed_over.into_iter().for_each(|message| reporter.message(&Message { level, ..message }));
-    inputs
+    Found { inputs, skipped }
+}
+
+/// The files below `root` that tox might read, by folder.
+fn candidates(
+    root: &Path,
+    listings: &mut Listings,
+    resolver: &Resolver,
+) -> (BTreeMap<PathBuf, Vec<PathBuf>>, Vec<Failure>) {
+    let (files, failures) = listings.below(root);
+    let mut folders = BTreeMap::<_, Vec<_>>::new();
+    for file in files.iter().filter(|file| Configuration::FILES.iter().any(|name| has_name(file, name))) {
+        let path = root.join(file);
+        // Faulty settings are reported when the file is planned.
+        if !matches!(resolver.excluded_by(&path, root), Ok(Some(_))) {
+            folders.entry(path.parent().unwrap_or(root).to_owned()).or_default().push(path);
+        }
+    }
+    (folders, failures)
+}
+
+fn has_name(path: &Path, name: &str) -> bool {
+    path.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name))
+}
+
+/// Why a configuration in `folder` is not one that a search of `root` is for.
+fn origin(root: &Path, folder: &Path) -> Option<Origin> {
+    // Whoever names a folder of test data means what is in it.
+    let named = if root.is_relative() {
+        slashed(root)
+    } else {
+        root.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    };
+    if folder == root || Origin::of_project(&named).is_some() {
+        return None;
+    }
+    let between = || folder.ancestors().take_while(|above| *above != root);
+    let checkouts: Vec<_> = between().filter(|above| above.join(".git").exists()).collect();
+    let is_in_repository = root.canonicalize().is_ok_and(|root| repository_root(&root).is_some());
+    if checkouts.len() > usize::from(!is_in_repository) {
+        return Some(Origin::Vendored);
+    }
+    // In a folder of many checkouts, each is judged from its own root.
+    let top = checkouts.first().copied().unwrap_or(root);
+    let is_packaged = |folder: &Path| ["pyproject.toml", "setup.py"].iter().any(|name| folder.join(name).exists());
+    let is_in_module = || between().skip(1).any(|above| above.join("__init__.py").exists() && !is_packaged(above));
+    Origin::of_project(&slashed(folder.strip_prefix(top).ok()?)).or_else(|| is_in_module().then_some(Origin::Vendored))
 }
 
 fn is_toml_already(path: &Path) -> Message {

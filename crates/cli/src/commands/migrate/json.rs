@@ -1,9 +1,11 @@
 //! `--output-format json`. The shape is documented in docs/migrating.md.
 
 use serde::Serialize;
-use toxfmt_convert::{Action, Change, Question};
+use toxfmt_convert::{Action, Question};
 
 use super::answers::Answer;
+use super::draft::{Mention, Step};
+use super::inputs::Skipped;
 use super::outcome::{Outcome, Status};
 use super::project::Project;
 use crate::comparison::Report;
@@ -14,6 +16,7 @@ use crate::source::Position;
 #[derive(Serialize)]
 struct Document<'a> {
     migrations: Vec<Migration<'a>>,
+    skipped: &'a [Skipped],
 }
 
 #[derive(Serialize)]
@@ -24,6 +27,7 @@ struct Migration<'a> {
     min_tox: Option<&'a str>,
     toml: Option<&'a str>,
     files: Vec<File<'a>>,
+    mentions: &'a [Mention],
     questions: Vec<Asked<'a>>,
     answers: Vec<String>,
     notes: &'a [Message],
@@ -58,25 +62,27 @@ struct Choice<'a> {
     description: &'a str,
 }
 
-pub(super) fn print(outcomes: &[Outcome], reporter: &Reporter) -> Result<(), Failure> {
-    reporter.print_json(&Document { migrations: outcomes.iter().map(migration).collect() })
+pub(super) fn print(outcomes: &[Outcome], skipped: &[Skipped], reporter: &Reporter) -> Result<(), Failure> {
+    reporter.print_json(&Document { migrations: outcomes.iter().map(migration).collect(), skipped })
 }
 
 fn migration(outcome: &Outcome) -> Migration<'_> {
     let planned = outcome.planned.as_ref();
-    let files =
-        planned.iter().flat_map(|planned| planned.plan.changes.iter().map(|change| file(&planned.project, change)));
+    let files = planned
+        .iter()
+        .flat_map(|planned| planned.draft.steps(&planned.project).into_iter().map(|step| file(&planned.project, step)));
     let questions =
-        planned.iter().flat_map(|planned| planned.plan.questions.iter().map(|it| asked(&planned.project, it)));
+        planned.iter().flat_map(|planned| planned.draft.plan.questions.iter().map(|it| asked(&planned.project, it)));
     let answers =
         outcome.questions().iter().filter_map(|question| Some(Answer::to(question, question.answer.as_ref()?)));
     Migration {
         source: &outcome.name,
         status: outcome.status,
-        target: planned.map(|planned| planned.project.name(&planned.plan.target)),
-        min_tox: planned.map(|planned| planned.plan.min_tox.as_str()),
-        toml: planned.map(|planned| planned.plan.toml.as_str()),
+        target: planned.map(|planned| planned.project.name(&planned.draft.plan.target)),
+        min_tox: planned.map(|planned| planned.draft.plan.min_tox.as_str()),
+        toml: planned.map(|planned| planned.draft.plan.toml.as_str()),
         files: files.collect(),
+        mentions: planned.map_or(&[], |planned| &planned.draft.mentions),
         questions: questions.collect(),
         answers: answers.map(|answer| answer.to_string()).collect(),
         notes: outcome.messages(),
@@ -85,7 +91,13 @@ fn migration(outcome: &Outcome) -> Migration<'_> {
     }
 }
 
-fn file<'a>(project: &Project, change: &'a Change) -> File<'a> {
+fn file<'a>(project: &Project, step: Step<'a>) -> File<'a> {
+    let change = match step {
+        Step::Planned(change) => change,
+        Step::Edit(edit) => {
+            return File { path: edit.name.clone(), action: "change", from: None, text: Some(&edit.new) };
+        }
+    };
     let (path, action, from, text) = match &change.action {
         Action::Create(text) => (&change.file, "create", None, Some(text.as_str())),
         Action::Replace(text) => (&change.file, "change", None, Some(text.as_str())),

@@ -4,8 +4,8 @@ use serde::Serialize;
 use toxfmt_convert::{Question, QuestionKind};
 
 use super::answers::Answer;
+use super::draft::{FEWER_FILES, Planned};
 use super::preview;
-use super::project::Planned;
 use crate::comparison::Report;
 use crate::failure::{Exit, Failure};
 use crate::report::{Level, Message, Place, Reporter};
@@ -49,11 +49,11 @@ impl Outcome {
     }
 
     pub(super) fn questions(&self) -> &[Question] {
-        self.planned.as_ref().map_or(&[], |planned| &planned.plan.questions)
+        self.planned.as_ref().map_or(&[], |planned| &planned.draft.plan.questions)
     }
 
     pub(super) fn messages(&self) -> &[Message] {
-        self.planned.as_ref().map_or(&[], |planned| &planned.messages)
+        self.planned.as_ref().map_or(&[], |planned| &planned.draft.messages)
     }
 
     pub(super) fn count(&self, level: Level) -> usize {
@@ -77,7 +77,11 @@ impl Outcome {
     /// JSON output has the notes in its one document.
     pub(super) fn report_notes(&self, reporter: &Reporter) {
         if !reporter.is_json() {
-            self.messages().iter().for_each(|message| reporter.message(message));
+            // The summary has that one.
+            self.messages()
+                .iter()
+                .filter(|message| message.code != FEWER_FILES)
+                .for_each(|message| reporter.message(message));
         }
         if let Some(report) = &self.verification {
             reporter.summary(&report.text(reporter.stderr_color()));
@@ -86,9 +90,9 @@ impl Outcome {
 
     pub(super) fn report_result(&mut self, reporter: &Reporter) {
         let printed = match self.planned.as_ref().filter(|_| !reporter.is_json()) {
-            Some(planned) if self.status == Status::Printed => reporter.print(&planned.plan.toml),
+            Some(planned) if self.status == Status::Printed => reporter.print(&planned.draft.plan.toml),
             Some(planned) if self.status == Status::Planned => {
-                reporter.print(&preview::changes(&planned.project, &planned.plan, reporter.stdout_color()))
+                reporter.print(&preview::changes(&planned.project, &planned.draft, reporter.stdout_color()))
             }
             _ => Ok(()),
         };
@@ -104,7 +108,9 @@ impl Outcome {
 
     fn difference(&self) -> Message {
         let changes_behaviour = |question: &&Question| match question.kind {
-            QuestionKind::Target | QuestionKind::ForeignSection | QuestionKind::Original => false,
+            QuestionKind::Target | QuestionKind::ForeignSection | QuestionKind::Original | QuestionKind::Mentions => {
+                false
+            }
             QuestionKind::Tox3Key => question.chosen() == "upgrade",
             _ => question.answer.is_some(),
         };

@@ -1,14 +1,15 @@
 //! A plan's changes, for people.
 
 use anstyle::Style;
-use toxfmt_convert::{Action, Change, Plan};
+use toxfmt_convert::{Action, Change};
 
+use super::draft::{Draft, Step};
 use super::project::Project;
 use crate::diff;
 use crate::report::{escape, paint};
 
 /// A diff for each file that gets new text, and a line for each that is copied, renamed or deleted.
-pub(super) fn changes(project: &Project, plan: &Plan, color: bool) -> String {
+pub(super) fn changes(project: &Project, draft: &Draft, color: bool) -> String {
     let show = |change: &Change| {
         let name = project.name(&change.file);
         match &change.action {
@@ -19,10 +20,14 @@ pub(super) fn changes(project: &Project, plan: &Plan, color: bool) -> String {
             }
         }
     };
-    plan.changes.iter().map(show).collect()
+    let step = |step| match step {
+        Step::Planned(change) => show(change),
+        Step::Edit(edit) => diff::unified(&edit.name, &edit.old, &edit.name, &edit.new, color),
+    };
+    draft.steps(project).into_iter().map(step).collect()
 }
 
-pub(super) fn old_text<'a>(project: &'a Project, change: &Change) -> &'a str {
+fn old_text<'a>(project: &'a Project, change: &Change) -> &'a str {
     project.original(&change.file).map_or("", |source| source.text())
 }
 

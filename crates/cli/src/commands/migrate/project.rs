@@ -1,15 +1,16 @@
 //! One source with the files beside it, read once, so that every plan for it sees the same.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, mem};
 
 use toxfmt_convert::{Action, Options, Plan};
+use toxfmt_format::Settings;
 
-use super::mentions;
+use super::survey::Location;
 use crate::failure::Failure;
 use crate::neighbours::Neighbours;
 use crate::report::{Level, Message, Place};
-use crate::settings::Resolver;
+use crate::settings::{Effective, Resolver};
 use crate::source::{Source, display_path, is_stdin};
 
 pub(super) struct Project {
@@ -19,14 +20,8 @@ pub(super) struct Project {
     /// Empty for the working folder.
     pub(super) root: PathBuf,
     neighbours: Neighbours,
-}
-
-/// A project with its plan, and what there is to say about it.
-pub(super) struct Planned {
-    pub(super) project: Project,
-    pub(super) plan: Plan,
-    pub(super) print_only: bool,
-    pub(super) messages: Vec<Message>,
+    /// `None` if the TOML is only to be printed, so that the repository does not matter.
+    pub(super) location: Option<Location>,
 }
 
 impl Project {
@@ -34,12 +29,18 @@ impl Project {
         let source = Source::read(path)?;
         source.require_content()?;
         if is_stdin(path) {
-            return Ok(Self { source, file: None, root: PathBuf::new(), neighbours: Neighbours::default() });
+            return Ok(Self {
+                source,
+                file: None,
+                root: PathBuf::new(),
+                neighbours: Neighbours::default(),
+                location: None,
+            });
         }
         let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let root = path.parent().unwrap_or(Path::new("")).to_owned();
         let neighbours = Neighbours::read(&root, Some((&file, source.text())))?;
-        Ok(Self { source, file: Some(file), root, neighbours })
+        Ok(Self { source, file: Some(file), root, neighbours, location: None })
     }
 
     pub(super) fn is_stdin(&self) -> bool {
@@ -72,29 +73,30 @@ impl Project {
         if self.file.as_deref() == Some(file) { Some(&self.source) } else { self.neighbours.sources.get(file) }
     }
 
-    pub(super) fn plan(&self, options: &Options, resolver: &Resolver) -> Result<Plan, Failure> {
-        let folder = &self.neighbours.folder;
-        let target = options.target_file(self.input(), folder);
+    /// Finds the repository around the project. `searched` is the folder in which the source was found, if any.
+    pub(super) fn locate(&mut self, searched: Option<&Path>) -> Result<(), Failure> {
+        let location = Location::of(&self.root, searched)?;
+        self.neighbours.folder =
+            mem::take(&mut self.neighbours.folder).ignoring(|name| location.ignoring_rule(name).is_some());
+        self.location = Some(location);
+        Ok(())
+    }
+
+    /// The settings for the file that gets the TOML.
+    pub(super) fn settings(&self, options: &Options, resolver: &Resolver) -> Result<Effective, Failure> {
+        let target = options.target_file(self.input(), &self.neighbours.folder);
         // A pyproject.toml keeps its tables of settings; any other target is written anew.
         let kept = self.original(&target).filter(|_| target == "pyproject.toml");
-        let settings = resolver.for_file(&self.path(&target), kept)?.settings;
-        toxfmt_convert::plan(self.input(), folder, options, &settings)
+        resolver.for_file(&self.path(&target), kept)
+    }
+
+    pub(super) fn plan(&self, options: &Options, settings: &Settings) -> Result<Plan, Failure> {
+        toxfmt_convert::plan(self.input(), &self.neighbours.folder, options, settings)
             .map_err(|error| Failure::from_convert(&error, &self.source))
     }
 
-    pub(super) fn into_planned(self, options: &Options, resolver: &Resolver) -> Result<Planned, Failure> {
-        let plan = self.plan(options, resolver)?;
-        let mut messages = self.source.ini_warnings();
-        messages.extend(plan.notes.iter().map(|note| self.source.note(note)));
-        if !options.print_only {
-            messages.extend(self.shared_files(&plan));
-            messages.extend(mentions::find(&self, &plan));
-        }
-        Ok(Planned { project: self, plan, print_only: options.print_only, messages })
-    }
-
     /// A link is written through, and other projects may link to the same file.
-    fn shared_files<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Message> + 'a {
+    pub(super) fn shared_files<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Message> + 'a {
         let replaced = plan.changes.iter().filter(|change| matches!(change.action, Action::Replace(_)));
         replaced.filter_map(|change| {
             let (name, real) = (self.name(&change.file), fs::read_link(self.path(&change.file)).ok()?);

@@ -1,13 +1,16 @@
 //! The closing words: what was written, what to review, and what to do next.
 
+use std::collections::BTreeSet;
+
 use anstyle::{AnsiColor, Style};
 use dialoguer::console::measure_text_width;
-use toxfmt_convert::{Action, Change};
+use toxfmt_convert::{Action, Change, Configuration, Plan, Release};
 
+use super::draft::{FEWER_FILES, Planned, Step, backup_of};
 use super::outcome::{Outcome, Status};
 use super::preview::shell_word;
-use super::project::Planned;
 use crate::report::{Level, Reporter, count, escape, paint};
+use crate::source::display_path;
 
 pub(super) fn print(outcomes: &[Outcome], reporter: &Reporter) {
     let color = reporter.stderr_color();
@@ -23,7 +26,7 @@ pub(super) fn print(outcomes: &[Outcome], reporter: &Reporter) {
 }
 
 fn one(outcome: &Outcome, planned: &Planned, color: bool) -> Vec<String> {
-    let Planned { project, plan, .. } = planned;
+    let (project, plan) = (&planned.project, &planned.draft.plan);
     let (verb, style) = match outcome.status {
         Status::Migrated => ("Migrated", AnsiColor::Green.on_default().bold()),
         Status::Planned => ("Would migrate", Style::new().bold()),
@@ -31,9 +34,14 @@ fn one(outcome: &Outcome, planned: &Planned, color: bool) -> Vec<String> {
     };
     let (source, target) = (escape(&outcome.name), escape(&project.name(&plan.target)).into_owned());
     let place = if source == target { "in place".to_owned() } else { format!("to {target}") };
-    let mut lines = vec![format!("{} {source} {place}, for tox {} or later.", paint(verb, style, color), plan.min_tox)];
-    let rows = plan.changes.iter().map(|change| change_row(planned, change, outcome.status == Status::Migrated));
+    let mut lines = vec![format!("{} {source} {place}, for tox {}.", paint(verb, style, color), releases(plan))];
+    let rows = planned
+        .draft
+        .steps(project)
+        .into_iter()
+        .map(|step| step_row(planned, step, outcome.status == Status::Migrated));
     lines.extend(table(rows.collect()));
+    lines.extend(fewer_files(planned));
 
     let (reviews, warnings) = (outcome.count(Level::Review), outcome.count(Level::Warning));
     let marks = plan.toml.matches("# toxfmt: review").count();
@@ -49,41 +57,73 @@ fn one(outcome: &Outcome, planned: &Planned, color: bool) -> Vec<String> {
     lines
 }
 
-fn change_row(planned: &Planned, change: &Change, is_done: bool) -> Vec<String> {
-    let name = |file: &str| escape(&planned.project.name(file)).into_owned();
-    let (verb, detail) = match &change.action {
+fn fewer_files(planned: &Planned) -> Option<String> {
+    let note = planned.draft.plan.notes.iter().find(|note| note.code == FEWER_FILES)?;
+    Some(format!("Hint: {}; {}.", escape(&note.message), escape(note.remedy.as_deref()?)))
+}
+
+/// Such as "4.21.1 or later, except 4.30 to 4.38".
+fn releases(plan: &Plan) -> String {
+    let floor = plan.min_tox.parse::<Release>().ok();
+    let gap = plan.unreadable_by.as_ref().filter(|gap| floor <= Some(*gap.end()));
+    let except =
+        gap.map(|gap| format!(", except {} to {}", floor.unwrap_or(*gap.start()).max(*gap.start()), gap.end()));
+    format!("{} or later{}", plan.min_tox, except.unwrap_or_default())
+}
+
+fn step_row(planned: &Planned, step: Step, is_done: bool) -> Vec<String> {
+    let verb = |verb| format!("{verb}{}", if is_done { "d" } else { "" });
+    let change = match step {
+        Step::Planned(change) => change,
+        Step::Edit(edit) => {
+            return vec![verb("update"), escape(&edit.name).into_owned(), count(edit.places, "mention")];
+        }
+    };
+    let (action, mut detail) = match &change.action {
         Action::Create(_) | Action::CopyOf(_) => ("create", escape(&change.purpose).into_owned()),
         Action::Replace(_) => ("change", escape(&change.purpose).into_owned()),
         Action::RenameTo(backup) => ("rename", format!("to {}", escape(backup))),
         Action::Delete => ("delete", String::new()),
     };
-    vec![format!("{verb}{}", if is_done { "d" } else { "" }), name(&change.file), detail]
+    if planned.draft.hidden_backups.is_some() && backup_of(change).is_some() {
+        detail.push_str(", kept out of commits by .git/info/exclude");
+    }
+    vec![verb(action), escape(&planned.project.name(&change.file)).into_owned(), detail]
 }
 
 fn next_step(outcome: &Outcome, planned: &Planned) -> String {
-    let Planned { project, plan, .. } = planned;
+    let Planned { project, draft, .. } = planned;
     if outcome.status == Status::Planned {
         return "run it again without --dry-run.".to_owned();
     }
     let source = project.input().name;
-    let backup = plan.changes.iter().find_map(|change| match &change.action {
-        Action::RenameTo(backup) => Some(backup),
-        Action::CopyOf(original) if original == source => Some(&change.file),
-        _ => None,
-    });
-    let Some(backup) = backup else { return "run tox, then commit.".to_owned() };
+    let is_of_source = |change: &&Change| change.file == source || change.action == Action::CopyOf(source.to_owned());
+    let backup = draft.plan.changes.iter().filter(is_of_source).find_map(backup_of);
+    let is_ignored =
+        |backup| project.location.as_ref().is_some_and(|location| location.ignoring_rule(backup).is_some());
+    let would_be_committed = backup.is_some_and(|backup| !is_ignored(backup)) && draft.hidden_backups.is_none();
+    let then = if would_be_committed { "delete the backup, and commit" } else { "then commit" };
     if outcome.verification.is_some() {
-        return "delete the backup, and commit.".to_owned();
+        return format!("{}.", then.trim_start_matches("then "));
     }
-    let word = |file: &str| shell_word(&escape(&project.name(file)));
-    format!("run `toxfmt verify {} {}`, delete the backup, and commit.", word(backup), word(&plan.target))
+    let word = |name: &str| format!(" {}", shell_word(&escape(name)));
+    let is_in_git = project.location.as_ref().is_some_and(|location| location.path(".git").exists());
+    let arguments = match backup {
+        Some(backup) if !Configuration::FILES.contains(&source) => {
+            word(&project.name(backup)) + &word(&project.name(&draft.plan.target))
+        }
+        None if !is_in_git || !Configuration::FILES.contains(&source) => return "run tox, then commit.".to_owned(),
+        _ if project.name(source) == source => String::new(),
+        _ => word(&display_path(&project.root)),
+    };
+    format!("run `toxfmt verify{arguments}`, {then}.")
 }
 
 fn many(outcomes: &[Outcome], color: bool) -> Vec<String> {
     let heading = ["Configuration", "Result", "Review", "Warnings"];
     let mut rows = vec![heading.map(|text| paint(text, Style::new().bold(), color)).to_vec()];
     for outcome in outcomes {
-        let target = outcome.planned.as_ref().map(|planned| escape(&planned.plan.target)).unwrap_or_default();
+        let target = outcome.planned.as_ref().map(|planned| escape(&planned.draft.plan.target)).unwrap_or_default();
         let (result, hue) = match &outcome.failure {
             Some(failure) => (format!("failed: {}", failure.message.code), AnsiColor::Red),
             None if outcome.status == Status::Differs => ("failed: differs".to_owned(), AnsiColor::Red),
@@ -101,6 +141,14 @@ fn many(outcomes: &[Outcome], color: bool) -> Vec<String> {
     let verb = if is_dry_run { "would be migrated" } else { "migrated" };
     let (total, failed) = (outcomes.len(), outcomes.len() - done.len());
     let mut lines = table(rows);
+    let planned = || done.iter().filter_map(|outcome| outcome.planned.as_ref());
+    let edited: BTreeSet<_> =
+        planned().flat_map(|planned| &planned.draft.edits).map(|edit| escape(&edit.name)).collect();
+    if !edited.is_empty() {
+        let names = edited.into_iter().collect::<Vec<_>>().join(", ");
+        lines.push(format!("{} in {names}.", if is_dry_run { "Would update mentions" } else { "Updated mentions" }));
+    }
+    lines.extend(planned().find_map(fewer_files));
     lines.push(format!("{} of {total} {verb}, {to_review} with something to review; {failed} failed.", done.len()));
     lines
 }

@@ -80,6 +80,7 @@ fn the_printed_flags_repeat_the_run() {
 }
 
 #[test]
+#[ignore = "slow: .ci/run runs it"]
 fn real_tox_loads_each_choice() {
     // The questions do not bear on each other, so each run can try one choice of every question.
     for round in 0..QUESTIONS.iter().map(|(_, choices)| choices.len()).max().unwrap() {
@@ -104,6 +105,17 @@ fn one_answer_serves_all_questions_of_a_kind() {
     assert!(screen.contains("  --answer word-splitting=one-word \\\n"), "{screen}");
     assert_eq!(project.file_names(), [".flake8", "pytest.ini", "tox.ini.bak", "tox.toml"]);
     assert!(!project.read("tox.toml").contains("review"));
+}
+
+#[test]
+fn the_repository_raises_questions_of_its_own() {
+    let files = [("MANIFEST.in", "include tox.ini\n"), ("requirements.txt", "tox==4.30.3\n")];
+    let project = project_with("[testenv]\ndeps =\n    a\n    unit: b\n[testenv:other]\n", &files);
+    let mut terminal = Terminal::migrate(&project, &PLAIN);
+    terminal.choose(": target-tox", "4.30.3").expect("change MANIFEST.in").choose(": mentions", "report");
+    let screen = terminal.choose(": original", "delete").expect(CONFIRMATION).press("y").end().screen;
+    assert!(screen.contains("--answer target-tox=4.30.3") && screen.contains("--answer mentions=report"), "{screen}");
+    assert_eq!(project.read("MANIFEST.in"), files[0].1);
 }
 
 #[test]

@@ -11,10 +11,12 @@ use std::{fs, io};
 
 use toxfmt_convert::{Action, Change};
 
+use super::draft::{self, Draft, FileEdit};
 use super::project::Project;
+use super::survey::Exclusion;
 use crate::failure::{Failure, FailureKind};
 use crate::report::Place;
-use crate::source::{Encoding, Source};
+use crate::source::{Encoding, Source, display_path};
 use crate::write;
 
 /// One atomic change to the disk.
@@ -60,23 +62,51 @@ impl FileSystem for Disk {
     }
 }
 
-pub(super) fn apply(project: &Project, changes: &[Change], disk: &mut impl FileSystem) -> Result<(), Failure> {
-    let steps = changes.iter().map(|change| prepare(project, change)).collect::<Result<Vec<_>, _>>()?;
-    for (done, (step, _)) in steps.iter().enumerate() {
+pub(super) fn apply(project: &Project, draft: &Draft, disk: &mut impl FileSystem) -> Result<(), Failure> {
+    let named = |step| match step {
+        draft::Step::Planned(change) => Ok((project.name(&change.file), prepare(project, change)?)),
+        draft::Step::Edit(edit) => Ok((edit.name.clone(), prepare_edit(edit)?)),
+    };
+    let mut steps = Vec::from_iter(draft.hidden_backups.as_ref().map(prepare_exclusion).transpose()?);
+    steps.extend(draft.steps(project).into_iter().map(named).collect::<Result<Vec<_>, Failure>>()?);
+    for (done, (name, (step, _))) in steps.iter().enumerate() {
         let Err(mut failure) = disk.perform(step) else { continue };
         // Undoing stops at its first failure, because only a beginning of the plan is sure to be a working state.
-        let stuck = (0..done).rev().find(|&index| disk.perform(&steps[index].1).is_err());
+        let stuck = steps[..done].iter().rposition(|(_, (_, undo))| disk.perform(undo).is_err());
         let state = match stuck {
             None => "no file was changed".to_owned(),
             Some(last) => {
-                let files: Vec<_> = changes[..=last].iter().map(|change| project.name(&change.file)).collect();
+                let files: Vec<_> = steps[..=last].iter().map(|(name, _)| name.as_str()).collect();
                 format!("tox still reads {}, but {} could not be put back", project.source.name, files.join(", "))
             }
         };
-        failure.message.remedy = Some(format!("{state}; {}", failure.message.remedy.take().unwrap_or_default()));
+        let is_mention = draft.edits.iter().any(|edit| edit.name == *name);
+        let or_else = if is_mention { ", or pass --answer mentions=report to leave it as it is" } else { "" };
+        failure.message.remedy =
+            Some(format!("{state}; {}{or_else}", failure.message.remedy.take().unwrap_or_default()));
         return Err(failure);
     }
     Ok(())
+}
+
+fn prepare_edit(edit: &FileEdit) -> Result<(Step, Step), Failure> {
+    let path = edit.path.clone();
+    let old = fs::read(&path).map_err(|error| Failure::io("read", &path, &error))?;
+    if old != edit.form.encode(&edit.old) {
+        return Err(has_changed(&edit.name));
+    }
+    Ok((Step::Replace { path: path.clone(), bytes: edit.form.encode(&edit.new) }, Step::Replace { path, bytes: old }))
+}
+
+/// The file is read only now, since each project of a run adds to it.
+fn prepare_exclusion(Exclusion { file, patterns }: &Exclusion) -> Result<(String, (Step, Step)), Failure> {
+    let old = fs::read(file).map_err(|error| Failure::io("read", file, &error))?;
+    let gap = if old.is_empty() || old.ends_with(b"\n") { "" } else { "\n" };
+    let bytes = [&old, gap.as_bytes(), patterns.join("\n").as_bytes(), b"\n"].concat();
+    Ok((
+        display_path(file),
+        (Step::Replace { path: file.clone(), bytes }, Step::Replace { path: file.clone(), bytes: old }),
+    ))
 }
 
 /// The step for a change, and the step that undoes it.
@@ -116,11 +146,10 @@ fn current_bytes(project: &Project, file: &str) -> Result<Vec<u8>, Failure> {
     let path: &Path = &project.path(file);
     let bytes = fs::read(path).map_err(|error| Failure::io("read", path, &error))?;
     let differs = |source: &&Source| source.encoding.encode(source.text()) != bytes;
-    match project.original(file).filter(differs) {
-        None => Ok(bytes),
-        Some(source) => {
-            let text = format!("{} has changed since it was read", source.name);
-            Err(Failure::new(FailureKind::Io, text, "no file was changed; try again").at(Place::file(&source.name)))
-        }
-    }
+    project.original(file).filter(differs).map(|source| has_changed(&source.name)).map_or(Ok(bytes), Err)
+}
+
+fn has_changed(name: &str) -> Failure {
+    let text = format!("{name} has changed since it was read");
+    Failure::new(FailureKind::Io, text, "no file was changed; try again").at(Place::file(name))
 }

@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 
 use tempfile::TempDir;
-use toxfmt_convert::{Configuration, Options, Plan, QuestionKind, Target};
+use toxfmt_convert::{Configuration, Options, QuestionKind, Target};
 use toxfmt_format::Settings;
 
 use super::*;
+use crate::commands::migrate::draft::Request;
+use crate::commands::migrate::survey::{Listings, Surveys};
 use crate::neighbours::Neighbours;
 
 const INI: &str = "[tox]\nenv_list = a\n\n[flake8]\nselect = E\n\n[pycodestyle]\nignore = W1\n";
@@ -27,10 +29,11 @@ const CASES: &[Case] = &[
             ("setup.cfg", "[tox:tox]\n[metadata]\n"),
             ("tox.toml", "old = 1\n"),
             ("tox.ini.bak", "x"),
+            ("Makefile", "all:\n\ttox -c tox.ini\n"),
         ],
         target: Target::ToxToml,
         original: "backup",
-        steps: 6,
+        steps: 7,
     },
     Case {
         files: &[("tox.ini", INI), ("pyproject.toml", "[project]\nname = \"a\"\n")],
@@ -62,25 +65,26 @@ impl<F: Fn(usize) -> bool> FileSystem for Faulty<F> {
 struct Scene {
     folder: TempDir,
     project: Project,
-    plan: Plan,
+    draft: Draft,
 }
 
 impl Scene {
     fn new(case: &Case) -> Self {
         let folder = TempDir::new().unwrap();
         case.files.iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
-        let project = Project::read(&folder.path().join(case.files[0].0)).unwrap();
+        let mut project = Project::read(&folder.path().join(case.files[0].0)).unwrap();
+        project.locate(None).unwrap();
         let mut options = Options::default();
         (options.target, options.force) = (Some(case.target), true);
         options.answers.set(QuestionKind::Original, None, case.original);
-        let neighbours = Neighbours::read(folder.path(), None).unwrap();
-        let plan = toxfmt_convert::plan(project.input(), &neighbours.folder, &options, &Settings::default()).unwrap();
-        assert_eq!(plan.changes.len(), case.steps, "{:#?}", plan.changes);
-        Self { folder, project, plan }
+        let request = Request { options, settings: &Settings::default(), target_answer: None, has_target: false };
+        let draft = Draft::new(&project, request, &Surveys::new(Listings::default(), [])).unwrap();
+        assert_eq!(draft.steps(&project).len(), case.steps, "{:#?}", draft.plan.changes);
+        Self { folder, project, draft }
     }
 
     fn apply(&self, fails: impl Fn(usize) -> bool) -> Result<(), Failure> {
-        apply(&self.project, &self.plan.changes, &mut Faulty { calls: 0, fails })
+        apply(&self.project, &self.draft, &mut Faulty { calls: 0, fails })
     }
 
     fn files(&self) -> BTreeMap<String, String> {
@@ -97,7 +101,8 @@ impl Scene {
     #[track_caller]
     fn assert_keeps(&self, originals: &[(&str, &str)]) {
         let files = self.files();
-        for (name, text) in originals {
+        // A mention is edited in place, and has no backup.
+        for (name, text) in originals.iter().filter(|(name, _)| *name != "Makefile") {
             let is_extended = files.get(*name).is_some_and(|now| now.starts_with(text));
             assert!(is_extended || files.values().any(|now| now == text), "{name} is lost in {files:#?}");
         }
@@ -109,7 +114,7 @@ fn without_a_fault_tox_finds_the_target() {
     for case in CASES {
         let scene = Scene::new(case);
         scene.apply(|_| false).unwrap();
-        assert!(matches!(scene.configuration(), Some(Configuration::Toml(file)) if file == scene.plan.target));
+        assert!(matches!(scene.configuration(), Some(Configuration::Toml(file)) if file == scene.draft.plan.target));
         scene.assert_keeps(&case.files[usize::from(case.original == "delete")..]);
     }
 }
@@ -141,7 +146,7 @@ fn a_process_killed_at_any_step_leaves_the_old_configuration_working() {
 
 #[test]
 fn a_file_that_changed_after_planning_is_left_alone() {
-    for name in ["tox.ini", "setup.cfg", "tox.toml", ".flake8", "tox.ini.1.bak"] {
+    for name in ["tox.ini", "setup.cfg", "tox.toml", ".flake8", "tox.ini.1.bak", "Makefile"] {
         let scene = Scene::new(&CASES[0]);
         fs::write(scene.folder.path().join(name), "# saved meanwhile\n").unwrap();
         let before = scene.files();

@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use anstyle::{AnsiColor, Style};
 use dialoguer::console::measure_text_width;
 use similar::ChangeTag;
-use toxfmt_convert::{Action, Change, Plan, Question};
+use toxfmt_convert::{Action, Change, Plan, Question, QuestionKind};
 
 use super::terminal::Terminal;
+use crate::commands::migrate::draft::Draft;
 use crate::commands::migrate::preview;
 use crate::commands::migrate::project::Project;
 use crate::diff;
@@ -23,7 +24,7 @@ const MOST_LINES_SEARCHED: usize = 500;
 pub(super) struct Trial<'a> {
     pub(super) name: &'a str,
     pub(super) description: &'a str,
-    pub(super) plan: Result<Plan, Failure>,
+    pub(super) draft: Result<Draft, Failure>,
 }
 
 pub(super) fn question(
@@ -40,16 +41,24 @@ pub(super) fn question(
     lines.extend(wrap(&escape(&question.why), 0, width));
     lines.push(String::new());
 
-    let plans: Vec<_> = trials.iter().filter_map(|trial| trial.plan.as_ref().ok()).collect();
+    let plans: Vec<_> = trials.iter().filter_map(|trial| Some(&trial.draft.as_ref().ok()?.plan)).collect();
     for trial in trials {
         let name = paint(&escape(trial.name), AnsiColor::Cyan.on_default().bold(), color);
         lines.extend(wrap(&format!("{name}: {}", escape(trial.description)), 2, width));
-        match &trial.plan {
-            Ok(plan) => lines.extend(result(project, plan, &plans, color).iter().map(|line| format!("      {line}"))),
+        match &trial.draft {
+            Ok(draft) if question.kind == QuestionKind::Mentions => lines.extend(edited_files(draft)),
+            Ok(draft) => {
+                lines.extend(result(project, &draft.plan, &plans, color).iter().map(|line| format!("      {line}")))
+            }
             Err(failure) => lines.extend(wrap(&format!("not possible: {}", escape(&failure.message.text)), 6, width)),
         }
     }
     lines.join("\n") + "\n"
+}
+
+fn edited_files(draft: &Draft) -> impl Iterator<Item = String> {
+    let files: BTreeSet<_> = draft.mentions.iter().map(|mention| escape(&mention.file)).collect();
+    shorten(files.into_iter().map(|file| format!("      change {file}")), RESULT_LINES, "      ")
 }
 
 fn excerpt(project: &Project, question: &Question, color: bool) -> Vec<String> {

@@ -3,13 +3,14 @@
 mod explain;
 mod terminal;
 
-use toxfmt_convert::{Plan, Question, QuestionKind};
+use toxfmt_convert::{Question, QuestionKind};
 
 use self::explain::Trial;
 use self::terminal::{Stop, Terminal};
-use super::Job;
 use super::answers::{self, Answer};
+use super::draft::Draft;
 use super::inputs::Input;
+use super::job::Job;
 use super::outcome::{Outcome, Status};
 use super::preview::{self, shell_word};
 use super::project::Project;
@@ -54,26 +55,23 @@ impl Guide {
             self.interview(job, &planned.project)?;
         }
         self.answers = answers::generalise(&self.answers, job.args.answers.len());
-        // Planned again with all the answers, so that the printed flags give exactly this result.
-        for outcome in outcomes.iter_mut() {
-            if let Some(planned) = outcome.planned.take() {
-                let options = job.options(&planned.project, &self.answers);
-                *outcome = Outcome::new(outcome.name.clone(), planned.project.into_planned(&options, job.resolver));
-            }
-        }
-
         let writes = !job.args.stdout && !job.args.dry_run;
         let mut changes = 0;
         for outcome in outcomes {
+            // Planned again with all the answers, so that the printed flags give exactly this result.
+            if let Some(planned) = outcome.planned.take() {
+                *outcome = Outcome::new(outcome.name.clone(), job.plan(planned.project, &self.answers));
+            }
             if job.args.verify {
                 self.terminal.say(&format!("Asking tox about {}...", escape(&outcome.name)));
-                job.verify(outcome);
+                job.verify(outcome, false);
                 self.terminal.check_interrupt()?;
             }
             if let Some(planned) = outcome.pending().filter(|_| writes) {
-                self.terminal.say(&preview::changes(&planned.project, &planned.plan, self.terminal.color));
-                changes += planned.plan.changes.len();
+                self.terminal.say(&preview::changes(&planned.project, &planned.draft, self.terminal.color));
+                changes += planned.draft.steps(&planned.project).len();
             }
+            job.record(outcome);
             outcome.report_notes(job.reporter);
         }
         if changes > 0 && !self.terminal.confirm(&format!("Make {}?", these(changes, "change")), true)? {
@@ -86,7 +84,7 @@ impl Guide {
     fn interview(&mut self, job: &Job, project: &Project) -> Result<(), Stop> {
         let mut asked = Vec::new();
         // A failure is reported when the final plan is made.
-        while let Ok(plan) = self.plan(job, project, None) {
+        while let Ok(Draft { plan, .. }) = self.plan(job, project, None) {
             let is_open = |question: &&Question| {
                 question.answer.is_none()
                     && (question.choices.len() > 1 || question.takes_text)
@@ -107,9 +105,9 @@ impl Guide {
         Ok(())
     }
 
-    fn plan(&self, job: &Job, project: &Project, trial: Option<Answer>) -> Result<Plan, Failure> {
+    fn plan(&self, job: &Job, project: &Project, trial: Option<Answer>) -> Result<Draft, Failure> {
         let answers: Vec<_> = self.answers.iter().cloned().chain(trial).collect();
-        project.plan(&job.options(project, &answers), job.resolver)
+        job.draft(project, &answers)
     }
 
     fn ask(&self, job: &Job, project: &Project, question: &Question, progress: (usize, usize)) -> Result<String, Stop> {
@@ -117,12 +115,12 @@ impl Guide {
         let offered = question.choices.iter().map(|choice| Trial {
             name: &choice.name,
             description: &choice.description,
-            plan: try_choice(&choice.name),
+            draft: try_choice(&choice.name),
         });
         let mut trials: Vec<_> = offered.collect();
-        let names: Vec<_> = trials.iter().filter(|trial| trial.plan.is_ok()).map(|trial| trial.name).collect();
+        let names: Vec<_> = trials.iter().filter(|trial| trial.draft.is_ok()).map(|trial| trial.name).collect();
         if question.takes_text {
-            trials.push(Trial { name: OWN_WORDS, description: "type the words to use", plan: try_choice("WORDS") });
+            trials.push(Trial { name: OWN_WORDS, description: "type the words to use", draft: try_choice("WORDS") });
         }
         self.terminal.say(&explain::question(project, question, progress, &trials, &self.terminal));
 

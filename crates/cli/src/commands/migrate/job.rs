@@ -1,0 +1,143 @@
+//! The steps that each configuration goes through: plan, verify, carry out.
+
+use indicatif::{ProgressBar, ProgressStyle};
+use toxfmt_convert::{Options, QuestionKind, Target};
+
+use super::answers::{Answer, TargetTox};
+use super::apply;
+use super::args::{Args, To};
+use super::draft::{Draft, Planned, Request};
+use super::inputs::Input;
+use super::outcome::{Outcome, Status};
+use super::project::Project;
+use super::survey::Surveys;
+use crate::comparison;
+use crate::failure::{self, Failure};
+use crate::report::{Level, Reporter, escape};
+use crate::settings::Resolver;
+
+/// What all the migrations of one run share.
+pub(super) struct Job<'a> {
+    pub(super) args: &'a Args,
+    pub(super) resolver: &'a Resolver,
+    pub(super) reporter: &'a Reporter,
+    pub(super) surveys: Surveys,
+}
+
+impl Job<'_> {
+    pub(super) fn migrate_all(&self, inputs: Vec<Input>) -> Vec<Outcome> {
+        let progress = self.progress_bar(inputs.len());
+        let migrate = |input: Input| {
+            if let Some(bar) = &progress {
+                bar.set_message(escape(&input.name).into_owned());
+            }
+            let mut outcome = self.prepare(input, &self.args.answers);
+            self.verify(&mut outcome, progress.is_none());
+            self.carry_out(&mut outcome);
+            self.record(&outcome);
+            match &progress {
+                Some(bar) => {
+                    bar.suspend(|| outcome.report(self.reporter));
+                    bar.inc(1);
+                }
+                None => outcome.report(self.reporter),
+            }
+            outcome
+        };
+        inputs.into_iter().map(migrate).collect()
+    }
+
+    /// It draws nothing unless standard error is a terminal, and clears itself when it is dropped.
+    fn progress_bar(&self, length: usize) -> Option<ProgressBar> {
+        let is_wanted = length > 1 && self.reporter.shows(Level::Info) && !self.reporter.is_json();
+        let style = is_wanted.then(|| ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}").ok())??;
+        Some(ProgressBar::new(length as u64).with_style(style))
+    }
+
+    /// Reads and plans, and writes nothing.
+    pub(super) fn prepare(&self, input: Input, answers: &[Answer]) -> Outcome {
+        let planned = failure::contain(&input.name, || {
+            let mut project = Project::read(&input.path?)?;
+            if !self.prints(&project) {
+                project.locate(input.searched.as_deref())?;
+            }
+            self.plan(project, answers)
+        });
+        Outcome::new(input.name, planned)
+    }
+
+    pub(super) fn plan(&self, project: Project, answers: &[Answer]) -> Result<Planned, Failure> {
+        let draft = self.draft(&project, answers)?;
+        Ok(Planned { print_only: self.prints(&project), project, draft })
+    }
+
+    pub(super) fn draft(&self, project: &Project, answers: &[Answer]) -> Result<Draft, Failure> {
+        let mut options = Options::default();
+        options.target = self.args.to.map(|to| match to {
+            To::ToxToml => Target::ToxToml,
+            To::Pyproject => Target::Pyproject,
+        });
+        options.force = self.args.force;
+        options.print_only = self.prints(project);
+        for answer in answers {
+            options.answers.set(answer.kind, answer.subject.as_deref(), &answer.choice);
+        }
+        let effective = project.settings(&options, self.resolver)?;
+        let answer = answers
+            .iter()
+            .rfind(|answer| answer.kind == QuestionKind::TargetTox)
+            .filter(|_| self.args.target_tox.is_none());
+        let answered = answer.and_then(|answer| answer.choice.parse().ok());
+        let set = effective.stack.target_tox().map(|target| TargetTox(target.release));
+        let decided = self.args.target_tox.or(answered).or(set);
+        options.target_tox = decided.and_then(|target| target.0);
+        let request =
+            Request { options, settings: &effective.settings, target_answer: answer, has_target: decided.is_some() };
+        Draft::new(project, request, &self.surveys)
+    }
+
+    fn prints(&self, project: &Project) -> bool {
+        self.args.stdout || project.is_stdin()
+    }
+
+    /// `has_the_terminal` says that no progress bar or prompt is drawn, so that tox's progress can be.
+    pub(super) fn verify(&self, outcome: &mut Outcome, has_the_terminal: bool) {
+        let Some(Planned { project, draft, .. }) = outcome.pending().filter(|_| self.args.verify) else { return };
+        let tox = self
+            .args
+            .tox
+            .with_progress(has_the_terminal && self.reporter.shows(Level::Info) && !self.reporter.is_json());
+        match comparison::check_migration(&project.source_path(), &draft.plan, &tox) {
+            Ok(report) => {
+                if report.has_unmarked_difference() {
+                    outcome.status = Status::Differs;
+                }
+                outcome.verification = Some(report);
+            }
+            Err(failure) => outcome.fail(failure),
+        }
+    }
+
+    pub(super) fn carry_out(&self, outcome: &mut Outcome) {
+        let Some(planned) = outcome.pending() else { return };
+        let result = if planned.print_only {
+            Ok(Status::Printed)
+        } else if self.args.dry_run {
+            Ok(Status::Planned)
+        } else {
+            apply::apply(&planned.project, &planned.draft, &mut apply::Disk).map(|()| Status::Migrated)
+        };
+        match result {
+            Ok(status) => outcome.status = status,
+            Err(failure) => outcome.fail(failure),
+        }
+    }
+
+    /// Lets the next project of the repository build on this one's edits, whether they are made yet or not.
+    pub(super) fn record(&self, outcome: &Outcome) {
+        let goes_ahead = matches!(outcome.status, Status::Migrated | Status::Planned);
+        if let Some(Planned { project, draft, .. }) = outcome.planned.as_ref().filter(|_| goes_ahead) {
+            draft.record(project, &self.surveys);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! The repositories around the projects of a run. Each is walked and read once.
+
+mod checkout;
+mod listing;
+mod location;
+
+use std::cell::{RefCell, RefMut};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+pub(super) use self::checkout::{Checkout, Form};
+pub(super) use self::listing::{Listings, slashed};
+pub(super) use self::location::{Exclusion, Location, repository_root};
+
+pub(super) struct Surveys {
+    listings: RefCell<Listings>,
+    /// The files that this run migrates.
+    sources: Vec<PathBuf>,
+    checkouts: RefCell<BTreeMap<PathBuf, Checkout>>,
+}
+
+impl Surveys {
+    pub(super) fn new<'a>(listings: Listings, sources: impl IntoIterator<Item = &'a Path>) -> Self {
+        let sources = sources.into_iter().map(Path::to_owned).collect();
+        Self { listings: RefCell::new(listings), sources, checkouts: RefCell::default() }
+    }
+
+    pub(super) fn of(&self, location: &Location) -> RefMut<'_, Checkout> {
+        let read = || {
+            // A folder that cannot be read is no reason to refuse the migration of another.
+            let (files, _) = self.listings.borrow_mut().below(&location.root);
+            let names = self.sources.iter().filter_map(|source| source.file_name()?.to_str());
+            Checkout::read(&location.root, &files, names)
+        };
+        RefMut::map(self.checkouts.borrow_mut(), |all| all.entry(location.root.clone()).or_insert_with(read))
+    }
+
+    /// Whether this run migrates the file that messages call `name`.
+    pub(super) fn is_source(&self, name: &str) -> bool {
+        self.sources.iter().any(|source| crate::source::display_path(source) == name)
+    }
+}
