@@ -8,6 +8,7 @@ mod limits;
 mod lower;
 mod note;
 mod plan;
+mod polish;
 mod question;
 mod read;
 mod request;

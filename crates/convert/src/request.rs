@@ -39,10 +39,17 @@ pub(crate) struct Request<'a> {
 }
 
 /// Whether tox finds a file to build the project from, which decides the default of `package`.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Packaging {
     pub before: bool,
     pub after: bool,
+}
+
+/// A folder of which nothing is known is taken for a project's.
+impl Default for Packaging {
+    fn default() -> Self {
+        Self { before: true, after: true }
+    }
 }
 
 pub(crate) struct Translation {

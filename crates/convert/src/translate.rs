@@ -4,17 +4,18 @@ use crate::limits::Budget;
 pub(crate) use crate::read::sections::Dialect;
 pub(crate) use crate::request::{Layout, Packaging, Request, Role, Translation, section_roles};
 use crate::sink::Sink;
-use crate::{Error, arrange, emit, lower, read, resolve, retarget};
+use crate::{Error, arrange, emit, lower, polish, read, resolve, retarget};
 
 pub(crate) fn translate(request: &Request<'_>) -> Result<Translation, Error> {
     let budget = Budget::for_input(request.ini.text.len());
     let sink = Sink::new(request.answers, request.force);
 
     let config = read::read(request.ini, request.dialect, &budget)?;
-    let file = resolve::resolve(&config, &budget)?;
+    let file = resolve::resolve(&config, request, &budget)?;
     let values = lower::Lowering::new(&file, &sink);
     let mut document = arrange::arrange(values, request)?;
     retarget::retarget(&mut document, &file, request, &sink)?;
+    polish::polish(&mut document, &file);
     let min_tox = retarget::require(&mut document, &file, request, &sink)?.to_string();
     let toml = emit::emit(document, &file, request, &sink)?;
 

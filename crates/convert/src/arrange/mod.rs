@@ -2,6 +2,8 @@
 
 mod declare;
 mod inheritance;
+mod order;
+mod packaging;
 mod per_env;
 mod plugins;
 mod raw;
@@ -23,7 +25,7 @@ pub(crate) fn arrange(values: Lowering<'_>, request: &Request<'_>) -> Result<Doc
     sections::add_own_settings(&mut tables, &values, request.layout)?;
     unread::note_dead_text(file, sink);
     inheritance::add_inherited_settings(&mut tables, &values)?;
-    let dropped = declare::declare_condition_names(&mut tables.document, &file.envs, sink)?;
+    let dropped = declare::declare_condition_names(&mut tables.document, file, file.host.lists_in_order, sink)?;
     per_env::add_settings_per_env(&mut tables, &values, &dropped)?;
     plugins::add_plugin_sections(&mut tables.document, &values)?;
     // Upgrades come before helpers, since they can be the first to use one.
@@ -31,5 +33,7 @@ pub(crate) fn arrange(values: Lowering<'_>, request: &Request<'_>) -> Result<Doc
     unknown::add_unknown_keys(&mut tables, &values, request.roles)?;
     unread::add_helpers(&mut tables.document, &values, request.roles);
     unread::drop_overruled_package(&mut tables.document, file, sink);
+    packaging::keep_default(&mut tables.document, file, request.packaging, sink);
+    order::keep_order(&mut tables.document, file, file.host.lists_in_order, sink)?;
     Ok(tables.document)
 }

@@ -69,13 +69,10 @@ fn served_names<'f>(
     dropped: &HashSet<String>,
 ) -> Result<Option<Vec<&'f String>>, Error> {
     let (home, envs) = (&file.placement.homes[entry.home], &file.envs);
-    let unlisted = envs.from_conditions.iter().map(|(name, _)| name).filter(|name| !envs.optional.contains(*name));
     Ok(match (&home.scope.names, &home.kind) {
         (Some(names), _) if names.len() > 1 => Some(names.iter().collect()),
         (Some(_), _) => return Err(cannot_unset(entry.key).at(&file.config.entry(entry.slot).span)),
-        (None, HomeKind::DefaultBase) => {
-            Some(envs.listed.iter().chain(unlisted).filter(|name| !dropped.contains(*name)).collect())
-        }
+        (None, HomeKind::DefaultBase) => Some(envs.known().filter(|name| !dropped.contains(*name)).collect()),
         (None, _) => None,
     })
 }

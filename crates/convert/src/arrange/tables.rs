@@ -61,10 +61,7 @@ impl<'a> Tables<'a> {
             (Value::Array(items), ValueType::Deps) => items.len() > 3 && line_count > 3,
             _ => false,
         };
-        // pip gets constraint files in this order.
-        let keeps_order = key.name == "constraints" && matches!(&value, Value::Array(items) if items.len() > 1);
-        let directives = keeps_order.then(|| "keep-order".to_owned()).into_iter().collect();
-        self.push_row(path, Row { is_tall, directives, ..Row::new(key.name, value, Some(slot)) }, trace);
+        self.push_row(path, Row { is_tall, ..Row::new(key.name, value, Some(slot)) }, trace);
     }
 
     pub(super) fn push_row(&mut self, path: &[String], mut row: Row, trace: &Trace) {

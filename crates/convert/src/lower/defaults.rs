@@ -9,7 +9,7 @@ use crate::error::unsupported;
 use crate::read::config::Config;
 use crate::read::text::{Part, Text};
 use crate::resolve::shape::has_empty_default;
-use crate::resolve::view::View;
+use crate::resolve::view::{Resolved, View};
 use crate::tree::value::{Item, Value};
 
 /// For an environment that must not inherit the key.
@@ -17,37 +17,50 @@ pub(crate) fn spelt_default(key: &Key, site: Site<'_>) -> Result<Value, Error> {
     let empty =
         || if key.value_type == ValueType::SetEnv { Value::Fields(Vec::new()) } else { Value::Array(Vec::new()) };
     let interpreter = || default_interpreter(key, site.view).map(|name| Value::Array(vec![Item::text(name)]));
-    let default = has_empty_default(key).then(empty).or_else(interpreter).or_else(|| default_value(key, site.config()));
+    let default = has_empty_default(key).then(empty).or_else(interpreter).or_else(|| default_value(key, site.file));
     default.or_else(|| nearest_default(key, site)).ok_or_else(|| cannot_unset(key).at(site.span))
 }
 
-/// The last resort for a default that depends on the command line: its value in a plain call, with a mark.
+/// The last resort for a default that depends on the call: its value in a plain one, with a mark.
 pub(super) fn nearest_default(key: &Key, site: Site<'_>) -> Option<Value> {
-    (key.name == "recreate").then(|| {
-        let message = "where this is false, `tox -r` no longer recreates the environment";
-        site.mark("recreate", message, "delete its folder to start afresh");
-        Value::Bool(false)
-    })
+    let (message, remedy) = match key.name {
+        "recreate" => {
+            ("where this is false, `tox -r` no longer recreates the environment", "delete its folder to start afresh")
+        }
+        name if follows_virtualenv(name) => {
+            ("where this is false, a VIRTUALENV_* variable no longer turns it on", "set it to true if you rely on that")
+        }
+        _ => return None,
+    };
+    site.mark(if key.name == "recreate" { "recreate" } else { "virtualenv-variable" }, message, remedy);
+    Some(Value::Bool(false))
+}
+
+/// Whether a `VIRTUALENV_*` variable gives the key its default.
+fn follows_virtualenv(key: &str) -> bool {
+    matches!(key, "system_site_packages" | "always_copy" | "download")
 }
 
 /// `None` if the default depends on the command line, a plugin or the interpreter.
-pub(super) fn default_value(key: &Key, config: &Config<'_>) -> Option<Value> {
+pub(super) fn default_value(key: &Key, file: &Resolved<'_>) -> Option<Value> {
     let path = |start: &'static str, rest: &[Part]| {
         Value::Text(std::iter::once(Part::Setting(start)).chain(rest.iter().cloned()).collect())
     };
     let [slash, name] = [Part::Literal("/".to_owned()), Part::Setting("env_name")];
     let in_env = |folder: &str| path("work_dir", &[slash.clone(), name.clone(), Part::Literal(folder.to_owned())]);
     let words = |command: &str| Value::Array(command.split(' ').map(|word| Item::text(word.into())).collect());
-    let has_runner = || config.sets_anywhere("runner");
     Some(match (key.name, key.value_type) {
         ("skip_missing_interpreters", _) if key.scope == KeyScope::Env => return None,
         ("recreate" | "fresh_subprocess" | "venv_redirect", _) => return None,
         ("args_are_paths" | "uv_sync_locked" | "pdm_sync", _) => Value::Bool(true),
         ("no_default_groups", _) => return None,
+        (name, _) if follows_virtualenv(name) && file.config.ini.text.contains("VIRTUALENV_") => return None,
         (_, ValueType::Bool) => Value::Bool(false),
         (_, ValueType::SetEnv) => Value::Text(Text::default()),
         ("description" | "platform" | "pylock" | "script" | "uv_resolution", _) => Value::Text(Text::default()),
-        ("package", _) if !has_runner() => Value::Text("sdist".into()),
+        ("package", _) if !file.config.sets_anywhere("runner") => {
+            Value::Text(if file.host.could_build { "sdist" } else { "skip" }.into())
+        }
         ("change_dir", _) => path("tox_root", &[]),
         ("env_dir", _) => in_env(""),
         ("env_tmp_dir", _) => in_env("/tmp"),
@@ -56,7 +69,7 @@ pub(super) fn default_value(key: &Key, config: &Config<'_>) -> Option<Value> {
         ("commands_retry" | "suicide_timeout", _) => Value::Number("0".to_owned()),
         ("interrupt_timeout", _) => Value::Number("0.3".to_owned()),
         ("terminate_timeout", _) => Value::Number("0.2".to_owned()),
-        ("install_command", _) => words("python -I -m pip install {opts} {packages}"),
+        ("install_command", _) if !file.host.has_other_runner => words("python -I -m pip install {opts} {packages}"),
         _ => return None,
     })
 }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::condition::Guard;
 use toxfmt_tox::keys::{self, Key, Scope as KeyScope};
 use toxfmt_tox::substitution::is_key_char;
 
@@ -63,7 +64,12 @@ impl<'a> Lowering<'a> {
 
     pub(crate) fn site<'s>(&'s self, scope: &'s Rc<Scope>) -> Site<'s> {
         const NOWHERE: &Span = &(0..0);
-        Site { view: View { file: self.file, scope, sink: self.sink }, span: NOWHERE, links: self }
+        Site {
+            view: View { file: self.file, scope, sink: self.sink },
+            span: NOWHERE,
+            guard: &Guard::Always,
+            links: self,
+        }
     }
 
     /// A key of one table. `None` if it is asked for while it is being lowered.

@@ -4,6 +4,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::condition::Guard;
 
 use crate::Error;
 use crate::read::slot::Slot;
@@ -18,6 +19,8 @@ use crate::tree::value::{Item, Value};
 pub(crate) struct Site<'a> {
     pub view: View<'a>,
     pub span: &'a Span,
+    /// Where that line applies.
+    pub(super) guard: &'a Guard,
     pub(super) links: &'a dyn Links,
 }
 

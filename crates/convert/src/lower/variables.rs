@@ -5,13 +5,14 @@ use toxfmt_tox::condition::{Atom, Guard};
 use super::site::Site;
 use crate::error::unsupported;
 use crate::read::text::{Part, Text, Variable};
-use crate::resolve::variables::is_switch;
+use crate::resolve::assignments::may_come_from_file;
+use crate::tree::strings::is_verbatim;
 use crate::tree::value::{Item, Value};
 use crate::{Error, Question, QuestionKind};
 
 /// How the names of variables end that hold one path or setting.
 const ONE_VALUE: &str =
-    "AGAINST BINARY BRANCH DIR DIRECTORY EXECUTABLE FILE HOME HOST PORT ROOT TOKEN URL USER VERSION";
+    "AGAINST BINARY BRANCH DIR DIRECTORY EXECUTABLE FILE HOME HOST KERNEL NAME PATH PORT ROOT TOKEN URL USER VERSION";
 
 /// Exactly one item, even an empty one. Whether `set_env` decides the value makes no difference in the TOML.
 pub(super) fn as_word(variable: &Variable) -> Item {
@@ -32,9 +33,27 @@ pub(super) fn as_one_of(variable: &Variable, items: &[Item]) -> Item {
     if is_always_one(items) { as_word(variable) } else { as_optional(variable) }
 }
 
-/// The variable as one item if it is set, else the items of its default.
-pub(super) fn set_or(variable: &Variable, default: Vec<Item>) -> Result<Vec<Item>, Error> {
-    Ok(Item::either(variable_set(variable)?, vec![as_word(&variable.without_default())], default))
+/// The variable as one item if it is set, else the items of its default. With `is_flat`, no other replacement than a
+/// condition may come out.
+pub(super) fn set_or(
+    variable: &Variable,
+    default: Vec<Item>,
+    is_flat: bool,
+    site: Site<'_>,
+) -> Result<Vec<Item>, Error> {
+    let words: Option<Vec<&Text>> =
+        default.iter().map(|item| item.as_text().filter(|text| is_verbatim(text))).collect();
+    if let (Some(name), Some([first, rest @ ..]), false) = (variable.name.literal(), words.as_deref(), is_flat)
+        && !variable.is_set_by_tox()
+        && may_come_from_file(name, site.view)?
+    {
+        // No condition sees an env file, but a substitution does.
+        let unless =
+            |word: &&Text| optional_word(Part::Unless { variable: name.to_owned(), word: (*word).clone() }.into());
+        let first = as_word(&Variable { default: (*first).clone(), ..variable.clone() });
+        return Ok(std::iter::once(first).chain(rest.iter().map(unless)).collect());
+    }
+    Ok(Item::either(variable_set(variable, site)?, vec![as_word(&variable.without_default())], default))
 }
 
 pub(super) fn is_always_one(items: &[Item]) -> bool {
@@ -48,25 +67,41 @@ pub(super) fn optional_word(text: Text) -> Item {
     Item::many(Value::If { guard: Guard::Always, then: Box::new(Value::Text(text)), otherwise: None })
 }
 
-pub(super) fn variable_set(variable: &Variable) -> Result<Guard, Error> {
+/// Where `{env:NAME}` does not give its default. A condition sees only the caller's variables.
+pub(super) fn variable_set(variable: &Variable, site: Site<'_>) -> Result<Guard, Error> {
     let name = variable.name.literal().ok_or_else(|| {
         unsupported(
             "a variable with a computed name cannot have a default of several words",
             "name the variable outright",
         )
     })?;
+    let is_core = site.scope.sole_name() == Some("") && site.scope.chain.is_empty();
+    if variable.is_set_by_tox() && !is_core {
+        return Ok(Guard::Always);
+    }
+    if may_come_from_file(name, site.view)? {
+        mark_env_file(name, site);
+    }
     Ok(Guard::Is(Atom::VariableSet(name.to_owned())))
+}
+
+pub(super) fn mark_env_file(name: &str, site: Site<'_>) {
+    site.mark(
+        "env-file",
+        format!("an env file's {name} no longer counts here"),
+        "if the file sets it, write that value here",
+    );
 }
 
 /// Asks what to do with a variable that INI would split. Returns the text to use in its place, if one was typed.
 pub(super) fn ask_about_splitting(
     variable: &Variable,
     pieces: &str,
-    is_option_value: bool,
+    is_one_word: bool,
     site: Site<'_>,
 ) -> Result<Option<Text>, Error> {
     let name = variable.name.literal().unwrap_or("the variable");
-    if is_switch(name, site.file) {
+    if site.file.usage().is_switch(name) {
         let message =
             format!("where this file does not set {name}, a value from outside is no longer split into {pieces}");
         site.inform("word-splitting", message);
@@ -82,9 +117,7 @@ pub(super) fn ask_about_splitting(
     match site.sink.ask(question)? {
         Some(typed) => return Ok((typed != "one-word").then(|| typed.as_str().into())),
         // Splitting such a value only ever broke the command, so there is nothing to decide.
-        None if is_option_value || ONE_VALUE.split(' ').any(|end| end == suffix) => {
-            site.inform("word-splitting", message)
-        }
+        None if is_one_word || ONE_VALUE.split(' ').any(|end| end == suffix) => site.inform("word-splitting", message),
         None => site.mark("word-splitting", message, "if it can hold several, write them out here"),
     }
     Ok(None)

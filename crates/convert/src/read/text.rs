@@ -4,9 +4,6 @@ use toxfmt_tox::condition::Guard;
 
 use super::slot::Slot;
 
-/// tox sets these itself, each to one word.
-const SET_BY_TOX: [&str; 5] = ["TOX_ENV_NAME", "TOX_WORK_DIR", "TOX_ENV_DIR", "PYTHONIOENCODING", "PYTHONHASHSEED"];
-
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Text(Vec<Part>);
 
@@ -36,6 +33,13 @@ pub(crate) enum Part {
     },
     /// A reference whose section or key is itself a substitution.
     Computed,
+    /// `{[table]key:default}` in TOML, where the table or the key holds a substitution.
+    Lookup(Box<Lookup>),
+    /// A word that is there only if nothing sets the variable. `polish` gives it a table to be looked up in.
+    Unless {
+        variable: String,
+        word: Text,
+    },
     /// A reference that stays one in TOML: a table's path, then the key.
     Shared(Vec<String>),
     When {
@@ -53,13 +57,20 @@ pub(crate) struct Variable {
     pub from_outside: bool,
 }
 
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Lookup {
+    pub table: Text,
+    pub key: Text,
+    pub default: Option<Text>,
+}
+
 impl Variable {
     pub(crate) fn without_default(&self) -> Self {
         Self { default: Text::default(), ..self.clone() }
     }
 
     pub(crate) fn is_set_by_tox(&self) -> bool {
-        self.name.literal().is_some_and(|name| SET_BY_TOX.contains(&name))
+        self.name.literal().is_some_and(toxfmt_tox::platform::is_set_by_tox)
     }
 }
 

@@ -77,6 +77,24 @@ fn may_assign(statement: &Statement, names: &[&str], file: &Resolved<'_>) -> Res
 
 /// Each assignment to `name` that the view's environments can see, weakest first.
 pub(super) fn assignments_to(name: &str, view: View<'_>) -> Result<Vec<(Guard, Assignment)>, Error> {
+    Ok(sources(name, view)?.into_iter().filter_map(|(guard, assignment)| Some((guard, assignment?))).collect())
+}
+
+/// Whether an env file has the last word on the variable, if it sets it.
+pub(crate) fn may_come_from_file(name: &str, view: View<'_>) -> Result<bool, Error> {
+    if !view.file.usage().has_env_file {
+        return Ok(false);
+    }
+    let sources = sources(name, view)?;
+    let mut strongest =
+        sources.iter().rev().take_while(|(guard, assignment)| assignment.is_none() || *guard != Guard::Always);
+    Ok(strongest.any(|(guard, assignment)| assignment.is_none() && *guard != Guard::Never))
+}
+
+/// An assignment, or `None` for an env file.
+type Source = (Guard, Option<Assignment>);
+
+fn sources(name: &str, view: View<'_>) -> Result<Vec<Source>, Error> {
     let (mut found, mut unset) = (Vec::new(), Guard::Always);
     for slot in view.slots_of("set_env") {
         collect(slot, name, &unset, view, &mut found)?;
@@ -85,24 +103,19 @@ pub(super) fn assignments_to(name: &str, view: View<'_>) -> Result<Vec<(Guard, A
     Ok(found)
 }
 
-fn collect(
-    slot: Slot,
-    name: &str,
-    context: &Guard,
-    view: View<'_>,
-    found: &mut Vec<(Guard, Assignment)>,
-) -> Result<(), Error> {
+fn collect(slot: Slot, name: &str, context: &Guard, view: View<'_>, found: &mut Vec<Source>) -> Result<(), Error> {
     let _level = view.budget().descend(0)?;
     for (guard, statement) in block(slot, view)?.bearing_on(name) {
         view.budget().spend(0)?;
         let guard = context.and(guard);
         match statement {
             Statement::Assign(assignment) if statement.name() == Some(name) => {
-                found.push((view.resolve(&guard), assignment.clone()));
+                found.push((view.resolve(&guard), Some(assignment.clone())));
             }
+            Statement::File(_) => found.push((view.resolve(&guard), None)),
             Statement::Include(inner) => collect(*inner, name, &guard, view, found)?,
             Statement::IncludeEnv(env) => {
-                let theirs = assignments_to(name, view.with(&view.file.scope_of(env)?))?.into_iter();
+                let theirs = sources(name, view.with(&view.file.scope_of(env)?))?.into_iter();
                 found.extend(theirs.map(|(inner, assignment)| (guard.and(&for_name(&inner, env)), assignment)));
             }
             _ => {}

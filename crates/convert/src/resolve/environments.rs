@@ -66,6 +66,12 @@ impl Environments {
         Ok(Self { listed, default_count, optional, from_conditions, packaging: packaging_names(config) })
     }
 
+    /// Every name that tox lists, in its order.
+    pub(crate) fn known(&self) -> impl Iterator<Item = &String> {
+        let from_conditions = self.from_conditions.iter().map(|(name, _)| name);
+        self.listed.iter().chain(from_conditions.filter(|name| !self.optional.contains(*name)))
+    }
+
     pub(crate) fn is_packaging(&self, name: &str) -> bool {
         name.starts_with(".pkg") || self.packaging.contains(name)
     }
@@ -104,7 +110,8 @@ fn default_names(config: &Config<'_>, slot: Slot) -> Result<(Vec<String>, HashSe
     Ok((found, optional))
 }
 
-fn default_text(config: &Config<'_>, text: &Text) -> String {
+/// The text in a plain call, with every line of what it refers to.
+pub(super) fn default_text(config: &Config<'_>, text: &Text) -> String {
     let part = |part: &Part| match part {
         Part::Literal(text) => text.clone(),
         Part::Variable(variable) => default_text(config, &variable.default),

@@ -46,9 +46,9 @@ fn calls<'g>(
     mentioned: &BTreeSet<&'g str>,
     view: View<'_>,
 ) -> Result<BTreeSet<BTreeSet<&'g str>>, Error> {
-    let names = view.scope.names.as_ref().unwrap_or(&view.file.envs.listed);
+    let names = view.names();
     view.budget().spend(names.len())?;
-    let factors = |name: &String| name.split('-').filter_map(|factor| mentioned.get(factor).copied()).collect();
+    let factors = |name: &&String| name.split('-').filter_map(|factor| mentioned.get(factor).copied()).collect();
     let mut calls: BTreeSet<BTreeSet<&str>> = names.iter().map(factors).collect();
     if view.scope.names.is_none() {
         let mut spelt: BTreeSet<BTreeSet<&str>> = guards.iter().flat_map(witnesses).collect();
@@ -64,7 +64,7 @@ fn calls<'g>(
 
 /// Whether the guard holds for a name that tox lists, with or without another interpreter.
 pub(crate) fn is_plausible(guard: &Guard, view: View<'_>) -> Result<bool, Error> {
-    let names = view.scope.names.as_ref().unwrap_or(&view.file.envs.listed);
+    let names = view.names();
     let is_open = view.scope.names.is_none();
     view.budget().spend(names.len() * guard.atoms().len())?;
     let holds = |name: &str| for_name(guard, name).is_possible();

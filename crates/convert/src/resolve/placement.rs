@@ -124,10 +124,17 @@ impl Placement {
     }
 
     fn free_name(&mut self, wanted: &str) -> String {
+        let name = self.spare_name(wanted);
+        self.taken.insert(name.clone());
+        name
+    }
+
+    /// A name for a top-level table that no section's table and no root key has.
+    pub(crate) fn spare_name(&self, wanted: &str) -> String {
         let wanted = if wanted == "base" { "shared".to_owned() } else { wanted.replace(|c| !is_key_char(c), "_") };
         let numbered = (2..).map(|number| format!("{wanted}_{number}"));
         let mut candidates = [wanted.clone(), format!("{wanted}_shared")].into_iter().chain(numbered);
-        candidates.find(|name| self.taken.insert(name.clone())).unwrap_or(wanted)
+        candidates.find(|name| !self.taken.contains(name)).unwrap_or(wanted)
     }
 
     fn add(&mut self, home: Home) {

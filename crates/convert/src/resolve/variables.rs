@@ -1,17 +1,13 @@
 //! `{env:NAME}`: what the file itself sets the variable to, and what a text can hold once that is filled in.
 
-use foldhash::HashSet;
 use toxfmt_tox::condition::{Atom, Guard};
 use toxfmt_tox::keys::{self, Scope as KeyScope, ValueType};
 
 use super::assignments::assignments_to;
 use super::cases::joined;
-use super::view::{Resolved, View};
+use super::view::View;
 use crate::Error;
 use crate::error::unsupported;
-use crate::read::config::Config;
-use crate::read::sections::Kind;
-use crate::read::statement::{Assignment, Statement};
 use crate::read::text::{Part, Text, Variable};
 
 /// Each alternative that is written out nests the others one level deeper.
@@ -35,7 +31,8 @@ pub(crate) fn definition(variable: &Variable, view: View<'_>) -> Result<Option<T
     }
     let mut alternatives = vec![(Guard::Always, outside.clone())];
     for (guard, assignment) in assignments {
-        let mut value = with_own_name_outside(&assignment.value, name);
+        let keeps_words = view.file.usage().hands_words_to_commands(name, &assignment.value);
+        let mut value = with_own_name_outside(&assignment.value, name, keeps_words);
         if assignment.marker.is_some() {
             if may_hold(&value, char::is_whitespace, view)? {
                 let message = format!("`{name}` has a marker and several words, so its words cannot be written out");
@@ -83,27 +80,6 @@ fn reaches(text: &Text, wanted: &dyn Fn(&Part) -> bool, view: View<'_>) -> Resul
     Ok(false)
 }
 
-/// Whether `set_env` gives the variable a value somewhere, and never the caller's own.
-pub(crate) fn is_switch(name: &str, file: &Resolved<'_>) -> bool {
-    file.switches.get_or_init(|| switches(file.config)).contains(name)
-}
-
-fn switches(config: &Config<'_>) -> HashSet<String> {
-    let sections = (0..config.kinds.len()).filter(|&section| config.kinds[section] != Kind::Foreign);
-    let slots =
-        sections.flat_map(|section| ["set_env", "setenv"].into_iter().filter_map(move |key| config.slot(section, key)));
-    let (mut set, mut passed_on) = (HashSet::default(), HashSet::default());
-    for line in slots.flat_map(|slot| &config.lines(slot).lines) {
-        if let Statement::Assign(Assignment { name, value, .. }) = Statement::parse(&line.text)
-            && let Some(name) = name.literal()
-        {
-            let names = if with_own_name_outside(&value, name) == value { &mut set } else { &mut passed_on };
-            names.insert(name.to_owned());
-        }
-    }
-    &set - &passed_on
-}
-
 /// Whether `{name}` can give several words or entries.
 pub(crate) fn is_multi_valued(name: &str, view: View<'_>) -> bool {
     let Some(key) = keys::find(KeyScope::Env, name).or_else(|| keys::find(KeyScope::Core, name)) else { return false };
@@ -135,7 +111,8 @@ fn last_that_holds(mut alternatives: Vec<(Guard, Text)>) -> Text {
 
 /// Inside its own value, a variable's name means the caller's variable. Anywhere else in the TOML it means the whole
 /// value, so if there is more to the value, the two cases are told apart by whether the caller sets it.
-fn with_own_name_outside(value: &Text, name: &str) -> Text {
+/// With `keeps_words`, the variable is then the caller's value alone, and the rest is written out beside it.
+fn with_own_name_outside(value: &Text, name: &str, keeps_words: bool) -> Text {
     let own = |part: &Part| match part {
         Part::Variable(variable) if variable.name.literal() == Some(name) => Some(variable.clone()),
         _ => None,
@@ -146,5 +123,7 @@ fn with_own_name_outside(value: &Text, name: &str) -> Text {
         return Part::Variable(outside).into();
     }
     let unset = value.replace(&|part| own(part).map(|variable| variable.default));
-    Text::when(Guard::Is(Atom::VariableSet(name.to_owned())), Part::Variable(outside.without_default()).into(), unset)
+    let whole = Text::from(Part::Variable(outside.without_default()));
+    let set = if keeps_words { value.replace(&|part| own(part).map(|_| whole.clone())) } else { whole };
+    Text::when(Guard::Is(Atom::VariableSet(name.to_owned())), set, unset)
 }

@@ -3,14 +3,16 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 use toxfmt_tox::condition::Guard;
 use toxfmt_tox::keys::{self, Key, Scope as KeyScope};
 
 use super::block::Block;
 use super::environments::{self, Environments};
+use super::host::Host;
 use super::placement::{HomeKind, Placement};
 use super::scope::Scope;
+use super::usage::Usage;
 use crate::Error;
 use crate::limits::Budget;
 use crate::read::config::Config;
@@ -22,11 +24,11 @@ pub(crate) struct Resolved<'a> {
     pub config: &'a Config<'a>,
     pub envs: Environments,
     pub placement: Placement,
+    pub host: Host,
     pub budget: &'a Budget,
     /// Each `set_env` in which a variable has been looked up.
     pub(super) blocks: RefCell<HashMap<Slot, Rc<Block>>>,
-    /// The variables that the file sets for its own use.
-    pub(super) switches: OnceCell<HashSet<String>>,
+    pub(super) usage: OnceCell<Usage>,
 }
 
 impl Resolved<'_> {
@@ -38,6 +40,10 @@ impl Resolved<'_> {
             _ => KeyScope::Env,
         };
         keys::find(scope, &self.config.entry(slot).key).filter(|key| key.name != "factors")
+    }
+
+    pub(crate) fn usage(&self) -> &Usage {
+        self.usage.get_or_init(|| Usage::of(self.config))
     }
 
     /// The path of the table that takes a helper key.
@@ -85,6 +91,11 @@ impl<'a> View<'a> {
 
     pub(crate) fn with(self, scope: &'a Rc<Scope>) -> Self {
         Self { scope, ..self }
+    }
+
+    /// The scope's names; for a base, all that tox lists.
+    pub(crate) fn names(self) -> Vec<&'a String> {
+        self.scope.names.as_ref().map_or_else(|| self.file.envs.known().collect(), |names| names.iter().collect())
     }
 
     /// The guard without what is the same for all of these environments.

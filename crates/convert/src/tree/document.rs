@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::value::{Comments, Value};
+use super::value::{Comments, Item, Value};
 use crate::read::line::Comment;
 use crate::read::slot::Slot;
 
@@ -54,6 +54,36 @@ impl Row {
 }
 
 impl Table {
+    /// The name in `[env.NAME]`.
+    pub(crate) fn env_name(&self) -> Option<&str> {
+        match self.path.as_slice() {
+            [parent, name] if parent == "env" => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The environments that an `[env_base.NAME]` declares, in tox's order.
+    pub(crate) fn generated_names(&self) -> Vec<String> {
+        let (Some(Value::Array(factors)), [_, stem]) =
+            (self.row("factors").map(|row| &row.value), self.path.as_slice())
+        else {
+            return Vec::new();
+        };
+        let plain = |items: &[Item]| -> Vec<String> {
+            items.iter().filter_map(|item| item.value.as_plain().map(str::to_owned)).collect()
+        };
+        let lists = factors
+            .iter()
+            .filter_map(|item| if let Value::Array(group) = &item.value { Some(plain(group)) } else { None });
+        let mut groups: Vec<Vec<String>> = lists.collect();
+        if groups.is_empty() {
+            groups.push(plain(factors));
+        }
+        groups.iter().fold(vec![stem.clone()], |names, group| {
+            names.iter().flat_map(|name| group.iter().map(move |factor| format!("{name}-{factor}"))).collect()
+        })
+    }
+
     pub(crate) fn row(&self, key: &str) -> Option<&Row> {
         self.rows.iter().find(|row| row.key == key)
     }

@@ -2,7 +2,7 @@
 
 use toxfmt_tox::substitution::{is_escapable, is_key_char, setting_name};
 
-use crate::read::text::{Part, Text};
+use crate::read::text::{Lookup, Part, Text};
 
 /// tox has no escape for a lone backslash before a brace, a bracket or a colon, so this key supplies one.
 pub(crate) const BACKSLASH: [&str; 2] = ["escapes", "backslash"];
@@ -52,6 +52,8 @@ impl Encoder<'_> {
                 Part::Shared(path) => {
                     self.special(&self.reference(&path.iter().map(String::as_str).collect::<Vec<_>>()), out)
                 }
+                Part::Lookup(lookup) => self.lookup(lookup, out),
+                Part::Unless { word, .. } => self.text(word, place, out),
                 // The translation's own check finds this text and reports a bug.
                 Part::Reference(_) | Part::Computed | Part::When { .. } => out.push_str(UNTRANSLATED),
             }
@@ -61,6 +63,19 @@ impl Encoder<'_> {
     fn reference(&self, path: &[&str]) -> String {
         let (key, table) = path.split_last().unwrap_or((&"", &[]));
         format!("{{[{}]{key}}}", [self.root, table].concat().join("."))
+    }
+
+    fn lookup(&mut self, lookup: &Lookup, out: &mut String) {
+        self.special("{[", out);
+        self.root.iter().for_each(|name| out.extend([name, "."]));
+        self.text(&lookup.table, Place::Argument, out);
+        self.special("]", out);
+        self.text(&lookup.key, Place::Argument, out);
+        if let Some(default) = &lookup.default {
+            self.special(":", out);
+            self.text(default, Place::Default, out);
+        }
+        self.special("}", out);
     }
 
     fn group(&mut self, head: &str, required: &[(&Text, Place)], last: (&Text, Place), out: &mut String) {

@@ -123,6 +123,14 @@ impl Value {
         if let Self::Text(text) = self { Some(text) } else { None }
     }
 
+    /// The string, if tox substitutes nothing in it.
+    pub(crate) fn as_plain(&self) -> Option<&str> {
+        match self {
+            Self::Plain(text) => Some(text),
+            other => other.as_text()?.literal(),
+        }
+    }
+
     pub(crate) fn items_mut(&mut self) -> Option<&mut Vec<Item>> {
         if let Self::Array(items) = self { Some(items) } else { None }
     }
@@ -134,6 +142,20 @@ impl Value {
                 1 + then.choice_depth().max(otherwise.as_deref().map_or(0, Self::choice_depth))
             }
             _ => 0,
+        }
+    }
+
+    /// Calls `visit` on each text at any depth.
+    pub(crate) fn each_text(&mut self, visit: &mut impl FnMut(&mut Text)) {
+        match self {
+            Self::Text(text) => visit(text),
+            Self::Array(items) => items.iter_mut().for_each(|item| item.value.each_text(visit)),
+            Self::Fields(fields) => fields.iter_mut().for_each(|(_, item)| item.value.each_text(visit)),
+            Self::Inline(entries) => entries.iter_mut().for_each(|(_, value)| value.each_text(visit)),
+            Self::If { then, otherwise, .. } => {
+                std::iter::once(then).chain(otherwise).for_each(|value| value.each_text(visit))
+            }
+            _ => {}
         }
     }
 

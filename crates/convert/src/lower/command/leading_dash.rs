@@ -102,7 +102,7 @@ impl Search<'_> {
         }
         let Some(unset) = self.starting_with(start, &variable.default)? else { return Ok(None) };
         let set = Part::Variable(Variable { from_outside: true, ..variable.without_default() });
-        Ok(Some(Text::when(variable_set(variable)?, start.with(&set.into()), unset)))
+        Ok(Some(Text::when(variable_set(variable, self.site)?, start.with(&set.into()), unset)))
     }
 
     /// A dash in a variable's own value is part of its word, so only an empty value or a default matters.

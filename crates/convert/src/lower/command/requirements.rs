@@ -49,7 +49,7 @@ pub(super) fn own_words(name: &str, site: Site<'_>) -> Result<Text, Error> {
     let slots = site.slots_of(name);
     let mut default = Text::default();
     if is_lister && site.unset(&slots) != Guard::Never {
-        if site.config().sets_anywhere("runner") {
+        if site.file.host.has_other_runner {
             return Err(cannot_split());
         }
         let message = "tox's own {list_dependencies_command} is written out here";

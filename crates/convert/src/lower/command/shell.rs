@@ -1,31 +1,73 @@
-//! The quoting of a POSIX shell, as Python's `shlex` has it.
+//! The quoting of a POSIX shell, as Python's `shlex` has it, and what tox makes of it on Windows.
 
 use crate::read::text::{Part, Text};
 
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Quoting {
     pub quote: Option<char>,
     escaped: bool,
+    /// `None` on any other platform.
+    windows: Option<Before>,
+}
+
+/// On Windows a backslash escapes only a quote or a backslash, and what stands before it matters too.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Before {
+    PathStart,
+    /// Two backslashes at the start of a path, which both stay if a host's name follows.
+    LeadingPair,
+    Pair,
+    Other,
 }
 
 /// What one character does to the word being read.
 #[derive(Debug, PartialEq)]
 pub(super) enum Step {
     Add(char),
-    /// Inside double quotes, a backslash before an ordinary character stays.
     AddWithBackslash(char),
-    /// Outside quotes it goes, except on Windows.
     AddWithoutBackslash(char),
     Nothing,
     EndOfWord,
 }
 
+/// Only the quotes count.
+impl PartialEq for Quoting {
+    fn eq(&self, other: &Self) -> bool {
+        (self.quote, self.escaped) == (other.quote, other.escaped)
+    }
+}
+
 impl Quoting {
+    pub(super) fn new(on_windows: bool) -> Self {
+        Self { windows: on_windows.then_some(Before::PathStart), ..Self::default() }
+    }
+
     pub(super) fn is_closed(self) -> bool {
         self == Self::default()
     }
 
     pub(super) fn step(&mut self, c: char) -> Step {
+        let Some(before) = self.windows.filter(|_| self.quote != Some('\'') || c == '\'') else { return self.posix(c) };
+        let is_special = matches!(c, '\\' | '"' | '\'');
+        if self.keeps_backslash() && !is_special {
+            self.escaped = false;
+            self.windows = Some(if c == '=' { Before::PathStart } else { Before::Other });
+            return if self.quote.is_none() && is_space(c) { Step::EndOfWord } else { Step::AddWithBackslash(c) };
+        }
+        let (was_escaped, was_quoted) = (self.escaped, self.quote.is_some());
+        let step = self.posix(c);
+        self.windows = Some(match c {
+            '\\' if !was_escaped && before == Before::LeadingPair => Before::Pair,
+            '\\' if !was_escaped => before,
+            '\\' if before == Before::PathStart => Before::LeadingPair,
+            '\\' => Before::Pair,
+            _ if c == '=' || step == Step::EndOfWord || (self.quote.is_some() && !was_quoted) => Before::PathStart,
+            _ => Before::Other,
+        });
+        if before == Before::LeadingPair && !is_special && !is_space(c) { Step::AddWithBackslash(c) } else { step }
+    }
+
+    fn posix(&mut self, c: char) -> Step {
         match (std::mem::take(&mut self.escaped), self.quote, c) {
             (true, Some(_), '"' | '\\') => Step::Add(c),
             (true, Some(_), _) => Step::AddWithBackslash(c),
@@ -42,9 +84,21 @@ impl Quoting {
                 self.quote = None;
                 Step::Nothing
             }
-            (false, None, ' ' | '\t' | '\r' | '\n') => Step::EndOfWord,
+            (false, None, _) if is_space(c) => Step::EndOfWord,
             _ => Step::Add(c),
         }
+    }
+
+    fn keeps_backslash(self) -> bool {
+        self.escaped && matches!(self.windows, Some(Before::PathStart | Before::Other))
+    }
+
+    /// Ends a run of literal text. Returns whether that leaves a backslash which is a character of the word.
+    pub(super) fn end_literal(&mut self, before_substitution: bool) -> bool {
+        let kept = self.keeps_backslash() || (before_substitution && self.windows == Some(Before::LeadingPair));
+        self.escaped &= !kept;
+        self.windows = self.windows.map(|_| Before::Other);
+        kept
     }
 
     /// The state after `text`, or `None` if that depends on a condition.
@@ -77,8 +131,8 @@ impl Quoting {
 
 /// Cuts a command at the white space between its words, leaving their quotes in place. A substitution is not looked
 /// into, so a chunk may turn out to be any number of words.
-pub(super) fn chunks(text: &Text) -> Vec<Text> {
-    let (mut chunks, mut chunk, mut quoting) = (Vec::new(), Text::default(), Quoting::default());
+pub(super) fn chunks(text: &Text, start: Quoting) -> Vec<Text> {
+    let (mut chunks, mut chunk, mut quoting) = (Vec::new(), Text::default(), start);
     for (index, part) in text.parts().iter().enumerate() {
         if let Part::Literal(literal) = part {
             for c in literal.chars() {
@@ -111,4 +165,8 @@ fn ends_word(part: &Part) -> bool {
     [then, otherwise].into_iter().all(|text| {
         text.is_empty() || text.end().strip_suffix([' ', '\t', '\n']).is_some_and(|rest| !rest.ends_with('\\'))
     })
+}
+
+fn is_space(c: char) -> bool {
+    matches!(c, ' ' | '\t' | '\r' | '\n')
 }

@@ -85,11 +85,15 @@ impl Reader<'_> {
                     word.push(part.clone());
                 }
                 _ => match self.read_part(part, quoting)? {
-                    Reading::Word(piece) => word.append(piece),
+                    Reading::Word(piece) => {
+                        word.push_str(if quoting.end_literal(true) { "\\" } else { "" });
+                        word.append(piece);
+                    }
                     other => return Ok(other.within(|inner| text.with(index, &inner))),
                 },
             }
         }
+        word.push_str(if !text.is_empty() && quoting.end_literal(false) { "\\" } else { "" });
         Ok(if quoting == start { Reading::Word(word) } else { Reading::Broken })
     }
 
@@ -100,9 +104,8 @@ impl Reader<'_> {
             Step::AddWithBackslash(c) => word.push_str(&format!("\\{c}")),
             Step::AddWithoutBackslash(c) => {
                 if c.is_alphanumeric() || c == '_' {
-                    let message =
-                        "tox dropped a backslash here, except on Windows; TOML has one spelling for all platforms";
-                    self.site.mark("backslash", message, "if it is a path, write it with `/`");
+                    let message = "except on Windows, tox drops a backslash here; the TOML does the same";
+                    self.site.warn("backslash", message, "if it is a path, write it with `/`, which works everywhere");
                 }
                 word.push_char(c);
             }
@@ -171,7 +174,7 @@ impl Reader<'_> {
             Reading::Broken => match definition(variable, self.site.view)? {
                 Some(definition) => Reading::Rewritten(quoting.protect(&definition)),
                 None => Reading::Fork(
-                    Fork::Condition(variable_set(variable)?),
+                    Fork::Condition(variable_set(variable, self.site)?),
                     with(Text::default()),
                     variable.default.clone(),
                 ),

@@ -1,6 +1,7 @@
 //! Splits a command into words. INI does that after substituting; TOML wants it done before.
 
 use toxfmt_tox::condition::Guard;
+use toxfmt_tox::since;
 
 use super::requirements::{holds_requirements, requirement_words};
 use super::shell::{Quoting, chunks};
@@ -11,35 +12,68 @@ use crate::lower::posargs::posargs;
 use crate::lower::site::Site;
 use crate::lower::strings::{each_variant, settle};
 use crate::lower::variables::{
-    as_one_of, as_optional, as_word, ask_about_splitting, is_always_one, optional_word, variable_set,
+    as_one_of, as_optional, as_word, ask_about_splitting, is_always_one, mark_env_file, optional_word, set_or,
 };
 use crate::read::text::{Part, Text, Variable};
+use crate::resolve::assignments::may_come_from_file;
 use crate::resolve::shape::Shape;
 use crate::resolve::variables::{definition, may_hold, takes_arguments};
+use crate::resolve::windows::on_windows;
 use crate::tree::value::{Item, Value};
 use crate::{Error, Question};
 
 pub(super) struct Splitter<'a> {
     site: Site<'a>,
     reader: Reader<'a>,
-    /// The word before this one starts with a dash.
-    follows_option: bool,
+    /// `None` until a backslash makes the platform matter.
+    on_windows: Option<bool>,
+    /// The word before this one, if there is one, starts with a dash.
+    follows_option: Option<bool>,
 }
 
 impl<'a> Splitter<'a> {
     pub(super) fn new(site: Site<'a>) -> Self {
-        Self { site, reader: Reader { site, is_flat: false, has_no_arguments: false }, follows_option: false }
+        let reader = Reader { site, is_flat: false, has_no_arguments: false };
+        Self { site, reader, on_windows: None, follows_option: None }
     }
 
     pub(super) fn words(&mut self, text: &Text) -> Result<Vec<Item>, Error> {
         let _level = self.site.budget().descend(text.size())?;
+        if self.on_windows.is_none() && text.has_char(|c| c == '\\') {
+            return self.on_each_platform(text);
+        }
         let mut items = Vec::new();
-        for chunk in chunks(text) {
+        for chunk in chunks(text, self.quoting()) {
             let alone = chunk.sole().map(|part| self.alone(part)).transpose()?.flatten();
             items.extend(alone.map_or_else(|| self.chunk(&chunk), Ok)?);
-            self.follows_option = chunk.literal().is_some_and(|word| word.starts_with('-') && !word.contains('='));
+            self.follows_option =
+                Some(chunk.literal().is_some_and(|word| word.starts_with('-') && !word.contains('=')));
         }
         Ok(items)
+    }
+
+    fn quoting(&self) -> Quoting {
+        Quoting::new(self.on_windows == Some(true))
+    }
+
+    /// Windows keeps most backslashes, which the other platforms take for escapes.
+    fn on_each_platform(&mut self, text: &Text) -> Result<Vec<Item>, Error> {
+        let (sink, before) = (self.site.sink, self.follows_option);
+        let mut split = |on_windows| {
+            (self.on_windows, self.follows_option) = (Some(on_windows), before);
+            let words = sink.traced(|| self.words(text));
+            self.on_windows = None;
+            words
+        };
+        let (windows, others) = (split(true)?, split(false)?);
+        let guard =
+            if windows.value == others.value { Guard::Never } else { on_windows(self.site.guard, self.site.view)? };
+        sink.absorb(if guard == Guard::Always { &windows.trace } else { &others.trace });
+        if windows.value.len() != others.value.len() {
+            return Ok(Item::either(guard, windows.value, others.value));
+        }
+        let pairs = windows.value.into_iter().zip(others.value);
+        Ok(pairs.flat_map(|(windows, other)| Item::either(guard.clone(), vec![windows], vec![other])).collect())
     }
 
     /// As `words`, giving only strings and conditions.
@@ -82,7 +116,7 @@ impl<'a> Splitter<'a> {
     }
 
     fn chunk(&mut self, chunk: &Text) -> Result<Vec<Item>, Error> {
-        match self.reader.read(chunk, Quoting::default())? {
+        match self.reader.read(chunk, self.quoting())? {
             Reading::Word(word) => Ok(vec![Item::text(word)]),
             Reading::Rewritten(text) => self.words(&text),
             Reading::Fork(fork, first, second) => self.fork(fork, &first, &second),
@@ -153,49 +187,54 @@ impl<'a> Splitter<'a> {
     }
 
     fn variable(&mut self, variable: &Variable) -> Result<Vec<Item>, Error> {
-        if let Some(definition) = definition(variable, self.site.view)? {
-            let items = self.words(&definition)?;
-            let was_typed = self.site.sink.inspect(|trace| trace.questions.iter().any(Question::was_typed));
-            let is_simple = variable.default.literal().is_some_and(|default| !default.contains(changes_words));
-            let can_stay = is_simple && !was_typed && !may_hold(&definition, changes_words, self.site.view)?;
-            return Ok(if can_stay && (!self.reader.is_flat || is_always_one(&items)) {
-                vec![as_one_of(variable, &items)]
-            } else {
-                items
-            });
+        let Some(definition) = definition(variable, self.site.view)? else { return self.outside_variable(variable) };
+        let items = self.words(&definition)?;
+        let was_typed = self.site.sink.inspect(|trace| trace.questions.iter().any(Question::was_typed));
+        let is_simple = variable.default.literal().is_some_and(|default| !default.contains(changes_words));
+        let can_stay = is_simple && !was_typed && !may_hold(&definition, changes_words, self.site.view)?;
+        if can_stay && (!self.reader.is_flat || is_always_one(&items)) {
+            return Ok(vec![as_one_of(variable, &items)]);
         }
-        self.outside_variable(variable)
+        if let Some(name) = variable.name.literal()
+            && may_come_from_file(name, self.site.view)?
+        {
+            mark_env_file(name, self.site);
+        }
+        Ok(items)
     }
 
     fn outside_variable(&mut self, variable: &Variable) -> Result<Vec<Item>, Error> {
-        let is_option_value = self.follows_option
-            && variable
-                .default
-                .literal()
-                .is_some_and(|word| word.starts_with(char::is_alphanumeric) && !word.contains([' ', '/']));
-        if let Some(typed) = ask_about_splitting(variable, "words", is_option_value, self.site)? {
+        let is_plain = |word: &str| word.starts_with(char::is_alphanumeric) && !word.contains([' ', '/']);
+        // A program or an option's value is one word, and without it the command fails either way.
+        let is_required = self.follows_option != Some(false) && variable.default.literal().is_some_and(is_plain);
+        let is_program = self.follows_option.is_none();
+        if let Some(typed) = ask_about_splitting(variable, "words", is_required, self.site)? {
             return self.words(&typed);
         }
-        let name = settle(&variable.name, self.site)?;
+        let (name, is_flat) = (settle(&variable.name, self.site)?, self.reader.is_flat);
         let with = |default: Text| Variable { name: name.clone(), default, from_outside: false };
-        if let (Some(Part::Variable(inner)), false) = (variable.default.sole(), self.reader.is_flat)
+        if let (Some(Part::Variable(inner)), false) = (variable.default.sole(), is_flat)
             && self.words(&variable.default)? == [as_optional(inner)]
         {
             return Ok(vec![as_optional(&with(variable.default.clone()))]);
         }
-        if !self.reader.is_flat && takes_arguments(&variable.default, self.site.view)? {
-            let default = self.words(&variable.default)?;
-            return Ok(Item::either(variable_set(variable)?, vec![as_word(&with(Text::default()))], default));
+        if !is_flat && takes_arguments(&variable.default, self.site.view)? {
+            return set_or(&with(Text::default()), self.words(&variable.default)?, is_flat, self.site);
         }
         let default = self.flat_words(&variable.default)?;
         Ok(match default.as_slice() {
-            [] if !self.reader.is_flat => vec![as_optional(&with(Text::default()))],
-            // An empty value is a way to turn an option off; for anything else it is a mistake either way.
-            [Item { value: Value::Text(word), .. }] if word.start().starts_with('-') && !self.reader.is_flat => {
-                vec![as_optional(&with(word.clone()))]
+            [] if !is_flat => vec![as_optional(&with(Text::default()))],
+            [Item { value: Value::Text(word), .. }] => {
+                // An empty value takes the word away, which matters most where that turns an option off.
+                let may_be_empty = word.start().starts_with('-')
+                    || (!is_required && !is_program && self.site.file.host.reads(since::ENV_TABLE_READS_SET_ENV));
+                vec![if may_be_empty && !is_flat {
+                    as_optional(&with(word.clone()))
+                } else {
+                    as_word(&with(word.clone()))
+                }]
             }
-            [Item { value: Value::Text(word), .. }] => vec![as_word(&with(word.clone()))],
-            _ => Item::either(variable_set(variable)?, vec![as_word(&with(Text::default()))], default),
+            _ => set_or(&with(Text::default()), default, is_flat, self.site)?,
         })
     }
 }

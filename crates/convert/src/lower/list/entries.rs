@@ -94,7 +94,7 @@ fn of_variable(variable: &Variable, separators: Separators, site: Site<'_>) -> R
     match default.as_slice() {
         [] => Ok(vec![as_optional(&variable.without_default())]),
         [only] if only.as_text().is_some() => Ok(vec![Item::text(Part::Variable(variable.clone()).into())]),
-        _ => set_or(variable, default),
+        _ => set_or(variable, default, false, site),
     }
 }
 

@@ -86,7 +86,7 @@ fn of_variable(variable: &Variable, site: Site<'_>) -> Result<Vec<Item>, Error> 
     match default.as_slice() {
         [] => Ok(vec![as_optional(&variable.without_default())]),
         [only] if only.as_text().is_some() => Ok(vec![as_word(variable)]),
-        _ => set_or(variable, default),
+        _ => set_or(variable, default, false, site),
     }
 }
 

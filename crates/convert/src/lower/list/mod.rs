@@ -35,7 +35,8 @@ pub(super) fn items(lines: &Lines, shape: Shape, site: Site<'_>) -> Result<Vec<I
     }
     let mut items = Vec::with_capacity(lines.lines.len());
     for (index, line) in lines.lines.iter().enumerate() {
-        let (guard, site) = (site.resolve(&line.guard), site.at(&line.span));
+        let guard = site.resolve(&line.guard);
+        let site = Site { span: &line.span, guard: &guard, ..site };
         if guard == Guard::Never || line.text.is_empty() {
             continue;
         }
@@ -47,7 +48,7 @@ pub(super) fn items(lines: &Lines, shape: Shape, site: Site<'_>) -> Result<Vec<I
             Shape::Environments => environments::of_line(&line.text, site),
             Shape::Lines | Shape::Assignments => line_items(&line.text, shape, site, &|text| Ok(whole_lines(text))),
         };
-        items.extend(guarded(guard, inner.map_err(|error| error.at(&line.span))?, line));
+        items.extend(guarded(guard.clone(), inner.map_err(|error| error.at(&line.span))?, line));
     }
     Ok(tidy(items, &Guard::Always))
 }

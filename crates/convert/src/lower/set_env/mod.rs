@@ -4,7 +4,7 @@ mod table;
 
 use std::rc::Rc;
 
-use toxfmt_tox::condition::Guard;
+use toxfmt_tox::condition::{Atom, Guard};
 
 pub(super) use self::table::as_value;
 use super::lines::guarded;
@@ -17,7 +17,7 @@ use crate::read::line::Line;
 use crate::read::lines::Lines;
 use crate::read::slot::Slot;
 use crate::read::statement::{Assignment, Statement};
-use crate::read::text::{Part, Text};
+use crate::read::text::{Part, Text, Variable};
 use crate::resolve::assignments::statements;
 use crate::resolve::cases::joined;
 use crate::resolve::scope::Scope;
@@ -55,7 +55,17 @@ fn of_assignment(assignment: Assignment, site: Site<'_>) -> Result<(String, Valu
         site.inform("stray-semicolon", message);
     }
     let name = written_out(&assignment.name, site)?.literal().ok_or_else(deferred)?.to_owned();
-    let value = string(&assignment.value, site)?;
+    let mut value = string(&assignment.value, site)?;
+    if site.file.usage().hands_words_to_commands(&name, &assignment.value) {
+        // A command can read only the variable's whole value, and cannot split it.
+        let message = format!(
+            "if the caller sets {name}, the commands add this line's words and the variable no longer holds them"
+        );
+        site.mark("extended-variable", message, "check that no program reads it");
+        let own = Variable { name: name.as_str().into(), default: Text::default(), from_outside: false };
+        value =
+            Value::choice(Guard::Is(Atom::VariableSet(name.clone())), Value::Text(Part::Variable(own).into()), value);
+    }
     let value = match assignment.marker {
         Some(marker) => Value::inline([("value", value), ("marker", Value::Plain(marker))]),
         // As plain strings, these would mean something else to tox.

@@ -47,7 +47,7 @@ pub(super) fn single(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Resul
 fn first_that_applies(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Value>, Error> {
     let Some((&slot, fallbacks)) = slots.split_first() else {
         site.sink.rely_on_names(true);
-        return Ok(default_value(key, site.config()));
+        return Ok(default_value(key, site.file));
     };
     let (site, is_shared) = (site.at(&site.config().entry(slot).span), site.scope.sole_name().is_none());
     let mut chain = None;

@@ -7,7 +7,9 @@ use crate::Error;
 use crate::error::unsupported;
 use crate::lower::site::Site;
 use crate::lower::strings::{each_case, written_out};
+use crate::lower::variables::mark_env_file;
 use crate::read::text::{Part, Text, Variable};
+use crate::resolve::assignments::may_come_from_file;
 use crate::resolve::variables::definition;
 use crate::tree::value::Value;
 
@@ -46,6 +48,9 @@ fn of_variable(key: &Key, variable: &Variable, site: Site<'_>) -> Result<Value, 
         return scalar(key, &definition, site);
     }
     let name = variable.name.literal().ok_or_else(not_boolean)?;
+    if may_come_from_file(name, site.view)? {
+        mark_env_file(name, site);
+    }
     let default = of_text(key, &variable.default.trimmed(), site)?;
     let flipped = default != Value::Bool(true);
     let spellings = if flipped { ["1", "true", "True"] } else { ["0", "false", "False"] };

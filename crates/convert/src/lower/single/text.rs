@@ -52,7 +52,7 @@ fn stripped_at(key: &Key, text: &Text, index: usize, site: Site<'_>) -> Result<O
                 each_case(&cases, site.view, &|text| stripped(key, text, site))?
             }
             None if variable.default.is_empty() => {
-                Value::choice(variable_set(variable)?, Value::Text(text.clone()), stripped(key, &without, site)?)
+                Value::choice(variable_set(variable, site)?, Value::Text(text.clone()), stripped(key, &without, site)?)
             }
             _ => return Ok(None),
         },

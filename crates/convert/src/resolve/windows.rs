@@ -1,0 +1,50 @@
+//! Where a line can run on Windows, which splits commands in its own way.
+
+use toxfmt_tox::condition::{Atom, Guard};
+use toxfmt_tox::platform;
+
+use super::cases::cases;
+use super::view::View;
+use crate::Error;
+use crate::read::text::Text;
+
+const WINDOWS: &str = "win32";
+
+/// Among the calls that run a line with this guard, those that are on Windows.
+pub(crate) fn on_windows(line: &Guard, view: View<'_>) -> Result<Guard, Error> {
+    // An heir may have another `platform`, so the answer must be found again for it.
+    view.sink.rely_on_variables(true);
+    let is_in_a_name =
+        |factor: &str| view.file.envs.listed.iter().any(|name| name.split('-').any(|part| part == factor));
+    let on_windows = |atom: &Atom| {
+        let factor = atom.factor().filter(|factor| platform::is_platform(factor))?;
+        (factor == WINDOWS || !is_in_a_name(factor)).then_some(factor == WINDOWS)
+    };
+    if line.given(&on_windows) == Guard::Never {
+        return Ok(Guard::Never);
+    }
+    Ok(by_platform_key(view)?.shortened(line))
+}
+
+fn by_platform_key(view: View<'_>) -> Result<Guard, Error> {
+    let mut guard = Guard::factor(WINDOWS);
+    for &slot in view.slots_of("platform").iter().rev() {
+        let lines = view.config().lines(slot);
+        let mut chain = if lines.lines.is_empty() { Guard::factor(WINDOWS) } else { guard.clone() };
+        for (holds, pattern) in cases(lines, "\n", view)?.into_iter().rev() {
+            let here = match pattern.as_ref().map(Text::literal) {
+                Some(pattern) => {
+                    pattern.and_then(platform::windows_only).map_or(Guard::factor(WINDOWS), Guard::constant)
+                }
+                None => guard.clone(),
+            };
+            chain = Guard::any([holds.and(&here), chain.and(&!holds)]).shortened(&Guard::Always);
+            // Asking the machine is always right; the key only serves to make the question needless.
+            if chain.atoms().len() > 16 {
+                return Ok(Guard::factor(WINDOWS));
+            }
+        }
+        guard = chain;
+    }
+    Ok(guard)
+}
