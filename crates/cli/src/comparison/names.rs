@@ -9,7 +9,7 @@ use super::report::Gap;
 
 /// Each costs tox some milliseconds in each call.
 const MOST_IN_THE_PLAIN_CALL: usize = 1000;
-const MOST_IN_ALL_OTHER_CALLS: usize = 2400;
+const MOST_IN_ALL_OTHER_CALLS: usize = 4000;
 const MOST_UNLISTED: usize = 40;
 
 /// The factor that made-up names start with.
