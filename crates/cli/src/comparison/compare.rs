@@ -74,7 +74,7 @@ impl<'a> Comparison<'a> {
         let (expected, found) = (new.config.kind.file_name(), &new.listing.found);
         if new.config.must_be_found && found != expected {
             let values = [old.config.file_name.as_str(), found].map(Value::from);
-            let shown = [vec![old.config.file_name.clone()], vec![format!("{found}, and not {expected}")]];
+            let shown = [vec![old.config.file_name.clone()], vec![found.clone()]];
             self.difference(self.plain(None, "config_file_path"), "config_file_path", values.each_ref(), shown);
         }
         for (index, call) in self.calls.iter().enumerate() {

@@ -95,7 +95,7 @@ fn difference_text(group: &[&Difference], color: bool) -> String {
             return paint(&wrap(&format!("only the {side} side {verb} {environments}"), "    "), BOLD, color) + "\n";
         }
         "env_list" => "env_list, the run order, differs".to_owned(),
-        "config_file_path" => "the file that tox finds differs".to_owned(),
+        "config_file_path" => "a plain `tox` does not find the new file".to_owned(),
         "environment" => format!("tox can no longer define {environments}"),
         key if first.environment.is_none() && key.starts_with("labels.") => {
             format!("what `tox -m {}` runs, or its order, differs", &key["labels.".len()..])

@@ -82,7 +82,7 @@ fn a_tox_ini_in_place_is_the_old_side_and_a_leftover_one_is_a_difference() {
 
     let project = migrated_by_hand(ini, toml);
     project.write("tox.ini", "[flake8]\nselect = E\n");
-    let expected = "the file that tox finds differs\n  old: tox.ini\n  new: tox.ini, and not tox.toml\n";
+    let expected = "a plain `tox` does not find the new file\n  old: tox.ini\n  new: tox.ini\n";
     assert_eq!(findings(verify(&project, &[])), expected);
 }
 
