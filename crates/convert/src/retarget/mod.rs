@@ -1,14 +1,51 @@
 //! Phase 5: tables for the newest tox to tables that the target reads, and the lowest tox that the result asks for.
+//!
+//! The passes work on what the TOML means, not on the INI, and each changes only what the target cannot read. The floor
+//! scan has the last word: whatever is still too new after them is refused.
 
+mod bases;
+mod context;
+mod dotted;
+mod environments;
+mod evaluate;
+mod names;
+mod pins;
+mod provisioning;
 mod requires;
+mod specialise;
+mod spelling;
+mod walk;
 
+use toxfmt_tox::release::Release;
+use toxfmt_tox::since;
+
+use self::context::Context;
 pub(crate) use self::requires::require;
 use crate::Error;
+use crate::error::unsupported;
 use crate::request::Request;
 use crate::resolve::view::Resolved;
 use crate::sink::Sink;
 use crate::tree::document::Document;
 
-pub(crate) fn retarget(_: &mut Document, _: &Resolved<'_>, _: &Request<'_>, _: &Sink<'_>) -> Result<(), Error> {
+pub(crate) fn retarget(
+    document: &mut Document,
+    file: &Resolved<'_>,
+    request: &Request<'_>,
+    sink: &Sink<'_>,
+) -> Result<(), Error> {
+    let context = Context::new(file, request, sink);
+    if context.target < since::TOML {
+        let message = format!("tox {} cannot read TOML; the first that can is {}", context.target, since::TOML);
+        return Err(unsupported(message, format!("keep the INI until the project can run tox {}", since::TOML)));
+    }
+    names::write_out(document, context)?;
+    spelling::prefer_older(document, context);
+    if context.target < Release::NEWEST {
+        bases::dissolve(document, context, context.target);
+        specialise::specialise(document, context)?;
+        dotted::look_up_by_name(document, context)?;
+    }
+    spelling::escape_braces(document, context);
     Ok(())
 }

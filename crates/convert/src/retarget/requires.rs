@@ -1,123 +1,165 @@
-//! Makes the result ask for a tox that can read it.
+//! Makes the result ask for a tox that can read it, and holds it to the target.
 
-use toxfmt_ini_reader::Span;
-use toxfmt_tox::floor::lowest_tox;
+use toxfmt_tox::floor::{Need, greatest_need};
+use toxfmt_tox::release::Release;
+use toxfmt_tox::since;
 
+use super::context::Context;
+use super::environments::own_name;
+use super::pins::{Pin, Version, numbers, version};
+use super::provisioning;
+use super::walk::{items, literal, reached, row_at, row_at_mut, row_path};
 use crate::Error;
-use crate::error::bug;
+use crate::error::{bug, unsupported};
+use crate::read::text::{Part, Text};
 use crate::request::Request;
 use crate::resolve::view::Resolved;
 use crate::sink::Sink;
 use crate::tree::data::data_of;
 use crate::tree::document::{Document, Row};
-use crate::tree::marks::add_marks;
 use crate::tree::value::{Item, Value};
 
-/// What tox 4.21, the first to read TOML, needs of virtualenv. Older ones are pinned to get Python 2.7 and 3.6.
-const LOWEST_VIRTUALENV: [u64; 3] = [20, 26, 6];
-
-type Release = [u64; 3];
-
-/// The leading numbers of a version.
-fn release(version: &str) -> Option<Release> {
-    let mut numbers = version
-        .trim()
-        .trim_start_matches('v')
-        .split('.')
-        .map_while(|part| part[..part.find(|c: char| !c.is_ascii_digit()).unwrap_or(part.len())].parse().ok());
-    Some([numbers.next()?, numbers.next().unwrap_or(0), numbers.next().unwrap_or(0)])
-}
-
-/// A requirement without a marker or URL: its name with any extras, and each operator with its version.
-fn specifiers<'a>(item: &'a Item, package: &str) -> Option<(&'a str, Vec<(&'a str, &'a str)>)> {
-    let requirement = item.as_text()?.literal().filter(|text| !text.contains([';', '@']))?;
-    let (name, rest) =
-        requirement.split_at(requirement.find(['<', '>', '=', '!', '~', '(']).unwrap_or(requirement.len()));
-    let split = |clause: &'a str| clause.split_at(clause.find(|c| !"<>=!~".contains(c)).unwrap_or(0));
-    let clauses =
-        rest.split(',').map(|clause| clause.trim_matches([' ', '(', ')'])).filter(|clause| !clause.is_empty());
-    name.split('[').next()?.trim().eq_ignore_ascii_case(package).then(|| (name.trim(), clauses.map(split).collect()))
-}
-
-/// Whether a clause rules out `lowest` and everything after it.
-fn caps_below((operator, version): (&str, &str), lowest: Release) -> bool {
-    let Some(bound) = release(version) else { return false };
-    let fixed = match operator {
-        "<" => return bound <= lowest,
-        "~=" => version.matches('.').count(),
-        "==" if version.ends_with('*') => version.matches('.').count(),
-        "<=" | "==" | "===" => 3,
-        _ => return false,
-    };
-    bound[..fixed.min(3)] < lowest[..fixed.min(3)]
-}
-
+/// Returns the lowest tox that reads the result.
 pub(crate) fn require(
     document: &mut Document,
     file: &Resolved<'_>,
-    _: &Request<'_>,
+    request: &Request<'_>,
     sink: &Sink<'_>,
-) -> Result<toxfmt_tox::release::Release, Error> {
-    let floor = lowest_tox(&data_of(document));
-    let (spelt, root) = (floor.to_string(), document.table(&[]));
-    let lowest = release(&spelt).unwrap_or_default();
-    let stated = root.row_mut("min_version").and_then(|row| match &row.value {
-        Value::Text(text) => release(text.literal()?).map(|stated| (stated, row)),
-        _ => None,
-    });
-    let mut is_required = stated.is_some();
-    if let Some((stated, row)) = stated
-        && stated < lowest
-    {
-        row.value = Value::plain(&spelt);
+) -> Result<Release, Error> {
+    let context = Context::new(file, request, sink);
+    let data = data_of(document);
+    let need = greatest_need(&data);
+    if request.target_tox.is_some() {
+        check_stated(document, context)?;
+        check_need(document, &need, context)?;
+    } else {
+        provisioning::note_obstacles(document, &data, context);
     }
-    if !is_required && root.row("requires").is_none() {
+    let mut floor = need.release;
+    if provisioning::move_virtualenv_pin(document, floor, context)? {
+        floor = floor.max(since::VIRTUALENV_SPEC);
+    }
+    let cap = mark_escaped_placeholders(document, context)?;
+    let may_provision = cap.is_some() || (request.target_tox.is_none() && floor > since::TOML);
+
+    let root = document.table(&[]);
+    let has_min_version = root.row_mut("min_version").is_some_and(|row| raise_min_version(row, floor));
+    let needs_plugins = may_provision && !request.plugins.is_empty();
+    if root.row("requires").is_none() && (!has_min_version || cap.is_some() || needs_plugins) {
         root.rows.push(Row::new("requires", Value::Array(Vec::new()), None));
     }
     let Some(row) = root.row_mut("requires") else { return Ok(floor) };
-    let span: Span = row.origin.map(|slot| file.config.entry(slot).span.clone()).unwrap_or_default();
-    let notes = sink.traced(|| {
-        let items = row.value.items_mut().ok_or_else(|| bug("`requires` is not a list"))?;
-        for item in items.iter_mut() {
-            if specifiers(item, "virtualenv")
-                .is_some_and(|(_, clauses)| clauses.iter().any(|&clause| caps_below(clause, LOWEST_VIRTUALENV)))
-            {
-                let message = "every tox that reads TOML needs a newer virtualenv than this";
-                sink.mark(
-                    "pinned-virtualenv",
-                    message,
-                    "lift the pin, or move it to `virtualenv_spec` of the environments that need it",
-                    &span,
-                );
-            }
-            let Some((name, mut clauses)) = specifiers(item, "tox") else { continue };
-            if clauses.iter().any(|&clause| caps_below(clause, lowest)) {
-                let message = format!("the pin of tox rules out {spelt}, the first version that can read the result");
-                sink.refuse_or_mark(
-                    "pinned-tox",
-                    &message,
-                    "check that the project works with a newer tox and lift the pin",
-                    &span,
-                )?;
-                clauses.clear();
-            } else if is_required
-                || clauses.iter().any(|&(operator, version)| {
-                    operator != "!=" && !operator.starts_with('<') && release(version) >= Some(lowest)
-                })
-            {
-                is_required = true;
-                continue;
-            }
-            clauses.retain(|(operator, _)| !operator.starts_with('>'));
-            let others: String =
-                clauses.iter().map(|(operator, version)| format!(",{operator}{}", version.trim())).collect();
-            item.value = Value::Plain(format!("{name}>={spelt}{others}"));
-            is_required = true;
-        }
-        items.extend((!is_required).then(|| Item::one(Value::Plain(format!("tox>={spelt}")))));
-        Ok(())
-    })?;
-    add_marks(row, &notes.trace);
-    sink.absorb(&notes.trace);
+    let mut requires = std::mem::take(row.value.items_mut().ok_or_else(|| bug("`requires` is not a list"))?);
+    lift_pins(row, &mut requires, floor, context)?;
+    bound_tox(&mut requires, (!has_min_version).then_some(floor), cap);
+    if needs_plugins {
+        provisioning::add_plugins(&mut requires, context);
+    }
+    row.value = Value::Array(requires);
     Ok(floor)
+}
+
+/// Refuses a file that itself asks for a later tox than the target.
+fn check_stated(document: &Document, context: Context<'_>) -> Result<(), Error> {
+    for row in document.find(&[]).into_iter().flat_map(|root| &root.rows) {
+        let stated: Option<Version> = match row.key.as_str() {
+            "min_version" => literal(&row.value).and_then(version),
+            "requires" => items(&row.value).iter().filter_map(|item| Pin::of(item, "tox")?.lowest()).max(),
+            _ => None,
+        };
+        if let Some([major, minor, patch]) = stated.filter(|&stated| stated > numbers(context.target)) {
+            let stated = format!("{major}.{minor}.{patch}");
+            let message = format!("the file asks for tox {stated}, which is later than the target, {}", context.target);
+            return Err(unsupported(message, format!("pass --target-tox {stated}")).at(&context.span_of(row)));
+        }
+    }
+    Ok(())
+}
+
+/// Refuses what no pass could put in the target's terms.
+fn check_need(document: &Document, need: &Need, context: Context<'_>) -> Result<(), Error> {
+    if need.release <= context.target {
+        return Ok(());
+    }
+    let row = row_at(document, &need.path);
+    let table = document.find(&need.path);
+    let place = match (row, own_name(&need.path)) {
+        (_, Some(name)) => format!("`{name}`"),
+        _ => format!("`{}`", need.path.last().map_or("", String::as_str)),
+    };
+    let Need { release, construct, .. } = need;
+    let message = format!("{place}: tox {} cannot read {construct}; the first that can is {release}", context.target);
+    let (major, minor) = release.oldest_python();
+    let remedy =
+        format!("pass --target-tox {release}, which runs on Python {major}.{minor} and later, or do without it");
+    let row = row.or_else(|| table?.rows.iter().find(|row| row.origin.is_some())).filter(|row| row.origin.is_some());
+    let header = || Some(context.request.ini.sections[table?.section?].header.clone());
+    let error = unsupported(message, remedy);
+    Err(match row.map(|row| context.span_of(row)).or_else(header) {
+        Some(span) => error.at(&span),
+        None => error,
+    })
+}
+
+/// No spelling of `{packages}` works in all releases. Returns the first that misreads the one in the result, if any.
+fn mark_escaped_placeholders(document: &mut Document, context: Context<'_>) -> Result<Option<Release>, Error> {
+    if context.target >= since::UNRESOLVED_BRACES {
+        return Ok(None);
+    }
+    let is_placeholder = |text: &Text| matches!(text.parts(), [Part::Escaped('{'), Part::Literal(name), Part::Escaped('}')] if name == "opts" || name == "packages");
+    let has_one = |value: &Value| reached(document, value).into_iter().filter_map(Value::as_text).any(is_placeholder);
+    let tables =
+        document.tables.iter().filter(|table| table.row("install_command").is_some_and(|row| has_one(&row.value)));
+    let paths: Vec<_> = tables.map(|table| row_path(&table.path, "install_command")).collect();
+    let (target, cap) = (context.target, since::LITERAL_PLACEHOLDER);
+    let message =
+        format!("tox {target} needs these backslashes and {cap} misreads them, so `requires` stays below that");
+    let remedy = "if the placeholders end the command, delete them and that bound: tox then appends the packages";
+    for path in &paths {
+        row_at_mut(document, path).map(|row| context.mark(row, "target-tox", &message, remedy)).transpose()?;
+    }
+    Ok((!paths.is_empty()).then_some(cap))
+}
+
+/// Returns whether the row states a version.
+fn raise_min_version(row: &mut Row, floor: Release) -> bool {
+    let Some(stated) = literal(&row.value).and_then(version) else { return false };
+    if stated < numbers(floor) {
+        row.value = Value::plain(&floor.to_string());
+    }
+    true
+}
+
+/// A pin that rules out every tox that reads the result is refused, or with `--force` taken away.
+fn lift_pins(row: &mut Row, requires: &mut [Item], floor: Release, context: Context<'_>) -> Result<(), Error> {
+    for item in requires {
+        let Some(pin) = Pin::of(item, "tox").filter(|pin| pin.caps_below(numbers(floor))) else { continue };
+        let message = format!("the pin of tox rules out {floor}, the first version that can read the result");
+        let remedy = "check that the project works with a newer tox and lift the pin";
+        context.marking(row, |span| context.sink.refuse_or_mark("pinned-tox", &message, remedy, span))?;
+        item.value = Value::Plain(format!("{}>={floor}", pin.name));
+    }
+    Ok(())
+}
+
+/// Makes `requires` ask for a tox from `floor` on, and below `cap`.
+fn bound_tox(requires: &mut Vec<Item>, floor: Option<Release>, cap: Option<Release>) {
+    let is_stated = |floor: &Release| {
+        requires.iter().filter_map(|item| Pin::of(item, "tox")).any(|pin| pin.lowest() >= Some(numbers(*floor)))
+    };
+    let floor = floor.filter(|floor| !is_stated(floor));
+    if floor.is_none() && cap.is_none() {
+        return;
+    }
+    if requires.iter().all(|item| Pin::of(item, "tox").is_none()) {
+        requires.push(Item::one(Value::plain("tox")));
+    }
+    for item in requires {
+        let Some(pin) = Pin::of(item, "tox") else { continue };
+        let kept = pin.clauses.iter().filter(|(operator, _)| floor.is_none() || !operator.starts_with('>'));
+        let kept = kept.map(|(operator, version)| format!("{operator}{}", version.trim()));
+        let cap = cap.filter(|&cap| !pin.caps_below(numbers(cap))).map(|cap| format!("<{cap}"));
+        let clauses: Vec<String> = floor.map(|floor| format!(">={floor}")).into_iter().chain(kept).chain(cap).collect();
+        item.value = Value::Plain(format!("{}{}", pin.name, clauses.join(",")));
+    }
 }

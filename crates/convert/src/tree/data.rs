@@ -8,19 +8,27 @@ use super::document::Document;
 use super::strings::Encoder;
 use super::value::{Item, Value};
 
-/// In the shape of tox.toml. No table's path is longer than two keys.
+/// In the shape of tox.toml.
 pub(crate) fn data_of(document: &Document) -> Data {
     let mut encoder = Encoder { root: &[], needs_backslash: false };
-    let (mut root, mut tables) = (Vec::new(), BTreeMap::<&str, Vec<(&str, Data)>>::new());
+    let mut root = Branch::default();
     for table in &document.tables {
-        let rows = table.rows.iter().map(|row| (row.key.as_str(), of_value(&row.value, false, &mut encoder)));
-        match table.path.as_slice() {
-            [] => root.extend(rows),
-            [name] => tables.entry(name).or_default().extend(rows),
-            [parent, name, ..] => tables.entry(parent).or_default().push((name, Data::table(rows))),
-        }
+        let branch = table.path.iter().fold(&mut root, |branch, key| branch.tables.entry(key).or_default());
+        branch.rows.extend(table.rows.iter().map(|row| (row.key.as_str(), of_value(&row.value, false, &mut encoder))));
     }
-    Data::table(root.into_iter().chain(tables.into_iter().map(|(name, entries)| (name, Data::table(entries)))))
+    root.into_data()
+}
+
+#[derive(Default)]
+struct Branch<'a> {
+    rows: Vec<(&'a str, Data)>,
+    tables: BTreeMap<&'a str, Branch<'a>>,
+}
+
+impl Branch<'_> {
+    fn into_data(self) -> Data {
+        Data::table(self.rows.into_iter().chain(self.tables.into_iter().map(|(name, table)| (name, table.into_data()))))
+    }
 }
 
 fn of_value(value: &Value, extend: bool, encoder: &mut Encoder<'_>) -> Data {

@@ -1,0 +1,46 @@
+//! What every pass is given.
+
+use toxfmt_ini_reader::Span;
+use toxfmt_tox::release::Release;
+
+use crate::Error;
+use crate::request::Request;
+use crate::resolve::view::Resolved;
+use crate::sink::Sink;
+use crate::tree::document::Row;
+use crate::tree::marks::add_marks;
+
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub file: &'a Resolved<'a>,
+    pub request: &'a Request<'a>,
+    pub sink: &'a Sink<'a>,
+    /// The newest tox, if the request names none.
+    pub target: Release,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn new(file: &'a Resolved<'a>, request: &'a Request<'a>, sink: &'a Sink<'a>) -> Self {
+        Self { file, request, sink, target: request.target_tox.unwrap_or(Release::NEWEST) }
+    }
+
+    pub(super) fn span_of(self, row: &Row) -> Span {
+        row.origin.map(|slot| self.file.config.entry(slot).span.clone()).unwrap_or_default()
+    }
+
+    /// Runs `work`, which is given the row's place, and puts the marks that it leaves above the row.
+    pub(super) fn marking(self, row: &mut Row, work: impl FnOnce(&Span) -> Result<(), Error>) -> Result<(), Error> {
+        let span = self.span_of(row);
+        let trace = self.sink.traced(|| work(&span))?.trace;
+        add_marks(row, &trace);
+        self.sink.absorb(&trace);
+        Ok(())
+    }
+
+    pub(super) fn mark(self, row: &mut Row, code: &'static str, message: &str, remedy: &str) -> Result<(), Error> {
+        self.marking(row, |span| {
+            self.sink.mark(code, message, remedy, span);
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,38 @@
+//! `[env.".pkg"]`, which an older tox ignores too.
+
+use crate::resolve::placement::env_path;
+use crate::retarget::environments::{PACKAGE_BASE, RUN_BASE};
+use crate::retarget::walk::literal;
+use crate::tree::document::{Document, Row};
+use crate::tree::value::Value;
+
+const DEFAULT_NAME: &str = ".pkg";
+
+/// Moves its rows to `env_pkg_base`, where no other packaging environment would gain them.
+pub(super) fn merge(document: &mut Document) {
+    let own = env_path(DEFAULT_NAME);
+    if document.find(&own).is_none_or(|table| table.row("base").is_some()) || !is_the_only_one(document) {
+        return;
+    }
+    let old = document.table(&own);
+    let (rows, section) = (std::mem::take(&mut old.rows), old.section.take());
+    let base = document.table(&[PACKAGE_BASE.to_owned()]);
+    base.section = base.section.or(section);
+    base.rows.extend(rows);
+    document.rearrange(|tables| tables.retain(|table| table.path != own));
+}
+
+fn is_the_only_one(document: &Document) -> bool {
+    let is_default = |value: &Value| literal(value) == Some(DEFAULT_NAME);
+    let builds_wheels_there = document.value(&[RUN_BASE.to_owned()], "wheel_build_env").is_some_and(is_default);
+    let adds_none = |row: &Row| match row.key.as_str() {
+        "package_env" | "wheel_build_env" => is_default(&row.value),
+        "package" => builds_wheels_there || matches!(literal(&row.value), Some("sdist" | "skip")),
+        "use_develop" => builds_wheels_there || row.value == Value::Bool(false),
+        _ => true,
+    };
+    let base = document.find(&[PACKAGE_BASE.to_owned()]);
+    let hides_a_key = |row: &Row| base.is_some_and(|base| base.row(&row.key).is_some());
+    let mut own_rows = document.find(&env_path(DEFAULT_NAME)).into_iter().flat_map(|table| &table.rows);
+    document.tables.iter().flat_map(|table| &table.rows).all(adds_none) && !own_rows.any(hides_a_key)
+}

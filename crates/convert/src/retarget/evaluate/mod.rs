@@ -1,0 +1,341 @@
+//! What a value comes to in one environment, in terms that the target reads.
+//!
+//! Conditions that the target lacks are settled. A reference stays, unless what it leads to has to change too.
+
+mod other_env;
+mod set_env;
+mod words;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
+use toxfmt_tox::condition::{Atom, Guard};
+use toxfmt_tox::floor::condition_floor;
+use toxfmt_tox::keys::{self, Scope, ValueType};
+use toxfmt_tox::release::Release;
+use toxfmt_tox::{platform, since};
+
+pub(super) use self::set_env::{Variables, flat_variables};
+use super::context::Context;
+use super::environments::{Environment, RUN_BASE};
+use super::spelling::variable_table;
+use super::walk::{Path, row_at};
+use crate::Error;
+use crate::read::text::{Part, Text};
+use crate::tree::document::Document;
+use crate::tree::value::{Item, Value, annotate};
+
+/// Whom a value is worked out for: one environment, or all that share a table.
+#[derive(Clone)]
+pub(super) struct Subject<'a> {
+    pub factors: Vec<&'a str>,
+    pub chain: &'a [Path],
+}
+
+impl<'a> From<&'a Environment> for Subject<'a> {
+    fn from(environment: &'a Environment) -> Self {
+        Self { factors: environment.name.split('-').collect(), chain: &environment.chain }
+    }
+}
+
+/// Something that a value no longer does.
+#[derive(Clone, PartialEq)]
+pub(super) struct Loss {
+    pub message: String,
+    pub remedy: String,
+    /// A call that the file was written for now goes wrong, so it takes `--force`.
+    pub is_grave: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Findings<'a> {
+    /// The value held something that the target cannot read.
+    pub has_changed: bool,
+    /// Other factors could have given another value.
+    pub depends_on_name: bool,
+    /// The rows whose values stand in the place of references to them.
+    pub written_out: Vec<&'a Path>,
+    pub losses: Vec<Loss>,
+    /// Each condition on factors that was settled, and whether it held.
+    pub conditions: Vec<(&'a Guard, bool)>,
+}
+
+/// What all evaluations of one document share.
+pub(super) struct Evaluator<'a> {
+    pub document: &'a Document,
+    pub context: Context<'a>,
+    environments: HashMap<&'a str, &'a Environment>,
+    factors: HashSet<&'a str>,
+    assigned: set_env::Assigned<'a>,
+    run_base: [Path; 1],
+    must_change: RefCell<HashMap<Path, bool>>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(super) fn new(document: &'a Document, environments: &'a [Environment], context: Context<'a>) -> Self {
+        Self {
+            document,
+            context,
+            environments: environments.iter().map(|env| (env.name.as_str(), env)).collect(),
+            factors: context.file.envs.listed.iter().flat_map(|name| name.split('-')).collect(),
+            assigned: set_env::Assigned::of(document),
+            run_base: [vec![RUN_BASE.to_owned()]],
+            must_change: RefCell::default(),
+        }
+    }
+
+    /// An environment with no table and no factor.
+    pub(super) fn anyone(&self) -> Subject<'_> {
+        Subject { factors: Vec::new(), chain: &self.run_base }
+    }
+
+    /// Whether the target cannot read the row as it stands.
+    pub(super) fn must_change(&self, path: &[String]) -> Result<bool, Error> {
+        if let Some(&known) = self.must_change.borrow().get(path) {
+            return Ok(known);
+        }
+        let has_changed = self.evaluate(path, &self.anyone())?.1.has_changed;
+        self.must_change.borrow_mut().insert(path.to_vec(), has_changed);
+        Ok(has_changed)
+    }
+
+    pub(super) fn evaluate<'s>(
+        &'s self,
+        path: &[String],
+        subject: &Subject<'_>,
+    ) -> Result<(Value, Findings<'s>), Error> {
+        self.run(path, subject, false)
+    }
+
+    /// The value with no condition and no reference left in it.
+    pub(super) fn settled<'s>(
+        &'s self,
+        path: &[String],
+        subject: &Subject<'_>,
+    ) -> Result<(Value, Findings<'s>), Error> {
+        self.run(path, subject, true)
+    }
+
+    fn run<'s>(
+        &'s self,
+        path: &[String],
+        subject: &Subject<'_>,
+        settles_all: bool,
+    ) -> Result<(Value, Findings<'s>), Error> {
+        let Some(row) = row_at(self.document, path) else { return Ok((Value::Array(Vec::new()), Findings::default())) };
+        let budget = self.context.file.budget;
+        let value_type = keys::find(Scope::Env, &row.key).map(|key| key.value_type);
+        let (target, found, variables) = (self.context.target, Findings::default(), None);
+        let mut evaluation =
+            Evaluation { all: self, subject, target, value_type, settles_all, found, variables, work: 0 };
+        let place = |error: Error| error.at(&self.context.span_of(row));
+        let _level = budget.descend(0).map_err(place)?;
+        let mut value = evaluation.value(&row.value).map_err(place)?;
+        if value_type == Some(ValueType::SetEnv) && !settles_all {
+            value = evaluation.set_env(value).map_err(place)?;
+        }
+        budget.spend(evaluation.work).map_err(place)?;
+        Ok((value, evaluation.found))
+    }
+}
+
+struct Evaluation<'a, 's> {
+    all: &'a Evaluator<'a>,
+    subject: &'s Subject<'s>,
+    target: Release,
+    value_type: Option<ValueType>,
+    settles_all: bool,
+    found: Findings<'a>,
+    /// The subject's `set_env`, once it is needed.
+    variables: Option<Rc<Variables>>,
+    /// Roughly the bytes made so far.
+    work: usize,
+}
+
+impl<'a> Evaluation<'a, '_> {
+    fn value(&mut self, value: &'a Value) -> Result<Value, Error> {
+        self.work += 1;
+        Ok(match value {
+            Value::Text(text) => Value::Text(self.text(text)?),
+            Value::Array(items) => Value::Array(self.items(items)?),
+            Value::Fields(fields) => {
+                let field = |(name, item): &'a (String, Item)| Ok((name.clone(), self.item(item)?));
+                Value::Fields(fields.iter().map(field).collect::<Result<_, Error>>()?)
+            }
+            Value::Inline(entries) => {
+                match variable_table(value).filter(|_| self.lacks(since::ENV_TABLE_READS_NEIGHBOUR)) {
+                    Some(text) => Value::Text(self.text(&text)?),
+                    None => {
+                        let entry = |(name, value): &'a (String, Value)| Ok((name.clone(), self.value(value)?));
+                        Value::Inline(entries.iter().map(entry).collect::<Result<_, Error>>()?)
+                    }
+                }
+            }
+            Value::If { guard, then, otherwise } => match self.guard(guard) {
+                Guard::Always => self.value(then)?,
+                Guard::Never => {
+                    otherwise.as_deref().map_or(Ok(Value::Text(Text::default())), |value| self.value(value))?
+                }
+                guard => {
+                    let otherwise = otherwise.as_deref().map(|value| self.value(value)).transpose()?;
+                    Value::If { guard, then: Box::new(self.value(then)?), otherwise: otherwise.map(Box::new) }
+                }
+            },
+            Value::Reference(path) => self.follow(path)?.unwrap_or_else(|| value.clone()),
+            Value::OfEnv { env, key } => self.of_env(env, key)?.unwrap_or_else(|| value.clone()),
+            _ => value.clone(),
+        })
+    }
+
+    fn item(&mut self, item: &'a Item) -> Result<Item, Error> {
+        let value = self.value(&item.value)?;
+        Ok(Item { value, comments: item.comments.clone(), ..*item })
+    }
+
+    fn items(&mut self, items: &'a [Item]) -> Result<Vec<Item>, Error> {
+        let mut result = Vec::with_capacity(items.len());
+        for item in items {
+            if item.extend {
+                let mut spread = self.spread(&item.value)?;
+                annotate(&mut spread, item.comments.clone());
+                result.append(&mut spread);
+                continue;
+            }
+            let new = self.item(item)?;
+            // Older releases fail on a command that has lost its last word.
+            let is_emptied = matches!((&item.value, &new.value), (Value::Array(old), Value::Array(new)) if new.is_empty() && !old.is_empty());
+            result.extend((!is_emptied).then_some(new));
+        }
+        Ok(result)
+    }
+
+    /// The items that a replacement with `extend = true` gives.
+    fn spread(&mut self, value: &'a Value) -> Result<Vec<Item>, Error> {
+        if let Some(text) = self.spread_string(value) {
+            if !self.lacks(since::ENV_TABLE_READS_SET_ENV) {
+                return Ok(vec![Item::many(value.clone())]);
+            }
+            let text = self.text(&text)?;
+            return self.optional_word(text);
+        }
+        match self.value(value)? {
+            Value::Array(items) => Ok(items),
+            Value::Text(text) => self.optional_word(text),
+            other => Ok(vec![Item::many(other)]),
+        }
+    }
+
+    /// The text of a replacement that gives a string.
+    fn spread_string(&self, value: &Value) -> Option<Text> {
+        match value {
+            Value::If { guard: Guard::Always, then, .. } => then.as_text().cloned(),
+            Value::Reference(path) => row_at(self.all.document, path)?.value.as_text().cloned(),
+            Value::OfEnv { env, key } => (keys::find(Scope::Env, key)?.value_type == ValueType::String)
+                .then(|| Part::OtherEnv { env: env.clone(), key }.into()),
+            other => variable_table(other),
+        }
+    }
+
+    /// The value of a row, if the reference to it cannot stay.
+    fn follow(&mut self, path: &'a Path) -> Result<Option<Value>, Error> {
+        if !self.settles_all && !self.all.must_change(path)? {
+            return Ok(None);
+        }
+        self.found.written_out.push(path);
+        self.write_out(path)
+    }
+
+    fn write_out(&mut self, path: &[String]) -> Result<Option<Value>, Error> {
+        let _level = self.all.context.file.budget.descend(std::mem::take(&mut self.work))?;
+        self.found.has_changed = true;
+        row_at(self.all.document, path).map(|row| self.value(&row.value)).transpose()
+    }
+
+    /// Whether the target is older than a construct that the caller has met, and is about to replace.
+    fn lacks(&mut self, construct: Release) -> bool {
+        let lacks = self.target < construct;
+        self.found.has_changed |= lacks;
+        lacks
+    }
+
+    /// What is left of a condition once the parts that the target cannot read are settled.
+    fn guard(&mut self, guard: &'a Guard) -> Guard {
+        let mut known = HashMap::default();
+        for atom in guard.atoms() {
+            self.work += 1;
+            let is_older_than_any = self.target < since::IF;
+            let floor = if is_older_than_any { since::IF } else { condition_floor(&Guard::Is(atom.clone()).spelt()) };
+            if self.settles_all || self.lacks(floor) {
+                known.insert(atom, self.atom(atom, floor));
+            }
+        }
+        if known.is_empty() {
+            return guard.clone();
+        }
+        let rest = guard.given(&|atom| known.get(atom).copied());
+        if known.keys().all(|atom| atom.factor().is_some()) {
+            self.found.conditions.push((guard, rest != Guard::Never));
+        }
+        rest
+    }
+
+    /// Whether an atom holds in a plain call.
+    fn atom(&mut self, atom: &Atom, floor: Release) -> bool {
+        let target = self.target;
+        match atom {
+            Atom::Factor(factor) => {
+                self.found.depends_on_name = true;
+                // Where listed names have the factor, that is what the condition is about.
+                if platform::is_implicit(factor) && !self.all.factors.contains(&**factor) {
+                    let message = format!("tox {target} cannot ask the machine for `{factor}`, so only a name has it");
+                    let floor = floor.max(since::FACTOR_IN_CONDITION);
+                    self.lose(message, format!("use a marker or tox {floor}"), true);
+                }
+                self.subject.factors.contains(&&**factor)
+            }
+            Atom::VariableSet(name) | Atom::VariableIs(name, _) => {
+                let message = format!("tox {target} cannot choose by {name}, which now counts as unset");
+                self.lose(message, format!("use tox {floor} if you set it"), !self.all.assigned.is_switch(name));
+                matches!(atom, Atom::VariableIs(_, ""))
+            }
+        }
+    }
+
+    fn lose(&mut self, message: String, remedy: String, is_grave: bool) {
+        let loss = Loss { message, remedy, is_grave };
+        if !self.found.losses.contains(&loss) {
+            self.found.losses.push(loss);
+        }
+    }
+
+    fn text(&mut self, text: &Text) -> Result<Text, Error> {
+        let mut result = Text::default();
+        for part in text.parts() {
+            self.work += if let Part::Literal(literal) = part { literal.len() } else { 16 };
+            let replacement = match part {
+                Part::Shared(path) => self.shared_text(path)?,
+                Part::Variable(variable) if !self.settles_all => self.braced_variable(variable)?,
+                _ => None,
+            };
+            match replacement {
+                Some(text) => result.append(text),
+                None => result.push(part.map(&mut |inner| self.text(inner))?),
+            }
+        }
+        Ok(result)
+    }
+
+    /// The text of `{[table]key}`, if that cannot stay.
+    fn shared_text(&mut self, path: &Path) -> Result<Option<Text>, Error> {
+        let floor = match path.first().map(String::as_str) {
+            Some("env_run_base" | "env_pkg_base") => since::BASE_TABLE_IN_STRING,
+            Some(table) if table.starts_with("env") && table != "env" => since::ENV_LIKE_TABLE_IN_STRING,
+            _ => since::TOML,
+        };
+        if self.target >= floor && !self.settles_all && !self.all.must_change(path)? {
+            return Ok(None);
+        }
+        Ok(self.write_out(path)?.and_then(|value| value.as_text().cloned()))
+    }
+}

@@ -1,0 +1,94 @@
+//! What it takes for an older tox to install a newer one and hand over to it.
+
+use foldhash::HashSet;
+use toxfmt_tox::floor::{Data, lowest_to_provision};
+use toxfmt_tox::names::is_interpreter;
+use toxfmt_tox::release::Release;
+use toxfmt_tox::since;
+
+use super::context::Context;
+use super::environments::{self, PACKAGE_BASE, RUN_BASE, is_default_base, own_name};
+use super::pins::{Pin, package};
+use super::walk::{items, literal};
+use crate::Error;
+use crate::error::unsupported;
+use crate::tree::document::{Document, Row};
+use crate::tree::value::{Item, Value};
+
+/// Says which releases fail before they see that `requires` asks for a newer one.
+pub(super) fn note_obstacles(document: &Document, data: &Data, context: Context<'_>) {
+    let need = lowest_to_provision(data);
+    let row = need.path.first().and_then(|key| document.find(&[])?.row(key));
+    if let Some(row) = row {
+        let message = format!(
+            "a tox before {} cannot read {} here, and may stop before it provisions a newer one; if the project runs \
+             one, name it with --target-tox",
+            need.release, need.construct
+        );
+        context.sink.inform("provisioning", message, &context.span_of(row));
+    }
+    let envs = &context.file.envs;
+    let tables = document.tables.iter().filter_map(|table| own_name(&table.path));
+    let declared = envs.listed[..envs.default_count].iter().map(String::as_str).chain(tables);
+    let known: HashSet<&str> = declared.flat_map(|name| name.split('-')).collect();
+    let is_rejected = |name: &str| name.split('-').any(|factor| !known.contains(factor) && !is_interpreter(factor));
+    if need.release < since::ENV_BASE
+        && let Some((name, table)) = environments::generated(document).into_iter().find(|(name, _)| is_rejected(name))
+    {
+        let message = format!(
+            "a tox before {} rejects `-e {name}` before it provisions a newer one; if the project runs one, name it \
+             with --target-tox",
+            since::ENV_BASE
+        );
+        let section = document.find(&table).and_then(|table| table.section);
+        let span = section.map(|section| context.request.ini.sections[section].header.clone());
+        context.sink.inform("provisioning", message, &span.unwrap_or_default());
+    }
+}
+
+/// A provisioned tox has only what `requires` names.
+pub(super) fn add_plugins(requires: &mut Vec<Item>, context: Context<'_>) {
+    let mut named: HashSet<String> = requires.iter().filter_map(|item| literal(&item.value)).map(package).collect();
+    let missing = context.request.plugins.iter().filter(|plugin| named.insert(package(plugin)));
+    requires.extend(missing.map(|plugin| Item::text(plugin.as_str().into())));
+}
+
+/// Moves a pin of virtualenv that cannot be installed beside tox `floor` to the environments. Returns whether there was
+/// one.
+pub(super) fn move_virtualenv_pin(
+    document: &mut Document,
+    floor: Release,
+    context: Context<'_>,
+) -> Result<bool, Error> {
+    let oldest = floor.oldest_virtualenv().map(u64::from);
+    let is_too_old = |item: &Item| Pin::of(item, "virtualenv").is_some_and(|pin| pin.caps_below(oldest));
+    let Some(row) = document.table(&[]).row_mut("requires") else { return Ok(false) };
+    let Some(place) = items(&row.value).iter().position(is_too_old) else { return Ok(false) };
+    let (span, origin) = (context.span_of(row), row.origin);
+    if context.target < since::VIRTUALENV_SPEC {
+        let message = format!("tox {floor}, the first that reads the result, needs a newer virtualenv than this");
+        let remedy =
+            format!("lift the pin, or use tox {}, which takes it as `virtualenv_spec`", since::VIRTUALENV_SPEC);
+        return Err(unsupported(message, remedy).at(&span));
+    }
+    let Some(pin) = row.value.items_mut().map(|items| items.remove(place)) else { return Ok(false) };
+    let spec = Row { comments: pin.comments, ..Row::new("virtualenv_spec", pin.value, origin) };
+
+    let mut tables = vec![vec![RUN_BASE.to_owned()]];
+    tables
+        .extend((document.value(&[], "no_package") != Some(&Value::Bool(true))).then(|| vec![PACKAGE_BASE.to_owned()]));
+    let apart = environments::all(document, context)
+        .into_iter()
+        .filter(|env| !env.chain.iter().any(|table| is_default_base(table)));
+    tables.extend(apart.filter_map(|env| env.chain.into_iter().next()));
+    for path in tables {
+        let table = document.table(&path);
+        if table.row("virtualenv_spec").is_none() {
+            table.rows.push(spec.clone());
+        }
+    }
+    let message =
+        "no tox that reads the result can be installed beside this virtualenv, so the pin is now `virtualenv_spec`";
+    context.sink.warn("pinned-virtualenv", message, "keep it only in the environments whose Python needs it", &span);
+    Ok(true)
+}

@@ -1,0 +1,87 @@
+//! Gives each environment its own value of a key that the target cannot work out from its name.
+//!
+//! The row keeps what it gives a name with no factors. Environments that agree on another value share a new base.
+
+mod exceptions;
+mod parts;
+mod plan;
+mod reuse;
+mod unlisted;
+
+use foldhash::HashSet;
+use toxfmt_tox::since;
+
+use self::plan::{Change, plan};
+use super::bases;
+use super::context::Context;
+use super::environments::{self, inherited, is_default_base};
+use super::evaluate::Loss;
+use super::walk::{Path, row_at, row_at_mut};
+use crate::Error;
+use crate::tree::document::Document;
+use crate::tree::value::Value;
+
+pub(super) fn specialise(document: &mut Document, context: Context<'_>) -> Result<(), Error> {
+    let mut environments = environments::all(document, context);
+    let mut changes = plan(document, &environments, context)?;
+    let has_exceptions = changes.iter().any(|change| !change.exceptions.is_empty());
+    // A new table would change the order of generated names, and a new row would reach an environment's heirs.
+    if has_exceptions && environments.iter().flat_map(|env| &env.chain[1..]).any(|table| table.len() > 1) {
+        bases::dissolve(document, context, since::TOML);
+        environments = environments::all(document, context);
+        changes = plan(document, &environments, context)?;
+    }
+    let by_name: Vec<&Path> =
+        changes.iter().filter(|change| change.depends_on_name).map(|change| &change.path).collect();
+    unlisted::mark(document, &by_name, context)?;
+    parts::share(document, &mut changes, &environments, context)?;
+    exceptions::add(document, &changes, &environments, context);
+    changes.into_iter().try_for_each(|change| apply(document, change, context))?;
+    if has_exceptions {
+        drop_overruled_packages(document, context);
+        environments::keep_order(document, &environments);
+    }
+    Ok(())
+}
+
+fn apply(document: &mut Document, change: Change, context: Context<'_>) -> Result<(), Error> {
+    let Some(row) = row_at_mut(document, &change.path) else { return Ok(()) };
+    row.value = change.value;
+    let is_marked = row.directives.iter().any(|directive| directive.starts_with("review"));
+    context.marking(row, |span| {
+        if !change.unmet.is_empty() {
+            let message =
+                format!("no listed environment meets `{}`, so what it gave is left out", change.unmet.join("` or `"));
+            context.sink.warn("unmet-condition", message, "if such a name is in use, add it to `env_list` first", span);
+        }
+        for Loss { message, remedy, is_grave } in &change.losses {
+            match is_grave {
+                true => context.sink.refuse_or_mark("target-tox", message, remedy, span)?,
+                false if is_marked => context.sink.inform("target-tox", format!("{message}; {remedy}"), span),
+                false => context.sink.mark("target-tox", message, remedy, span),
+            }
+        }
+        Ok(())
+    })
+}
+
+/// Where a settled `use_develop` now stands beside a `package` that it overrules, the formatter would keep the wrong one.
+fn drop_overruled_packages(document: &mut Document, context: Context<'_>) {
+    let is_true = |path: Path| row_at(document, &path).is_some_and(|row| row.value == Value::Bool(true));
+    let mut environments = environments::all(document, context);
+    environments.retain(|env| !inherited(document, &env.chain, "use_develop").is_some_and(is_true));
+    let needed: HashSet<&Path> = environments.iter().flat_map(|env| &env.chain).collect();
+    for table in
+        document.tables.iter_mut().filter(|table| !needed.contains(&table.path) && !is_default_base(&table.path))
+    {
+        if table.row("use_develop").is_some_and(|row| row.value == Value::Bool(true)) {
+            for row in table.rows.extract_if(.., |row| row.key == "package") {
+                context.sink.inform(
+                    "no-effect",
+                    "where `use_develop` is true it overrules this, which is dropped there",
+                    &context.span_of(&row),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Works out what each row that the target cannot read gives each environment.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use foldhash::{HashMap, HashSet};
+use toxfmt_tox::condition::Guard;
+
+use super::reuse::{Reuse, Stored};
+use crate::Error;
+use crate::read::text::Part;
+use crate::retarget::context::Context;
+use crate::retarget::environments::{Environment, inherited, is_default_base, own_name};
+use crate::retarget::evaluate::{Evaluator, Findings, Loss, Subject};
+use crate::retarget::walk::{Path, children, row_at, row_path};
+use crate::tree::document::Document;
+use crate::tree::value::Value;
+
+/// What becomes of a row that the target cannot read.
+pub(super) struct Change {
+    pub path: Path,
+    pub value: Value,
+    /// Each other value, with the environments that get it.
+    pub exceptions: Vec<(Value, Vec<usize>)>,
+    pub losses: Vec<Loss>,
+    pub depends_on_name: bool,
+    /// The conditions that hold for no environment.
+    pub unmet: Vec<String>,
+}
+
+pub(super) fn plan(
+    document: &Document,
+    environments: &[Environment],
+    context: Context<'_>,
+) -> Result<Vec<Change>, Error> {
+    let evaluator = Evaluator::new(document, environments, context);
+    let mut paths = Vec::new();
+    for table in &document.tables {
+        for path in table.rows.iter().map(|row| row_path(&table.path, &row.key)) {
+            paths.extend(evaluator.must_change(&path)?.then_some(path));
+        }
+    }
+    let mut users: HashMap<Path, Vec<usize>> = HashMap::default();
+    let keys: HashSet<&String> = paths.iter().filter_map(|path| path.last()).collect();
+    for (index, environment) in environments.iter().enumerate() {
+        for path in keys.iter().filter_map(|key| inherited(document, &environment.chain, key)) {
+            users.entry(path).or_default().push(index);
+        }
+    }
+    let mut planner =
+        Planner { evaluator: &evaluator, environments, users, stored: HashMap::default(), met: HashMap::default() };
+    let mut changes: Vec<Change> = paths.iter().map(|path| planner.change(path)).collect::<Result<_, _>>()?;
+    for change in &mut changes {
+        change.unmet = row_at(document, &change.path).map(|row| planner.unmet(&row.value)).unwrap_or_default();
+    }
+    Ok(changes)
+}
+
+struct Planner<'a> {
+    evaluator: &'a Evaluator<'a>,
+    environments: &'a [Environment],
+    /// The environments that get each row.
+    users: HashMap<Path, Vec<usize>>,
+    stored: HashMap<Path, Stored>,
+    /// Whether each condition that was settled held for any environment.
+    met: HashMap<*const Guard, bool>,
+}
+
+impl<'a> Planner<'a> {
+    fn change(&mut self, path: &Path) -> Result<Change, Error> {
+        self.store(path)?;
+        let (table, users) = (&path[..path.len() - 1], self.users.get(path).cloned().unwrap_or_default());
+        let (mut losses, mut depends_on_name) = (Vec::new(), false);
+        // Only these are read by more than their users; what other rows lose shows where they are referred to.
+        if is_default_base(table) || table.is_empty() || table[0] == "gh" {
+            let found = self.evaluator.evaluate(path, &self.subject(path))?.1;
+            self.note_conditions(&found);
+            (losses, depends_on_name) = (found.losses, found.depends_on_name && is_default_base(table));
+        }
+        let mut exceptions: Vec<(Value, Value, Vec<usize>)> = Vec::new();
+        let mut alike: HashMap<u64, Vec<usize>> = HashMap::default();
+        for user in users {
+            let (whole, found) = self.evaluator.evaluate(path, &Subject::from(&self.environments[user]))?;
+            self.note_conditions(&found);
+            found.losses.iter().for_each(|loss| losses.extend((!losses.contains(loss)).then(|| loss.clone())));
+            if whole == self.stored[path].whole {
+                continue;
+            }
+            let candidates = alike.entry(fingerprint(&whole)).or_default();
+            if let Some(&known) = candidates.iter().find(|&&known| exceptions[known].0 == whole) {
+                exceptions[known].2.push(user);
+            } else {
+                candidates.push(exceptions.len());
+                let written = self.shortened(path, &whole, &found, true)?;
+                exceptions.push((whole, written, vec![user]));
+            }
+        }
+        let exceptions = exceptions.into_iter().map(|(_, written, users)| (written, users)).collect();
+        let value = self.stored[path].written.clone();
+        Ok(Change { path: path.clone(), value, exceptions, losses, depends_on_name, unmet: Vec::new() })
+    }
+
+    /// Works out what the row itself holds afterwards.
+    fn store(&mut self, path: &Path) -> Result<(), Error> {
+        if self.stored.contains_key(path) || !self.evaluator.must_change(path)? {
+            return Ok(());
+        }
+        let (whole, found) = self.evaluator.evaluate(path, &self.subject(path))?;
+        let written = self.shortened(path, &whole, &found, false)?;
+        self.stored.insert(path.clone(), Stored { whole, written });
+        Ok(())
+    }
+
+    /// Whom the row itself is to be right for.
+    fn subject(&self, path: &Path) -> Subject<'a> {
+        let table = &path[..path.len() - 1];
+        let users = self.users.get(path).filter(|_| !is_default_base(table)).map(Vec::as_slice).unwrap_or_default();
+        let mut users = users.iter().map(|&user| &self.environments[user]);
+        if let Some(owner) = users.clone().find(|user| own_name(table) == Some(&user.name)) {
+            return owner.into();
+        }
+        let Some(mut subject) = users.next().map(Subject::from) else { return self.evaluator.anyone() };
+        users.for_each(|user| subject.factors.retain(|factor| user.name.split('-').any(|other| other == *factor)));
+        subject
+    }
+
+    /// A value that the row at `path` gave, as it is best written there, or `elsewhere`.
+    fn shortened(&mut self, path: &Path, whole: &Value, found: &Findings<'_>, elsewhere: bool) -> Result<Value, Error> {
+        found.written_out.iter().try_for_each(|row| self.store(row))?;
+        let document = self.evaluator.document;
+        let Some(row) = row_at(document, path) else { return Ok(whole.clone()) };
+        // A `set_env` is worked out as one table, whatever it refers to.
+        let kept = std::iter::once(&row.value).chain(children(&row.value)).filter_map(|value| match value {
+            Value::Reference(path) if row.key == "set_env" => Some(path),
+            _ => None,
+        });
+        let rows: Vec<&Path> =
+            elsewhere.then_some(path).into_iter().chain(found.written_out.iter().copied()).chain(kept).collect();
+        Ok(Reuse { document, stored: &self.stored }.shortened(row, whole, &rows))
+    }
+
+    fn note_conditions(&mut self, found: &Findings<'_>) {
+        for &(guard, holds) in &found.conditions {
+            *self.met.entry(guard).or_default() |= holds;
+        }
+    }
+
+    fn unmet(&self, value: &Value) -> Vec<String> {
+        match value {
+            Value::If { guard, .. } if self.met.get(&std::ptr::from_ref(guard)) == Some(&false) => {
+                vec![guard.spelt().replace("factor.", "")]
+            }
+            other => children(other).into_iter().flat_map(|child| self.unmet(child)).collect(),
+        }
+    }
+}
+
+/// The same for equal values.
+fn fingerprint(value: &Value) -> u64 {
+    let mut hasher = foldhash::fast::FixedState::default().build_hasher();
+    let mut pending = vec![value];
+    while let Some(value) = pending.pop() {
+        pending.extend(children(value));
+        for part in value.as_text().into_iter().flat_map(|text| text.walk()) {
+            if let Part::Literal(text) = part {
+                text.hash(&mut hasher);
+            }
+        }
+    }
+    hasher.finish()
+}

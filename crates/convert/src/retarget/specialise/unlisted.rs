@@ -1,0 +1,68 @@
+//! Marks the keys that may now differ for a name that is not listed, such as `tox -e py-cov`.
+
+use foldhash::HashSet;
+
+use crate::Error;
+use crate::read::text::Part;
+use crate::retarget::context::Context;
+use crate::retarget::walk::{Path, assignments, field, literal, reached, row_at, row_at_mut, row_path, variables_read};
+use crate::tree::document::Document;
+use crate::tree::value::Value;
+
+/// `rows` are those of the default bases that are about to lose their conditions on factors.
+pub(super) fn mark(document: &mut Document, rows: &[&Path], context: Context<'_>) -> Result<(), Error> {
+    let mut marked: Vec<Path> = rows.iter().map(|&path| path.clone()).collect();
+    let tables: HashSet<&[String]> = rows.iter().map(|path| &path[..path.len() - 1]).collect();
+    for table in tables {
+        let readers = readers(document, table, &marked);
+        marked.extend(readers);
+    }
+    for path in &marked {
+        if let Some(row) = row_at_mut(document, path) {
+            context.mark(
+                row,
+                "unlisted-names",
+                "names that are not listed get this value whatever their factors",
+                "give them a table",
+            )?;
+        }
+    }
+    Ok(())
+}
+
+/// The other rows of the table that substitute a key or a variable which depends on factors.
+fn readers(document: &Document, table: &[String], marked: &[Path]) -> Vec<Path> {
+    let set_env = row_path(table, "set_env");
+    let set_env = row_at(document, &set_env).filter(|_| marked.contains(&set_env));
+    let variables = set_env.map(|row| conditional_variables(document, &row.value)).unwrap_or_default();
+    let reads = |value: &&Value| {
+        let is_marked = |part: &&Part| matches!(part, Part::Setting(key) if marked.contains(&row_path(table, key)));
+        let in_text = value.as_text().is_some_and(|text| {
+            text.walk().iter().any(is_marked) || variables_read(text).any(|name| variables.contains(name))
+        });
+        in_text || field(value, "name").and_then(literal).is_some_and(|name| variables.contains(name))
+    };
+    let rows = document.find(table).into_iter().flat_map(|table| &table.rows);
+    let readers = rows.filter(|row| reached(document, &row.value).iter().any(reads));
+    readers.map(|row| row_path(table, &row.key)).filter(|path| !marked.contains(path)).collect()
+}
+
+/// The variables that have a condition around or inside their value, or that read another variable of the table.
+fn conditional_variables<'a>(document: &'a Document, set_env: &'a Value) -> HashSet<&'a str> {
+    let values = reached(document, set_env);
+    let is_condition = |value: &&Value| matches!(value, Value::If { .. });
+    let inside = values.iter().copied().filter(is_condition).flat_map(|condition| reached(document, condition));
+    let mut names: HashSet<&str> = inside.flat_map(assignments).map(|(name, _)| name).collect();
+    let all: Vec<(&str, &Value)> = values.into_iter().flat_map(assignments).collect();
+    let assigned: HashSet<&str> = all.iter().map(|&(name, _)| name).collect();
+    for (name, value) in all {
+        let reads_another = |text| variables_read(text).any(|read| read != name && assigned.contains(read));
+        if reached(document, value)
+            .iter()
+            .any(|value| is_condition(value) || value.as_text().is_some_and(reads_another))
+        {
+            names.insert(name);
+        }
+    }
+    names
+}
