@@ -19,6 +19,8 @@ pub(crate) struct Sink<'a> {
 pub(crate) struct Trace {
     pub notes: Vec<Note>,
     pub questions: Vec<Question>,
+    /// Lines of the INI that are kept as comments above the key.
+    pub remarks: Vec<Span>,
     /// A condition was settled by the environments' names, or an inherited value filled in.
     pub relies_on_names: bool,
     /// The result depends on the environment's `set_env`.
@@ -37,6 +39,7 @@ impl Trace {
     pub(crate) fn absorb(&mut self, other: &Self) {
         self.notes.extend(other.notes.iter().cloned());
         self.questions.extend(other.questions.iter().cloned());
+        self.remarks.extend(other.remarks.iter().cloned());
         self.relies_on_names |= other.relies_on_names;
         self.relies_on_variables |= other.relies_on_variables;
         self.is_unwieldy |= other.is_unwieldy;
@@ -87,6 +90,10 @@ impl<'a> Sink<'a> {
 
     pub(crate) fn rely_on_variables(&self, relies: bool) {
         self.trace.borrow_mut().relies_on_variables |= relies;
+    }
+
+    pub(crate) fn keep_as_comment(&self, line: &Span) {
+        self.trace.borrow_mut().remarks.push(line.clone());
     }
 
     pub(crate) fn give_up_sharing(&self) {

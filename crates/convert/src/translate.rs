@@ -10,12 +10,13 @@ pub(crate) fn translate(request: &Request<'_>) -> Result<Translation, Error> {
     let budget = Budget::for_input(request.ini.text.len());
     let sink = Sink::new(request.answers, request.force);
 
-    let config = read::read(request.ini, request.dialect, &budget)?;
+    let config = read::read(request.ini, request.dialect, &budget, &sink)?;
     let file = resolve::resolve(&config, request, &budget)?;
     let values = lower::Lowering::new(&file, &sink);
     let mut document = arrange::arrange(values, request)?;
+    polish::respell(&mut document, &file, request.settings);
     retarget::retarget(&mut document, &file, request, &sink)?;
-    polish::polish(&mut document, &file);
+    polish::shorten(&mut document, &file, request.settings, &sink)?;
     let min_tox = retarget::require(&mut document, &file, request, &sink)?.to_string();
     let toml = emit::emit(document, &file, request, &sink)?;
 

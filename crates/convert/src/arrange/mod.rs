@@ -34,6 +34,7 @@ pub(crate) fn arrange(values: Lowering<'_>, request: &Request<'_>) -> Result<Doc
     unread::add_helpers(&mut tables.document, &values, request.roles);
     unread::drop_overruled_package(&mut tables.document, file, sink);
     packaging::keep_default(&mut tables.document, file, request.packaging, sink);
-    order::keep_order(&mut tables.document, file, file.host.lists_in_order, sink)?;
+    sections::link_stems(&mut tables.document, file);
+    order::keep_order(&mut tables.document, file)?;
     Ok(tables.document)
 }

@@ -9,24 +9,14 @@ use crate::Error;
 use crate::resolve::labels;
 use crate::resolve::placement::env_path;
 use crate::resolve::view::Resolved;
-use crate::sink::Sink;
 use crate::tree::document::{Document, Table};
 
 type Ranks<'a> = HashMap<&'a str, usize>;
 
-/// With `keep_all`, all environments count as one label.
-pub(super) fn keep_order(
-    document: &mut Document,
-    file: &Resolved<'_>,
-    keep_all: bool,
-    sink: &Sink<'_>,
-) -> Result<(), Error> {
+pub(super) fn keep_order(document: &mut Document, file: &Resolved<'_>) -> Result<(), Error> {
     let unlisted: Vec<&str> = file.envs.known().skip(file.envs.default_count).map(String::as_str).collect();
     let ranks: Ranks<'_> = unlisted.iter().copied().zip(0..).collect();
-    let mut groups: Vec<HashSet<String>> = labels::members(file)?.into_values().collect();
-    if keep_all {
-        groups = vec![unlisted.iter().map(|name| (*name).to_owned()).collect()];
-    }
+    let groups = labels::ordered_groups(file)?;
     let generated = generated_without_table(document, &ranks);
     let last = groups.iter().filter_map(|group| last_out_of_place(group, &generated, &ranks)).max();
     let mut explanation =
@@ -37,9 +27,6 @@ pub(super) fn keep_order(
         }
     }
     sort_tables(document, file);
-    if !keep_all {
-        note_other_changes(document, &unlisted, &ranks, file, sink);
-    }
     Ok(())
 }
 
@@ -78,19 +65,4 @@ fn sort_tables(document: &mut Document, file: &Resolved<'_>) {
         });
         tables.append(&mut environments);
     });
-}
-
-fn note_other_changes(document: &Document, unlisted: &[&str], ranks: &Ranks<'_>, file: &Resolved<'_>, sink: &Sink<'_>) {
-    let generated = generated_without_table(document, ranks);
-    let moved = unlisted.iter().position(|name| generated.contains_key(name)).and_then(|first| {
-        let has_table = |name: &&&str| file.config.env_section(name).is_some() && !generated.contains_key(**name);
-        Some((unlisted[first], *unlisted[first..].iter().find(has_table)?))
-    });
-    if let Some((name, other)) = moved
-        && let Some(section) = file.config.env_section(name)
-    {
-        let message =
-            format!("`tox -e ALL` and `tox -f` now run {name} after {other}; labels and `env_list` keep their order");
-        sink.inform("listing-order", message, &file.config.ini.sections[section].header);
-    }
 }

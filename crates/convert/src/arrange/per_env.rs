@@ -1,6 +1,6 @@
 //! Writes out, for each environment, the keys that no shared value can serve.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::condition::Guard;
@@ -8,24 +8,23 @@ use toxfmt_tox::names;
 
 use super::inheritance::shield_heirs;
 use super::tables::{Placed, Tables};
-use crate::Error;
 use crate::lower::Lowering;
 use crate::lower::defaults::{cannot_unset, interpreter_of, spelt_default};
 use crate::lower::list::first_that_applies;
-use crate::lower::list::matrix::factor_groups;
 use crate::lower::setting::{Outcome, outcome};
 use crate::read::config::Config;
 use crate::read::line::Line;
 use crate::read::slot::Slot;
-use crate::resolve::placement::{HomeKind, Placement, common_stem, env_path};
+use crate::resolve::placement::{HomeKind, env_path};
 use crate::resolve::scope::for_name;
 use crate::resolve::shape::shape_of;
 use crate::resolve::view::Resolved;
 use crate::sink::{Sink, Trace, Traced};
-use crate::tree::document::{Document, Row};
+use crate::tree::document::Document;
 use crate::tree::marks::add_marks;
 use crate::tree::tidy::tidy;
 use crate::tree::value::{Item, Value};
+use crate::{Error, Note, NoteLevel};
 
 struct OwnValue<'a> {
     name: &'a String,
@@ -93,14 +92,17 @@ fn write_out(
     let mut mark = Trace::default();
     if home.scope.names.is_none() {
         mark = mark_for(entry, file.config);
-        mark_readers(&mut tables.document, entry, file, sink);
+        if mark.notes.iter().any(|note| note.level == NoteLevel::Review) {
+            mark_readers(&mut tables.document, entry, file, sink);
+        }
     }
     if let Some(shared) = tables.document.table(&home.path).row_mut(entry.key.name) {
         add_marks(shared, &mark);
         sink.absorb(&std::mem::take(&mut mark));
     }
     let mut added = Vec::new();
-    for (path, OwnValue { name, slot, mut value }) in grouped(&mut tables.document, own_values, placement) {
+    for OwnValue { name, slot, mut value } in own_values {
+        let path = env_path(name);
         let table = file.config.env_section(name).and_then(|section| placement.of_section(section));
         added.extend(table.filter(|&home| placement.homes[home].path == path).map(|home| Placed {
             home,
@@ -114,16 +116,19 @@ fn write_out(
     Ok(added)
 }
 
+/// A mark for the names that are not listed, unless a person has nothing to decide about them.
 fn mark_for(entry: Placed, config: &Config<'_>) -> Trace {
-    let message = format!("`{}` is now set for each listed environment, and no longer by factor", entry.key.name);
-    let remedy = match entry.key.name == "base_python" && config.lines(entry.slot).lines.iter().all(restates_its_factor)
-    {
-        true => "tox reads the same interpreter from each name, so you can delete them all",
-        false => "set it for any other name that you give to `tox -e`",
-    };
-    let mut trace = Trace::default();
-    trace.mark("per-environment", message, remedy, &config.entry(entry.slot).span);
-    trace
+    let (key, span) = (entry.key.name, &config.entry(entry.slot).span);
+    let message = format!("`{key}` is now set for each listed name, not by factor");
+    let remedy = "set it for any other name that you give to `tox -e`";
+    // Another name with such a factor adds an interpreter, which tox reads from the name.
+    let is_for_tasks = key == "base_python" && config.lines(entry.slot).lines.iter().all(is_for_a_task);
+    let level = if is_for_tasks { NoteLevel::Warning } else { NoteLevel::Review };
+    Trace { notes: vec![Note::new(level, "per-environment", message).with_remedy(remedy).at(span)], ..Trace::default() }
+}
+
+fn is_for_a_task(line: &Line) -> bool {
+    !line.guard.holds(&|_| false) && !line.guard.factors().any(names::is_interpreter)
 }
 
 /// A key of the base that substitutes this one differs for the same names.
@@ -138,43 +143,6 @@ fn mark_readers(document: &mut Document, entry: Placed, file: &Resolved<'_>, sin
             sink.absorb(&trace);
         }
     }
-}
-
-/// The table for each value. Environments without a section that start alike and agree share an `env_base`.
-fn grouped<'n>(
-    document: &mut Document,
-    values: Vec<OwnValue<'n>>,
-    placement: &Placement,
-) -> Vec<(Vec<String>, OwnValue<'n>)> {
-    const FEWEST: usize = 3;
-    let mut alike: Vec<Vec<usize>> = Vec::new();
-    for (index, own) in values.iter().enumerate().filter(|(_, own)| placement.of_env(own.name).is_none()) {
-        // Equal values mostly come in runs, so a short look back finds them at a bounded cost.
-        match alike.iter_mut().rev().take(16).find(|group| values[group[0]].value.value == own.value.value) {
-            Some(group) => group.push(index),
-            None => alike.push(vec![index]),
-        }
-    }
-    let mut paths: Vec<Option<Vec<String>>> = values.iter().map(|own| Some(env_path(own.name))).collect();
-    for alike in alike {
-        let first_factor = |index: usize| values[index].name.split_once('-').map(|(first, _)| first);
-        let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
-        for (first, index) in alike.into_iter().filter_map(|index| Some((first_factor(index)?, index))) {
-            groups.entry(first).or_default().push(index);
-        }
-        for group in groups.into_values().filter(|group| group.len() >= FEWEST) {
-            let names: Vec<&str> = group.iter().map(|&index| values[index].name.as_str()).collect();
-            let Some(stem) = common_stem(&names).filter(|stem| !stem.is_empty()) else { continue };
-            let path = vec!["env_base".to_owned(), stem.to_owned()];
-            if document.find(&path).is_none() {
-                let factors: Vec<&str> = names.iter().map(|name| &name[stem.len() + 1..]).collect();
-                document.table(&path).rows.push(Row::new("factors", factor_groups(&factors), None));
-                group.iter().for_each(|&index| paths[index] = None);
-                paths[group[0]] = Some(path);
-            }
-        }
-    }
-    paths.into_iter().zip(values).filter_map(|(path, own)| Some((path?, own))).collect()
 }
 
 /// The value of each environment that would otherwise inherit a wrong one.
@@ -250,11 +218,4 @@ fn add_interpreter_list(tables: &mut Tables<'_>, entry: Placed, values: &Lowerin
     list.value.extend(Item::when(rest, vec![Item::text(fallback)]));
     tables.add_row(&home.path, entry.key, entry.slot, Value::Array(tidy(list.value, &Guard::Always)), &list.trace);
     Ok(true)
-}
-
-/// `py312: python3.12`.
-fn restates_its_factor(line: &Line) -> bool {
-    let spec = |name: &str| name.replace("python", "py").replace('.', "").trim_start_matches("py").to_owned();
-    let factor = if let Guard::Is(atom) = &line.guard { atom.factor() } else { None };
-    factor.zip(line.text.literal()).is_some_and(|(factor, value)| spec(factor) == spec(value))
 }

@@ -36,11 +36,13 @@ fn add_links(document: &mut Document, home: &Home, file: &Resolved<'_>, layout: 
     let slot = file.config.slot(home.section, "base");
     let bases = || file.placement.bases(home).map(|base| base_name(&file.placement.homes[base], layout));
     match (&home.kind, slot) {
-        (HomeKind::EnvBase(factors), _) => {
-            let table = document.table(&home.path);
-            table.explanation =
-                factors.is_empty().then_some("The settings of each environment that names this table in its `base`.");
-            table.rows.push(Row::new("factors", factor_groups(factors), None));
+        (HomeKind::EnvBase(stems), _) => {
+            for stem in stems {
+                document.table(&stem.path()).rows.push(Row::new("factors", factor_groups(&stem.factors), None));
+            }
+        }
+        (HomeKind::Shared, _) => {
+            document.table(&home.path).explanation = Some("For each environment that names this table in its `base`.")
         }
         (HomeKind::Env, Some(_)) => {
             document.table(&home.path).rows.push(Row::new("base", Value::strings(bases()), slot))
@@ -64,5 +66,21 @@ fn base_name(home: &Home, layout: Layout) -> String {
             layout.root().iter().copied().chain(home.path.iter().map(String::as_str)).collect::<Vec<_>>().join(".")
         }
         _ => home.path.last().cloned().unwrap_or_default(),
+    }
+}
+
+/// `env_base` tables do not inherit from one another, so the other stems of a section refer to each key of the first.
+pub(super) fn link_stems(document: &mut Document, file: &Resolved<'_>) {
+    for home in &file.placement.homes {
+        let HomeKind::EnvBase(stems) = &home.kind else { continue };
+        let link = |row: &Row| {
+            // tox finds placeholders only in the command itself, and a plugin may not follow references.
+            let is_copied = row.key == "install_command" || row.origin.is_some_and(|slot| file.key_of(slot).is_none());
+            let path = home.path.iter().chain([&row.key]).cloned().collect();
+            Row::new(&row.key, if is_copied { row.value.clone() } else { Value::Reference(path) }, row.origin)
+        };
+        let rows: Vec<Row> =
+            document.table(&home.path).rows.iter().filter(|row| row.key != "factors").map(link).collect();
+        stems[1..].iter().for_each(|stem| document.table(&stem.path()).rows.extend(rows.iter().cloned()));
     }
 }

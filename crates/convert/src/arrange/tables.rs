@@ -3,6 +3,7 @@
 use toxfmt_tox::keys::{Key, ValueType};
 
 use crate::lower::setting::Outcome;
+use crate::read::line::Comment;
 use crate::read::slot::Slot;
 use crate::resolve::view::Resolved;
 use crate::sink::{Sink, Trace};
@@ -66,6 +67,10 @@ impl<'a> Tables<'a> {
 
     pub(super) fn push_row(&mut self, path: &[String], mut row: Row, trace: &Trace) {
         add_marks(&mut row, trace);
+        for span in &trace.remarks {
+            let text = self.file.config.ini.text[span.clone()].split_whitespace().collect::<Vec<_>>().join(" ");
+            row.comments.above.push(Comment { at: span.start, text: text.into(), ends_paragraph: false });
+        }
         self.sink.absorb(trace);
         self.document.table(path).rows.push(row);
     }

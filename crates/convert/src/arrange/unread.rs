@@ -37,11 +37,13 @@ fn note_dead_lines(slot: Slot, names: &[&str], file: &Resolved<'_>, sink: &Sink<
     if file.config.slots_of(slot.section, key).next() != Some(slot) {
         sink.inform("both-spellings", format!("`{}` is set too, and tox reads that first", key.name), &entry.key_span);
     }
-    if names.is_empty() && lines.presence() == Guard::Never {
+    let is_restated = key.name == "base_python";
+    if names.is_empty() && !is_restated && lines.presence() == Guard::Never {
         sink.inform("dead-line", "no line of this key can apply; it is dropped", &entry.key_span);
     }
     for line in lines.lines.iter().filter(|line| line.guard != Guard::Always && !names.is_empty()) {
-        if line.text.is_empty() || names.iter().all(|name| for_name(&line.guard, name) == Guard::Never) {
+        let is_dead = line.text.is_empty() || names.iter().all(|name| for_name(&line.guard, name) == Guard::Never);
+        if is_dead && !(is_restated && line.guard == Guard::Never) {
             let message = "this line applies to none of the section's environments; it is left out";
             sink.inform("dead-line", message, &line.span);
         }

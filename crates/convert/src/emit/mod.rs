@@ -18,6 +18,7 @@ pub(crate) fn emit(
     sink: &Sink<'_>,
 ) -> Result<String, Error> {
     layout::keep_run_order(&mut document, file.config, request.settings, sink)?;
+    layout::keep_table_order(&mut document, &file.envs.listed[..file.envs.default_count], request.settings);
     let translated = comments::translated_sections(file, request.roles);
     comments::place(&mut document, file, &translated, request.as_comments);
     let written = write::write(&document, request.layout.root());

@@ -50,6 +50,7 @@ impl Writer<'_> {
         self.out.push('\n');
         table.explanation.into_iter().for_each(|text| self.comment_line(&format!("# {text}")));
         self.lines(&table.comments.above);
+        table.directive.into_iter().for_each(|text| self.directive(text));
         let path = self.encoder.root.iter().copied().chain(table.path.iter().map(String::as_str));
         let header = path.map(key).collect::<Vec<_>>().join(".");
         if header.is_empty() {
@@ -68,13 +69,7 @@ impl Writer<'_> {
         row.directives.iter().for_each(|directive| self.directive(directive));
         match &row.value {
             Value::Fields(fields) if !fields.is_empty() => {
-                for (name, item) in fields {
-                    self.lines(&item.comments.above);
-                    let _ = write!(self.out, "{}.{} = ", key(&row.key), key(name));
-                    self.value(&item.value, false);
-                    self.end_line(&item.comments);
-                    self.lines(&item.comments.below);
-                }
+                self.fields(&key(&row.key), fields);
                 self.lines(row.comments.beside.as_slice());
             }
             value => {
@@ -87,6 +82,29 @@ impl Writer<'_> {
             }
         }
         self.lines(&row.comments.below);
+    }
+
+    /// As dotted keys.
+    fn fields(&mut self, path: &str, fields: &[(String, Item)]) {
+        for (name, item) in fields {
+            self.lines(&item.comments.above);
+            let path = format!("{path}.{}", key(name));
+            match &item.value {
+                Value::Fields(inner) if !inner.is_empty() => {
+                    self.lines(item.comments.beside.as_slice());
+                    self.fields(&path, inner);
+                }
+                value => {
+                    let _ = write!(self.out, "{path} = ");
+                    match value {
+                        Value::Array(items) => self.array_or_sole(items, false),
+                        other => self.value(other, false),
+                    }
+                    self.end_line(&item.comments);
+                }
+            }
+            self.lines(&item.comments.below);
+        }
     }
 
     fn value(&mut self, value: &Value, extend: bool) {
@@ -126,16 +144,22 @@ impl Writer<'_> {
     }
 
     fn array(&mut self, items: &[Item], is_tall: bool) {
-        let is_tall = is_tall || items.iter().any(|item| self.has_new(&item.comments));
-        self.out.push_str(if is_tall { "[\n" } else { "[" });
+        let is_packed = !is_tall && items.iter().any(|item| item.comments.starts_line);
+        let is_broken = is_tall || is_packed || items.iter().any(|item| self.has_new(&item.comments));
+        self.out.push_str(if is_broken { "[\n" } else { "[" });
         for (index, item) in items.iter().enumerate() {
-            self.out.push_str(if index > 0 && !is_tall { ", " } else { "" });
             self.lines(&item.comments.above);
             self.value(&item.value, item.extend);
-            if is_tall {
+            let next = items.get(index + 1);
+            let has_comment = item.comments.beside.is_some() || !item.comments.below.is_empty();
+            let shares_line =
+                |next: &Item| is_packed && !has_comment && !next.comments.starts_line && next.comments.above.is_empty();
+            if is_broken && !next.is_some_and(shares_line) {
                 self.out.push(',');
                 self.end_line(&item.comments);
                 self.lines(&item.comments.below);
+            } else if next.is_some() {
+                self.out.push_str(", ");
             }
         }
         self.out.push(']');

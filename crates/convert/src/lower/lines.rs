@@ -2,9 +2,9 @@
 
 use toxfmt_tox::condition::Guard;
 
-use super::other_env;
 use super::site::Site;
 use super::strings::{each_variant, settle};
+use super::{other_env, pick};
 use crate::Error;
 use crate::read::line::Line;
 use crate::read::text::{Part, Text};
@@ -21,6 +21,10 @@ pub(super) fn line_items(
     match text.sole() {
         Some(Part::Reference(slot)) => site.referenced_items(*slot, shape),
         Some(Part::OtherEnv { env, key }) => other_env::items(env, key, shape),
+        Some(Part::Pick(pick)) => {
+            let is_one_item = |text: &Text| !text.is_empty() && (shape == Shape::Lines || !text.has_char(|c| c == ','));
+            line_items(&pick::lookup(pick, &is_one_item, site)?, shape, site, split)
+        }
         _ => each_variant(&settle(text, site)?, site.view, split),
     }
 }
@@ -32,13 +36,13 @@ pub(super) fn guarded(guard: Guard, items: Vec<Item>, line: &Line) -> Vec<Item> 
     items.iter_mut().for_each(|item| {
         item.value.each_item(&mut |word| placed.extend(word.comments.iter().map(|comment| comment.at)))
     });
-    let within = line.within.iter().map(|(comment, _)| comment).filter(|comment| !placed.contains(&comment.at));
+    let within = line.pieces.iter().flat_map(|piece| &piece.comments).filter(|comment| !placed.contains(&comment.at));
     annotate(
         &mut items,
         Comments {
             above: line.above.iter().chain(within).cloned().collect(),
             beside: line.beside.clone(),
-            below: Vec::new(),
+            ..Comments::default()
         },
     );
     items

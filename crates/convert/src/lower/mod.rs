@@ -9,6 +9,7 @@ pub(crate) mod single;
 
 mod lines;
 mod other_env;
+mod pick;
 mod posargs;
 mod references;
 mod set_env;

@@ -2,9 +2,9 @@
 
 use toxfmt_tox::condition::Guard;
 
+use super::pick::{self, computed};
 use super::site::Site;
 use crate::Error;
-use crate::error::unsupported;
 use crate::read::text::{Part, Text};
 use crate::resolve::cases::joined;
 use crate::resolve::view::View;
@@ -40,6 +40,7 @@ pub(super) fn follow(text: &Text, may_stay: &dyn Fn(&Text) -> bool, site: Site<'
                 let shared = if can_stay { site.links.text(*slot, &meant, site)? } else { None };
                 settled.append(shared.map_or(meant, Text::from));
             }
+            Part::Pick(pick) => settled.append(follow(&pick::lookup(pick, may_stay, site)?, may_stay, site)?),
             Part::Computed => return Err(computed()),
             other => settled.push(other.map(&mut |inner| follow(inner, may_stay, site))?),
         }
@@ -75,9 +76,4 @@ pub(super) fn each_variant(
         |text: &Text, excluded: Guard| if guard == excluded { Ok(Vec::new()) } else { each_variant(text, view, lower) };
     let (then, otherwise) = (side(&then, Guard::Never)?, side(&otherwise, Guard::Always)?);
     Ok(Item::either(guard, then, otherwise))
-}
-
-pub(super) fn computed() -> Error {
-    let message = "a reference whose section or key is itself a substitution cannot be migrated";
-    unsupported(message, "use a factor condition for each value that it can take")
 }

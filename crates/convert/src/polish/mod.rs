@@ -1,10 +1,37 @@
-//! Phase 6: the same tables in the shortest exact spelling.
+//! Phase 5: the same tables in the spelling that reads best. `respell` comes before the tables are fitted to the target,
+//! and `shorten` after; it uses only what the target reads.
 
+mod conditions;
+mod depends;
+mod gather;
+mod layout;
 mod lookups;
+mod set_env;
 
+use toxfmt_format::Settings;
+
+use crate::Error;
 use crate::resolve::view::Resolved;
+use crate::sink::Sink;
 use crate::tree::document::Document;
 
-pub(crate) fn polish(document: &mut Document, file: &Resolved<'_>) {
+pub(crate) fn respell(document: &mut Document, file: &Resolved<'_>, settings: &Settings) {
+    conditions::join_equal_neighbours(document);
+    depends::shorten(document, &file.host, settings.column_width);
+    set_env::merge_neighbours(document, settings.column_width);
+    set_env::choose_one_spelling(document, settings.column_width);
+}
+
+pub(crate) fn shorten(
+    document: &mut Document,
+    file: &Resolved<'_>,
+    settings: &Settings,
+    sink: &Sink<'_>,
+) -> Result<(), Error> {
+    set_env::merge_neighbours(document, settings.column_width);
     lookups::add_tables(document, file);
+    layout::break_lines(document, settings.column_width);
+    gather::gather_small_tables(document, file, settings.column_width)?;
+    gather::note_listing_order(document, file, sink);
+    Ok(())
 }

@@ -11,7 +11,7 @@ use toxfmt_tox::substitution::setting_name;
 use super::lines::Lines;
 use super::sections::{self, Dialect, Kind};
 use super::slot::Slot;
-use super::text::Part;
+use super::text::{Part, Pick, Text};
 use crate::Error;
 use crate::limits::{self, Budget, MOST_NAMES};
 
@@ -100,6 +100,10 @@ impl<'a> Config<'a> {
 
     /// What `{[section]key}` stands for.
     fn resolve(&self, section: &str, key: &str) -> Option<Part> {
+        if key.is_empty() {
+            let section = self.sections.get(section).copied().filter(|&at| self.kinds[at] == Kind::Referenced)?;
+            return Some(Part::Pick(Box::new(Pick { section, key: Text::default(), default: None })));
+        }
         let env_key = keys::find(Scope::Env, key);
         let setting = setting_name(key);
         let is_core_setting = keys::find(Scope::Core, key).is_some()
@@ -171,6 +175,10 @@ impl<'a> Config<'a> {
 
     pub(crate) fn entry(&self, slot: Slot) -> &'a Entry<'a> {
         &self.ini.sections[slot.owner].entries[slot.entry]
+    }
+
+    pub(super) fn lines_mut(&mut self, slot: Slot) -> &mut Lines {
+        &mut self.values[slot.owner][slot.entry].0
     }
 
     pub(crate) fn lines(&self, slot: Slot) -> &Lines {

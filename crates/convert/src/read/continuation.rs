@@ -3,7 +3,7 @@
 
 use toxfmt_tox::condition::Guard;
 
-use super::line::{Line, SourceLine};
+use super::line::{Line, Piece, SourceLine};
 use super::substitution::{self, Resolve, Token};
 use super::text::{Part, Text};
 use crate::Error;
@@ -135,19 +135,20 @@ impl Joiner<'_> {
                 otherwise: Text::default(),
             })));
         }
-        let mut within = Vec::new();
-        for (previous, segment) in run.iter().zip(&run[1..]) {
-            let before = previous.source.beside.iter().map(|comment| (comment, previous));
-            let above = segment.source.above.iter().map(|comment| (comment, segment));
-            within.extend(before.chain(above).map(|(comment, owner)| (comment.clone(), owner.source.content.clone())));
-        }
+        let piece = |(index, segment): (usize, &Segment<'_>)| {
+            let above = segment.source.above.iter().filter(|_| index > 0);
+            let comments =
+                above.chain(segment.source.beside.iter().filter(|_| index + 1 < run.len())).cloned().collect();
+            Piece { content: segment.source.content.clone(), is_conditional: segment.kept != Guard::Always, comments }
+        };
+        let pieces = if run.len() > 1 { run.iter().enumerate().map(piece).collect() } else { Vec::new() };
         self.lines.push(Line {
             guard,
             text: self.parse(tokens, &pending)?,
             span: first.source.span.start..last.source.span.end,
             above: first.source.above.clone(),
             beside: last.source.beside.clone(),
-            within,
+            pieces,
         });
         Ok(())
     }

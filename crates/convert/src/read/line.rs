@@ -39,8 +39,16 @@ pub(crate) struct Line {
     pub span: Span,
     pub above: Vec<Comment>,
     pub beside: Option<Comment>,
-    /// Comments between the parts of a continued line, each with the text that follows it.
-    pub within: Vec<(Comment, String)>,
+    /// The lines of the file that it is joined from, if there are several.
+    pub pieces: Vec<Piece>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Piece {
+    pub content: String,
+    pub is_conditional: bool,
+    /// Those above it or beside it, unless they belong to the line as a whole.
+    pub comments: Vec<Comment>,
 }
 
 /// One line of the file.

@@ -47,6 +47,13 @@ impl Lines {
         self.presence.clone()
     }
 
+    /// Makes the lines that `is_needless` takes apply nowhere.
+    pub(super) fn switch_off(&mut self, is_needless: impl Fn(&Line) -> bool) {
+        self.lines.iter_mut().filter(|line| is_needless(line)).for_each(|line| line.guard = Guard::Never);
+        self.presence =
+            Guard::any(self.lines.iter().filter(|line| !line.text.is_empty()).map(|line| line.guard.clone()));
+    }
+
     pub(crate) fn is_conditional(&self) -> bool {
         let is_condition = |part: &&Part| matches!(part, Part::When { .. });
         self.lines.iter().any(|line| line.guard != Guard::Always || line.text.walk().iter().any(is_condition))

@@ -12,6 +12,7 @@ pub(crate) mod text;
 
 mod continuation;
 mod references;
+mod restated;
 mod substitution;
 
 use toxfmt_ini_reader::Ini;
@@ -20,9 +21,16 @@ use self::config::Config;
 use self::sections::Dialect;
 use crate::Error;
 use crate::limits::Budget;
+use crate::sink::Sink;
 
-pub(crate) fn read<'a>(ini: &'a Ini<'a>, dialect: Dialect, budget: &Budget) -> Result<Config<'a>, Error> {
+pub(crate) fn read<'a>(
+    ini: &'a Ini<'a>,
+    dialect: Dialect,
+    budget: &Budget,
+    sink: &Sink<'_>,
+) -> Result<Config<'a>, Error> {
     let mut config = Config::parse(ini, dialect, budget)?;
     config.referenced = references::check(&config)?;
+    restated::drop_restated_interpreters(&mut config, sink);
     Ok(config)
 }

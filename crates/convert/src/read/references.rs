@@ -47,9 +47,14 @@ impl Walk<'_> {
             None => self.extents.insert(slot, None),
         };
         let mut extent = Extent { bytes: entry.span.len(), depth: 0 };
-        for line in &self.config.lines(slot).lines {
-            for part in line.text.walk() {
-                let Part::Reference(target) = part else { continue };
+        let config = self.config;
+        for line in &config.lines(slot).lines {
+            let targets = |part: &Part| match part {
+                Part::Reference(target) => vec![*target],
+                Part::Pick(pick) => config.slots(pick.section),
+                _ => Vec::new(),
+            };
+            for target in line.text.walk().into_iter().flat_map(targets) {
                 self.referenced.insert(target.origin());
                 let inner = self.extent(target.origin(), depth + 1)?;
                 extent = Extent { bytes: extent.bytes + inner.bytes, depth: extent.depth.max(inner.depth + 1) };

@@ -2,7 +2,7 @@
 
 use toxfmt_tox::substitution::{is_escapable, is_key_char, setting_name};
 
-use super::text::{Part, Text, Variable};
+use super::text::{Part, Pick, Text, Variable};
 use crate::Error;
 use crate::limits::{self, MOST_NESTING};
 
@@ -12,7 +12,7 @@ pub(super) enum Token {
     Part(Box<Part>),
 }
 
-/// Gives the part for `{[section]key}`, if there is such a key.
+/// Gives the part for `{[section]key}`, if there is such a key; without a key, a `Pick` from that section.
 pub(super) type Resolve<'a> = &'a dyn Fn(&str, &str) -> Option<Part>;
 
 /// escape = `\` one of `:{}[]`. A pair of backslashes stays a pair, and escapes nothing.
@@ -106,7 +106,7 @@ fn reference(inside: &Text, resolve: Resolve<'_>) -> Option<Text> {
     };
     let (key, tail) = rest.split_at(rest.find(|c| !is_key_char(c)).unwrap_or(rest.len()));
     if tail.is_empty() && is_computed {
-        return section.map(|_| Part::Computed.into());
+        return section.map(|section| picked(section, inside, resolve).unwrap_or(Part::Computed).into());
     }
     if key.is_empty() || !(tail.is_empty() || tail.starts_with(':')) || section.is_some_and(|s| !is_section_name(s)) {
         return None;
@@ -116,6 +116,15 @@ fn reference(inside: &Text, resolve: Resolve<'_>) -> Option<Text> {
         None => setting_name(key).map(Part::Setting),
     };
     found.map(Text::from).or_else(|| inside.strip_prefix(&format!("{}:", &start[..start.len() - tail.len()])))
+}
+
+fn picked(section: &str, inside: &Text, resolve: Resolve<'_>) -> Option<Part> {
+    let Some(Part::Pick(pick)) = resolve(section, "") else { return None };
+    let rest = inside.strip_prefix(&format!("[{section}]"))?;
+    let is_simple = |part: &&Part| matches!(part, Part::Literal(_) | Part::Setting(_) | Part::Variable(_));
+    let (key, default) =
+        rest.split_once(|c| c == ':').map_or((rest.clone(), None), |(key, default)| (key, Some(default)));
+    rest.walk().iter().all(is_simple).then(|| Part::Pick(Box::new(Pick { key, default, ..*pick })))
 }
 
 fn is_section_name(name: &str) -> bool {

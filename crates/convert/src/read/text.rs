@@ -1,5 +1,7 @@
 //! Text with its substitutions as typed parts.
 
+use std::rc::Rc;
+
 use toxfmt_tox::condition::Guard;
 
 use super::slot::Slot;
@@ -31,10 +33,14 @@ pub(crate) enum Part {
         env: String,
         key: &'static str,
     },
-    /// A reference whose section or key is itself a substitution.
+    /// `{[section]{env_name}}`: a reference whose key holds a substitution.
+    Pick(Box<Pick>),
+    /// Any other reference that holds a substitution.
     Computed,
     /// `{[table]key:default}` in TOML, where the table or the key holds a substitution.
     Lookup(Box<Lookup>),
+    /// One of several texts, by factor or by name. `polish` gives it a table to be looked up in.
+    Choice(Rc<Choice>),
     /// A word that is there only if nothing sets the variable. `polish` gives it a table to be looked up in.
     Unless {
         variable: String,
@@ -61,7 +67,25 @@ pub(crate) struct Variable {
 pub(crate) struct Lookup {
     pub table: Text,
     pub key: Text,
+    /// The key is the factor from the group with this label, or else the second text.
+    pub by_factor: Option<(String, String)>,
     pub default: Option<Text>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Pick {
+    pub section: usize,
+    pub key: Text,
+    pub default: Option<Text>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Choice {
+    /// The key of tox that the text is for.
+    pub key: &'static str,
+    /// By factor, or if `otherwise` is `None` by whole name.
+    pub cases: Vec<(String, Text)>,
+    pub otherwise: Option<Text>,
 }
 
 impl Variable {

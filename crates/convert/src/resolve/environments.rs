@@ -24,6 +24,8 @@ pub(crate) struct Environments {
     /// Names that tox lists only because a condition holds a factor that it has met nowhere else.
     pub from_conditions: Vec<(String, Span)>,
     packaging: HashSet<String>,
+    /// The names and factors that may get a table though they have no section.
+    unsectioned: HashSet<String>,
 }
 
 impl Environments {
@@ -40,30 +42,11 @@ impl Environments {
         let certain = listed.iter().filter(|name| !optional.contains(*name));
         let known: HashSet<&str> = certain.flat_map(|name| name.split('-')).collect();
 
-        let is_searched = |kind| match kind {
-            Kind::Core | Kind::Env => true,
-            Kind::RunBase => config.dialect == Dialect::ToxIni,
-            _ => false,
-        };
-        let searched = (0..config.kinds.len()).filter(|&section| is_searched(config.kinds[section]));
-        let mut entries = HashSet::default();
-        let slots = searched.flat_map(|section| config.slots(section)).filter(|slot| entries.insert(slot.origin()));
-        let mut from_conditions = Vec::new();
-        let mut conditions = condition::Reader::default();
-        for line in slots.flat_map(|slot| &config.entry(slot).lines) {
-            for alternative in
-                conditions.split(line.text)?.into_iter().flat_map(|(condition, _)| &condition.alternatives)
-            {
-                let name = names::without_negation(alternative);
-                if name.split('-').any(|factor| !known.contains(factor)) && seen.insert(name.clone()) {
-                    from_conditions.push((name, line.span.clone()));
-                }
-            }
-            if seen.len() > MOST_NAMES {
-                return Err(limits::too_many_names().at(&line.span));
-            }
-        }
-        Ok(Self { listed, default_count, optional, from_conditions, packaging: packaging_names(config) })
+        let from_conditions = named_by_conditions(config, &known, seen)?;
+        let factors = from_conditions.iter().flat_map(|(name, _)| name.split('-').chain([name.as_str()]));
+        let lone = listed[..default_count].iter().map(String::as_str).filter(|name| !name.contains('-'));
+        let unsectioned = factors.chain(lone).map(str::to_owned).collect();
+        Ok(Self { listed, default_count, optional, from_conditions, packaging: packaging_names(config), unsectioned })
     }
 
     /// Every name that tox lists, in its order.
@@ -72,9 +55,43 @@ impl Environments {
         self.listed.iter().chain(from_conditions.filter(|name| !self.optional.contains(*name)))
     }
 
+    pub(super) fn is_unsectioned(&self, name: &str) -> bool {
+        self.unsectioned.contains(name)
+    }
+
     pub(crate) fn is_packaging(&self, name: &str) -> bool {
         name.starts_with(".pkg") || self.packaging.contains(name)
     }
+}
+
+/// The conditions that hold a factor which is not `known`, as names. Those in `seen` are listed already.
+fn named_by_conditions(
+    config: &Config<'_>,
+    known: &HashSet<&str>,
+    mut seen: HashSet<String>,
+) -> Result<Vec<(String, Span)>, Error> {
+    let is_searched = |kind| match kind {
+        Kind::Core | Kind::Env => true,
+        Kind::RunBase => config.dialect == Dialect::ToxIni,
+        _ => false,
+    };
+    let searched = (0..config.kinds.len()).filter(|&section| is_searched(config.kinds[section]));
+    let mut entries = HashSet::default();
+    let slots = searched.flat_map(|section| config.slots(section)).filter(|slot| entries.insert(slot.origin()));
+    let mut from_conditions = Vec::new();
+    let mut conditions = condition::Reader::default();
+    for line in slots.flat_map(|slot| &config.entry(slot).lines) {
+        for alternative in conditions.split(line.text)?.into_iter().flat_map(|(condition, _)| &condition.alternatives) {
+            let name = names::without_negation(alternative);
+            if name.split('-').any(|factor| !known.contains(factor)) && seen.insert(name.clone()) {
+                from_conditions.push((name, line.span.clone()));
+            }
+        }
+        if seen.len() > MOST_NAMES {
+            return Err(limits::too_many_names().at(&line.span));
+        }
+    }
+    Ok(from_conditions)
 }
 
 /// The names of `env_list` on any platform when no variable is set, and those among them that are not always there.

@@ -13,8 +13,17 @@ use super::view::Resolved;
 use crate::Error;
 use crate::read::sections::Kind;
 
+/// The sets of environments within which the order matters.
+pub(crate) fn ordered_groups(file: &Resolved<'_>) -> Result<Vec<HashSet<String>>, Error> {
+    Ok(if file.host.lists_in_order {
+        vec![file.envs.known().cloned().collect()]
+    } else {
+        members(file)?.into_values().collect()
+    })
+}
+
 /// The members of each label, from `[tox]` and from the environments' own `labels`.
-pub(crate) fn members(file: &Resolved<'_>) -> Result<BTreeMap<String, HashSet<String>>, Error> {
+fn members(file: &Resolved<'_>) -> Result<BTreeMap<String, HashSet<String>>, Error> {
     let (config, mut members) = (file.config, BTreeMap::<String, HashSet<String>>::new());
     if !config.sets_anywhere("labels") {
         return Ok(members);

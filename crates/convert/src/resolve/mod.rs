@@ -3,6 +3,7 @@
 pub(crate) mod assignments;
 pub(crate) mod cases;
 pub(crate) mod environments;
+pub(crate) mod host;
 pub(crate) mod labels;
 pub(crate) mod outcomes;
 pub(crate) mod placement;
@@ -15,7 +16,8 @@ pub(crate) mod view;
 pub(crate) mod windows;
 
 mod block;
-mod host;
+mod home;
+mod sharing;
 
 use self::environments::Environments;
 use self::host::Host;

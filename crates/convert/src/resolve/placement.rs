@@ -1,42 +1,17 @@
-//! Which table each section becomes, and how the environments of a generative section share it.
-
-use std::rc::Rc;
+//! Which table each section becomes.
 
 use foldhash::{HashMap, HashSet};
-use toxfmt_tox::condition::Guard;
-use toxfmt_tox::keys::{self, Scope as KeyScope, ValueType};
+use toxfmt_tox::keys::{self, Scope as KeyScope};
 use toxfmt_tox::substitution::is_key_char;
 
 use super::environments::{self, Environments};
-use super::scope::{Scope, for_name};
-use super::shape::has_empty_default;
+pub(crate) use super::home::{Home, HomeKind, env_path};
+use super::scope::Scope;
+use super::sharing;
 use crate::Error;
 use crate::limits::Budget;
 use crate::read::config::Config;
 use crate::read::sections::Kind;
-
-/// A table that takes a section's keys.
-pub(crate) struct Home {
-    pub path: Vec<String>,
-    pub section: usize,
-    pub scope: Rc<Scope>,
-    pub kind: HomeKind,
-}
-
-#[derive(PartialEq)]
-pub(crate) enum HomeKind {
-    Core,
-    /// `env_run_base` or `env_pkg_base`.
-    DefaultBase,
-    /// A section of the user's own that `base` names.
-    Base,
-    /// A section of the user's own that only references read.
-    Helpers,
-    /// `[env.NAME]`. The scope's other names inherit from it.
-    Env,
-    /// `[env_base.NAME]`, with its factors. The scope's names that they do not generate inherit from it.
-    EnvBase(Vec<String>),
-}
 
 pub(crate) struct Placement {
     pub homes: Vec<Home>,
@@ -47,22 +22,7 @@ pub(crate) struct Placement {
     /// Top-level names that are taken.
     taken: HashSet<String>,
     env_bases: HashSet<String>,
-}
-
-pub(crate) fn env_path(name: &str) -> Vec<String> {
-    vec!["env".to_owned(), name.to_owned()]
-}
-
-impl Home {
-    /// The environments that need a `base` key to reach this table.
-    pub(crate) fn heirs(&self) -> Vec<&String> {
-        let generated: HashSet<String> = match &self.kind {
-            HomeKind::Env => self.path.last().cloned().into_iter().collect(),
-            HomeKind::EnvBase(factors) => factors.iter().map(|factor| format!("{}-{factor}", self.path[1])).collect(),
-            _ => return Vec::new(),
-        };
-        self.scope.names.iter().flatten().filter(|name| !generated.contains(*name)).collect()
-    }
+    first_factors: HashMap<String, Option<usize>>,
 }
 
 impl Placement {
@@ -75,7 +35,15 @@ impl Placement {
             core.into_iter().flat_map(|core| config.own_slots(core)).map(|slot| config.entry(slot).key.as_ref());
         let taken = reserved.into_iter().chain(core_keys).chain(written).map(str::to_owned).collect();
         let (by_section, by_name, env_bases) = Default::default();
-        let mut placement = Self { homes: Vec::new(), core_helpers: Vec::new(), by_section, by_name, taken, env_bases };
+        let mut placement = Self {
+            homes: Vec::new(),
+            core_helpers: Vec::new(),
+            by_section,
+            by_name,
+            taken,
+            env_bases,
+            first_factors: first_factors(config),
+        };
 
         let sections = || (0..config.kinds.len()).map(|section| (section, config.kinds[section]));
         let mut bases = HashSet::default();
@@ -159,10 +127,14 @@ impl Placement {
         let Some(first) = names.first() else { return Ok(()) };
         let shared_chain = chain(first)?;
         let can_share = names.len() > 1 && names.iter().all(|name| !envs.is_packaging(name));
-        if can_share && let Some((path, kind)) = self.shared_table(config, &names, &shared_chain) {
-            let home = Home { path, section, scope: Scope::named(names.clone(), shared_chain), kind };
-            if is_sharing_shorter(config, &home, budget)? {
-                self.env_bases.extend(matches!(home.kind, HomeKind::EnvBase(_)).then(|| home.path[1].clone()));
+        if can_share {
+            let home = self.shared_home(config, envs, section, &names, shared_chain);
+            if sharing::is_sharing_shorter(config, &home, budget)? {
+                match &home.kind {
+                    HomeKind::EnvBase(stems) => self.env_bases.extend(stems.iter().map(|stem| stem.name.clone())),
+                    HomeKind::Shared => self.taken.extend(home.path.iter().cloned()),
+                    _ => {}
+                }
                 self.add(home);
                 return Ok(());
             }
@@ -174,67 +146,42 @@ impl Placement {
         Ok(())
     }
 
-    /// An `env_base` if most names start alike, else the first environment's own table.
-    fn shared_table(&self, config: &Config<'_>, names: &[String], chain: &[usize]) -> Option<(Vec<String>, HomeKind)> {
-        let has_own_base = config.slot(chain[0], "base").is_some();
-        let is_free = |name: &&str| !name.is_empty() && !self.env_bases.contains(*name);
-        let env_base = |name: &str, factors| (vec!["env_base".to_owned(), name.to_owned()], HomeKind::EnvBase(factors));
-        // An environment that `env_base` generates always inherits from `env_run_base`.
-        if !has_own_base && let Some(stem) = common_stem(names).filter(is_free) {
-            let prefix = format!("{stem}-");
-            return Some(env_base(
-                stem,
-                names.iter().filter_map(|name| name.strip_prefix(&prefix)).map(str::to_owned).collect(),
-            ));
+    fn shared_home(
+        &self,
+        config: &Config<'_>,
+        envs: &Environments,
+        section: usize,
+        names: &[String],
+        chain: Vec<usize>,
+    ) -> Home {
+        let is_free = |stem: &str| !stem.is_empty() && !self.env_bases.contains(stem);
+        let is_own = |stem: &str| self.first_factors.get(stem) == Some(&Some(section));
+        let mut kind = sharing::kind(config, names, &chain, &is_free, &is_own);
+        // `base = ["x"]` reads both the table `x` and the environment `x`.
+        if kind == HomeKind::Env && self.taken.contains(&names[0]) {
+            kind = HomeKind::Shared;
         }
-        // A key that only some environments set must not reach the others through a shared host.
-        let scope = Scope::named(names.to_vec(), Vec::new());
-        let may_leak = chain.iter().flat_map(|&section| config.slots(section)).any(|slot| {
-            let key = keys::find(KeyScope::Env, &config.entry(slot).key);
-            let has_plain_default = key.is_none_or(|key| {
-                has_empty_default(key) || (key.value_type == ValueType::Bool && key.name != "recreate")
-            });
-            !has_plain_default && !matches!(scope.resolve(&config.lines(slot).presence()), Guard::Always | Guard::Never)
-        });
-        if may_leak {
-            return names.iter().map(String::as_str).find(is_free).map(|name| env_base(name, Vec::new()));
-        }
-        names.iter().find(|name| !self.taken.contains(*name)).map(|name| (env_path(name), HomeKind::Env))
-    }
-}
-
-/// The longest run of whole factors that starts the most names, if those are at least two and more than half.
-pub(crate) fn common_stem<S: AsRef<str>>(names: &[S]) -> Option<&str> {
-    let mut counts: HashMap<&str, usize> = HashMap::default();
-    for name in names.iter().map(S::as_ref) {
-        name.match_indices('-').for_each(|(at, _)| *counts.entry(&name[..at]).or_default() += 1);
-    }
-    let (stem, count) = counts.into_iter().max_by_key(|&(stem, count)| (count, stem.len(), stem))?;
-    (count >= 2 && count * 2 > names.len()).then_some(stem)
-}
-
-/// Compares the bytes of one shared table, with its conditions, to those of a table for each environment.
-fn is_sharing_shorter(config: &Config<'_>, home: &Home, budget: &Budget) -> Result<bool, Error> {
-    const CONDITION: usize = 70;
-    const HEADER: usize = 20;
-    const BASE_KEY: usize = 40;
-    let names = home.scope.names.as_deref().unwrap_or_default();
-    let mut shared = home.heirs().len() * (HEADER + BASE_KEY) + HEADER + names.len() * 8;
-    let mut apart = names.len() * HEADER;
-    for slot in config.own_slots(home.section) {
-        let key = config.entry(slot).key.len() + 5;
-        (shared, apart) = (shared + key, apart + key * names.len());
-        for line in &config.lines(slot).lines {
-            let size = line.text.size() * 3 / 2;
-            shared += size;
-            if line.guard == Guard::Always {
-                apart += size * names.len();
-            } else {
-                budget.spend(names.len())?;
-                shared += CONDITION;
-                apart += size * names.iter().filter(|name| for_name(&line.guard, name) != Guard::Never).count();
+        let path = match &kind {
+            HomeKind::EnvBase(stems) => stems[0].path(),
+            HomeKind::Env => env_path(&names[0]),
+            _ => {
+                let name = self.spare_name(&sharing::table_name(names));
+                let is_environment = config.env_section(&name).is_some() || envs.is_unsectioned(&name);
+                vec![if is_environment { self.spare_name(&format!("{name}_shared")) } else { name }]
             }
+        };
+        Home { path, section, scope: Scope::named(names.to_vec(), chain), kind }
+    }
+}
+
+/// Each first factor of the generative sections' names, with its section unless several have it.
+fn first_factors(config: &Config<'_>) -> HashMap<String, Option<usize>> {
+    let mut owners = HashMap::default();
+    for (section, names) in config.declared.iter().enumerate().filter(|(_, names)| names.len() > 1) {
+        for (first, _) in names.iter().filter_map(|name| name.split_once('-')) {
+            let owner = owners.entry(first.to_owned()).or_insert(Some(section));
+            *owner = owner.filter(|owner| *owner == section);
         }
     }
-    Ok(shared < apart)
+    owners
 }

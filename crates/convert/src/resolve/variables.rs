@@ -51,7 +51,7 @@ pub(crate) fn definition(variable: &Variable, view: View<'_>) -> Result<Option<T
 pub(crate) fn may_hold(text: &Text, wanted: impl Fn(char) -> bool + Copy, view: View<'_>) -> Result<bool, Error> {
     let holds = |part: &Part| match part {
         Part::Literal(text) => text.contains(wanted),
-        Part::Posargs(_) | Part::Glob { .. } | Part::Computed => wanted(' '),
+        Part::Posargs(_) | Part::Glob { .. } | Part::Pick(_) | Part::Computed => wanted(' '),
         _ => false,
     };
     reaches(text, &holds, view)

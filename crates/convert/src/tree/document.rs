@@ -25,6 +25,8 @@ pub(crate) struct Table {
     pub section: Option<usize>,
     /// A line of toxfmt's own above the header.
     pub explanation: Option<&'static str>,
+    /// What follows `# toxfmt:` directly above the header.
+    pub directive: Option<&'static str>,
 }
 
 #[derive(Debug, Clone)]

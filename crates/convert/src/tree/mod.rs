@@ -7,3 +7,4 @@ pub(crate) mod marks;
 pub(crate) mod strings;
 pub(crate) mod tidy;
 pub(crate) mod value;
+pub(crate) mod width;

@@ -53,9 +53,14 @@ impl Encoder<'_> {
                     self.special(&self.reference(&path.iter().map(String::as_str).collect::<Vec<_>>()), out)
                 }
                 Part::Lookup(lookup) => self.lookup(lookup, out),
+                // Until `polish` gives these their tables, they stand for all that they can give.
                 Part::Unless { word, .. } => self.text(word, place, out),
+                Part::Choice(choice) => {
+                    out.push_str("{factor:choice}");
+                    choice.cases.iter().for_each(|(_, text)| self.text(text, place, out));
+                }
                 // The translation's own check finds this text and reports a bug.
-                Part::Reference(_) | Part::Computed | Part::When { .. } => out.push_str(UNTRANSLATED),
+                Part::Reference(_) | Part::Pick(_) | Part::Computed | Part::When { .. } => out.push_str(UNTRANSLATED),
             }
         }
     }
@@ -71,6 +76,9 @@ impl Encoder<'_> {
         self.text(&lookup.table, Place::Argument, out);
         self.special("]", out);
         self.text(&lookup.key, Place::Argument, out);
+        if let Some((label, other)) = &lookup.by_factor {
+            out.extend(["{factor:", label, ":", other, "}"]);
+        }
         if let Some(default) = &lookup.default {
             self.special(":", out);
             self.text(default, Place::Default, out);

@@ -45,6 +45,8 @@ pub(crate) struct Comments {
     pub above: Vec<Comment>,
     pub beside: Option<Comment>,
     pub below: Vec<Comment>,
+    /// In a packed array, the item starts a line.
+    pub starts_line: bool,
 }
 
 impl Comments {
@@ -57,7 +59,7 @@ impl Comments {
     }
 }
 
-/// Comments never make two values differ.
+/// Comments and line breaks never make two values differ.
 impl PartialEq for Comments {
     fn eq(&self, _: &Self) -> bool {
         true
@@ -251,6 +253,7 @@ pub(crate) fn without_comments(mut items: Vec<Item>) -> Vec<Item> {
 pub(crate) fn annotate(items: &mut [Item], comments: Comments) {
     if let Some(first) = items.first_mut() {
         first.comments.above.splice(..0, comments.above);
+        first.comments.starts_line |= comments.starts_line;
     }
     if let Some(last) = items.last_mut() {
         last.comments.beside = last.comments.beside.take().or(comments.beside);

@@ -1,5 +1,6 @@
 //! Commands: each line is a list of words.
 
+mod breaks;
 mod leading_dash;
 mod requirements;
 mod shell;
@@ -11,8 +12,8 @@ use toxfmt_tox::condition::Guard;
 use self::leading_dash::with_dash_apart;
 use self::requirements::holds_requirements;
 use self::words::Splitter;
-use super::other_env;
 use super::site::Site;
+use super::{other_env, pick};
 use crate::Error;
 use crate::error::unsupported;
 use crate::read::line::Line;
@@ -41,6 +42,10 @@ pub(super) fn one(text: &Text, has_placeholders: bool, site: Site<'_>) -> Result
 pub(super) fn commands(text: &Text, line: &Line, site: Site<'_>) -> Result<Vec<Item>, Error> {
     let _level = site.budget().descend(0)?;
     let text = &text.trimmed();
+    // What a command starts with decides how many commands it is, and whether its exit code counts.
+    if let Some(Part::Pick(pick)) = text.parts().first() {
+        return commands(&text.with(0, &pick::by_name(pick, site)?), line, site);
+    }
     match text.sole() {
         Some(Part::Reference(slot)) if !is_word_list(*slot, site.file) => {
             return site.referenced_items(*slot, Shape::Commands);
@@ -72,7 +77,7 @@ pub(super) fn commands(text: &Text, line: &Line, site: Site<'_>) -> Result<Vec<I
         return Err(unsupported(message, "end each of its lines but the last with ` \\`"));
     }
     let mut words = one(text, false, site)?;
-    place_comments(&mut words, line);
+    breaks::keep(&mut words, &line.pieces);
     Ok(as_commands(words))
 }
 
@@ -127,23 +132,5 @@ fn as_commands(words: Vec<Item>) -> Vec<Item> {
             None => vec![Item::one(Value::Array(words))],
         },
         _ => vec![Item::one(Value::Array(words))],
-    }
-}
-
-/// Puts each comment from inside a continued command above the word that starts its line.
-fn place_comments(words: &mut [Item], line: &Line) {
-    let mut next = 0;
-    for (comment, content) in &line.within {
-        let start = content.split([' ', '{', '"', '\'', '\\']).next().unwrap_or_default();
-        let starts_line = |word: &Item| {
-            let first = word.branches().and_then(|(_, then, _)| then.first()).unwrap_or(word);
-            first.as_text().map_or(start.is_empty(), |text| {
-                if start.is_empty() { text.start().is_empty() } else { text.start().starts_with(start) }
-            })
-        };
-        next += words[next..].iter().position(starts_line).unwrap_or(0);
-        if let Some(word) = words.get_mut(next) {
-            word.comments.above.push(comment.clone());
-        }
     }
 }

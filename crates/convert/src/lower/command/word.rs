@@ -4,8 +4,9 @@ use toxfmt_tox::condition::Guard;
 
 use super::requirements::own_words;
 use super::shell::{Quoting, Step};
+use crate::lower::pick::{self, computed};
 use crate::lower::site::Site;
-use crate::lower::strings::{computed, settle};
+use crate::lower::strings::settle;
 use crate::lower::variables::variable_set;
 use crate::read::slot::Slot;
 use crate::read::text::{Part, Text, Variable};
@@ -120,6 +121,15 @@ impl Reader<'_> {
         Ok(match part {
             Part::When { guard, then, otherwise } => {
                 Reading::Fork(Fork::Condition(guard.clone()), then.clone(), otherwise.clone())
+            }
+            Part::Pick(pick) => {
+                let is_one_word = |text: &Text| {
+                    let has_words =
+                        |part: &&Part| matches!(part, Part::Variable(_) | Part::Posargs(_) | Part::Glob { .. });
+                    !text.walk().iter().any(has_words)
+                        && (is_quoted || !(text.is_empty() || text.has_char(changes_words)))
+                };
+                Reading::Rewritten(pick::lookup(pick, &is_one_word, self.site)?)
             }
             Part::Computed => return Err(computed()),
             Part::Setting(name) if is_multi_valued(name, self.site.view) && !(is_quoted && *name == "description") => {

@@ -1,7 +1,7 @@
 //! A brace pattern as tox's `product` and range tables, where those are shorter than its names.
 
 use foldhash::HashSet;
-use toxfmt_tox::names::{self, Pattern, Piece};
+use toxfmt_tox::names::{self, Pattern, Piece, Range};
 
 use crate::tree::value::{Item, Value};
 
@@ -23,7 +23,7 @@ pub(super) fn items(pattern: &Pattern, names: &[String]) -> Vec<Item> {
 
 /// Whether the pattern has an open range that no range table can stand for.
 pub(super) fn closes_a_range(pattern: &Pattern) -> bool {
-    has_open_range(pattern) && !groups(pattern).iter().any(|group| range(group).is_some())
+    has_open_range(pattern) && !groups(pattern).iter().any(|group| written_range(group).is_some())
 }
 
 fn has_open_range(pattern: &Pattern) -> bool {
@@ -63,6 +63,21 @@ fn without_common_dash(choices: &[String]) -> Option<Vec<Piece>> {
 
 /// `py3{10-14}` as a range table, with the length of its text.
 fn range(group: &Pattern) -> Option<(Value, usize)> {
+    written_range(group).or_else(|| written_range(&run_of_numbers(&group.names())?))
+}
+
+/// `tw{1,2}{0,1,...,9}` as `tw{10-29}`, if the names are many and count up without a gap.
+fn run_of_numbers(names: &[String]) -> Option<Pattern> {
+    const FEWEST: usize = 12;
+    let prefix = names.first().filter(|_| names.len() >= FEWEST)?.trim_end_matches(|c: char| c.is_ascii_digit());
+    let start: u64 = names[0][prefix.len()..].parse().ok().filter(|start| *start < u64::from(u32::MAX))?;
+    let numbers: Vec<String> = (start..).take(names.len()).map(|number| number.to_string()).collect();
+    let range = Some(Range { start: Some(start), stop: Some(start + names.len() as u64 - 1) });
+    let pieces = vec![Piece { choices: vec![prefix.to_owned()], range: None }, Piece { choices: numbers, range }];
+    Some(Pattern { pieces }).filter(|pattern| pattern.names() == names)
+}
+
+fn written_range(group: &Pattern) -> Option<(Value, usize)> {
     let (last, before) = group.pieces.split_last()?;
     let range = last.range.filter(|range| range.is_open() || range.start <= range.stop)?;
     let [prefix] = Pattern { pieces: before.to_vec() }.names().try_into().ok()?;

@@ -48,7 +48,13 @@ pub(super) fn items(lines: &Lines, shape: Shape, site: Site<'_>) -> Result<Vec<I
             Shape::Environments => environments::of_line(&line.text, site),
             Shape::Lines | Shape::Assignments => line_items(&line.text, shape, site, &|text| Ok(whole_lines(text))),
         };
-        items.extend(guarded(guard.clone(), inner.map_err(|error| error.at(&line.span))?, line));
+        let mut inner = guarded(guard.clone(), inner.map_err(|error| error.at(&line.span))?, line);
+        if let Some(first) =
+            inner.first_mut().filter(|_| index > 0 && matches!(shape, Shape::Words | Shape::Environments))
+        {
+            first.comments.starts_line = true;
+        }
+        items.extend(inner);
     }
     Ok(tidy(items, &Guard::Always))
 }

@@ -8,35 +8,7 @@ use crate::tree::value::{Item, Value};
 pub(crate) fn as_value(items: Vec<Item>) -> Value {
     match items.as_slice() {
         [only @ Item { value: Value::Reference(_), extend: false, .. }] => only.value.clone(),
-        _ => {
-            as_fields(&items).map_or_else(|| Value::Array(items.into_iter().map(as_one_table).collect()), Value::Fields)
-        }
-    }
-}
-
-/// A condition over a few short assignments gives one table. That is shorter than a list, and older tox reads it; but
-/// it cannot be broken over lines.
-fn as_one_table(item: Item) -> Item {
-    const ROOM: usize = 66;
-    let Some((guard, then, otherwise)) = item.branches() else { return item };
-    let mut width: usize = guard.factors().map(|factor| factor.len() + 12).sum();
-    let mut table = |items: &[Item]| {
-        let mut entries: Vec<(String, Value)> = Vec::new();
-        for item in items {
-            let (name, value) = assignment(item).filter(|(name, _)| entries.iter().all(|(other, _)| other != name))?;
-            width += name.len() + value.as_text()?.size() + 7;
-            entries.push((name.to_owned(), value.clone()));
-            if !item.comments.is_empty() || width > ROOM {
-                return None;
-            }
-        }
-        Some(Box::new(Value::Inline(entries)))
-    };
-    match (table(then), table(otherwise)) {
-        (Some(then), otherwise @ Some(_)) => {
-            Item { value: Value::If { guard: guard.clone(), then, otherwise }, extend: false, ..item }
-        }
-        _ => item,
+        _ => as_fields(&items).map_or(Value::Array(items), Value::Fields),
     }
 }
 

@@ -2,23 +2,26 @@
 
 pub(crate) mod scalar;
 
+mod choice;
 mod placeholders;
 mod text;
 
 use toxfmt_tox::condition::Guard;
-use toxfmt_tox::keys::{Key, ValueType};
+use toxfmt_tox::keys::{Key, Scope as KeyScope, ValueType};
+use toxfmt_tox::since;
 
-use self::placeholders::{choice, hides_placeholder};
+use self::placeholders::hides_placeholder;
 use super::defaults::{default_value, nearest_default};
 use super::site::Site;
 use super::strings::string;
 use super::{command, set_env};
-use crate::Error;
 use crate::error::unsupported;
 use crate::read::slot::Slot;
 use crate::read::text::Text;
 use crate::resolve::cases::cases;
+use crate::resolve::scope::Scope;
 use crate::tree::value::Value;
+use crate::{Error, Question, QuestionKind};
 
 /// An inline table cannot be broken over lines, so a longer chain of `else` is unreadable.
 fn longest_chain(key: &Key) -> usize {
@@ -30,8 +33,27 @@ fn longest_chain(key: &Key) -> usize {
     }
 }
 
+/// More lookups than this in one string are no longer easy to read.
+const MOST_LOOKUPS: usize = 3;
+const MOST_NAMES_LOOKED_UP: usize = 12;
+
 /// `None` if no one value serves the site's environments.
 pub(super) fn single(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Value>, Error> {
+    let chain = site.sink.traced(|| chain(key, slots, site))?;
+    let is_string = matches!(key.value_type, ValueType::String | ValueType::Path) && key.scope == KeyScope::Env;
+    let is_short = chain.value.as_ref().is_some_and(|value| value.choice_depth() <= 1);
+    if is_string
+        && !is_short
+        && site.scope.sole_name().is_none()
+        && let Some(value) = without_a_chain(key, slots, chain.value.is_some(), site)?
+    {
+        return Ok(Some(value));
+    }
+    site.sink.absorb(&chain.trace);
+    Ok(chain.value)
+}
+
+fn chain(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Value>, Error> {
     let Some(value) = first_that_applies(key, slots, site)? else { return Ok(None) };
     match (site.scope.sole_name(), hides_placeholder(key, &value)) {
         (Some(_), true) => {
@@ -41,6 +63,59 @@ pub(super) fn single(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Resul
         (Some(_), false) => Ok(Some(value)),
         (None, is_hidden) => Ok(Some(value).filter(|value| !is_hidden && value.choice_depth() <= longest_chain(key))),
     }
+}
+
+/// A lookup, or a plain description if the maintainer prefers that.
+fn without_a_chain(key: &'static Key, slots: &[Slot], has_chain: bool, site: Site<'_>) -> Result<Option<Value>, Error> {
+    let Some((&slot, fallbacks)) = slots.split_first() else { return Ok(None) };
+    let mut lookup = None;
+    if site.file.host.reads(since::LABELLED_FACTORS) {
+        lookup = by_name(key, slots, site)?.map(|text| (text, 1));
+        if lookup.is_none() {
+            let unset = first_that_applies(key, fallbacks, site)?;
+            lookup = choice::by_factor(key, site.config().lines(slot), unset.as_ref().and_then(Value::as_text), site)?;
+        }
+    }
+    let is_short = lookup.as_ref().map_or(has_chain, |(_, count)| *count <= MOST_LOOKUPS);
+    if key.name == "description" && !is_short && wants_plain_description(slot, site)? {
+        return plain_description(key, slot, site).map(Some);
+    }
+    Ok(lookup.map(|(text, _)| Value::Text(text)))
+}
+
+fn by_name(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Text>, Error> {
+    let Some(names) = site.scope.names.as_ref().filter(|names| names.len() <= MOST_NAMES_LOOKED_UP) else {
+        return Ok(None);
+    };
+    let mut cases = Vec::new();
+    for name in names {
+        let scope = Scope::named(vec![name.clone()], site.scope.chain.clone());
+        let Some(Value::Text(text)) = first_that_applies(key, slots, site.with(&scope))? else { return Ok(None) };
+        cases.push((name.clone(), text));
+    }
+    Ok(choice::by_name(key, cases))
+}
+
+fn wants_plain_description(slot: Slot, site: Site<'_>) -> Result<bool, Error> {
+    let why = "This description is put together from several factors' lines, which TOML cannot do in a short way.";
+    let question = Question::new(QuestionKind::Description, site.config().ini.sections[slot.owner].name, why)
+        .at(site.span)
+        .choice("exact", "give each environment the description that it had")
+        .choice("plain", "give all of them the lines without a condition, and keep the others in a comment");
+    Ok(site.sink.ask(question)?.as_deref() == Some("plain"))
+}
+
+fn plain_description(key: &'static Key, slot: Slot, site: Site<'_>) -> Result<Value, Error> {
+    let mut text = Text::default();
+    for line in &site.config().lines(slot).lines {
+        if line.guard == Guard::Always {
+            text.push_str(if text.is_empty() { "" } else { " " });
+            text.append(line.text.clone());
+        } else {
+            site.sink.keep_as_comment(&line.span);
+        }
+    }
+    typed(key, &text, site)
 }
 
 /// `None` if that is sometimes a default which cannot be spelt out.
@@ -59,7 +134,7 @@ fn first_that_applies(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Resu
         };
         let Some(value) = value else { return Ok(None) };
         let longer = match chain {
-            Some(otherwise) => choice(key, guard, value, otherwise),
+            Some(otherwise) => placeholders::choice(key, guard, value, otherwise),
             None => value,
         };
         if is_shared && longer.choice_depth() > longest_chain(key) {

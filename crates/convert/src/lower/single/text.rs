@@ -68,7 +68,7 @@ fn stripped_at(key: &Key, text: &Text, index: usize, site: Site<'_>) -> Result<O
 }
 
 /// Whether neither end of the text can turn out empty, and so leave a space that INI would strip.
-fn has_firm_ends(text: &Text) -> bool {
+pub(super) fn has_firm_ends(text: &Text) -> bool {
     let is_firm = |part: Option<&Part>| match part {
         Some(Part::Variable(Variable { default, .. }) | Part::Posargs(default) | Part::Tty { off: default, .. }) => {
             !default.is_empty()

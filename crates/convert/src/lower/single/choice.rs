@@ -1,0 +1,157 @@
+//! A string that differs by factor or by name, as a lookup in a small table in the place of a chain of `else`.
+
+use std::rc::Rc;
+
+use foldhash::HashSet;
+use toxfmt_tox::condition::{Atom, Guard};
+use toxfmt_tox::keys::Key;
+use toxfmt_tox::platform;
+use toxfmt_tox::substitution::is_key_char;
+
+use super::text::has_firm_ends;
+use crate::Error;
+use crate::lower::site::Site;
+use crate::lower::strings::written_out;
+use crate::read::lines::Lines;
+use crate::read::text::{Choice, Part, Text};
+use crate::tree::strings::is_verbatim;
+
+/// A piece of the value: its one text, or the lines of which no name has two.
+enum Piece {
+    Fixed(Text),
+    Group(Vec<(String, Text)>),
+    /// There unless the name has one of the factors.
+    Unless(Vec<String>, Text),
+}
+
+/// The value by factor, and how many lookups that takes. `unset` is the value where no line applies.
+pub(super) fn by_factor(
+    key: &Key,
+    lines: &Lines,
+    unset: Option<&Text>,
+    site: Site<'_>,
+) -> Result<Option<(Text, usize)>, Error> {
+    let Some(pieces) = pieces(key, lines, site)? else { return Ok(None) };
+    let choice =
+        |cases, otherwise: Text| Part::Choice(Rc::new(Choice { key: key.name, cases, otherwise: Some(otherwise) }));
+    let fixed = pieces.iter().position(|piece| matches!(piece, Piece::Fixed(_)));
+    let Some(fixed) = fixed else {
+        return Ok(match (pieces.as_slice(), unset.filter(|text| can_be_looked_up(text))) {
+            ([Piece::Group(cases)], Some(unset)) => Some((choice(cases.clone(), unset.clone()).into(), 1)),
+            _ => None,
+        });
+    };
+    // tox joins the lines of any other key with line breaks, which nobody means.
+    if key.name != "description" {
+        return Ok(None);
+    }
+    let mut text = Text::default();
+    for (index, piece) in pieces.iter().enumerate() {
+        let space = [Part::Literal(" ".to_owned())];
+        let spaced = |text: &Text| -> Text {
+            let (before, after) =
+                if index > fixed { (&space[..], &[][..]) } else { (&[][..], &space[..usize::from(index < fixed)]) };
+            before.iter().chain(text.parts()).chain(after).cloned().collect()
+        };
+        match piece {
+            Piece::Fixed(fixed) => text.append(spaced(fixed)),
+            Piece::Group(cases) => {
+                text.push(choice(
+                    cases.iter().map(|(factor, text)| (factor.clone(), spaced(text))).collect(),
+                    Text::default(),
+                ));
+            }
+            Piece::Unless(factors, own) => {
+                text.push(choice(
+                    factors.iter().map(|factor| (factor.clone(), Text::default())).collect(),
+                    spaced(own),
+                ));
+            }
+        }
+    }
+    let count = pieces.iter().filter(|piece| !matches!(piece, Piece::Fixed(_))).count();
+    Ok(Some((if count == 1 { as_whole_texts(&text) } else { text }, count)))
+}
+
+/// A table of whole sentences reads better than one of their middles.
+fn as_whole_texts(text: &Text) -> Text {
+    let found = text
+        .parts()
+        .iter()
+        .enumerate()
+        .find_map(|(at, part)| if let Part::Choice(choice) = part { Some((at, choice)) } else { None });
+    let Some((at, choice)) = found else { return text.clone() };
+    let cases = choice.cases.iter().map(|(factor, piece)| (factor.clone(), text.with(at, piece))).collect();
+    let otherwise = choice.otherwise.as_ref().map(|piece| text.with(at, piece));
+    Part::Choice(Rc::new(Choice { key: choice.key, cases, otherwise })).into()
+}
+
+fn pieces(key: &Key, lines: &Lines, site: Site<'_>) -> Result<Option<Vec<Piece>>, Error> {
+    let names = site.names();
+    site.budget().spend(names.len() * lines.lines.len() / 8)?;
+    let names: Vec<HashSet<&str>> = names.iter().map(|name| name.split('-').collect()).collect();
+    // The names that have a factor of the last group.
+    let mut served: HashSet<usize> = HashSet::default();
+    let mut pieces = Vec::new();
+    for line in lines.lines.iter().filter(|line| !line.text.is_empty()) {
+        let (guard, text) = (site.resolve(&line.guard), written_out(&line.text, site)?);
+        let is_usable = |factors: &Vec<String>| factors.iter().all(|factor| is_in_the_name(factor, key, &text, lines));
+        let (wanted, unwanted) = (any_of(&guard).filter(is_usable), any_of(&!guard.clone()).filter(is_usable));
+        match (guard, wanted, unwanted) {
+            (Guard::Never, ..) => {}
+            _ if !can_be_looked_up(&text) || !has_firm_ends(&text) => return Ok(None),
+            (Guard::Always, ..) => pieces.push(Piece::Fixed(text)),
+            (_, Some(factors), _) => {
+                let has_one = |&index: &usize| factors.iter().any(|factor| names[index].contains(factor.as_str()));
+                let users: Vec<usize> = (0..names.len()).filter(has_one).collect();
+                let cases = factors.iter().map(|factor| (factor.clone(), text.clone()));
+                let is_apart = |group: &[(String, Text)]| {
+                    users.iter().all(|user| !served.contains(user))
+                        && group.iter().all(|(other, _)| !factors.contains(other))
+                };
+                match pieces.last_mut() {
+                    Some(Piece::Group(group)) if is_apart(group) => group.extend(cases),
+                    _ => {
+                        served.clear();
+                        pieces.push(Piece::Group(cases.collect()));
+                    }
+                }
+                served.extend(users);
+            }
+            (_, _, Some(factors)) => pieces.push(Piece::Unless(factors, text)),
+            _ => return Ok(None),
+        }
+    }
+    Ok(Some(pieces))
+}
+
+/// The factors, if the guard asks for any one of them.
+fn any_of(guard: &Guard) -> Option<Vec<String>> {
+    let terms = if let Guard::Any(terms) = guard { terms } else { std::slice::from_ref(guard) };
+    terms
+        .iter()
+        .map(|term| if let Guard::Is(Atom::Factor(name)) = term { Some(name.to_string()) } else { None })
+        .collect()
+}
+
+/// `{factor:...}` looks at the name alone, while the machine too can make a condition hold. For `linux: linux` in
+/// `platform` that changes nothing, unless another line lets the environment run there as well.
+fn is_in_the_name(factor: &str, key: &Key, text: &Text, lines: &Lines) -> bool {
+    let restates = || {
+        let others = lines.lines.iter().map(|line| line.text.literal()).filter(|other| *other != Some(factor));
+        let is_elsewhere = |other: Option<&str>| other.is_some_and(|other| platform::is_platform(other));
+        key.name == "platform" && text.literal() == Some(factor) && others.into_iter().all(is_elsewhere)
+    };
+    factor.chars().all(is_key_char) && (!platform::is_implicit(factor) || restates())
+}
+
+/// The value of each name.
+pub(super) fn by_name(key: &Key, cases: Vec<(String, Text)>) -> Option<Text> {
+    let is_usable = cases.iter().all(|(name, text)| name.chars().all(is_key_char) && can_be_looked_up(text));
+    is_usable.then(|| Part::Choice(Rc::new(Choice { key: key.name, cases, otherwise: None })).into())
+}
+
+fn can_be_looked_up(text: &Text) -> bool {
+    let is_open = |part: &&Part| matches!(part, Part::When { .. } | Part::Choice(_));
+    is_verbatim(text) && !text.has_char(|c| c == '\n') && !text.walk().iter().any(is_open)
+}

@@ -1,0 +1,86 @@
+//! Many environments that need next to nothing get one line each in `[env]`, in the place of a table each.
+
+use foldhash::{HashMap, HashSet};
+
+use crate::Error;
+use crate::resolve::labels;
+use crate::resolve::view::Resolved;
+use crate::sink::Sink;
+use crate::tree::document::{Document, Row, Table};
+use crate::tree::value::{Item, Value};
+use crate::tree::width::width;
+
+const FEWEST: usize = 4;
+
+pub(super) fn gather_small_tables(document: &mut Document, file: &Resolved<'_>, columns: usize) -> Result<(), Error> {
+    let is_small = |table: &Table| is_small(table, file, columns);
+    if document.tables.iter().filter(|table| is_small(table)).count() < FEWEST {
+        return Ok(());
+    }
+    // `[env]` comes last, and nothing that a label runs may move behind another member.
+    let listed: HashSet<&String> = file.envs.listed[..file.envs.default_count].iter().collect();
+    let ordered: HashSet<String> =
+        labels::ordered_groups(file)?.into_iter().flatten().filter(|name| !listed.contains(name)).collect();
+    let is_ordered = |table: &Table| table.env_name().is_some_and(|name| ordered.contains(name));
+    let last_fixed = document.tables.iter().rposition(|table| is_ordered(table) && !is_small(table));
+    let moves = |(index, table): (usize, &Table)| is_small(table) && (!is_ordered(table) || Some(index) > last_fixed);
+    let moving: Vec<bool> = document.tables.iter().enumerate().map(moves).collect();
+    if moving.iter().filter(|moves| **moves).count() < FEWEST {
+        return Ok(());
+    }
+    document.rearrange(|tables| {
+        let mut moving = moving.into_iter();
+        let small: Vec<Table> = tables.extract_if(.., |_| moving.next() == Some(true)).collect();
+        let has_empty = small.iter().any(|table| table.rows.is_empty());
+        let explanation =
+            has_empty.then_some("An empty entry makes tox list the name here, and lets `tox -e` take it as a factor.");
+        let rows = small.into_iter().filter_map(as_row).collect();
+        tables.push(Table {
+            path: vec!["env".to_owned()],
+            rows,
+            explanation,
+            directive: Some("keep-inline"),
+            ..Table::default()
+        });
+    });
+    Ok(())
+}
+
+fn is_small(table: &Table, file: &Resolved<'_>, columns: usize) -> bool {
+    let Some(name) = table.env_name().filter(|_| table.section.is_none() && table.comments.is_empty()) else {
+        return false;
+    };
+    let is_one_line = |row: &Row| {
+        let has_comments = !row.comments.is_empty()
+            || row.origin.is_some_and(|slot| file.config.ini.text[file.config.entry(slot).span.clone()].contains('#'));
+        let fits = name.len() + row.key.len() + "\"\". = ".len() + width(&row.value) <= columns;
+        fits && !has_comments && row.directives.is_empty() && !matches!(row.value, Value::Fields(_))
+    };
+    table.rows.iter().filter(|row| row.key != "base").count() <= 1 && table.rows.iter().all(is_one_line)
+}
+
+fn as_row(table: Table) -> Option<Row> {
+    let (name, origin) = (table.env_name()?.to_owned(), table.rows.iter().rev().find_map(|row| row.origin));
+    let fields = table.rows.into_iter().map(|row| (row.key, Item::one(row.value))).collect();
+    Some(Row::new(&name, Value::Fields(fields), origin))
+}
+
+/// Labels keep their order. Says so if other sections' environments have changed places.
+pub(super) fn note_listing_order(document: &Document, file: &Resolved<'_>, sink: &Sink<'_>) {
+    let ranks: HashMap<&str, usize> =
+        file.envs.listed[file.envs.default_count..].iter().map(String::as_str).zip(0..).collect();
+    let gathered =
+        document.find(&["env".to_owned()]).into_iter().flat_map(|table| &table.rows).map(|row| row.key.clone());
+    let own = document.tables.iter().filter_map(Table::env_name).map(str::to_owned);
+    let mut seen = HashSet::default();
+    let names = own.chain(gathered).chain(document.tables.iter().flat_map(Table::generated_names));
+    let names: Vec<String> =
+        names.filter(|name| ranks.contains_key(name.as_str()) && seen.insert(name.clone())).collect();
+    if let Some([other, name]) = names.windows(2).find(|pair| ranks[pair[0].as_str()] > ranks[pair[1].as_str()])
+        && let Some(section) = file.config.env_section(name)
+    {
+        let message =
+            format!("`tox -e ALL` and `tox -f` now run {name} after {other}; labels and `env_list` keep their order");
+        sink.inform("listing-order", message, &file.config.ini.sections[section].header);
+    }
+}
