@@ -71,7 +71,9 @@ impl Item {
     pub(crate) fn line(text: &str, span: &Span) -> Self {
         let line = text::line(text, span.start);
         let separator = text::line_end(text, span.start).to_owned();
-        Self { list: 0..text.len(), separator, removal: Some(whole_line(text, &line)), span: line }
+        let start = text::lines_above(text, span.start).last().map_or(line.start, |line| line.start);
+        let end = text::lines_below(text, span.start).last().map_or(line.end, |line| line.end);
+        Self { list: start..end, separator, removal: Some(whole_line(text, &line)), span: line }
     }
 
     /// One word of a command. It is never taken away, since it may be the only one.

@@ -9,38 +9,53 @@ use crate::migration::is_metadata;
 use crate::text::{self, has_part, has_word};
 use crate::{Span, path, role};
 
-const COPIERS: [&str; 7] = ["add", "copy", "cp", "rsync", "scp", "tar", "zip"];
-/// Programs and keys that take one file, whatever is in it.
-const INDIFFERENT: [&str; 17] = [
-    "checksum",
-    "chmod",
-    "docker",
-    "exists",
-    "fileexists",
-    "git",
-    "if",
-    "key",
-    "ln",
-    "ls",
-    "md5sum",
-    "mv",
-    "rm",
-    "sha1sum",
-    "sha256sum",
-    "shasum",
-    "test",
-];
+const COPIERS: [&str; 5] = ["ADD", "COPY", "cp", "rsync", "scp"];
+/// Programs that take any number of files, whatever is in them.
+const COLLECTORS: [&str; 4] = ["%doc", "git", "tar", "zip"];
+const INDIFFERENT: [&str; 9] = ["cat", "chmod", "ls", "md5sum", "rm", "sha1sum", "sha256sum", "shasum", "test"];
 
 /// Whether the path stands where any file could.
 pub(super) fn is_listed(scan: &Scan, found: &Occurrence) -> bool {
     let command = command_before(scan.text, found);
-    let key = command.trim_end_matches([' ', '"', '\'']).strip_suffix([':', '=']).filter(|_| !command.contains("run:"));
-    item(scan, found).is_some()
-        || found.spelling != Spelling::Plain
-        || has_word(command, &INDIFFERENT)
-        || has_word(command, &["exclude", "files", "paths"]) && !command.contains("run:")
-        || has_part(command, &["hashfiles", "fingerprint", "cat "])
-        || key.is_some_and(|key| !key.contains(" --"))
+    let is_setting = !command.contains("run:") && !command.contains(" --");
+    let is_tested =
+        text::words(command).next_back().is_some_and(|word| has_word(word, &["-e", "-s", "exist", "fileExists"]))
+            || command.contains("[ ") && command.trim_end_matches([' ', '"']).ends_with("-f");
+    !is_renamed(scan.text, found)
+        && (item(scan, found).is_some()
+            || found.spelling != Spelling::Plain
+            || is_tested
+            || is_cache_key(scan.text, found)
+            || is_mount(scan.text, found)
+            || INDIFFERENT.contains(&program(command))
+            || is_setting && has_word(command, &["exclude", "files", "paths"])
+            || is_setting && command.trim_end_matches([' ', '"', '\'']).ends_with([':', '=']))
+}
+
+/// The word that starts a command.
+fn program(command: &str) -> &str {
+    let words = command.split_whitespace().map(|word| word.trim_start_matches(['@', '"', '\'', '(']));
+    let is_lead = |word: &&str| matches!(*word, "-" | "RUN" | "run:" | "script:" | "command:" | "sh" | "sudo" | "then");
+    words.into_iter().find(|word| !is_lead(word)).unwrap_or_default()
+}
+
+/// The words of the command that follow the path.
+fn words_after<'a>(text: &'a str, found: &Occurrence) -> Vec<&'a str> {
+    let rest = &text[found.name.end..text::logical_line(text, found.name.start).end];
+    let words = rest.split(['&', ';', '|', '#']).next().unwrap_or(rest).split_whitespace();
+    words.map(|word| word.trim_matches(['"', '\'', ',', ']', '\\'])).filter(|word| !word.is_empty()).collect()
+}
+
+/// Whether a copy makes the source, or gives it another name. Either way INI is expected.
+fn is_renamed(text: &str, found: &Occurrence) -> bool {
+    is_mount(text, found)
+        && match words_after(text, found)[..] {
+            [] => true,
+            [destination] => {
+                !role::extension(destination).is_empty() && !destination.contains('$') && !keeps_its_name(text, found)
+            }
+            _ => false,
+        }
 }
 
 pub(super) fn update(scan: &mut Scan, found: &Occurrence) {
@@ -88,7 +103,7 @@ fn update_alone(scan: &mut Scan, found: &Occurrence, names: &[&str], keeps_old: 
         }
         Spelling::Plain | Spelling::Escaped(_) => {
             scan.edit(found.name.clone(), found.spell(target));
-            if names.len() > 1 && is_mount(scan.text, found) && !scan.text[..found.path.start].ends_with(':') {
+            if names.len() > 1 && is_mount(scan.text, found) {
                 let message = format!("settings from {old} are now in {} too", names[1..].join(" and "));
                 scan.review("mention", &found.name, message, "pass them on as well, if they are needed there");
             }
@@ -114,8 +129,7 @@ fn item(scan: &Scan, found: &Occurrence) -> Option<Item> {
 
     let is_single = matches!(first, "COPY" | "ADD")
         && command.split_whitespace().filter(|word| !word.starts_with("--")).count() == 1
-        && !command.contains('[')
-        && !text[line.clone()].trim_end().ends_with('/');
+        && matches!(words_after(text, found)[..], [destination] if !destination.ends_with('/'));
     if keeps_its_name(text, found) || is_single && found.spelling == Spelling::Plain {
         let stands_alone = is_one_line
             && matches!(first, "COPY" | "ADD" | "cp" | "-")
@@ -138,29 +152,39 @@ fn is_among_words(scan: &Scan, command: &str, path: &Span) -> bool {
         && (rest.is_empty() || rest.starts_with([' ', '\t']));
     let is_rule = role::is_makefile(scan.file) && !command.starts_with(['\t', ' ']) && command.contains([':', '=']);
     let is_one_value = command.trim_end().ends_with('=') && rest.trim().is_empty();
-    let is_destination = has_word(command, &["cp", "rsync", "scp"]) && rest.trim().is_empty();
     is_word
-        && (is_rule && !is_one_value || has_word(command, &COPIERS) && !is_destination || command.starts_with("%doc"))
+        && (is_rule && !is_one_value || COPIERS.contains(&program(command)) || COLLECTORS.contains(&program(command)))
 }
 
 /// A copy or a volume whose destination is a file of the same name.
 pub(super) fn keeps_its_name(text: &str, found: &Occurrence) -> bool {
-    let rest = &text[found.name.end..text::logical_line(text, found.name.start).end];
-    let mut words =
-        rest.split(['&', ';', '|', '#']).next().unwrap_or(rest).trim_start_matches(text::QUOTES).split_whitespace();
-    let names_it = words.next().is_some_and(|destination| destination.contains(&text[found.name.clone()]));
-    is_mount(text, found) && names_it && (rest.starts_with(':') || words.next().is_none())
+    let names_it = |word: &str| word.trim_end_matches(":ro").ends_with(&text[found.name.clone()]);
+    is_mount(text, found)
+        && match words_after(text, found)[..] {
+            [destination] => names_it(destination),
+            [destination, ..] => destination.starts_with(':') && names_it(destination),
+            [] => false,
+        }
 }
 
 /// A copy, or a container's volume.
 fn is_mount(text: &str, found: &Occurrence) -> bool {
-    text[found.path.end..].starts_with(":/")
-        || has_word(command_before(text, found), &["add", "copy", "cp", "ln", "--mount"])
+    text[found.path.end..].starts_with(":/") || COPIERS.contains(&program(command_before(text, found)))
 }
 
-/// What is cached does not depend on the other tools' settings.
+/// What is cached does not depend on the other tools' settings, and GitLab takes at most two files for a key.
 fn is_cache_key(text: &str, found: &Occurrence) -> bool {
-    has_part(governing(text, found), &["hashfiles", "cache", "key", "checksum"])
+    let line = &text[text::line(text, found.name.start)];
+    let headings = std::iter::successors(text::heading(text, found.name.start), |line| text::heading(text, line.start));
+    let is_key = |line: &str| {
+        matches!(
+            line.trim_start_matches([' ', '-']).split(':').next(),
+            Some("key" | "keys" | "restore-keys" | "restoreKeys")
+        )
+    };
+    is_key(line)
+        || has_part(governing(text, found), &["hashfiles", "cache-", "cache_", "checksum", "fingerprint"])
+        || headings.take(2).any(|line| is_key(&text[line]))
 }
 
 /// Whether the list says what to leave out.

@@ -18,17 +18,18 @@ use self::scan::Scan;
 use crate::finding::Findings;
 use crate::migration::Migration;
 use crate::repository::{Repository, is_foreign};
-use crate::role::Role;
+use crate::role::{self, Role};
 use crate::{packaging, path};
 
 pub fn mentions(repository: &Repository, migration: &Migration) -> Findings {
     let mut findings = Findings { reports: dependents::find(repository, migration), ..Findings::default() };
     for (file, text) in repository.files().filter(|(file, text)| may_concern(repository, migration, file, text)) {
-        let packaging = packaging::examine(repository, migration, file, text);
+        let mut packaging = packaging::examine(repository, migration, file, text);
+        packaging.settled.sort_by_key(|span| span.start);
         let mut scan = Scan::new(repository, migration, file, text);
         if file != migration.source && !dependents::is_sibling(migration, file) {
             let mut occurrences = occurrence::find(&scan);
-            occurrences.retain(|found| !packaging.settled.iter().any(|span| span.contains(&found.name.start)));
+            occurrences.retain(|found| !packaging.has_settled(found.name.start));
             match scan.role {
                 Role::Build | Role::Bot => build::examine(&mut scan, &occurrences),
                 Role::Code => code::examine(&mut scan, &occurrences),
@@ -55,7 +56,7 @@ fn may_concern(repository: &Repository, migration: &Migration, file: &str, text:
     let can_reach = || {
         if folder.is_empty() { text.contains("..") || file.starts_with('.') } else { text.contains(path::name(folder)) }
     };
-    (!is_elsewhere || can_reach() || folder.is_empty() && crate::role::is_container_file(file))
+    (!is_elsewhere || can_reach() || folder.is_empty() && role::is_container_file(file))
         && Role::of(file) != Role::Record
         && !is_foreign(file, folder)
 }

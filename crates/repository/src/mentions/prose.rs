@@ -17,7 +17,7 @@ pub(super) fn examine(scan: &mut Scan, occurrences: &[Occurrence]) {
     let text = scan.text;
     let is_manual = match scan.role {
         Role::Guide => false,
-        Role::Readme => occurrences.len() > MOST_IN_A_README || occurrences.iter().any(|found| is_general(text, found)),
+        Role::Readme => occurrences.len() > MOST_IN_A_README || occurrences.iter().any(|found| is_general(scan, found)),
         _ => true,
     };
     for found in occurrences {
@@ -39,7 +39,7 @@ pub(super) fn update_if_own(scan: &mut Scan, found: &Occurrence) {
     if found.spelling != Spelling::Plain || stays && command::reader(scan, found) != Some(Reader::Tox) {
         return;
     }
-    if found.meant == Meant::Source && !is_general(scan.text, found) && !labels_an_address(scan.text, found) {
+    if found.meant == Meant::Source && !is_general(scan, found) && !labels_an_address(scan.text, found) {
         update(scan, found);
     } else {
         scan.has_left_alone = true;
@@ -76,13 +76,14 @@ fn update(scan: &mut Scan, found: &Occurrence) {
 }
 
 /// "In your tox.ini", or "in setup.cfg or tox.ini".
-fn is_general(text: &str, found: &Occurrence) -> bool {
+fn is_general(scan: &Scan, found: &Occurrence) -> bool {
+    let text = scan.text;
     let start = text::lines_above(text, found.name.start)
         .next()
         .map_or(found.path.start - found.before(text).len(), |line| line.start);
     let mut nearest = text::words(&text[start..found.path.start]).rev().take(2);
     let line = &text[text::line(text, found.name.start)];
-    nearest.any(|word| has_word(word, &["your", "their", "a", "any", "user"]) && word != "A")
+    nearest.any(|word| has_word(word, &["your", "their", "any", "user"]) || word == "a" && scan.role == Role::Code)
         || line.contains("tox.toml")
         || lists_alternatives(line) && has_word(line, &["or"])
 }

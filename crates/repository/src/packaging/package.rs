@@ -11,6 +11,13 @@ pub(crate) struct Packaging {
     pub(crate) settled: Vec<Span>,
 }
 
+impl Packaging {
+    /// `settled` has to be in order.
+    pub(crate) fn has_settled(&self, at: usize) -> bool {
+        self.settled.get(self.settled.partition_point(|span| span.end <= at)).is_some_and(|span| span.contains(&at))
+    }
+}
+
 /// A migration as seen from the root of a package.
 pub(super) struct Package<'a> {
     pub(super) migration: &'a Migration<'a>,
