@@ -102,37 +102,33 @@ fn plan_extracted(
     settings: &Settings,
 ) -> Result<Plan, Error> {
     let (name, container) = (SourceName(source.name), &extracted.container);
-    let sections = Sections::read(&extracted.ini_text, container.dialect())?;
-    container.check_holds_configuration(&sections.ini)?;
+    let sections = extracted.sections()?;
     let target = options.target(name, folder);
-    let target_file = target.file_name(name);
     let mut draft = Draft::new(folder, name);
     let mut notes = make_room(source.text, &sections, target, options, &mut draft)?;
 
     let Others { placement, retired, rewrite } = settle_others(&sections, container, target, options, &draft)?;
-    let rewritten = rewrite.apply(sections.ini.text);
-    let rewritten = rewritten.as_deref().map(|text| Sections::read(text, container.dialect())).transpose()?;
+    let new_text = rewrite.apply(sections.ini.text);
+    let rewritten = new_text.as_deref().map(|text| Sections::read(text, container.dialect())).transpose()?;
     let Sections { ini, roles } = rewritten.as_ref().unwrap_or(&sections);
     placement.write(ini, &mut draft)?;
     let remainder = container.remainder(&sections);
     let build_files = BuildFiles::after(&draft, target, remainder.is_some());
 
-    let translation = translate_rewritten(
-        &rewrite,
-        &Request {
-            ini,
-            dialect: container.dialect(),
-            layout: target.layout(),
-            answers: &options.answers,
-            force: options.force,
-            settings,
-            as_comments: &placement.as_comments,
-            roles,
-            target_tox: options.target_tox,
-            plugins: &options.plugins,
-            packaging: build_files.packaging(ini, &draft),
-        },
-    )?;
+    let request = Request {
+        ini,
+        dialect: container.dialect(),
+        layout: target.layout(),
+        answers: &options.answers,
+        force: options.force,
+        settings,
+        as_comments: &placement.as_comments,
+        roles,
+        target_tox: options.target_tox,
+        plugins: &options.plugins,
+        packaging: build_files.packaging(ini, &draft),
+    };
+    let translation = translate_rewritten(&rewrite, &request)?;
     let marked = rewrite.mark(&translation.toml, &retired);
     let tables = marked.as_deref().unwrap_or(&translation.toml);
     notes.extend(translation.notes.into_iter().chain(placement.notes).chain(rewrite.notes));
@@ -142,8 +138,8 @@ fn plan_extracted(
     let plan = Plan {
         toml: target::compose(extracted, target, tables, marked.is_some(), settings, &draft)?,
         min_tox: translation.min_tox,
-        unreadable_by: build_files.unreadable_by(&target_file),
-        target: target_file,
+        unreadable_by: build_files.unreadable_by(&target.file_name(name)),
+        target: target.file_name(name),
         changes: Vec::new(),
         questions: questions.chain(placement.questions).collect(),
         notes,

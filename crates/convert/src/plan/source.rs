@@ -50,6 +50,15 @@ pub(super) struct Extracted<'a> {
     pub(super) line_end: &'static str,
 }
 
+impl Extracted<'_> {
+    /// An error if there is nothing to migrate.
+    pub(super) fn sections(&self) -> Result<Sections<'_>, Error> {
+        let sections = Sections::read(&self.ini_text, self.container.dialect())?;
+        self.container.check_holds_configuration(&sections.ini)?;
+        Ok(sections)
+    }
+}
+
 pub(super) enum Container {
     /// The file goes as a whole.
     Ini,
@@ -71,7 +80,7 @@ impl Container {
         }
     }
 
-    pub(super) fn check_holds_configuration(&self, ini: &Ini) -> Result<(), Error> {
+    fn check_holds_configuration(&self, ini: &Ini) -> Result<(), Error> {
         let message = match self {
             Self::SetupCfg if ini.section(SETUP_CFG_CORE).is_none() => {
                 "there is no [tox:tox] section, so tox does not read this file"
