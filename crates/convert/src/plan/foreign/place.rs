@@ -56,6 +56,7 @@ pub(in crate::plan) fn place(
         has_pyproject: has_pyproject && !draft.source.is(PYPROJECT),
         shuns_setup_cfg: options.target_tox.is_some_and(Release::stops_at_setup_cfg),
     };
+    around.origin.check_size(groups.iter().map(|group| group.indexes.len()).sum())?;
     for mut group in groups {
         if let Some(file) = standing::resetting_file(group.tool, &around.files)
             && let Some(dormant) = group.take_unmerged(ini)

@@ -3,12 +3,14 @@
 use foldhash::HashMap;
 use toxfmt_ini_reader::{Entry, Ini, Section, Span};
 use toxfmt_tox::keys::{self, Scope};
+use toxfmt_tox::limits::MOST_BYTES;
 
 use super::files::{File, IniFile};
 use super::group::Group;
 use crate::plan::names::{SETUP_CFG, TOX_INI};
 use crate::plan::text;
 use crate::plan::tools::Tool;
+use crate::{Error, ErrorKind};
 
 /// The INI that sections move out of.
 pub(super) struct Origin<'a> {
@@ -30,6 +32,17 @@ impl<'a> Origin<'a> {
     pub(super) fn new(ini: &'a Ini<'a>) -> Self {
         let is_for_tox = |key| [Scope::Env, Scope::Core].into_iter().any(|scope| keys::find(scope, key).is_some());
         Self { ini, defaults: ini.defaults().filter(|entry| !is_for_tox(&entry.key)).collect() }
+    }
+
+    /// Refuses a `[DEFAULT]` that is too large to be written into so many sections.
+    pub(super) fn check_size(&self, section_count: usize) -> Result<(), Error> {
+        let bytes: usize = self.defaults.iter().map(|entry| entry.span.len()).sum();
+        let Some(first) = self.defaults.first().filter(|_| bytes.saturating_mul(section_count) > MOST_BYTES) else {
+            return Ok(());
+        };
+        let message =
+            format!("[DEFAULT] reaches {section_count} sections of other tools, and its copies exceed 16 MiB");
+        Err(Error::new(ErrorKind::Limit, message, "move its keys to the sections that use them").at(&first.key_span))
     }
 
     /// The keys of `[DEFAULT]` that reach `section`.
@@ -166,4 +179,17 @@ fn commented_out(text: &str, section: &Section, chosen: impl Fn(&str) -> bool) -
     section.entries.iter().filter(move |entry| chosen(&entry.key)).map(move |entry| {
         (entry.span.clone(), format!("# overridden: {}", text::with_line_end(&text[entry.span.clone()], &next_line)))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_copies_of_default_have_a_limit() {
+        let text = format!("[DEFAULT]\nkey = {}", "x".repeat(1 << 10));
+        let ini = toxfmt_ini_reader::parse(&text).unwrap();
+        assert_eq!(Origin::new(&ini).check_size(1 << 10), Ok(()));
+        assert_eq!(Origin::new(&ini).check_size(1 << 14).unwrap_err().kind, ErrorKind::Limit);
+    }
 }

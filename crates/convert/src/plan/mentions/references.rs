@@ -1,5 +1,6 @@
 //! The values of a configuration that name its own file.
 
+use foldhash::HashSet;
 use toxfmt_ini_reader::{Entry, Section, Span};
 
 use super::ignore_list;
@@ -28,7 +29,8 @@ pub(in crate::plan) fn references(sections: &Sections, name: &str) -> Vec<Refere
         return found;
     }
     let movers: Vec<_> = ini.sections.iter().filter(|section| sets(section, &["change_dir", "changedir"])).collect();
-    let is_mover = |name: &str| movers.iter().any(|section| section.name == name);
+    let mover_names: HashSet<_> = movers.iter().map(|section| section.name).collect();
+    let is_mover = |name: &str| mover_names.contains(name);
     let moves_root = ini.sections.iter().any(|section| sets(section, &["tox_root", "toxinidir"]));
     let may_refer = |entry: &&Entry| entry.key != "description" && could_refer(&ini.text[entry.span.clone()], name);
     for (index, (section, role)) in sections.iter().enumerate() {
