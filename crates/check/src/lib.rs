@@ -16,6 +16,7 @@
 //! ```
 
 mod directive;
+pub mod editor;
 mod finding;
 mod model;
 mod options;

@@ -9,6 +9,13 @@ pub enum FileKind {
     Pyproject,
 }
 
+impl FileKind {
+    /// The keys from the top of the file to tox's root table.
+    pub(crate) fn prefix(self) -> &'static [&'static str] {
+        if self == Self::Pyproject { &["tool", "tox"] } else { &[] }
+    }
+}
+
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {

@@ -75,8 +75,8 @@ impl<'a> Section<'a> {
 impl<'a> Layout<'a> {
     pub(crate) const OWN_TABLES: [&'static str; 4] = ["env_run_base", "env_pkg_base", "env_base", "env"];
 
-    pub(super) fn new(file: &'a Node<'a>, kind: FileKind) -> Option<Self> {
-        let prefix: &[&str] = if kind == FileKind::Pyproject { &["tool", "tox"] } else { &[] };
+    pub(crate) fn new(file: &'a Node<'a>, kind: FileKind) -> Option<Self> {
+        let prefix = kind.prefix();
         let root = prefix.iter().try_fold(file, |node, key| node.get(key)).filter(|root| root.is_table())?;
         let (sections, settings, by_name, builders, generated) = Default::default();
         let mut layout = Self { file, root, prefix, sections, settings, by_name, builders, generated };
@@ -149,7 +149,8 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn default_bases(&self, environment: &str) -> Vec<usize> {
+    /// The sections that an environment inherits from if it names none.
+    pub(crate) fn default_bases(&self, environment: &str) -> Vec<usize> {
         let shared = if self.is_packaging(environment) { "env_pkg_base" } else { "env_run_base" };
         let template = self.generated().and_then(|names| names.get(environment).copied());
         template.into_iter().chain(self.find(Role::Shared, shared)).collect()

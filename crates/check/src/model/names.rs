@@ -12,7 +12,7 @@ use super::matrix::{self, Allowance, Group};
 use super::shape::Shape;
 use super::values::{Site, Values};
 use crate::syntax::Node;
-use crate::text::{braces, ini};
+use crate::text::{braces, condition, ini};
 
 #[derive(Default)]
 pub(crate) struct Names<'a> {
@@ -22,6 +22,8 @@ pub(crate) struct Names<'a> {
     pub declared: BTreeSet<Cow<'a, str>>,
     /// The factors of those, and of the ones that only `labels` names.
     pub factors: BTreeSet<String>,
+    /// The factors that some condition asks about.
+    pub asked_for: HashSet<&'a str>,
     /// What `{factor:LABEL}` can name, beside the numbers of groups.
     pub group_labels: BTreeSet<&'a str>,
     pub most_groups: usize,
@@ -64,6 +66,10 @@ impl<'a> Names<'a> {
         }
         names.factors = names.declared.iter().chain(&labelled).flat_map(|name| factors(name)).collect();
 
+        for text in values.replacements.iter().filter_map(|site| site.node.get_str("condition")) {
+            let Ok(mentions) = condition::parse(text) else { continue };
+            names.asked_for.extend(mentions.factors.into_iter().chain(mentions.environments).map(|span| &text[span]));
+        }
         for factors in layout.with_role(Role::Template).filter_map(|section| section.node.get("factors")) {
             names.note_groups(&matrix::of_factors(factors).unwrap_or_default());
         }
@@ -115,6 +121,12 @@ impl<'a> Names<'a> {
 
     pub(crate) fn all(&self) -> impl Iterator<Item = &str> {
         self.declared.iter().map(|name| &**name)
+    }
+
+    /// Whether a name that is not declared is made of parts that mean something in this file.
+    pub(crate) fn is_deliberate(&self, name: &str) -> bool {
+        let is_known = |factor: &str| self.asked_for.contains(factor) || self.can_run(factor);
+        self.asked_for.contains(name) || self.can_run(name) || name.split('-').all(is_known)
     }
 
     /// Whether `tox -e` takes the name.

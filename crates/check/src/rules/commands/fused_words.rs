@@ -86,33 +86,32 @@ fn add(site: &Site, message: &str, items: Option<String>, report: &mut Report) {
 }
 
 fn is_option_with_value(first: &str, rest: &str, previous: Option<&str>, command: Option<Command>) -> bool {
-    let name = first.trim_start_matches('-');
-    let is_option = first.starts_with('-')
-        && name.starts_with(char::is_alphabetic)
-        && name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
-    let has_more_options = rest.starts_with('-') || rest.contains(" -");
+    let (option, value) = first.split_once('=').map_or((first, None), |(option, value)| (option, Some(value)));
+    let name = option.trim_start_matches('-');
+    let is_name =
+        name.starts_with(char::is_alphabetic) && name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
     let takes_options = |option: &str| {
         option.starts_with('-')
             && ["args", "opts", "options", "flags", "-c", "-o", "-O"].iter().any(|end| option.ends_with(end))
     };
-    // A short option takes the rest of its word as the value, and some values can bear the space.
-    let bears_space = name.len() == 1
-        && !has_more_options
-        && (rest.parse::<u32>().is_ok()
-            || matches!(first, "-k" | "-W")
-            || (first == "-m"
-                && command.is_none_or(|command| command.has_word("pytest") && previous != Some("python"))));
     let prints = command.is_some_and(|command| matches!(command.program(), "echo" | "printf"));
-    (is_option
-        || (first.starts_with("--")
-            && has_more_options
-            && rest.starts_with("--")
-            && previous.is_some_and(|word| !word.starts_with('-'))
-            && !first.contains("opts")
-            && !first.contains("args")))
-        && !bears_space
-        && !prints
-        && !previous.is_some_and(takes_options)
+    if !is_name || prints || previous.is_some_and(takes_options) {
+        return false;
+    }
+    match (option.len() - name.len(), value) {
+        (2, None) => true,
+        (2, Some(value)) => rest.starts_with("--") && !takes_options(option) && !value.starts_with(['-', '\'', '"']),
+        // `-cimport os` has its value attached.
+        (1, None) if name.len() > 1 => name.len() <= 3 && !name.starts_with(['c', 'k', 'm', 'W']),
+        // A short option takes the rest of its word as the value, and some values can bear the space.
+        (1, None) => {
+            let is_marker =
+                name == "m" && command.is_none_or(|command| command.has_word("pytest") || command.has_word("git"));
+            let bears_space = rest.parse::<u32>().is_ok() || matches!(name, "k" | "W") || is_marker;
+            !bears_space || rest.starts_with('-') || rest.contains(" -")
+        }
+        _ => false,
+    }
 }
 
 fn is_subcommand(first: &str, previous: Option<&str>, command: Option<Command>) -> bool {

@@ -18,7 +18,8 @@ pass_env = ["CI", "TOKEN"]"#,
 fn run(config: &Config, report: &mut Report) {
     for setting in &config.layout.settings {
         let Some(key) = setting.key.filter(|key| key.name != setting.entry.key) else { continue };
-        if config.layout.sections[setting.section].node.entry(key.name).is_some()
+        let differs = |winner| config.document.source(winner) != config.document.source(&setting.entry.node);
+        if config.layout.sections[setting.section].node.get(key.name).is_some_and(differs)
             && !config.is_used(&setting.entry.node)
         {
             let message = format!("tox ignores `{}`, because the table also has `{}`", setting.entry.key, key.name);

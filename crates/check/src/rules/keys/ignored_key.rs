@@ -2,6 +2,7 @@ use toxfmt_tox::keys::{Key, Runner};
 
 use crate::model::{Config, Role, Section};
 use crate::rule::{Report, Rule};
+use crate::syntax::Node;
 
 pub(super) static RULE: Rule = Rule {
     name: "ignored-key",
@@ -22,7 +23,9 @@ fn run(config: &Config, report: &mut Report) {
     for setting in &config.layout.settings {
         let section = &config.layout.sections[setting.section];
         let Some(key) = setting.key.filter(|_| section.role != Role::Root) else { continue };
-        if let Some((reason, remedy)) = why_ignored(key, section).filter(|_| !config.is_used(&setting.entry.node)) {
+        // An empty list asks for nothing, and gets it.
+        let matters = |node: &Node| !(config.is_used(node) || node.is_array() && node.items().is_empty());
+        if let Some((reason, remedy)) = why_ignored(key, section).filter(|_| matters(&setting.entry.node)) {
             report.add(&setting.entry.key_span, format!("tox ignores `{}` {reason}", setting.entry.key), remedy);
         }
     }

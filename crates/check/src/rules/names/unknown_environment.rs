@@ -1,4 +1,5 @@
-use foldhash::{HashMap, HashSet};
+use std::collections::BTreeMap;
+
 use toxfmt_tox::names::is_interpreter;
 use wildmatch::WildMatch;
 
@@ -31,7 +32,7 @@ fn run(config: &Config, report: &mut Report) {
             && !site.text().contains(['{', ',', ' ', '['])
             && ini::split_condition(site.text()).is_none()
     };
-    let mut lists = HashMap::<_, Vec<&Site>>::default();
+    let mut lists = BTreeMap::<_, Vec<&Site>>::new();
     for site in config.values.texts.iter().filter(is_plain) {
         let (span, name) = (&site.node.span, site.text());
         match site.key.name {
@@ -45,7 +46,7 @@ fn run(config: &Config, report: &mut Report) {
             }
             _ if config.layout.find(Role::Env, name).is_some() => {}
             "env_list" => listed(config, site, report),
-            _ if config.names().can_run(name) => {}
+            _ if config.names().is_deliberate(name) => {}
             _ => {
                 let remedy = did_you_mean(
                     config.closest(name, config.names().all()),
@@ -59,9 +60,7 @@ fn run(config: &Config, report: &mut Report) {
             }
         }
     }
-    let mut lists: Vec<_> = lists.into_iter().collect();
-    lists.sort_by_key(|(section, _)| *section);
-    lists.iter().filter(|_| !config.names().is_open).for_each(|(_, sites)| depends(config, sites, report));
+    lists.values().filter(|_| !config.names().is_open).for_each(|sites| depends(config, sites, report));
 }
 
 fn depends(config: &Config, sites: &[&Site], report: &mut Report) {
@@ -80,9 +79,9 @@ fn depends(config: &Config, sites: &[&Site], report: &mut Report) {
     let is_all_unknown = unknown.len() == sites.len() && !names.listed.is_empty();
     for site in unknown {
         let name = site.text();
-        let may_run =
-            names.can_run(name) || (name.contains('*') && name.starts_with(['p', '3', '*']) && names.listed.is_empty());
-        if !may_run || is_all_unknown {
+        let may_run = names.is_deliberate(name)
+            || (name.contains('*') && name.starts_with(['p', '3', '*']) && names.listed.is_empty());
+        if !may_run || (is_all_unknown && !name.contains('-')) {
             let is_stem = names
                 .declared
                 .range::<str, _>((std::ops::Bound::Excluded(&*format!("{name}-")), std::ops::Bound::Unbounded))
@@ -117,13 +116,7 @@ fn listed(config: &Config, site: &Site, report: &mut Report) {
     });
     let has_commands =
         ["commands", "commands_pre", "commands_post", "script"].iter().any(|key| layout.effective(name, key).is_some());
-    let is_asked_for = || {
-        let factors: HashSet<_> = name.split('-').collect();
-        config
-            .conditions()
-            .take_while(|_| config.may_compare(1))
-            .any(|(_, condition)| factors.iter().any(|factor| condition.contains(factor)))
-    };
+    let is_asked_for = || name.split('-').chain([name]).any(|part| config.names().asked_for.contains(part));
     let (outcome, remedy) = match config.closest(name, unlisted) {
         Some(guess) if !is_asked_for() => ("makes a new one from `env_run_base`", did_you_mean(Some(guess), "")),
         _ if layout.find(Role::Template, name).is_some() => (

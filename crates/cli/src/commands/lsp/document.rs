@@ -1,11 +1,12 @@
 //! A file as the editor has it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use toxfmt_format::FileKind;
 
 use super::protocol::{ContentChange, Position, Range, Units};
+use crate::checking::kind_for_check;
 use crate::source::{Source, Span, is_ini};
 
 const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_').remove(b'/');
@@ -18,19 +19,51 @@ pub(super) struct Document {
     /// `None` if the file is not open.
     pub(super) version: Option<i64>,
     pub(super) source: Source,
+    language: Language,
     units: Units,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Language {
+    Toml,
+    Ini,
+    Other,
+}
+
+impl Language {
+    /// By the name, or where that does not tell, by the editor's word.
+    fn of(path: &Path, language_id: Option<&str>) -> Self {
+        match language_id {
+            _ if is_ini(path) => Self::Ini,
+            _ if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) => Self::Toml,
+            Some("ini" | "dosini" | "cfg" | "properties") => Self::Ini,
+            Some("toml" | "") | None => Self::Toml,
+            Some(_) => Self::Other,
+        }
+    }
+}
+
 impl Document {
-    pub(super) fn new(uri: String, version: Option<i64>, text: String, units: Units) -> Self {
-        let path = path_of(&uri);
-        Self { source: Source::new(path.to_string_lossy(), text), uri, path, version, units }
+    pub(super) fn new(
+        uri: String,
+        language_id: Option<&str>,
+        version: Option<i64>,
+        text: String,
+        units: Units,
+    ) -> Self {
+        let mut path = path_of(&uri);
+        let language = Language::of(&path, language_id);
+        // A buffer that has neither a file nor a telling name is a tox.toml, as standard input is.
+        if language == Language::Toml && !path.has_root() && path.extension().is_none() {
+            path = "tox.toml".into();
+        }
+        Self { source: Source::new(path.to_string_lossy(), text), uri, path, version, language, units }
     }
 
     /// A file in the same folder, which is not open.
     pub(super) fn sibling(&self, name: &str, text: String) -> Self {
-        let folder = self.uri.rsplit_once('/').map_or("", |(folder, _)| folder);
-        Self::new(format!("{folder}/{}", utf8_percent_encode(name, ESCAPED_IN_PATHS)), None, text, self.units)
+        let folder = without_query(&self.uri).rsplit_once('/').map_or("", |(folder, _)| folder);
+        Self::new(format!("{folder}/{}", utf8_percent_encode(name, ESCAPED_IN_PATHS)), None, None, text, self.units)
     }
 
     pub(super) fn text(&self) -> &str {
@@ -41,9 +74,20 @@ impl Document {
         self.path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
     }
 
-    /// `None` for INI.
+    /// `None` if it is not TOML.
     pub(super) fn toml_kind(&self) -> Option<FileKind> {
-        (!is_ini(&self.path)).then(|| FileKind::detect(self.name(), self.text()))
+        (self.language == Language::Toml).then(|| FileKind::detect(self.name(), self.text()))
+    }
+
+    /// `None` if it is not tox's TOML.
+    pub(super) fn tox_kind(&self) -> Option<toxfmt_check::FileKind> {
+        self.toml_kind().and_then(kind_for_check)
+    }
+
+    pub(super) fn is_ini_of_tox(&self) -> bool {
+        let has_section = || ["[tox", "[testenv"].iter().any(|start| self.text().contains(start));
+        self.language == Language::Ini
+            && (self.name().starts_with("tox") || self.name() == "setup.cfg" || has_section())
     }
 
     pub(super) fn apply(&mut self, change: &ContentChange) {
@@ -85,13 +129,16 @@ impl Document {
     }
 }
 
-/// A buffer that is no file keeps its name if that tells its language. Otherwise it is a tox.toml, as standard
-/// input is.
+fn without_query(uri: &str) -> &str {
+    uri.split(['?', '#']).next().unwrap_or(uri)
+}
+
+/// For a buffer that is no file, only its name.
 fn path_of(uri: &str) -> PathBuf {
+    let uri = without_query(uri);
     let decoded = |text: &str| percent_decode_str(text).decode_utf8_lossy().into_owned();
     let Some(rest) = uri.strip_prefix("file:") else {
-        let name = PathBuf::from(decoded(uri.rsplit(['/', ':']).next().unwrap_or_default()));
-        return if name.extension().is_some() { name } else { "tox.toml".into() };
+        return decoded(uri.rsplit(['/', ':']).next().unwrap_or_default()).into();
     };
     let rest = rest.strip_prefix("//localhost/").map_or_else(|| decoded(rest), |path| format!("/{}", decoded(path)));
     let path = rest.strip_prefix("//").filter(|path| path.starts_with('/')).unwrap_or(&rest);

@@ -5,13 +5,20 @@ mod diagnostics;
 mod document;
 mod edits;
 mod formatting;
+mod language;
 mod migration;
 mod protocol;
 mod server;
+mod transport;
+mod workspace;
 
-use lsp_server::{Connection, Message};
+use std::sync::mpsc::RecvTimeoutError;
+use std::time::Duration;
+
+use lsp_server::Message;
 
 use self::server::Server;
+use self::transport::Incoming;
 use crate::failure::{Exit, Failure, FailureKind};
 use crate::global::Global;
 use crate::settings::Flags;
@@ -25,34 +32,36 @@ pub(crate) struct Args {
     flags: Flags,
 }
 
+/// How often to look at a fault on disk, for an editor that cannot watch files.
+const PATIENCE: Duration = Duration::from_secs(1);
+
 pub(crate) fn run(args: &Args, global: &Global) -> Result<Exit, Failure> {
-    let (connection, threads) = Connection::stdio();
-    let exit = serve(&connection, args, global);
-    drop(connection);
-    // After an error the thread that reads may be blocked, so it is not waited for.
-    let exit = exit?;
-    threads.join().map_err(broken)?;
-    Ok(exit)
-}
-
-fn serve(connection: &Connection, args: &Args, global: &Global) -> Result<Exit, Failure> {
-    let (id, params) = connection.initialize_start().map_err(broken)?;
-    let mut server = Server::new(global, &args.flags, &params["capabilities"]);
-    connection.initialize_finish(id, server.introduction()).map_err(broken)?;
-
-    let send = |message: Message| connection.sender.send(message).map_err(broken);
+    let receiver = transport::listen();
+    let mut server = Server::new(global, &args.flags);
+    let send = |messages: Vec<Message>| messages.iter().try_for_each(transport::send).map_err(broken);
     let mut waiting = None;
-    while let Some(message) = waiting.take().or_else(|| connection.receiver.recv().ok()) {
-        match message {
-            Message::Notification(notification) if notification.method == "exit" => break,
-            Message::Notification(notification) => server.take_note(notification),
-            Message::Request(request) => server.answer(request).into_iter().try_for_each(send)?,
-            Message::Response(_) => {}
+    loop {
+        let next = match waiting.take() {
+            Some(incoming) => Ok(incoming),
+            None if server.must_poll() => receiver.recv_timeout(PATIENCE),
+            None => receiver.recv().map_err(RecvTimeoutError::from),
+        };
+        match next {
+            Err(RecvTimeoutError::Disconnected) => break,
+            Err(RecvTimeoutError::Timeout) => server.poll(),
+            Ok(Incoming::Message(Message::Notification(note))) if note.method == "exit" => break,
+            Ok(Incoming::Message(message)) => send(server.take(message))?,
+            Ok(Incoming::Mended(message)) => {
+                server.distrust_replacement_characters();
+                send(server.take(message))?;
+            }
+            Ok(Incoming::Unreadable(error)) => transport::send(&error).map_err(broken)?,
         }
         // While the typist is ahead, diagnostics would be stale before they are sent.
-        waiting = connection.receiver.try_recv().ok();
-        if !matches!(&waiting, Some(Message::Notification(next)) if next.method == "textDocument/didChange") {
-            server.fresh_diagnostics().into_iter().try_for_each(send)?;
+        waiting = receiver.try_recv().ok();
+        if !matches!(&waiting, Some(Incoming::Message(Message::Notification(next))) if next.method == "textDocument/didChange")
+        {
+            send(server.fresh_diagnostics())?;
         }
     }
     // The protocol asks for exit code 1 if the client left without `shutdown`.

@@ -40,7 +40,9 @@ pub(super) struct Params {
 }
 
 #[derive(Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct TextDocument {
+    pub(super) language_id: Option<String>,
     pub(super) uri: String,
     pub(super) version: Option<i64>,
     pub(super) text: Option<String>,
@@ -59,6 +61,11 @@ pub(super) struct ActionContext {
 }
 
 impl ActionContext {
+    /// Whether the editor names this kind, as it does for an action that runs on saving.
+    pub(super) fn asks_for(&self, kind: &str) -> bool {
+        self.only.is_some() && self.wants(kind)
+    }
+
     pub(super) fn wants(&self, kind: &str) -> bool {
         let covers = |only: &String| only.is_empty() || format!("{kind}.").starts_with(&format!("{only}."));
         self.only.as_ref().is_none_or(|only| only.iter().any(covers))
@@ -87,24 +94,37 @@ impl Units {
     }
 }
 
-/// What the editor says that it can do.
+/// What the editor says that it can do. It cannot do what it does not mention.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Client {
     pub(super) units: Units,
     pub(super) shows_disabled_actions: bool,
     pub(super) moves_files: bool,
+    pub(super) watches_files: bool,
+    pub(super) nests_symbols: bool,
+    pub(super) has_markdown_in_hovers: bool,
+    pub(super) has_markdown_in_completions: bool,
 }
 
 impl Client {
     pub(super) fn new(capabilities: &Value) -> Self {
         let mut encodings = capabilities["general"]["positionEncodings"].as_array().into_iter().flatten();
-        let operations = capabilities["workspace"]["workspaceEdit"]["resourceOperations"].as_array();
+        let (workspace, document) = (&capabilities["workspace"], &capabilities["textDocument"]);
+        let lists =
+            |list: &Value, name: &str| list.as_array().is_some_and(|items| items.iter().any(|item| item == name));
         Self {
             units: encodings.find_map(|name| Units::deserialize(name).ok()).unwrap_or_default(),
-            shows_disabled_actions: capabilities["textDocument"]["codeAction"]["disabledSupport"] == true,
-            moves_files: operations.is_none_or(|operations| {
-                ["create", "rename"].iter().all(|name| operations.iter().any(|can| can == name))
-            }),
+            shows_disabled_actions: document["codeAction"]["disabledSupport"] == true,
+            moves_files: ["create", "rename"]
+                .iter()
+                .all(|name| lists(&workspace["workspaceEdit"]["resourceOperations"], name)),
+            watches_files: workspace["didChangeWatchedFiles"]["dynamicRegistration"] == true,
+            nests_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
+            has_markdown_in_hovers: lists(&document["hover"]["contentFormat"], "markdown"),
+            has_markdown_in_completions: lists(
+                &document["completion"]["completionItem"]["documentationFormat"],
+                "markdown",
+            ),
         }
     }
 }

@@ -1,115 +1,162 @@
-//! The open documents, and the answer to each message.
+//! The life of a session, and which function answers which message.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 
-use super::actions::{QUICK_FIX, quick_fixes};
+use super::actions::{FIX_ALL, QUICK_FIX};
 use super::document::Document;
-use super::formatting::{self, Extent};
-use super::migration::{MIGRATE, Migration, SHOW_MESSAGE};
+use super::migration::{MIGRATE, SHOW_MESSAGE};
 use super::protocol::{Client, Params};
-use super::{diagnostics, edits};
+use super::workspace::Workspace;
+use super::{diagnostics, language};
 use crate::failure::{Failure, contain};
 use crate::global::Global;
-use crate::settings::{Flags, Resolver};
+use crate::settings::Flags;
 use crate::source::check_size;
 
+/// The files that hold settings, or that can hide a tox.toml.
+const WATCHED: [&str; 8] = [
+    "toxfmt.toml",
+    ".toxfmt.toml",
+    "pyproject.toml",
+    "tox-toml-fmt.toml",
+    "taplo.toml",
+    ".taplo.toml",
+    "tox.ini",
+    "setup.cfg",
+];
+
+#[derive(PartialEq, Eq)]
+enum Phase {
+    New,
+    Running,
+    ShutDown,
+}
+
 pub(super) struct Server<'a> {
-    global: &'a Global,
-    flags: &'a Flags,
-    client: Client,
-    documents: BTreeMap<String, Document>,
+    workspace: Workspace<'a>,
+    phase: Phase,
     /// The URIs whose diagnostics are out of date.
     stale: BTreeSet<String>,
-    is_shut_down: bool,
+    /// The diagnostics last sent for each document that shows a fault of another file.
+    depending_on_disk: BTreeMap<String, Vec<Value>>,
 }
 
 type Answer = Result<Value, (ErrorCode, String)>;
 
 impl<'a> Server<'a> {
-    pub(super) fn new(global: &'a Global, flags: &'a Flags, capabilities: &Value) -> Self {
-        let client = Client::new(capabilities);
-        Self { global, flags, client, documents: BTreeMap::new(), stale: BTreeSet::new(), is_shut_down: false }
-    }
-
-    /// The result of `initialize`.
-    pub(super) fn introduction(&self) -> Value {
-        const INCREMENTAL: u8 = 2;
-        json!({
-            "serverInfo": { "name": "toxfmt", "version": env!("CARGO_PKG_VERSION") },
-            "capabilities": {
-                "positionEncoding": self.client.units,
-                "textDocumentSync": { "openClose": true, "change": INCREMENTAL, "save": true },
-                "documentFormattingProvider": true,
-                "documentRangeFormattingProvider": true,
-                "documentOnTypeFormattingProvider": { "firstTriggerCharacter": "]", "moreTriggerCharacter": ["}", "\n"] },
-                "codeActionProvider": { "codeActionKinds": [QUICK_FIX, MIGRATE] },
-                "executeCommandProvider": { "commands": [SHOW_MESSAGE] },
-            },
-        })
+    pub(super) fn new(global: &'a Global, flags: &'a Flags) -> Self {
+        Self {
+            workspace: Workspace::new(global, flags),
+            phase: Phase::New,
+            stale: BTreeSet::new(),
+            depending_on_disk: BTreeMap::new(),
+        }
     }
 
     pub(super) fn is_shut_down(&self) -> bool {
-        self.is_shut_down
+        self.phase == Phase::ShutDown
     }
 
-    pub(super) fn take_note(&mut self, notification: Notification) {
-        let Ok(params) = serde_json::from_value::<Params>(notification.params) else { return };
-        let Params { text_document: about, content_changes, .. } = params;
-        match (notification.method.as_str(), self.documents.get_mut(&about.uri), about.text) {
-            ("textDocument/didOpen", _, Some(text)) => {
-                let document = Document::new(about.uri.clone(), about.version, text, self.client.units);
-                self.documents.insert(about.uri.clone(), document);
-            }
-            ("textDocument/didChange", Some(document), _) => {
-                content_changes.iter().for_each(|change| document.apply(change));
-                document.version = about.version;
-            }
-            ("textDocument/didClose", ..) => drop(self.documents.remove(&about.uri)),
-            // What was saved may be the settings of the others.
-            ("textDocument/didSave", ..) => self.stale.extend(self.documents.keys().cloned()),
-            _ => return,
+    pub(super) fn distrust_replacement_characters(&mut self) {
+        self.workspace.has_lost_text = true;
+    }
+
+    /// What to send in reply.
+    pub(super) fn take(&mut self, message: Message) -> Vec<Message> {
+        match message {
+            Message::Request(request) => self.answer(request),
+            Message::Notification(note) if self.phase == Phase::Running => self.take_note(note).into_iter().collect(),
+            _ => Vec::new(),
         }
-        self.stale.insert(about.uri);
+    }
+
+    fn take_note(&mut self, notification: Notification) -> Option<Message> {
+        let (documents, client) = (&mut self.workspace.documents, self.workspace.client);
+        match notification.method.as_str() {
+            "initialized" => return client.watches_files.then(watch_request),
+            // What was saved may be the settings of the others.
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => self.stale.extend(documents.keys().cloned()),
+            method => {
+                let Params { text_document: about, content_changes, .. } =
+                    serde_json::from_value(notification.params).ok()?;
+                match (method, documents.get_mut(&about.uri), about.text) {
+                    ("textDocument/didOpen", _, Some(text)) => {
+                        let document = Document::new(
+                            about.uri.clone(),
+                            about.language_id.as_deref(),
+                            about.version,
+                            text,
+                            client.units,
+                        );
+                        documents.insert(about.uri.clone(), document);
+                    }
+                    ("textDocument/didChange", Some(document), _) => {
+                        content_changes.iter().for_each(|change| document.apply(change));
+                        document.version = about.version;
+                    }
+                    ("textDocument/didClose", ..) => drop(documents.remove(&about.uri)),
+                    _ => return None,
+                }
+                self.stale.insert(about.uri);
+            }
+        }
+        None
+    }
+
+    /// Whether a diagnostic may go stale without a word from the editor.
+    pub(super) fn must_poll(&self) -> bool {
+        self.phase == Phase::Running && !self.workspace.client.watches_files && !self.depending_on_disk.is_empty()
+    }
+
+    pub(super) fn poll(&mut self) {
+        let has_changed = |(uri, sent): &(&String, &Vec<Value>)| {
+            self.workspace.documents.get(*uri).is_some_and(|document| self.workspace.diagnose(document) != **sent)
+        };
+        self.stale.extend(self.depending_on_disk.iter().filter(has_changed).map(|(uri, _)| uri.clone()));
     }
 
     pub(super) fn fresh_diagnostics(&mut self) -> Vec<Message> {
         let publish = |uri: String| {
-            let params = match self.documents.get(&uri) {
-                Some(open) => json!({ "uri": uri, "version": open.version, "diagnostics": self.diagnose(open) }),
-                None => json!({ "uri": uri, "diagnostics": [] }),
-            };
+            let open = self.workspace.documents.get(&uri);
+            let found = open.map(|document| self.workspace.diagnose(document)).unwrap_or_default();
+            let mut params = json!({ "uri": uri, "diagnostics": found });
+            if let Some(version) = open.and_then(|document| document.version) {
+                params["version"] = version.into();
+            }
+            self.depending_on_disk.remove(&uri);
+            if found.iter().any(|diagnostic| diagnostic["code"] == "settings" || diagnostic["code"] == "hidden-file") {
+                self.depending_on_disk.insert(uri, found);
+            }
             Notification::new("textDocument/publishDiagnostics".to_owned(), params).into()
         };
-        let messages = self.stale.iter().cloned().map(publish).collect();
-        self.stale.clear();
-        messages
+        std::mem::take(&mut self.stale).into_iter().map(publish).collect()
     }
 
     /// The response, after anything that is to be shown.
-    pub(super) fn answer(&mut self, request: Request) -> Vec<Message> {
+    fn answer(&mut self, Request { id, method, params }: Request) -> Vec<Message> {
         const INFO: u8 = 3;
-        let Request { id, method, params } = request;
         let mut messages = Vec::new();
-        let answer = match method.as_str() {
-            _ if self.is_shut_down => Err((ErrorCode::InvalidRequest, "the server is shut down".to_owned())),
-            "shutdown" => {
-                self.is_shut_down = true;
+        let answer = match (&self.phase, method.as_str()) {
+            (Phase::New, "initialize") => {
+                (self.phase, self.workspace.client) = (Phase::Running, Client::new(&params["capabilities"]));
+                Ok(introduction(self.workspace.client))
+            }
+            (Phase::New, _) => Err((ErrorCode::ServerNotInitialized, "send `initialize` first".to_owned())),
+            (Phase::ShutDown, _) => Err((ErrorCode::InvalidRequest, "the server is shut down".to_owned())),
+            (_, "initialize") => Err((ErrorCode::InvalidRequest, "the server is running already".to_owned())),
+            (_, "shutdown") => {
+                self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
-            "workspace/executeCommand" if params["command"] == SHOW_MESSAGE => {
+            (_, "workspace/executeCommand") if params["command"] == SHOW_MESSAGE => {
                 let shown = json!({ "type": INFO, "message": params["arguments"][0] });
                 messages.push(Notification::new("window/showMessage".to_owned(), shown).into());
                 Ok(Value::Null)
             }
-            "textDocument/formatting" | "textDocument/rangeFormatting" | "textDocument/onTypeFormatting" => {
-                self.about_document(params, Self::format)
-            }
-            "textDocument/codeAction" => self.about_document(params, Self::code_actions),
-            _ => Err((ErrorCode::MethodNotFound, format!("toxfmt does not offer {method}"))),
+            (_, method) => self.about_document(method, params),
         };
         messages.push(Message::Response(match answer {
             Ok(result) => Response::new_ok(id, result),
@@ -118,65 +165,61 @@ impl<'a> Server<'a> {
         messages
     }
 
-    fn about_document(&self, params: Value, work: fn(&Self, &Document, &Params) -> Result<Value, Failure>) -> Answer {
+    fn about_document(&self, method: &str, params: Value) -> Answer {
+        let work: fn(&Workspace<'a>, &Document, &Params) -> Result<Value, Failure> =
+            match method.strip_prefix("textDocument/") {
+                Some("formatting" | "rangeFormatting" | "onTypeFormatting") => Workspace::format,
+                Some("codeAction") => Workspace::code_actions,
+                Some("completion") => {
+                    |workspace, document, params| Ok(language::completion(document, params, workspace.client))
+                }
+                Some("hover") => |workspace, document, params| Ok(language::hover(document, params, workspace.client)),
+                Some("definition") => |_, document, params| Ok(language::definition(document, params)),
+                Some("documentSymbol") => |workspace, document, _| Ok(language::symbols(document, workspace.client)),
+                _ => return Err((ErrorCode::MethodNotFound, format!("toxfmt does not offer {method}"))),
+            };
         let params: Params =
             serde_json::from_value(params).map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
         let uri = &params.text_document.uri;
-        let document =
-            self.documents.get(uri).ok_or_else(|| (ErrorCode::InvalidParams, format!("{uri} is not open")))?;
+        let document = self
+            .workspace
+            .documents
+            .get(uri)
+            .ok_or_else(|| (ErrorCode::InvalidParams, format!("{uri} is not open")))?;
         check_size(document.name(), document.text().len() as u64)
-            .and_then(|()| contain(document.name(), || work(self, document, &params)))
+            .and_then(|()| contain(document.name(), || work(&self.workspace, document, &params)))
             .map_err(|failure| (ErrorCode::RequestFailed, diagnostics::in_words(document, &failure.message)))
     }
+}
 
-    /// A new one each time, so that a change to a settings file counts at once.
-    fn resolver(&self) -> Result<Resolver, Failure> {
-        Resolver::new(self.global, self.flags)
-    }
+/// The result of `initialize`.
+fn introduction(client: Client) -> Value {
+    const INCREMENTAL: u8 = 2;
+    json!({
+        "serverInfo": { "name": "toxfmt", "version": env!("CARGO_PKG_VERSION") },
+        "capabilities": {
+            "positionEncoding": client.units,
+            "textDocumentSync": { "openClose": true, "change": INCREMENTAL, "save": true },
+            "documentFormattingProvider": true,
+            "documentRangeFormattingProvider": true,
+            "documentOnTypeFormattingProvider": { "firstTriggerCharacter": "]", "moreTriggerCharacter": ["}", "\n"] },
+            "codeActionProvider": { "codeActionKinds": [QUICK_FIX, FIX_ALL, MIGRATE] },
+            "executeCommandProvider": { "commands": [SHOW_MESSAGE] },
+            "completionProvider": { "triggerCharacters": ["\"", "'", "{", "[", "]", ".", ":"] },
+            "hoverProvider": true,
+            "definitionProvider": true,
+            "documentSymbolProvider": true,
+        },
+    })
+}
 
-    fn format(&self, document: &Document, params: &Params) -> Result<Value, Failure> {
-        // Diagnostics show a syntax error; an error in answer to each key press would be a nuisance.
-        let (Some(kind), Ok(_)) = (document.toml_kind(), diagnostics::lint(document)) else { return Ok(Value::Null) };
-        let extent = match (params.range, params.position) {
-            (Some(range), _) => Extent::Selection(document.span(range)),
-            (_, Some(cursor)) if params.ch.as_deref() == Some("\n") => Extent::NewLine(cursor),
-            (_, Some(cursor)) => Extent::Bracket(cursor),
-            (None, None) => Extent::Document,
-        };
-        let formatted = self.resolver().and_then(|resolver| {
-            if resolver.excluded_by(&document.path, Path::new("."))?.is_some() {
-                return Ok(None);
-            }
-            let settings = resolver.for_file(&document.path, Some(&document.source))?.settings;
-            formatting::format(document, kind, &settings, &extent)
-        });
-        let text = if params.position.is_some() { formatted.unwrap_or_default() } else { formatted? };
-        Ok(json!(text.map(|text| edits::between(document, &text))))
-    }
-
-    fn code_actions(&self, document: &Document, params: &Params) -> Result<Value, Failure> {
-        let mut actions = Vec::new();
-        if let Some(range) = params.range.filter(|_| params.context.wants(QUICK_FIX)) {
-            actions.extend(quick_fixes(document, &document.span(range)));
-        }
-        if params.context.wants(MIGRATE) {
-            actions.extend(Migration { document, open: &self.documents }.action(self.resolver(), self.client));
-        }
-        Ok(actions.into())
-    }
-
-    fn diagnose(&self, document: &Document) -> Vec<Value> {
-        let find = || {
-            let mut found: Vec<_> = diagnostics::lint(document)?.iter().map(|w| document.source.warning(w)).collect();
-            if document.toml_kind().is_none() {
-                return Ok(document.source.ini_warnings());
-            }
-            let settings =
-                self.resolver().and_then(|resolver| resolver.for_file(&document.path, Some(&document.source)));
-            found.extend(settings.err().map(|failure| *failure.message));
-            Ok(found)
-        };
-        let messages = contain(document.name(), find).unwrap_or_else(|failure| vec![*failure.message]);
-        messages.iter().map(|message| diagnostics::diagnostic(document, message)).collect()
-    }
+fn watch_request() -> Message {
+    let watchers = WATCHED.map(|name| json!({ "globPattern": format!("**/{name}") }));
+    let registration = json!({ "id": "settings", "method": "workspace/didChangeWatchedFiles", "registerOptions": { "watchers": watchers } });
+    Request::new(
+        "watch".to_owned().into(),
+        "client/registerCapability".to_owned(),
+        json!({ "registrations": [registration] }),
+    )
+    .into()
 }
