@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use super::editor::{Editor, range};
+use super::editor::{Editor, moving_files, range};
 use crate::support::Project;
 
 const INI: &str = "[tox]\r\nenvlist = a\r\n\r\n[testenv]\r\n# 世界 🐍\r\ncommands = pytest {posargs}\r\n\r\n\
@@ -97,10 +97,13 @@ fn a_refused_migration_gives_its_reason_and_no_edit() {
         editor.open("tox.ini", INI);
         Value::from(actions(&mut editor, "tox.ini", 0))
     };
-    let disabled = offered(json!({ "textDocument": { "codeAction": { "disabledSupport": true } } }));
-    let explained = offered(json!({}));
+    let mut capabilities = moving_files();
+    capabilities["textDocument"] = json!({ "codeAction": { "disabledSupport": true } });
+    let disabled = offered(capabilities);
+    let explained = offered(moving_files());
     assert!(disabled[0]["disabled"]["reason"].as_str().unwrap().contains("tox.toml"));
     assert_eq!(explained[0]["command"]["arguments"][0], disabled[0]["disabled"]["reason"]);
     assert!(disabled[0].get("edit").is_none() && explained[0].get("edit").is_none());
+    assert_eq!(offered(json!({})), json!([]));
     assert_eq!(offered(json!({ "workspace": { "workspaceEdit": { "resourceOperations": [] } } })), json!([]));
 }

@@ -18,15 +18,20 @@ pub(super) struct Editor {
 
 impl Editor {
     pub(super) fn start(project: &Project) -> Self {
-        Self::with_capabilities(project, json!({}))
+        Self::with_capabilities(project, moving_files())
     }
 
-    pub(super) fn with_capabilities(project: &Project, capabilities: Value) -> Self {
+    /// Starts the server, and says nothing yet.
+    pub(super) fn connect(project: &Project) -> Self {
         let mut server =
             project.command(TOXFMT).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
         let root = format!("file:///{}/", project.root().to_str().unwrap().trim_start_matches('/'));
-        let mut editor = Self { capabilities: Value::Null, server, replies, notifications: Vec::new(), root };
+        Self { capabilities: Value::Null, server, replies, notifications: Vec::new(), root }
+    }
+
+    pub(super) fn with_capabilities(project: &Project, capabilities: Value) -> Self {
+        let mut editor = Self::connect(project);
         editor.capabilities =
             editor.result("initialize", json!({ "capabilities": capabilities }))["capabilities"].take();
         editor.notify("initialized", json!({}));
@@ -116,11 +121,14 @@ impl Editor {
     }
 
     fn send(&mut self, message: &Value) {
-        let body = message.to_string();
+        self.send_text(&message.to_string());
+    }
+
+    pub(super) fn send_text(&mut self, body: &str) {
         write!(self.server.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
     }
 
-    fn receive(&mut self) -> Value {
+    pub(super) fn receive(&mut self) -> Value {
         let mut header = String::new();
         while !header.ends_with("\r\n\r\n") {
             assert_ne!(self.replies.read_line(&mut header).unwrap(), 0, "the server has gone");
@@ -136,6 +144,11 @@ impl Drop for Editor {
         // This closes the server's input first, which ends it.
         self.server.wait().unwrap();
     }
+}
+
+/// The capabilities that the migration needs.
+pub(super) fn moving_files() -> Value {
+    json!({ "workspace": { "workspaceEdit": { "documentChanges": true, "resourceOperations": ["create", "rename", "delete"] } } })
 }
 
 pub(super) fn range(start: (usize, usize), end: (usize, usize)) -> Value {

@@ -3,6 +3,8 @@
 mod actions;
 mod editor;
 mod formatting;
+mod language;
+mod protocol;
 
 use serde_json::{Value, json};
 
@@ -14,7 +16,7 @@ fn the_session_survives_bad_requests_and_ends_as_the_protocol_says() {
     let project = Project::new();
     let mut editor = Editor::start(&project);
     let mut code = |method, params| editor.request(method, params)["error"]["code"].take();
-    assert_eq!(code("textDocument/hover", json!({})), -32601);
+    assert_eq!(code("textDocument/rename", json!({})), -32601);
     assert_eq!(code("textDocument/formatting", json!({ "textDocument": 1 })), -32602);
     assert_eq!(code("textDocument/formatting", json!({ "textDocument": { "uri": "file:///closed" } })), -32602);
     assert_eq!(code("shutdown", Value::Null), Value::Null);

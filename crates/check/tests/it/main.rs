@@ -1,0 +1,6 @@
+#![cfg(test)]
+
+mod cases;
+mod editor;
+mod fixtures;
+mod properties;

@@ -1,0 +1,90 @@
+//! Files, flags, settings and the forms of output.
+
+use serde_json::{Value, json};
+
+use crate::support::Project;
+
+const MISTAKES: &str = "[env.\"é\"]\r\ncommands = [[\"pytest -q\"]] # why\r\ndepends = [\"50%\"]\r\n";
+
+fn rules(project: &Project, args: &[&str]) -> Vec<String> {
+    let run = project.toxfmt(&[&["check", "--output-format", "json"], args].concat());
+    let output: Value = serde_json::from_str(&run.stdout).unwrap();
+    let findings = output["findings"].as_array().unwrap();
+    assert_eq!(run.code, i32::from(!findings.is_empty()), "{run}");
+    findings.iter().map(|finding| finding["rule"].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn findings_are_results_and_a_bad_file_does_not_stop_the_rest() {
+    let project = Project::with_files(&[
+        ("a/tox.toml", "env_list = [\n"),
+        ("b/tox.toml", MISTAKES),
+        ("c/pyproject.toml", "[tool.tox]\nenv_list = [\"py313\"]\n"),
+        ("template/pyproject.toml", "name = {{ name }}\n"),
+    ]);
+    insta::assert_snapshot!(project.toxfmt(&["check"]).assert_code(4).to_string().replace('\r', ""));
+    project.toxfmt(&["check", "c/pyproject.toml", "template/pyproject.toml"]).assert_success();
+    assert_eq!(project.read("b/tox.toml"), MISTAKES);
+}
+
+#[test]
+fn json_and_annotations_give_the_place() {
+    let project = Project::with_files(&[("a,b/tox.toml", MISTAKES)]);
+    let output: Value = serde_json::from_str(&project.toxfmt(&["check", "--output-format", "json"]).stdout).unwrap();
+    let edit = json!({ "start": { "line": 2, "column": 14 }, "end": { "line": 2, "column": 25 }, "text": "\"pytest\", \"-q\"" });
+    let expected = json!({
+        "file": "a,b/tox.toml", "line": 2, "column": 14, "end_line": 2, "end_column": 25, "rule": "fused-words",
+        "message": "tox looks for a program named `pytest -q`", "remedy": "write `\"pytest\", \"-q\"`",
+        "fix": { "title": "Change to `\"pytest\", \"-q\"`", "edits": [edit] },
+    });
+    assert_eq!((&output["findings"][0], &output["findings"][1]["fix"]), (&expected, &Value::Null));
+
+    let annotations = project.toxfmt(&["check", "--output-format", "github"]).assert_code(1).stdout;
+    let expected = "::error title=toxfmt (unknown-environment),file=a%2Cb/tox.toml,line=3,endLine=3,col=12,endColumn=17::\
+        a,b/tox.toml:3:12: no environment of this file matches `50%25`, so tox waits for nothing%0Ahelp: ";
+    assert!(annotations.lines().nth(1).unwrap().starts_with(expected), "{annotations}");
+}
+
+#[test]
+fn fix_changes_only_the_mistake_and_diff_changes_nothing() {
+    let project = Project::with_files(&[("tox.toml", MISTAKES)]);
+    let fixed = MISTAKES.replace("pytest -q", "pytest\", \"-q");
+    let diff = project.toxfmt(&["check", "--diff"]).assert_code(1).stdout;
+    assert!(diff.contains("\n+commands = [[\"pytest\", \"-q\"]] # why\r\n"), "{diff}");
+    assert_eq!(project.toxfmt_with_input(&["check", "--fix", "-"], MISTAKES).assert_code(1).stdout, fixed);
+    assert_eq!(project.read("tox.toml"), MISTAKES);
+
+    let run = project.toxfmt(&["check", "--fix"]).assert_code(1);
+    assert_eq!((project.read("tox.toml"), run.stderr.as_str()), (fixed, "1 mistake fixed, 1 left\n"));
+    project.write("tox.toml", MISTAKES);
+    project.toxfmt(&["check", "--fix", "--select", "fused-words"]).assert_success();
+}
+
+#[test]
+fn flags_and_settings_choose_the_rules() {
+    let project = Project::with_files(&[("tox.toml", MISTAKES)]);
+    assert_eq!(rules(&project, &["--ignore", "fused-words,too-new"]), ["unknown-environment"]);
+    project.write("toxfmt.toml", "ignore = [\"fused-words\"]\n");
+    assert_eq!(rules(&project, &[]), ["unknown-environment"]);
+    assert_eq!(rules(&project, &["--select", "fused-words"]), ["fused-words"]);
+    project.write("toxfmt.toml", "select = [\"fused-words\"]\n");
+    assert_eq!(rules(&project, &[]), ["fused-words"]);
+
+    project.toxfmt(&["check", "--select", "nothing"]).assert_code(2);
+    project.write("toxfmt.toml", "\nignore = [\"fused-word\"]\n");
+    assert!(project.toxfmt(&["check"]).assert_code(2).stderr.contains("toxfmt.toml:2:11"));
+}
+
+#[test]
+fn only_a_file_that_tox_prefers_hides_another() {
+    for (name, text, hides) in [
+        ("tox.ini", "", true),
+        ("setup.cfg", "[tox:tox]\n", true),
+        ("setup.cfg", "[metadata]\n", false),
+        ("pyproject.toml", "[tool.tox]\nlegacy_tox_ini = ''\n", true),
+        ("pyproject.toml", "[tool.tox]\n[tool.toxfmt]\n", false),
+    ] {
+        let project = Project::with_files(&[("tox.toml", "env_list = [\"py313\"]\n"), (name, text)]);
+        assert_eq!(rules(&project, &[]) == ["hidden-file"], hides, "{name}: {text}");
+    }
+}
