@@ -113,7 +113,12 @@ impl<'a> Comparison<'a> {
             Some((call, [old?, new?]))
         };
         let mut pairs: Vec<Pair> = self.calls.iter().enumerate().filter_map(in_call).collect();
-        let mut worst = if pairs.is_empty() { Outcome::NotCompared } else { Outcome::Same };
+        if pairs.is_empty() {
+            let reason = "environments that are past the limit of a call, or that only serve provisioning";
+            self.report.add_gap(Gap::new(reason, "compare them by eye"), environment, None);
+            return Outcome::NotCompared;
+        }
+        let mut worst = Outcome::Same;
         for &(call, sides) in &pairs {
             if worst == Outcome::Same {
                 let errors = sides.map(|side| side.error.as_deref());

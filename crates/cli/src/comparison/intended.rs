@@ -113,8 +113,11 @@ impl<'a> Intended<'a> {
                     .split_once(name)
                     .and_then(|(start, end)| new_word.strip_prefix(start)?.strip_suffix(end))?,
             };
-            self.took_the_settings(successor, &format!("{key} {old}"))
-                .then(|| format!("{successor} is named in the place of {name}"))
+            let reason = match successor == name {
+                true => format!("{name} is named by another path"),
+                false => format!("{successor} is named in the place of {name}"),
+            };
+            self.took_the_settings(successor, &format!("{key} {old}")).then_some(reason)
         };
         (separators(old) == separators(new)).then_some(())?;
         words(old).zip(words(new)).filter(|(old, new)| old != new).map(renaming).collect()

@@ -23,8 +23,8 @@ const OF_THE_INTERPRETER: [&str; 8] = [
     "py_impl",
 ];
 
-const SETS: [&str; 7] =
-    ["allowlist_externals", "dependency_groups", "depends", "disallow_pass_env", "extras", "labels", "pass_env"];
+const SETS: [&str; 6] =
+    ["allowlist_externals", "dependency_groups", "depends", "disallow_pass_env", "extras", "pass_env"];
 
 /// Leaves the settings that decide what tox does. `listed` is the order in which tox lists the environments.
 pub(super) fn effective(mut answer: Answer, listed: &[String]) -> Answer {
@@ -74,6 +74,8 @@ pub(super) fn contrast_in(
         "labels" if is_core => {
             Some(values.map(|names| Vec::from_iter(names.as_array().map(|_| lines(names).join(", ")))))
         }
+        // They count through what each label runs.
+        "labels" => None,
         "platform" if (sides[0].runs, &sides[0].also_runs_on) == (sides[1].runs, &sides[1].also_runs_on) => None,
         "deps" if !sides.into_iter().all(installs_with_pip_or_uv) => contrast("", old, new),
         _ => contrast(key, old, new),

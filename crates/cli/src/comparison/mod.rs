@@ -24,7 +24,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 pub(crate) use report::Report;
 pub(crate) use sides::pair;
 pub(crate) use tox::ToxArgs;
-use toxfmt_convert::{Plan, Question};
+use toxfmt_convert::{Plan, Question, QuestionKind};
 
 use self::calls::Calls;
 use self::compare::Comparison;
@@ -39,7 +39,7 @@ use crate::report::escape;
 /// Compares the file at `old`, and its folder, with what `plan` makes of them. Changes nothing.
 pub(crate) fn check_migration(old: &Path, plan: &Plan, tox: &ToxArgs) -> Result<Report, Failure> {
     let old = Config::read(old)?;
-    let simplifies = |question: &Question| question.kind.name() == "description" && question.answer.is_some();
+    let simplifies = |question: &Question| question.kind == QuestionKind::Description && question.answer.is_some();
     compare(&old, &old.after(plan), tox, Some(plan.questions.iter().any(simplifies)))
 }
 

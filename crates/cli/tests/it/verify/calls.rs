@@ -17,6 +17,20 @@ fn a_label_that_runs_in_another_order() {
 }
 
 #[test]
+#[ignore = "slow: .ci/run runs it"]
+fn a_table_for_a_factor_must_not_join_a_label() {
+    let ini = "[tox]\nenvlist = py312\n[testenv]\nlabels = test\ncommands_pre =\n  py312-pg: serve\n";
+    let toml = "env_list = ['py312']\n[env.py312-pg]\n[env_run_base]\nlabels = ['test']\n\
+        commands_pre = [{ replace = 'if', condition = 'factor.py312 and factor.pg', then = [['serve']], extend = true }]\n";
+    verify_texts(ini, &format!("{toml}[env.pg]\nlabels = []\n"), &[]).assert_success();
+    assert_snapshot!(findings(verify_texts(ini, &format!("{toml}[env.pg]\n"), &[])), @r"
+    what `tox -m test` runs, or its order, differs
+      old: py312, py312-pg
+      new: py312, py312-pg, pg
+    ");
+}
+
+#[test]
 fn a_name_that_is_valid_but_not_listed() {
     let ini = "[tox]\nenvlist = py311-pg\n[testenv]\ndeps = pg: psycopg\n";
     let toml = "env_list = ['py311-pg']\nenv.py311-pg.deps = ['psycopg']";
