@@ -201,3 +201,10 @@ fn takes_the_names_that_pre_commit_passes() {
     assert_eq!(project.read("-d/tox.toml"), "env_list = [\"a\"]\n");
     project.toxfmt(&["format", "--force-exclude", "broken/pyproject.toml"]).assert_code(4);
 }
+
+#[test]
+fn an_ignore_directive_silences_one_warning() {
+    let text = "[env.a]\ncomands = []  # toxfmt: ignore[near-miss]\ndpes = []\nskip_install = 'yes'\n";
+    let stderr = Project::new().toxfmt_with_input(&["format", "-"], text).assert_success().stderr;
+    assert!(!stderr.contains("`comands`") && stderr.contains("`dpes`") && stderr.contains("[wrong-type]"), "{stderr}");
+}
