@@ -14,6 +14,8 @@ pub const TOML: Release = tox4(21, 1);
 pub const DOTTED_ENVIRONMENT: Release = tox4(37, 0);
 /// The base was ignored.
 pub const ENVIRONMENT_AS_BASE: Release = tox4(39, 0);
+/// In INI, a condition in any section made its factors names that `tox -e` took.
+pub const FACTORS_FROM_OWN_SECTIONS: Release = tox4(39, 0);
 pub const ENV_BASE: Release = tox4(46, 0);
 pub const STRING_FOR_LIST: Release = tox4(47, 0);
 

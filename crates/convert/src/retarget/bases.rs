@@ -109,6 +109,10 @@ fn redirect(value: &mut Value, moved: &Moved) {
 }
 
 fn relink(document: &mut Document, environment: &Environment, moved: &Moved) {
+    if environment.chain.iter().any(|table| table[0] == "env_base") {
+        // It said why a name that `env_base` generates has a table too.
+        document.table(&environment.chain[0]).explanation = None;
+    }
     let own = moved.get(&environment.chain[0]);
     let bases = own.into_iter().chain(environment.chain[1..].iter().map(|table| moved.get(table).unwrap_or(table)));
     environments::set_bases(document, &environment.name, bases.filter_map(|table| table.last()).map(String::as_str));

@@ -2,6 +2,7 @@
 
 use toxfmt_ini_reader::Span;
 use toxfmt_tox::release::Release;
+use toxfmt_tox::since;
 
 use crate::Error;
 use crate::request::Request;
@@ -22,6 +23,10 @@ pub(super) struct Context<'a> {
 impl<'a> Context<'a> {
     pub(super) fn new(file: &'a Resolved<'a>, request: &'a Request<'a>, sink: &'a Sink<'a>) -> Self {
         Self { file, request, sink, target: request.target_tox.unwrap_or(Release::NEWEST) }
+    }
+
+    pub(super) fn reads_table_of(self, environment: &str) -> bool {
+        self.target >= since::DOTTED_ENVIRONMENT || !environment.contains('.')
     }
 
     pub(super) fn span_of(self, row: &Row) -> Span {

@@ -8,7 +8,7 @@ use toxfmt_tox::substitution::is_key_char;
 
 use super::context::Context;
 use super::names;
-use super::walk::{Path, items, literal, row_at, row_path};
+use super::walk::{Path, children, items, literal, row_at, row_path};
 use crate::resolve::placement::env_path;
 use crate::tree::document::{Document, Row};
 use crate::tree::value::Value;
@@ -45,7 +45,7 @@ pub(super) fn all(document: &Document, context: Context<'_>) -> Vec<Environment>
     // A name that only a condition holds is no reason to refuse a file.
     let can_have_settings = |name: &&str| {
         let has_settings = document.find(&env_path(name)).is_some_and(|table| !table.rows.is_empty());
-        has_settings || context.target >= since::DOTTED_ENVIRONMENT || !name.contains('.')
+        has_settings || context.reads_table_of(name)
     };
     let templates: HashMap<&str, &Path> = generated.iter().map(|(name, table)| (name.as_str(), table)).collect();
     let mut seen = HashSet::default();
@@ -105,6 +105,26 @@ pub(super) fn set_bases<'a>(document: &mut Document, name: &str, bases: impl Int
         Some(row) => row.value = value,
         None => table.rows.insert(0, Row::new("base", value, None)),
     }
+}
+
+/// An older tox also took the factors that only a shared section's conditions name.
+pub(super) fn declare_factors(document: &mut Document, context: Context<'_>) {
+    if context.target >= since::FACTORS_FROM_OWN_SECTIONS {
+        return;
+    }
+    let envs = &context.file.envs;
+    let names = envs.listed.iter().chain(envs.from_conditions.iter().map(|(name, _)| name));
+    let mut known: HashSet<&str> = names.flat_map(|name| name.split('-')).collect();
+    let mut values: Vec<&Value> = document.tables.iter().flat_map(|table| &table.rows).map(|row| &row.value).collect();
+    let (mut new, mut next) = (Vec::new(), 0);
+    while let Some(&value) = values.get(next) {
+        next += 1;
+        values.extend(children(value));
+        let Value::If { guard, .. } = value else { continue };
+        let is_name = |factor: &&str| factor.chars().all(is_key_char) && !is_interpreter(factor);
+        new.extend(guard.factors().filter(is_name).filter(|factor| known.insert(factor)).map(env_path));
+    }
+    new.iter().for_each(|path| _ = document.table(path));
 }
 
 /// tox lists environments, and so runs those of a label, in the order of their tables.

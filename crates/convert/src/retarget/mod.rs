@@ -42,10 +42,11 @@ pub(crate) fn retarget(
     names::write_out(document, context)?;
     spelling::prefer_older(document, context);
     if context.target < Release::NEWEST {
+        environments::declare_factors(document, context);
         bases::dissolve(document, context, context.target);
         specialise::specialise(document, context)?;
         dotted::look_up_by_name(document, context)?;
     }
     spelling::escape_braces(document, context);
-    Ok(())
+    spelling::mark_placeholders(document, context)
 }

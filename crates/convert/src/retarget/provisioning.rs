@@ -12,6 +12,7 @@ use super::pins::{Pin, package};
 use super::walk::{items, literal};
 use crate::Error;
 use crate::error::unsupported;
+use crate::resolve::placement::env_path;
 use crate::tree::document::{Document, Row};
 use crate::tree::value::{Item, Value};
 
@@ -29,6 +30,8 @@ pub(super) fn note_obstacles(document: &Document, data: &Data, context: Context<
     }
     let envs = &context.file.envs;
     let tables = document.tables.iter().filter_map(|table| own_name(&table.path));
+    let tables = tables
+        .chain(document.find(&["env".to_owned()]).into_iter().flat_map(|all| &all.rows).map(|row| row.key.as_str()));
     let declared = envs.listed[..envs.default_count].iter().map(String::as_str).chain(tables);
     let known: HashSet<&str> = declared.flat_map(|name| name.split('-')).collect();
     let is_rejected = |name: &str| name.split('-').any(|factor| !known.contains(factor) && !is_interpreter(factor));
@@ -74,21 +77,31 @@ pub(super) fn move_virtualenv_pin(
     let Some(pin) = row.value.items_mut().map(|items| items.remove(place)) else { return Ok(false) };
     let spec = Row { comments: pin.comments, ..Row::new("virtualenv_spec", pin.value, origin) };
 
-    let mut tables = vec![vec![RUN_BASE.to_owned()]];
-    tables
-        .extend((document.value(&[], "no_package") != Some(&Value::Bool(true))).then(|| vec![PACKAGE_BASE.to_owned()]));
-    let apart = environments::all(document, context)
-        .into_iter()
-        .filter(|env| !env.chain.iter().any(|table| is_default_base(table)));
-    tables.extend(apart.filter_map(|env| env.chain.into_iter().next()));
-    for path in tables {
-        let table = document.table(&path);
-        if table.row("virtualenv_spec").is_none() {
-            table.rows.push(spec.clone());
-        }
-    }
+    add_to_every_environment(document, &spec, context);
     let message =
         "no tox that reads the result can be installed beside this virtualenv, so the pin is now `virtualenv_spec`";
     context.sink.warn("pinned-virtualenv", message, "keep it only in the environments whose Python needs it", &span);
     Ok(true)
+}
+
+fn add_to_every_environment(document: &mut Document, row: &Row, context: Context<'_>) {
+    let builds = document.value(&[], "no_package") != Some(&Value::Bool(true));
+    let defaults = [RUN_BASE].into_iter().chain(builds.then_some(PACKAGE_BASE)).map(|name| vec![name.to_owned()]);
+    let mut apart = environments::all(document, context);
+    apart.retain(|env| !env.chain.iter().any(|table| is_default_base(table)));
+    for path in defaults.chain(apart.into_iter().map(|env| env_path(&env.name))) {
+        let table = document.table(&path);
+        table.rows.extend(table.row(&row.key).is_none().then(|| row.clone()));
+    }
+    // An environment may be one row of `[env]`.
+    let is_apart = |(key, bases): &(String, Item)| {
+        key == "base" && items(&bases.value).iter().all(|base| literal(&base.value) != Some(RUN_BASE))
+    };
+    for gathered in document.tables.iter_mut().filter(|table| table.path == ["env"]).flat_map(|table| &mut table.rows) {
+        if let Value::Fields(fields) = &mut gathered.value
+            && fields.iter().any(is_apart)
+        {
+            fields.push((row.key.clone(), Item::one(row.value.clone())));
+        }
+    }
 }

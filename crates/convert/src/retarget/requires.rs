@@ -1,5 +1,6 @@
 //! Makes the result ask for a tox that can read it, and holds it to the target.
 
+use toxfmt_ini_reader::Span;
 use toxfmt_tox::floor::{Need, greatest_need};
 use toxfmt_tox::release::Release;
 use toxfmt_tox::since;
@@ -8,10 +9,10 @@ use super::context::Context;
 use super::environments::own_name;
 use super::pins::{Pin, Version, numbers, version};
 use super::provisioning;
-use super::walk::{items, literal, reached, row_at, row_at_mut, row_path};
+use super::spelling::escaped_placeholders;
+use super::walk::{items, literal, row_at};
 use crate::Error;
 use crate::error::{bug, unsupported};
-use crate::read::text::{Part, Text};
 use crate::request::Request;
 use crate::resolve::view::Resolved;
 use crate::sink::Sink;
@@ -39,7 +40,7 @@ pub(crate) fn require(
     if provisioning::move_virtualenv_pin(document, floor, context)? {
         floor = floor.max(since::VIRTUALENV_SPEC);
     }
-    let cap = mark_escaped_placeholders(document, context)?;
+    let cap = (!escaped_placeholders(document, context).is_empty()).then_some(since::LITERAL_PLACEHOLDER);
     let may_provision = cap.is_some() || (request.target_tox.is_none() && floor > since::TOML);
 
     let root = document.table(&[]);
@@ -81,44 +82,26 @@ fn check_need(document: &Document, need: &Need, context: Context<'_>) -> Result<
     if need.release <= context.target {
         return Ok(());
     }
-    let row = row_at(document, &need.path);
-    let table = document.find(&need.path);
-    let place = match (row, own_name(&need.path)) {
-        (_, Some(name)) => format!("`{name}`"),
-        _ => format!("`{}`", need.path.last().map_or("", String::as_str)),
-    };
-    let Need { release, construct, .. } = need;
-    let message = format!("{place}: tox {} cannot read {construct}; the first that can is {release}", context.target);
+    let Need { release, construct, path } = need;
+    let subject = own_name(path).or(path.last().map(String::as_str)).unwrap_or_default();
+    let message =
+        format!("`{subject}`: tox {} cannot read {construct}; the first that can is {release}", context.target);
     let (major, minor) = release.oldest_python();
-    let remedy =
-        format!("pass --target-tox {release}, which runs on Python {major}.{minor} and later, or do without it");
-    let row = row.or_else(|| table?.rows.iter().find(|row| row.origin.is_some())).filter(|row| row.origin.is_some());
-    let header = || Some(context.request.ini.sections[table?.section?].header.clone());
+    let otherwise = if own_name(path).is_some() { "give the environment a name without one" } else { "do without it" };
+    let remedy = format!("pass --target-tox {release}, which runs on Python {major}.{minor} and later, or {otherwise}");
     let error = unsupported(message, remedy);
-    Err(match row.map(|row| context.span_of(row)).or_else(header) {
+    Err(match place_of(document, path, context) {
         Some(span) => error.at(&span),
         None => error,
     })
 }
 
-/// No spelling of `{packages}` works in all releases. Returns the first that misreads the one in the result, if any.
-fn mark_escaped_placeholders(document: &mut Document, context: Context<'_>) -> Result<Option<Release>, Error> {
-    if context.target >= since::UNRESOLVED_BRACES {
-        return Ok(None);
-    }
-    let is_placeholder = |text: &Text| matches!(text.parts(), [Part::Escaped('{'), Part::Literal(name), Part::Escaped('}')] if name == "opts" || name == "packages");
-    let has_one = |value: &Value| reached(document, value).into_iter().filter_map(Value::as_text).any(is_placeholder);
-    let tables =
-        document.tables.iter().filter(|table| table.row("install_command").is_some_and(|row| has_one(&row.value)));
-    let paths: Vec<_> = tables.map(|table| row_path(&table.path, "install_command")).collect();
-    let (target, cap) = (context.target, since::LITERAL_PLACEHOLDER);
-    let message =
-        format!("tox {target} needs these backslashes and {cap} misreads them, so `requires` stays below that");
-    let remedy = "if the placeholders end the command, delete them and that bound: tox then appends the packages";
-    for path in &paths {
-        row_at_mut(document, path).map(|row| context.mark(row, "target-tox", &message, remedy)).transpose()?;
-    }
-    Ok((!paths.is_empty()).then_some(cap))
+/// Where a row or a table comes from. An environment may be one row of `[env]`.
+fn place_of(document: &Document, path: &[String], context: Context<'_>) -> Option<Span> {
+    let row = row_at(document, path).or_else(|| row_at(document, path.get(..2)?));
+    let rows = document.find(path).into_iter().flat_map(|table| &table.rows);
+    let header = || Some(context.request.ini.sections[context.file.config.env_section(path.get(1)?)?].header.clone());
+    row.into_iter().chain(rows).find(|row| row.origin.is_some()).map(|row| context.span_of(row)).or_else(header)
 }
 
 /// Returns whether the row states a version.

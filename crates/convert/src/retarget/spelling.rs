@@ -6,9 +6,10 @@ use toxfmt_tox::release::Release;
 use toxfmt_tox::since;
 
 use super::context::Context;
-use super::walk::{each_value, field, literal, rows_mut};
+use super::walk::{Path, each_value, field, literal, reached, row_at_mut, row_path, rows_mut};
+use crate::Error;
 use crate::read::text::{Part, Text, Variable};
-use crate::tree::document::Document;
+use crate::tree::document::{Document, Row};
 use crate::tree::value::{Item, Value};
 
 /// Takes the spelling with the lower floor wherever it reads as well.
@@ -78,4 +79,28 @@ pub(super) fn escape_braces(document: &mut Document, context: Context<'_>) {
 fn escaped(part: &Part) -> Vec<Part> {
     let Part::Literal(literal) = part else { return vec![part.clone()] };
     literal.chars().map(|c| if matches!(c, '{' | '}') { Part::Escaped(c) } else { Part::Literal(c.into()) }).collect()
+}
+
+/// Each `install_command` with a placeholder that had to be escaped.
+pub(super) fn escaped_placeholders(document: &Document, context: Context<'_>) -> Vec<Path> {
+    let is_placeholder = |text: &Text| match text.parts() {
+        [Part::Escaped('{'), Part::Literal(name), Part::Escaped('}')] => name == "opts" || name == "packages",
+        _ => false,
+    };
+    let has_one = |row: &Row| reached(document, &row.value).into_iter().filter_map(Value::as_text).any(is_placeholder);
+    let tables = document.tables.iter().filter(|_| context.target < since::UNRESOLVED_BRACES);
+    let tables = tables.filter(|table| table.row("install_command").is_some_and(has_one));
+    tables.map(|table| row_path(&table.path, "install_command")).collect()
+}
+
+/// No spelling of `{packages}` works in all releases.
+pub(super) fn mark_placeholders(document: &mut Document, context: Context<'_>) -> Result<(), Error> {
+    for path in escaped_placeholders(document, context) {
+        let (target, cap) = (context.target, since::LITERAL_PLACEHOLDER);
+        let message =
+            format!("tox {target} needs these backslashes and {cap} misreads them, so `requires` stays below that");
+        let remedy = "if the placeholders end the command, delete them and that bound: tox then appends the packages";
+        row_at_mut(document, &path).map(|row| context.mark(row, "target-tox", &message, remedy)).transpose()?;
+    }
+    Ok(())
 }

@@ -256,10 +256,19 @@ impl<'a> Scan<'a> {
         } else if table.starts_with("env") && !table.starts_with("env.") {
             self.need(since::ENV_LIKE_TABLE_IN_STRING, "a reference to a table whose name starts with `env`");
         }
-        // Where the path is computed, anything below its fixed start may be read.
-        let path = table.split('.').chain(key.split(':').next()).take_while(|key| !key.contains('{'));
         let slot = if matches!(slot, Slot::Variable(_) | Slot::File) { slot } else { Slot::Plain };
-        self.follow(path.collect(), Place { slot, extends: false });
+        let place = Place { slot, extends: false };
+        // Where the path is computed, anything that has its fixed start may be read.
+        let path: Vec<&str> =
+            table.split('.').chain(key.split(':').next()).take_while(|key| !key.contains('{')).collect();
+        if !path.is_empty() {
+            return self.follow(path, place);
+        }
+        let start = table.split('{').next().unwrap_or_default();
+        self.root
+            .entries()
+            .filter(|(name, _)| name.starts_with(start))
+            .for_each(|(name, _)| self.follow(vec![name], place));
     }
 
     fn substitution(&mut self, group: &'a str, slot: Slot<'a>) {

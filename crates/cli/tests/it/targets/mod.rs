@@ -1,1 +1,103 @@
-//! Migrations for an older tox.
+//! Migrations for an older tox. Each folder of tests/fixtures/targets is named for the release that its files target.
+
+mod provisioning;
+mod real_tox;
+mod refusals;
+
+use std::fs;
+
+use crate::support::{Project, Run, fixture, repository};
+
+struct Case {
+    name: String,
+    target: String,
+    ini: String,
+}
+
+fn cases() -> Vec<Case> {
+    let mut cases = Vec::new();
+    for folder in fs::read_dir(fixture("targets")).unwrap().map(|entry| entry.unwrap().path()) {
+        for path in fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()) {
+            cases.push(Case {
+                name: path.file_stem().unwrap().to_str().unwrap().to_owned(),
+                target: folder.file_name().unwrap().to_str().unwrap().to_owned(),
+                ini: fs::read_to_string(&path).unwrap(),
+            });
+        }
+    }
+    assert!(!cases.is_empty());
+    cases
+}
+
+fn migrate(ini: &str, options: &[&str]) -> Run {
+    Project::with_files(&[("tox.ini", ini)]).toxfmt(&[&["migrate", "--stdout"], options].concat())
+}
+
+#[test]
+fn writes_what_each_target_reads() {
+    for Case { name, target, ini } in cases() {
+        insta::assert_snapshot!(name, migrate(&ini, &["--target-tox", &target]).assert_success().stdout);
+    }
+}
+
+#[test]
+fn the_example_in_the_manual_is_what_comes_out() {
+    let page = fs::read_to_string(repository("docs/tox-versions.md")).unwrap();
+    let block = |language: &str| page.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap();
+    assert_eq!(migrate(block("ini"), &["--target-tox", "4.30.3"]).stdout, block("toml"));
+}
+
+#[test]
+fn the_newest_tox_as_the_target_changes_nothing() {
+    for Case { name, ini, .. } in cases() {
+        assert_eq!(migrate(&ini, &["--target-tox", "4.70"]).stdout, migrate(&ini, &[]).stdout, "{name}");
+    }
+}
+
+#[test]
+fn says_that_names_which_are_not_listed_may_differ() {
+    let ini = "[tox]\nenv_list = unit, unit-cov\n[testenv]\ndeps =\n  pytest\n  cov: pytest-cov\n";
+    let run = migrate(ini, &["--target-tox", "4.30.3", "--strict"]).assert_code(1);
+    assert!(run.stderr.contains("review[unlisted-names]") && run.stderr.contains("tox.ini:4:1"), "{run}");
+}
+
+#[test]
+fn says_which_lines_no_listed_environment_gets() {
+    let ini = "[tox]\nenv_list = unit, cov\n[testenv]\ndeps =\n  pytest\n  unit-cov: pytest-cov\n";
+    let run = migrate(ini, &["--target-tox", "4.30.3"]).assert_success();
+    assert!(run.stderr.contains("no listed environment meets `unit and cov`"), "{run}");
+}
+
+#[test]
+fn a_factor_that_only_a_shared_section_names_stays_usable_where_the_target_took_it() {
+    let ini = "[base]\ndeps = cov: pytest-cov\n[testenv]\ndeps = {[base]deps}\n";
+    let run = migrate(ini, &["--target-tox", "4.30.3"]).assert_success();
+    assert!(run.stdout.contains("[env.cov]\ndeps = [\"pytest-cov\"]"), "{run}");
+}
+
+#[test]
+fn a_settled_use_develop_still_overrules_the_package() {
+    let ini = "[tox]\nenv_list = fast\n[testenv:fast]\npackage = wheel\n[testenv]\nuse_develop = fast: true\n";
+    let run = migrate(ini, &["--target-tox", "4.30.3"]).assert_success();
+    assert!(run.stdout.contains("[env.fast]\npackage = \"editable\"\n"), "{run}");
+}
+
+#[test]
+fn escaped_placeholders_keep_out_the_releases_that_misread_them() {
+    let ini = "[testenv]\ninstall_command = pip install {packages} -e .\n";
+    let run = migrate(ini, &["--target-tox", "4.30.3"]).assert_success();
+    assert!(run.stdout.contains(r#"requires = ["tox>=4.21.1,<4.68.4"]"#), "{run}");
+    assert!(run.stdout.contains("# toxfmt: review") && run.stdout.contains(r"packages\"), "{run}");
+}
+
+#[test]
+fn braces_that_a_variable_gives_raise_the_floor() {
+    let ini = "[testenv]\nset_env = ROW = \\{name\\}\ncommands = report {env:ROW}\n";
+    assert!(migrate(ini, &[]).stdout.contains(r#"requires = ["tox>=4.37"]"#));
+}
+
+#[test]
+fn braces_around_other_text_are_escaped_rather_than_ask_for_a_recent_tox() {
+    let run = migrate("[testenv]\ncommands = find . -exec rm {} +\n", &[]).assert_success();
+    assert!(run.stdout.contains(r#"requires = ["tox>=4.21.1"]"#), "{run}");
+}

@@ -7,6 +7,7 @@ use toxfmt_tox::since;
 use super::Evaluation;
 use crate::Error;
 use crate::read::text::{Part, Text};
+use crate::retarget::walk::row_at;
 use crate::tree::value::{Item, Value};
 
 /// What is known of a text before tox is called.
@@ -96,7 +97,12 @@ impl Evaluation<'_, '_> {
             Part::Posargs(plain) | Part::Tty { off: plain, .. } | Part::Glob { default: plain, .. } => {
                 Content::Unknown(self.content(plain, inside)?.is_there())
             }
-            _ => Content::Something,
+            Part::Literal(_) | Part::Escaped(_) | Part::Setting(_) => Content::Something,
+            Part::Shared(path) => match row_at(self.all.document, path).and_then(|row| row.value.as_text()) {
+                Some(text) => self.content(text, inside)?,
+                None => Content::Unknown(true),
+            },
+            _ => Content::Unknown(true),
         })
     }
 }

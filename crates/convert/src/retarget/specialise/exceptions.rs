@@ -1,7 +1,6 @@
 //! Puts each exception in the table of its one environment, or in a base that its environments share.
 
 use foldhash::{HashMap, HashSet};
-use toxfmt_tox::since;
 
 use super::plan::Change;
 use crate::retarget::context::Context;
@@ -44,8 +43,7 @@ fn rows(
     environments: &[Environment],
     context: Context<'_>,
 ) -> Vec<(Row, Vec<usize>)> {
-    let can_inherit =
-        |&user: &usize| context.target >= since::DOTTED_ENVIRONMENT || !environments[user].name.contains('.');
+    let can_inherit = |&user: &usize| context.reads_table_of(&environments[user].name);
     let mut exceptions = Vec::new();
     for change in changes {
         let Some(source) = row_at(document, &change.path) else { continue };

@@ -22,6 +22,7 @@ pub(super) fn share(
     context: Context<'_>,
 ) -> Result<(), Error> {
     let table = vec![FreeNames::new(document, environments).take("parts")];
+    let has_table = |&user: &usize| context.reads_table_of(&environments[user].name);
     let (mut rows, mut keys) = (Vec::new(), FreeNames::default());
     for change in changes.iter_mut().filter(|change| !change.exceptions.is_empty()) {
         let Some(source) = row_at(document, &change.path).filter(|row| row.key != "set_env") else { continue };
@@ -31,7 +32,9 @@ pub(super) fn share(
             if size <= REFERENCE {
                 continue;
             }
-            let exceptions = change.exceptions.iter_mut().map(|(value, _)| value);
+            // The values of the others will be looked up by name, as plain strings.
+            let exceptions =
+                change.exceptions.iter_mut().filter(|(_, users)| users.iter().any(has_table)).map(|(value, _)| value);
             let mut lists: Vec<&mut Vec<Item>> =
                 exceptions.chain([&mut change.value]).filter_map(Value::items_mut).collect();
             context.file.budget.spend(lists.iter().map(|list| list.len()).sum())?;

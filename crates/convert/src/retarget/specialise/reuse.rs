@@ -81,10 +81,11 @@ impl Reuse<'_> {
     }
 }
 
-/// Whether later tables can make `wanted` of these variables, none of which reads another.
+/// Whether later tables can make `wanted` of these variables, none of which reads one that those change.
 fn can_stand_first(shared: &Variables, wanted: &Variables) -> bool {
     shared.fields.iter().all(|(name, item)| {
-        let reads_another = |text| variables_read(text).any(|read| read != name && wanted.get(read).is_some());
+        let reads_another =
+            |text| variables_read(text).any(|read| read != name && wanted.get(read) != shared.get(read));
         wanted.get(name).is_some() && !item.as_text().is_some_and(reads_another)
     })
 }
