@@ -56,7 +56,7 @@ fn compare(old: &Config, new: &Config, tox: &ToxArgs, simplified: Option<bool>) 
     let calls = Calls::for_texts([&texts[0], &texts[1]], &host.platform, |name| env::var_os(name).is_some());
 
     // An environment need not be listed in order to run, and INI lists more than TOML does.
-    let mut names = Names::of([&sides[0].listing, &sides[1].listing]);
+    let mut names = Names::of([&sides[0].listing, &sides[1].listing], texts[0].len().max(texts[1].len()));
     on_both(sides.each_mut(), |side| side.try_names(names.listed.iter().chain(&names.unlisted)))?;
     names.drop_unlisted(&sides[0].rejected);
 

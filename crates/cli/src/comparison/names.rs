@@ -11,6 +11,8 @@ use super::report::Gap;
 const MOST_IN_THE_PLAIN_CALL: usize = 1000;
 const MOST_IN_ALL_OTHER_CALLS: usize = 4000;
 const MOST_UNLISTED: usize = 40;
+/// tox goes through a value's lines for each name, so a file of twice this size gets a third of the last two.
+const BYTES_OF_A_LONG_FILE: usize = 50_000;
 
 /// The factor that made-up names start with.
 const PYTHON: &str = "py312";
@@ -22,10 +24,13 @@ pub(super) struct Names {
     pub(super) listed: Vec<String>,
     /// Names that `tox -e` may take all the same.
     pub(super) unlisted: Vec<String>,
+    /// What one name costs, where 1 is usual.
+    cost: usize,
 }
 
 impl Names {
-    pub(super) fn of(listings: [&Listing; 2]) -> Self {
+    /// `bytes` is the length of the longer configuration.
+    pub(super) fn of(listings: [&Listing; 2], bytes: usize) -> Self {
         let mut seen = HashSet::new();
         let mut is_new = |name: &String| !name.starts_with('.') && seen.insert(name.clone());
         let mut listed: Vec<_> =
@@ -41,7 +46,7 @@ impl Names {
             factors.into_iter().filter(|factor| goes_with_python(factor)).map(|factor| format!("{PYTHON}-{factor}"));
         let unlisted = ["py", PYTHON].map(str::to_owned).into_iter().chain(spelt_out.cloned()).chain(made_up);
         let unlisted = unlisted.filter(|name| is_new(name)).collect();
-        Self { listed: varied_first(listed), unlisted }
+        Self { listed: varied_first(listed), unlisted, cost: 1 + bytes / BYTES_OF_A_LONG_FILE }
     }
 
     pub(super) fn in_the_plain_call(&self) -> &[String] {
@@ -50,7 +55,7 @@ impl Names {
 
     pub(super) fn in_other_calls(&self, calls: usize) -> &[String] {
         let listed = self.in_the_plain_call();
-        &listed[..listed.len().min(MOST_IN_ALL_OTHER_CALLS / calls.max(1))]
+        &listed[..listed.len().min(MOST_IN_ALL_OTHER_CALLS / self.cost / calls.max(1))]
     }
 
     /// Says so if the calls after the first leave names out.
@@ -71,7 +76,7 @@ impl Names {
     pub(super) fn drop_unlisted(&mut self, rejected: &BTreeSet<String>) {
         self.unlisted.retain(|name| !rejected.contains(name));
         self.unlisted = varied_first(std::mem::take(&mut self.unlisted));
-        self.unlisted.truncate(MOST_UNLISTED);
+        self.unlisted.truncate(MOST_UNLISTED / self.cost);
     }
 }
 
@@ -95,6 +100,17 @@ mod tests {
     use super::*;
 
     #[test]
+    fn names_that_a_long_file_leaves_out_are_reported() {
+        let listing = Listing { listed: (0..300).map(|number| format!("e{number}")).collect(), ..Listing::default() };
+        let left_out = |bytes| {
+            let names = Names::of([&listing, &listing], bytes);
+            names.gap(names.in_other_calls(10).len()).map(|gap| gap.reason)
+        };
+        assert_eq!(left_out(1000), None);
+        assert!(left_out(150_000).is_some_and(|reason| reason.ends_with("had 100 of them")));
+    }
+
+    #[test]
     fn each_factor_is_tried_early_and_beside_a_python() {
         let strings = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
         let listing = Listing {
@@ -102,7 +118,7 @@ mod tests {
             only_in_conditions: strings(&["a-b"]),
             ..Listing::default()
         };
-        let names = Names::of([&listing, &Listing::default()]);
+        let names = Names::of([&listing, &Listing::default()], 0);
         assert_eq!(names.listed, ["py39-a", "py39-b", "3.13t-a", "pypy3-linux", "3.13t-b"]);
         assert_eq!(names.unlisted, ["py", "py312", "a-b", "py312-a", "py312-b"]);
     }
