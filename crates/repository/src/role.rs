@@ -22,11 +22,13 @@ pub(crate) enum Role {
 
 const CODE: &str = "c cc cpp cs diff go h ipynb java js kt lua mjs patch php pl py pyi pyx rb rs ts";
 const DOCUMENTS: &str = "adoc asciidoc markdown md mdc mdx org rst txt";
-const SCRIPTS: &str =
-    "bash bat bazel bzl cmake cmd dockerfile fish gradle groovy hcl in jenkinsfile just mak mk nix pip ps1 sh spec zsh";
+const SCRIPTS: &str = "bash bat bazel bzl cmake cmd dockerfile fish gradle groovy hcl in jenkinsfile \
+    just mak mk nix pip ps1 sh spec zsh";
 const SETTINGS: &str = "cfg conf env ini json json5 jsonc jsonnet properties toml xml yaml yml";
 const RECORDS: &str = "bak cast lock log orig po pot rej svg";
-const BINARY: &str = "a bin bmp bz2 class db dll dylib egg eot exe gif gz h5 ico jar jpeg jpg mo mp3 mp4 npy npz o otf parquet pdf pickle pkl png pyc pyd so sqlite tar tgz tif tiff ttf wasm wav webp whl woff woff2 xz zip";
+const BINARY: &str = "a bin bmp bz2 class db dll dylib egg eot exe gif gz h5 ico jar \
+    jpeg jpg mo mp3 mp4 npy npz o otf parquet pdf pickle pkl png pyc pyd so sqlite tar tgz tif \
+    tiff ttf wasm wav webp whl woff woff2 xz zip";
 
 const HISTORY: &[&str] = &["changelog", "changes", "history", "news", "releasenotes", "relnotes", "whatsnew"];
 const GUIDES: &[&str] = &[

@@ -118,7 +118,9 @@ fn report_own_address(scan: &mut Scan, found: &Occurrence) {
     });
     let metadata = |name| scan.repository.text(&path::join(migration.folder(), name)?);
     let mut metadata = ["pyproject.toml", "setup.cfg", "setup.py"].into_iter().filter_map(metadata);
-    if is_current && metadata.any(|text| text.contains(home.trim_end_matches("/-"))) {
+    let home = home.trim_end_matches("/-");
+    let named = format!("\nname = \"{}\"", path::name(home));
+    if is_current && metadata.any(|text| text.contains(home) || text.contains(&named)) {
         let message = format!("this link to {} will break once the migration is merged", migration.name());
         let remedy = format!("link to {} then; a link checker would not find it sooner", migration.target);
         scan.reports.push(Report::review("link", (scan.file, found.name.clone()), message, remedy).into_warning());

@@ -211,6 +211,17 @@ fn what_needs_a_person_is_reported_and_not_changed() {
 }
 
 #[test]
+fn only_a_link_to_the_main_branch_of_this_project_gets_a_warning() {
+    for (address, codes) in
+        [("a/orchard/blob/main", &["link"][..]), ("a/orchard/blob/v1", &[]), ("a/other/blob/main", &[])]
+    {
+        let text = format!("See https://example.org/{address}/tox.ini");
+        let files = [("README.md", text.as_str()), ("pyproject.toml", "[project]\nname = \"orchard\"")];
+        assert_eq!(outcome(&migration("tox.ini"), &files), (text.clone(), codes.to_vec()));
+    }
+}
+
+#[test]
 fn no_text_makes_it_panic() {
     let pieces = [
         "tox.ini",

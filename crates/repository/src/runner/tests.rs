@@ -71,6 +71,7 @@ fn only_the_python_that_runs_tox_counts() {
         ("{run: 'uvx --python ${{ matrix.py }} tox'}", "3.9"),
         ("MATRIX, {run: pip install tox}, {run: tox, if: \"matrix.py == '3.13'\"}", ""),
         ("MATRIX, {run: pytest}", ""),
+        ("MATRIX, {run: cd examples/a && tox}", ""),
     ];
     assert_alarms(&cases.map(|(steps, expected)| (CI, workflow(steps), expected)));
 }

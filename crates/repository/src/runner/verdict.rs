@@ -58,6 +58,8 @@ pub(super) fn judge(
     let helped = troubled.iter().filter(|(limit, _)| (since::TOML..floor).contains(&limit.newest));
     let mut verdict = Verdict { target: helped.map(|(limit, _)| exact(limit.newest)).min(), ..Verdict::default() };
 
+    // The release to recommend lies past the gap.
+    let lowest = gap.map_or(floor, |gap| floor.max(Release::new(gap.end().major, gap.end().minor + 1, 0)));
     let mut said = BTreeSet::new();
     for (limit, trouble) in troubled {
         let lost = if trouble == Trouble::TooOld { lost_plugins(limit, migration) } else { Vec::new() };
@@ -68,38 +70,25 @@ pub(super) fn judge(
         verdict.plugins.extend(harmless);
         // One note serves all the jobs of a file that have the same trouble.
         if said.insert((&limit.file, trouble, limit.is_pin().then_some(limit.newest))) {
-            verdict.reports.push(report(limit, trouble, &lost, migration, floor));
+            verdict.reports.push(report(limit, trouble, &lost, migration, (floor, lowest)));
         }
     }
     verdict
 }
 
-fn report(limit: &Limit, trouble: Trouble, lost: &[&str], migration: &Migration, floor: Release) -> Report {
-    let (target, usable) = (migration.target, exact(limit.newest));
-    let lowest = if trouble == Trouble::StopsAtSetupCfg { floor.max(after_gap()) } else { floor };
-    let (code, cause, way_out) = match &limit.cause {
-        Cause::Pin { written, is_lock: true, .. } => {
-            ("old-tox", format!("{written} is locked here"), format!("update it to {lowest} or later"))
-        }
-        Cause::Pin { written, .. } => {
-            ("old-tox", format!("{written} is pinned here"), format!("lift the pin to {lowest} or later"))
-        }
-        Cause::Python { major, minor } => {
-            let (new_major, new_minor) = lowest.oldest_python();
-            let cause = format!("CI runs tox on Python {major}.{minor}, which installs tox {usable} at most");
-            (
-                "old-python",
-                cause,
-                format!(
-                    "run tox itself on Python {new_major}.{new_minor} or later, and keep {major}.{minor} for its environments"
-                ),
-            )
-        }
-    };
-    let retarget = format!("migrate with `--target-tox {usable}`");
+fn report(
+    limit: &Limit,
+    trouble: Trouble,
+    lost: &[&str],
+    migration: &Migration,
+    (floor, lowest): (Release, Release),
+) -> Report {
+    let target = migration.target;
+    let (code, cause, way_out) = describe(limit, lowest);
+    let retarget = format!("migrate with `--target-tox {}`", exact(limit.newest));
     let (effect, remedy) = match trouble {
         Trouble::IgnoresToml if target == "pyproject.toml" || limit.newest.major < 4 => {
-            (format!("that tox cannot read tox's settings from {target}"), way_out)
+            (format!("that tox cannot read its settings from {target}"), way_out)
         }
         Trouble::IgnoresToml => (format!("that tox ignores {target}, and can pass without running a test"), way_out),
         Trouble::StopsAtSetupCfg => {
@@ -112,14 +101,34 @@ fn report(limit: &Limit, trouble: Trouble, lost: &[&str], migration: &Migration,
         Trouble::TooOld if limit.is_pin() => {
             let without = if lost.is_empty() { String::new() } else { format!(", without {}", lost.join(" and ")) };
             let require = if lost.is_empty() { "" } else { "; or name the plugins in `requires`" };
-            let effect = format!(
-                "the result needs {floor}, so at best that tox downloads a newer one to run in its place{without}"
-            );
+            let effect = format!("the result needs {floor}, so at best that tox downloads a newer one{without}");
             (effect, format!("{way_out}; or {retarget}{require}"))
         }
         Trouble::TooOld => (format!("the result needs {floor}"), format!("{way_out}; or {retarget}")),
     };
     Report::review(code, (&limit.file, limit.span.clone()), format!("{cause}; {effect}"), remedy)
+}
+
+/// The code of the report, what holds tox back, and how to get to `lowest`.
+fn describe(limit: &Limit, lowest: Release) -> (&'static str, String, String) {
+    match &limit.cause {
+        Cause::Pin { written, is_lock: true, .. } => {
+            ("old-tox", format!("{written} is locked here"), format!("update it to {lowest} or later"))
+        }
+        Cause::Pin { written, .. } => {
+            ("old-tox", format!("{written} is pinned here"), format!("lift the pin to {lowest} or later"))
+        }
+        Cause::Python { major, minor } => {
+            let (old, (new_major, new_minor)) = (format!("{major}.{minor}"), lowest.oldest_python());
+            (
+                "old-python",
+                format!("CI runs tox on Python {old}, which installs tox {} at most", limit.newest),
+                format!(
+                    "run tox itself on Python {new_major}.{new_minor} or later, and keep {old} for its environments"
+                ),
+            )
+        }
+    }
 }
 
 /// The plugins beside a pinned tox that the result does not require.
@@ -141,11 +150,6 @@ fn exact(newest: Release) -> Release {
         }
         _ => newest,
     }
-}
-
-fn after_gap() -> Release {
-    let last = Release::STOP_AT_SETUP_CFG.1;
-    Release::new(last.major, last.minor + 1, 0)
 }
 
 /// The lowest tox that an INI accepts, by `min_version` or by `requires`.

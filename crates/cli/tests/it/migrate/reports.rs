@@ -15,6 +15,7 @@ fn many_projects() -> Project {
         ("a/MANIFEST.in", "include tox.ini\n"),
         ("b/tox.ini", "[tox]\nbroken\n"),
         ("c/setup.cfg", "[tox:tox]\nenv_list = unit\n"),
+        ("c/setup.py", ""),
         ("d/tox.toml", "env_list = []\n"),
         ("e/setup.cfg", "[metadata]\n"),
         ("f/tox.ini", "[flake8]\n"),

@@ -24,13 +24,22 @@ fn an_old_python_is_reported_with_the_release_to_write_for() {
 #[test]
 fn a_flag_an_answer_or_a_setting_names_the_target() {
     let project = case("ci-runs-tox-on-python-39");
-    let code = |args: &[&str]| project.toxfmt(&[&["migrate", "--dry-run", "--strict"], args].concat()).code;
-    assert_eq!(code(&["--target-tox", "4.30.3"]), 0);
-    assert_eq!(code(&["--answer", "target-tox=4.25"]), 0);
-    assert_eq!(code(&["--answer", "target-tox=old"]), 2);
+    let alarms = |args: &[&str]| {
+        reviews(&migrate(&project, &[&["--dry-run"], args].concat())).iter().any(|note| note.starts_with("old-python"))
+    };
+    assert!(!alarms(&["--target-tox", "4.30.3"]) && !alarms(&["--answer", "target-tox=4.25"]));
+    project.toxfmt(&["migrate", "--answer", "target-tox=old"]).assert_code(2);
     project.write("toxfmt.toml", "target_tox = \"4.30.3\"\n");
-    assert_eq!(code(&[]), 0);
-    assert_eq!(code(&["--target-tox", "latest"]), 1);
+    assert!(!alarms(&[]) && alarms(&["--target-tox", "latest"]));
+}
+
+#[test]
+fn a_call_of_a_name_that_the_older_tox_cannot_work_out_is_reported() {
+    let project = case("ci-runs-tox-on-python-39");
+    project.write("run.sh", "tox -e py39-cov,py\n");
+    let mut notes = reviews(&migrate(&project, &["--target-tox", "4.30.3"]));
+    notes.retain(|note| note.starts_with("unlisted-call"));
+    assert_eq!(notes, ["unlisted-call .github/workflows/test.yml:14"]);
 }
 
 #[test]

@@ -8,8 +8,9 @@ use crate::support::{Project, PythonTools};
 const BACK_ENDS: [&str; 5] =
     ["setuptools==80.9.0", "hatchling==1.27.0", "flit-core==3.12.0", "poetry-core==2.2.1", "pdm-backend==2.4.5"];
 const BUILD: &str = "import importlib, sys, tarfile
-name = importlib.import_module(sys.argv[1]).build_sdist(sys.argv[2])
-tarfile.open(f'{sys.argv[2]}/{name}').extractall(sys.argv[2])";
+_, back_end, out = sys.argv
+name = importlib.import_module(back_end).build_sdist(out)
+tarfile.open(f'{out}/{name}').extractall(out)";
 const CRATE: &str = "[package]\nname = \"orchard\"\nversion = \"1.0.0\"\nedition = \"2021\"\ninclude = [\"src/*\"]\n";
 
 fn package(back_end: &str, table: &str, files: &[(&str, &str)]) -> Project {
@@ -77,6 +78,7 @@ fn check_manifest_passes_on_the_commit() {
         "pyproject.toml",
         "[project]\nname = \"orchard\"\nversion = \"1\"\n\n[tool.check-manifest]\nignore = [\"tox.ini\"]\n",
     );
+    project.write("setup.py", "from setuptools import setup\n\nsetup()\n");
     project.write("tox.ini", WITH_FLAKE8);
     migrate(&project, &["--strict"]);
     git(&["add", "-A"]);

@@ -77,8 +77,14 @@ impl<'a> Scope<'a> {
         let with_tox = self
             .steps()
             .filter(|step| step.text_at(&["run"]).is_some_and(|run| run.contains("tox") && !run.contains("install")));
-        let folder =
-            |step: &Node| path::join("", step.text_at(&["working-directory"]).or(defaults[0]).or(defaults[1])?);
+        let folder = |step: &Node| {
+            let entered = step
+                .text_at(&["run"])?
+                .lines()
+                .find_map(|line| line.trim().strip_prefix("cd ")?.split(['&', ';']).next());
+            let start = step.text_at(&["working-directory"]).or(defaults[0]).or(defaults[1]);
+            start.or(entered).and_then(|_| path::join(start.unwrap_or_default(), entered.unwrap_or_default().trim()))
+        };
         let working_folders = with_tox.map(folder).collect::<Option<_>>().unwrap_or_default();
         ToxJob { working_folders, ..ToxJob::new(job.pythons_of_tox(), self.job) }
     }

@@ -164,7 +164,10 @@ fn plan_for_runners(
         let plan = project.plan(options, request.settings)?;
         let judge =
             |floor| runners.verdict(repository, &migration(source, project, &plan), floor, plan.unreadable_by.as_ref());
-        let verdict: Verdict = plan.min_tox.parse().map(judge).unwrap_or_default();
+        let mut verdict: Verdict = plan.min_tox.parse().map(judge).unwrap_or_default();
+        if plan.notes.iter().any(|note| note.code == "unlisted-names") {
+            verdict.reports.extend(runners.unlisted_calls(repository, &migration(source, project, &plan)));
+        }
         Ok((plan, verdict))
     };
     request.options.keep_listing_order = runners.rely_on_order(repository, source);
