@@ -15,11 +15,13 @@ mod request;
 mod resolve;
 mod retarget;
 mod sink;
+#[cfg(test)]
+mod testing;
 mod translate;
 mod tree;
 
 pub use error::{Error, ErrorKind};
 pub use note::{Note, NoteLevel};
-pub use plan::*;
+pub use plan::{Action, Change, Configuration, Folder, Mention, Move, Options, Plan, Source, Target, plan};
 pub use question::{Answers, Choice, Question, QuestionKind};
 pub use toxfmt_tox::release::Release;

@@ -36,6 +36,8 @@ pub(crate) struct Request<'a> {
     pub target_tox: Option<crate::Release>,
     pub plugins: &'a [String],
     pub packaging: Packaging,
+    /// The order of every environment matters, and not only that within a label.
+    pub keep_listing_order: bool,
 }
 
 /// Whether tox finds a file to build the project from, which decides the default of `package`.

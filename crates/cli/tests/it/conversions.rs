@@ -5,9 +5,6 @@ use std::{fs, thread};
 
 use crate::support::{Project, PythonTools, fixture, repository};
 
-/// These ask for a difference: tox 4 ignores or rejects what tox 3 took, and the result does what tox 3 did.
-const UPGRADED: [&str; 1] = ["tox3-leftovers"];
-
 /// Each file in tests/fixtures/convert, by its stem, as the tox.ini of a project.
 fn projects() -> Vec<(String, Project)> {
     let mut paths: Vec<PathBuf> = fs::read_dir(fixture("convert")).unwrap().map(|file| file.unwrap().path()).collect();
@@ -15,7 +12,8 @@ fn projects() -> Vec<(String, Project)> {
     assert!(!paths.is_empty());
     let project = |path: &PathBuf| {
         let ini = fs::read_to_string(path).unwrap();
-        let project = Project::with_files(&[("tox.ini", &ini), ("settings.env", "EARLY=2\nLATE=2\n")]);
+        let project =
+            Project::with_files(&[("tox.ini", &ini), ("setup.py", ""), ("settings.env", "EARLY=2\nLATE=2\n")]);
         (path.file_stem().unwrap().to_str().unwrap().to_owned(), project)
     };
     paths.iter().map(project).collect()
@@ -40,12 +38,13 @@ fn each_fixture_matches_its_snapshot_and_is_formatted() {
 }
 
 #[test]
+#[ignore = "slow: .ci/run runs it"]
 fn real_tox_sees_no_unmarked_difference_in_either_target() {
     let tox = PythonTools::tox().program("tox");
     let verify = |target: &str, is_wanted: fn(&str) -> bool| {
         for (name, project) in projects().iter().filter(|(_, project)| is_wanted(&project.read("tox.ini"))) {
             let run = project.toxfmt(&["migrate", "--verify", "--tox", tox.to_str().unwrap(), "--to", target]);
-            assert_eq!(run.code, i32::from(UPGRADED.contains(&name.as_str())), "{name} to {target}: {run}");
+            assert_eq!(run.code, 0, "{name} to {target}: {run}");
         }
     };
     thread::scope(|scope| {

@@ -9,6 +9,8 @@ mod plugins;
 mod raw;
 mod sections;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod tox3;
 mod unknown;
 mod unread;

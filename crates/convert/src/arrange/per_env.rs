@@ -101,6 +101,8 @@ fn write_out(
         sink.absorb(&std::mem::take(&mut mark));
     }
     let mut added = Vec::new();
+    let shared = tables.document.find(&home.path).and_then(|table| table.row(entry.key.name));
+    let mut marks: HashSet<String> = shared.into_iter().flat_map(|row| row.directives.clone()).collect();
     for OwnValue { name, slot, mut value } in own_values {
         let path = env_path(name);
         let table = file.config.env_section(name).and_then(|section| placement.of_section(section));
@@ -111,6 +113,10 @@ fn write_out(
         }));
         value.trace.absorb(&std::mem::take(&mut mark));
         tables.add_row(&path, entry.key, slot, value.value, &value.trace);
+        // One line of the INI gets its mark once, however many environments it is written out for.
+        if let Some(row) = tables.document.table(&path).rows.last_mut() {
+            row.directives.retain(|mark| marks.insert(mark.clone()));
+        }
     }
     sink.absorb(&mark);
     Ok(added)
@@ -122,7 +128,9 @@ fn mark_for(entry: Placed, config: &Config<'_>) -> Trace {
     let message = format!("`{key}` is now set for each listed name, not by factor");
     let remedy = "set it for any other name that you give to `tox -e`";
     // Another name with such a factor adds an interpreter, which tox reads from the name.
-    let is_for_tasks = key == "base_python" && config.lines(entry.slot).lines.iter().all(is_for_a_task);
+    let is_for_tasks = key == "base_python"
+        && config.lines(entry.slot).lines.iter().all(is_for_a_task)
+        && !config.substitutes_anywhere(key);
     let level = if is_for_tasks { NoteLevel::Warning } else { NoteLevel::Review };
     Trace { notes: vec![Note::new(level, "per-environment", message).with_remedy(remedy).at(span)], ..Trace::default() }
 }

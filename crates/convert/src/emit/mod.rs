@@ -3,6 +3,9 @@
 mod check;
 mod comments;
 mod layout;
+#[cfg(test)]
+mod tests;
+mod wide_comments;
 mod write;
 
 use crate::Error;
@@ -21,6 +24,7 @@ pub(crate) fn emit(
     layout::keep_table_order(&mut document, &file.envs.listed[..file.envs.default_count], request.settings);
     let translated = comments::translated_sections(file, request.roles);
     comments::place(&mut document, file, &translated, request.as_comments);
+    wide_comments::lift(&mut document, request.settings.column_width);
     let written = write::write(&document, request.layout.root());
     check::check(&document, &written, file.config, &translated, sink)?;
     drop(document);

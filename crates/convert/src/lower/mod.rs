@@ -15,6 +15,8 @@ mod references;
 mod set_env;
 mod site;
 mod strings;
+#[cfg(test)]
+mod tests;
 mod variables;
 
 pub(crate) use self::references::Lowering;

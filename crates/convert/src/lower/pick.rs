@@ -10,9 +10,10 @@ use crate::resolve::cases::joined;
 /// The same lookup in TOML if `may_stay` takes every value of the section; else as `by_name`.
 pub(super) fn lookup(pick: &Pick, may_stay: &dyn Fn(&Text) -> bool, site: Site<'_>) -> Result<Text, Error> {
     // INI finds a key in any case, and TOML does not.
-    let has_capitals = pick.key.has_char(char::is_uppercase)
-        || (pick.key.parts().contains(&Part::Setting("env_name"))
-            && site.names().iter().any(|name| name.contains(char::is_uppercase)));
+    let has_capitals =
+        pick.key.parts().iter().any(|part| matches!(part, Part::Literal(text) if text.contains(char::is_uppercase)))
+            || (pick.key.parts().contains(&Part::Setting("env_name"))
+                && site.names().iter().any(|name| name.contains(char::is_uppercase)));
     let mut values = Vec::new();
     for slot in site.config().slots(pick.section) {
         values.push((slot, joined(site.config().referenced_lines(slot), "\n", site.view)?));
@@ -44,6 +45,10 @@ pub(super) fn by_name(pick: &Pick, site: Site<'_>) -> Result<Text, Error> {
     if name.is_none() {
         site.sink.give_up_sharing();
         return Ok(Text::default());
+    }
+    // What a base keeps for the names that are not listed.
+    if name == Some("") {
+        return Ok(pick.default.clone().unwrap_or_default());
     }
     let slot = site.config().slot(pick.section, &key.to_lowercase());
     let unresolved = || format!("{{[{}]{key}}}", site.config().ini.sections[pick.section].name).as_str().into();

@@ -127,6 +127,7 @@ fn plan_extracted(
         target_tox: options.target_tox,
         plugins: &options.plugins,
         packaging: build_files.packaging(ini, &draft),
+        keep_listing_order: options.keep_listing_order,
     };
     let translation = translate_rewritten(&rewrite, &request)?;
     let marked = rewrite.mark(&translation.toml, &retired);

@@ -31,7 +31,7 @@ fn with_products(items: Vec<Item>) -> Vec<Item> {
         pairs.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0.as_str(), tails(run))).collect();
     for matrix in heads.chunk_by(|a, b| a.1 == b.1) {
         let tails = &matrix[0].1;
-        if matrix.len() > 1 && matrix.len() * tails.len() >= FEWEST {
+        if matrix.len() > 1 && tails.len() > 1 && matrix.len() * tails.len() >= FEWEST {
             let groups = [Value::strings(matrix.iter().map(|(head, _)| head)), Value::strings(tails)];
             result.push(Item::one(Value::inline([("product", Value::Array(groups.map(Item::one).into()))])));
         } else {

@@ -1,5 +1,7 @@
 //! Many environments that need next to nothing get one line each in `[env]`, in the place of a table each.
 
+use std::ops::Range;
+
 use foldhash::{HashMap, HashSet};
 
 use crate::Error;
@@ -13,18 +15,19 @@ use crate::tree::width::width;
 const FEWEST: usize = 4;
 
 pub(super) fn gather_small_tables(document: &mut Document, file: &Resolved<'_>, columns: usize) -> Result<(), Error> {
-    let is_small = |table: &Table| is_small(table, file, columns);
+    let is_small = |table: &Table| is_small(table, columns);
     if document.tables.iter().filter(|table| is_small(table)).count() < FEWEST {
         return Ok(());
     }
-    // `[env]` comes last, and nothing that a label runs may move behind another member.
     let listed: HashSet<&String> = file.envs.listed[..file.envs.default_count].iter().collect();
     let ordered: HashSet<String> =
         labels::ordered_groups(file)?.into_iter().flatten().filter(|name| !listed.contains(name)).collect();
     let is_ordered = |table: &Table| table.env_name().is_some_and(|name| ordered.contains(name));
-    let last_fixed = document.tables.iter().rposition(|table| is_ordered(table) && !is_small(table));
-    let moves = |(index, table): (usize, &Table)| is_small(table) && (!is_ordered(table) || Some(index) > last_fixed);
+    let members = document.tables.iter().map(|table| is_ordered(table).then(|| is_small(table)));
+    let run = best_run(&members.collect::<Vec<_>>());
+    let moves = |(index, table): (usize, &Table)| is_small(table) && (!is_ordered(table) || run.contains(&index));
     let moving: Vec<bool> = document.tables.iter().enumerate().map(moves).collect();
+    let place = moving[..run.end].iter().filter(|moves| !**moves).count();
     if moving.iter().filter(|moves| **moves).count() < FEWEST {
         return Ok(());
     }
@@ -35,26 +38,39 @@ pub(super) fn gather_small_tables(document: &mut Document, file: &Resolved<'_>, 
         let explanation =
             has_empty.then_some("An empty entry makes tox list the name here, and lets `tox -e` take it as a factor.");
         let rows = small.into_iter().filter_map(as_row).collect();
-        tables.push(Table {
-            path: vec!["env".to_owned()],
-            rows,
-            explanation,
-            directive: Some("keep-inline"),
-            ..Table::default()
-        });
+        tables.insert(
+            place,
+            Table {
+                path: vec!["env".to_owned()],
+                rows,
+                explanation,
+                directive: Some("keep-inline"),
+                ..Table::default()
+            },
+        );
     });
     Ok(())
 }
 
-fn is_small(table: &Table, file: &Resolved<'_>, columns: usize) -> bool {
+/// `[env]` stands in one place, and a label's members must keep their order around it, so only one run of their small
+/// tables can go there. For each table, `members` says whether it is small, or `None` if no label runs it.
+fn best_run(members: &[Option<bool>]) -> Range<usize> {
+    let mut start = 0;
+    let runs = members.split(|member| *member == Some(false)).map(|run| {
+        let range = start..start + run.len();
+        start = range.end + 1;
+        (run.iter().flatten().count(), range)
+    });
+    runs.max_by_key(|(count, _)| *count).map(|(_, range)| range).unwrap_or_default()
+}
+
+fn is_small(table: &Table, columns: usize) -> bool {
     let Some(name) = table.env_name().filter(|_| table.section.is_none() && table.comments.is_empty()) else {
         return false;
     };
     let is_one_line = |row: &Row| {
-        let has_comments = !row.comments.is_empty()
-            || row.origin.is_some_and(|slot| file.config.ini.text[file.config.entry(slot).span.clone()].contains('#'));
         let fits = name.len() + row.key.len() + "\"\". = ".len() + width(&row.value) <= columns;
-        fits && !has_comments && row.directives.is_empty() && !matches!(row.value, Value::Fields(_))
+        fits && row.comments.is_empty() && row.directives.is_empty() && !matches!(row.value, Value::Fields(_))
     };
     table.rows.iter().filter(|row| row.key != "base").count() <= 1 && table.rows.iter().all(is_one_line)
 }
@@ -69,11 +85,12 @@ fn as_row(table: Table) -> Option<Row> {
 pub(super) fn note_listing_order(document: &Document, file: &Resolved<'_>, sink: &Sink<'_>) {
     let ranks: HashMap<&str, usize> =
         file.envs.listed[file.envs.default_count..].iter().map(String::as_str).zip(0..).collect();
-    let gathered =
-        document.find(&["env".to_owned()]).into_iter().flat_map(|table| &table.rows).map(|row| row.key.clone());
-    let own = document.tables.iter().filter_map(Table::env_name).map(str::to_owned);
+    let own = document.tables.iter().flat_map(|table| match table.path.as_slice() {
+        [parent] if parent == "env" => table.rows.iter().map(|row| row.key.clone()).collect(),
+        _ => Vec::from_iter(table.env_name().map(str::to_owned)),
+    });
     let mut seen = HashSet::default();
-    let names = own.chain(gathered).chain(document.tables.iter().flat_map(Table::generated_names));
+    let names = own.chain(document.tables.iter().flat_map(Table::generated_names));
     let names: Vec<String> =
         names.filter(|name| ranks.contains_key(name.as_str()) && seen.insert(name.clone())).collect();
     if let Some([other, name]) = names.windows(2).find(|pair| ranks[pair[0].as_str()] > ranks[pair[1].as_str()])

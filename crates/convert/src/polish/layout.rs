@@ -7,7 +7,7 @@ use crate::tree::value::{Item, Value};
 use crate::tree::width::{item_width, width};
 
 /// Fewer names than this read well one to a line.
-const FEWEST_PACKED: usize = 10;
+const FEWEST_PACKED: usize = 6;
 
 pub(super) fn break_lines(document: &mut Document, columns: usize) {
     for table in &mut document.tables {
@@ -28,7 +28,9 @@ fn pack_names(row: &mut Row, columns: usize) {
     let names = items.iter().filter(|item| item.value.as_plain().is_some()).count();
     let has_shared_line = items.iter().skip(1).any(|item| !item.comments.starts_line);
     if !is_wide || names < FEWEST_PACKED || !has_shared_line {
-        return items.iter_mut().for_each(|item| item.comments.starts_line = false);
+        items.iter_mut().for_each(|item| item.comments.starts_line = false);
+        row.is_tall |= is_wide;
+        return;
     }
     for line in items.chunk_by_mut(|_, next| !next.comments.starts_line) {
         let is_long = line.iter().map(|item| item_width(item) + ", ".len()).sum::<usize>() > columns;

@@ -7,6 +7,8 @@ mod gather;
 mod layout;
 mod lookups;
 mod set_env;
+#[cfg(test)]
+mod tests;
 
 use toxfmt_format::Settings;
 

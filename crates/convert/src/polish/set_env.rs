@@ -58,7 +58,9 @@ fn merge(items: &mut Vec<Item>, room: usize) {
         let (Some(ours), Some(theirs)) = (assignments(previous), assignments(next)) else { return false };
         let is_apart =
             previous.comments.beside.is_some() || !previous.comments.below.is_empty() || !next.comments.is_empty();
-        if is_apart || theirs.iter().any(|(name, _)| ours.iter().any(|(other, _)| other == name)) {
+        // Whether a variable stands before an env file or after it matters, and separate tables show that.
+        let has_file = ours.iter().chain(theirs).any(|(name, _)| name == "file");
+        if is_apart || has_file || theirs.iter().any(|(name, _)| ours.iter().any(|(other, _)| other == name)) {
             return false;
         }
         let merged = Value::Inline([ours, theirs].concat());

@@ -194,6 +194,11 @@ impl<'a> Config<'a> {
         })
     }
 
+    pub(crate) fn substitutes_anywhere(&self, setting: &str) -> bool {
+        let lines = self.values.iter().flatten().flat_map(|(lines, _)| &lines.lines);
+        lines.flat_map(|line| line.text.walk()).any(|part| matches!(part, Part::Setting(name) if *name == setting))
+    }
+
     pub(crate) fn referenced_lines(&self, slot: Slot) -> &Lines {
         let (lines, as_referenced) = &self.values[slot.owner][slot.entry];
         as_referenced.as_ref().unwrap_or(lines)

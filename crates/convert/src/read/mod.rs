@@ -14,6 +14,8 @@ mod continuation;
 mod references;
 mod restated;
 mod substitution;
+#[cfg(test)]
+mod tests;
 
 use toxfmt_ini_reader::Ini;
 

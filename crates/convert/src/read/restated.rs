@@ -59,8 +59,7 @@ fn candidates(config: &Config<'_>) -> Vec<Slot> {
             && lines.lines.len() <= MOST_LINES
     };
     let found: Vec<Slot> = slots.filter(is_plain).collect();
-    let mut all = (0..config.kinds.len()).flat_map(|section| config.own_slots(section));
-    if found.is_empty() || all.any(|slot| config.substitutes(slot, key.name)) { Vec::new() } else { found }
+    if found.is_empty() || config.substitutes_anywhere(key.name) { Vec::new() } else { found }
 }
 
 /// Whether no base follows `testenv` in the section's `base`.

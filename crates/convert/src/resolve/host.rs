@@ -33,7 +33,7 @@ impl Host {
             target: request.target_tox,
             could_build: request.packaging.before,
             has_other_runner,
-            lists_in_order: false,
+            lists_in_order: request.keep_listing_order,
         }
     }
 

@@ -18,6 +18,8 @@ pub(crate) mod windows;
 mod block;
 mod home;
 mod sharing;
+#[cfg(test)]
+mod tests;
 
 use self::environments::Environments;
 use self::host::Host;

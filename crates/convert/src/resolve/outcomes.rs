@@ -72,6 +72,7 @@ pub(crate) fn is_plausible(guard: &Guard, view: View<'_>) -> Result<bool, Error>
     let with_interpreter =
         |factor: &str| !names::is_interpreter(factor) && interpreters().any(|py| holds(&format!("{py}-{factor}")));
     Ok(names.iter().any(|name| holds(name))
+        || (is_open && holds(""))
         || (is_open && guard.factors().any(|factor| holds(factor) || with_interpreter(factor))))
 }
 

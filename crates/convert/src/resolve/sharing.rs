@@ -71,7 +71,7 @@ fn first_factors(names: &[String]) -> Vec<Stem> {
     stems
 }
 
-/// What to call the table that these environments share: the factors that all have, else how all start.
+/// What to call the table that these environments share: the factors that all have, else how all start or end.
 pub(super) fn table_name(names: &[String]) -> String {
     let sets: Vec<HashSet<&str>> = names.iter().map(|name| name.split('-').collect()).collect();
     let common: Vec<&str> = names[0].split('-').filter(|factor| sets.iter().all(|set| set.contains(factor))).collect();
@@ -80,10 +80,12 @@ pub(super) fn table_name(names: &[String]) -> String {
         start = start[..start.char_indices().next_back().map_or(0, |(at, _)| at)]
             .trim_end_matches(|c: char| !c.is_alphabetic());
     }
-    let last = names[0].rsplit('-').next().unwrap_or_default();
+    let mut lasts: Vec<&str> = names.iter().filter_map(|name| Some(name.rsplit_once('-')?.1)).collect();
+    lasts.sort_unstable();
+    lasts.dedup();
     match (common.is_empty(), start) {
         (false, _) => common.join("_"),
-        (true, "" | "py") if last.len() < names[0].len() => last.to_owned(),
+        (true, "" | "py") if matches!(lasts.len(), 1..=3) => lasts.join("_"),
         (true, "" | "py") => "tests".to_owned(),
         (true, start) => start.to_owned(),
     }
@@ -105,8 +107,9 @@ pub(super) fn is_sharing_shorter(config: &Config<'_>, home: &Home, budget: &Budg
     const HEADER: usize = 20;
     const BASE_KEY: usize = 40;
     let names = home.scope.names.as_deref().unwrap_or_default();
-    let has_common_line = |slot| config.lines(slot).lines.iter().any(|line| line.guard == Guard::Always);
-    if names.len() > FEW && config.own_slots(home.section).any(has_common_line) {
+    let lines = config.own_slots(home.section).flat_map(|slot| &config.lines(slot).lines);
+    // Each copy of a common line is one more to keep in step.
+    if lines.filter(|line| line.guard == Guard::Always).count() * (names.len() - 1) >= FEW {
         return Ok(true);
     }
     let mut shared = home.heirs().len() * (HEADER + BASE_KEY) + HEADER + names.len() * 8;

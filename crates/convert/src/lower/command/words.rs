@@ -188,12 +188,15 @@ impl<'a> Splitter<'a> {
 
     fn variable(&mut self, variable: &Variable) -> Result<Vec<Item>, Error> {
         let Some(definition) = definition(variable, self.site.view)? else { return self.outside_variable(variable) };
-        let items = self.words(&definition)?;
+        let mut items = self.words(&definition)?;
         let was_typed = self.site.sink.inspect(|trace| trace.questions.iter().any(Question::was_typed));
         let is_simple = variable.default.literal().is_some_and(|default| !default.contains(changes_words));
         let can_stay = is_simple && !was_typed && !may_hold(&definition, changes_words, self.site.view)?;
         if can_stay && (!self.reader.is_flat || is_always_one(&items)) {
             return Ok(vec![as_one_of(variable, &items)]);
+        }
+        if is_simple && !was_typed && !self.reader.is_flat {
+            items = self.only_several_words(variable, &definition)?.unwrap_or(items);
         }
         if let Some(name) = variable.name.literal()
             && may_come_from_file(name, self.site.view)?
@@ -201,6 +204,28 @@ impl<'a> Splitter<'a> {
             mark_env_file(name, self.site);
         }
         Ok(items)
+    }
+
+    /// Where `set_env` chooses among many values, only those of several words need writing out; the variable itself
+    /// gives the others. `None` if that saves no nesting.
+    fn only_several_words(&mut self, variable: &Variable, definition: &Text) -> Result<Option<Vec<Item>>, Error> {
+        let (mut rest, mut earlier, mut several, mut count) = (definition, Guard::Always, Vec::new(), 0);
+        while let Some(Part::When { guard, then, otherwise }) = rest.sole() {
+            if then.is_empty() || may_hold(then, changes_words, self.site.view)? {
+                several.push((guard.and(&earlier), then));
+            } else {
+                (earlier, count) = (earlier.and(&!guard.clone()), count + 1);
+            }
+            rest = otherwise;
+        }
+        if count < 2 || may_hold(rest, changes_words, self.site.view)? {
+            return Ok(None);
+        }
+        let mut items = vec![as_optional(variable)];
+        for (guard, words) in several.into_iter().rev() {
+            items = Item::either(guard, self.words(words)?, items);
+        }
+        Ok(Some(items))
     }
 
     fn outside_variable(&mut self, variable: &Variable) -> Result<Vec<Item>, Error> {

@@ -5,15 +5,13 @@ use toxfmt_tox::names::{self, Pattern, Piece, Range};
 
 use crate::tree::value::{Item, Value};
 
-/// Fewer names are easier to read as they are; this many only if they are shorter.
+/// Fewer names are easier to read as they are.
 const FEWEST_IN_PRODUCT: usize = 4;
 
 /// The items that give a pattern's names, in order.
 pub(super) fn items(pattern: &Pattern, names: &[String]) -> Vec<Item> {
     let is_worth_it = |(_, length): &(Value, usize)| {
-        has_open_range(pattern)
-            || names.len() > FEWEST_IN_PRODUCT
-            || (names.len() == FEWEST_IN_PRODUCT && *length < list_length(names))
+        has_open_range(pattern) || (names.len() >= FEWEST_IN_PRODUCT && *length < list_length(names))
     };
     match table(pattern, names).filter(is_worth_it) {
         Some((table, _)) => vec![Item::one(table)],

@@ -1,0 +1,67 @@
+use toxfmt_tox::condition::Guard;
+
+use super::home::HomeKind;
+use super::view::View;
+use super::{assignments, labels, windows};
+use crate::testing::resolved;
+
+#[test]
+fn lists_env_list_then_sections_then_what_conditions_name() {
+    let ini = "[tox]\nenvlist = b, a\n[testenv]\ndeps =\n a: x\n a-cov: y\n[testenv:{c,a}]\n";
+    resolved(ini, |file, _, _| assert_eq!(file.envs.known().collect::<Vec<_>>(), ["b", "a", "c", "a-cov"]));
+}
+
+#[test]
+fn a_label_has_members_from_both_places() {
+    let ini = "[tox]\nenvlist = a, b, c\nlabels = x = a\n[testenv]\nlabels =\n c: x\n";
+    resolved(ini, |file, _, _| {
+        let groups = labels::ordered_groups(file).unwrap();
+        assert_eq!(groups, [["a", "c"].map(str::to_owned).into_iter().collect()]);
+    });
+}
+
+#[test]
+fn a_generative_section_is_shared_in_the_shortest_way() {
+    for (names, path, stems) in [
+        ("docs-{html,pdf}", "env_base.docs", 1),
+        ("{a,b}-{u,v,w,x,y,z}", "env_base.a", 2),
+        ("py{310,311,312,313}-lint", "lint", 0),
+        ("style{,_fix}", "env.style", 0),
+    ] {
+        resolved(
+            &format!("[testenv:{names}]\ncommands = run a rather long command that is worth sharing\n"),
+            |file, _, _| {
+                let [home] = file.placement.homes.as_slice() else { panic!("{names}") };
+                assert_eq!(home.path.join("."), path);
+                assert_eq!(if let HomeKind::EnvBase(found) = &home.kind { found.len() } else { 0 }, stems, "{names}");
+            },
+        );
+    }
+}
+
+#[test]
+fn knows_where_a_line_runs_on_windows() {
+    for (platform, line, expected) in [
+        ("", Guard::Always, "factor.win32"),
+        ("platform = win32", Guard::Always, "env_name"),
+        ("platform = linux|darwin", Guard::Always, "not env_name"),
+        ("", Guard::factor("linux"), "not env_name"),
+        ("platform =\n win: win32", Guard::factor("win"), "env_name"),
+    ] {
+        resolved(&format!("[testenv]\n{platform}\n"), |file, _, sink| {
+            let view = View { file, scope: &file.placement.homes[0].scope, sink };
+            assert_eq!(windows::on_windows(&line, view).unwrap().spelt(), expected, "{platform}");
+        });
+    }
+}
+
+#[test]
+fn an_env_file_counts_unless_an_assignment_follows_it() {
+    resolved("[testenv]\nsetenv =\n A = 1\n file|.env\n B = 2\n", |file, _, sink| {
+        let view = View { file, scope: &file.placement.homes[0].scope, sink };
+        assert_eq!(
+            ["A", "B", "C"].map(|name| assignments::may_come_from_file(name, view).unwrap()),
+            [true, false, true]
+        );
+    });
+}
