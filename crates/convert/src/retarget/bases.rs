@@ -6,9 +6,9 @@ use toxfmt_tox::since;
 
 use super::context::Context;
 use super::environments::{self, Environment, FreeNames, own_name};
-use super::walk::{Path, each_value, items, row_path, rows_mut};
+use super::walk::{Path, each_value, items, paths_in, row_path, rows_mut};
 use crate::read::text::Part;
-use crate::tree::document::{Document, Table};
+use crate::tree::document::{Document, Row, Table};
 use crate::tree::value::Value;
 
 /// The new path of each table whose rows have moved.
@@ -61,18 +61,21 @@ fn move_templates(tables: &mut Vec<Table>, names: &mut FreeNames, moved: &mut Mo
         .iter_mut()
         .filter(|table| is_template(table))
         .for_each(|table| table.rows.retain(|row| row.key != "factors"));
-    let mut originals: HashMap<Option<usize>, &Table> = HashMap::default();
+    let templates: HashMap<&[String], &Table> = tables.iter().map(|table| (table.path.as_slice(), table)).collect();
     let mut copies = HashSet::default();
     for table in tables.iter().filter(|table| is_template(table)) {
-        let original = *originals.entry(table.section).or_insert(table);
-        let path = match moved.get(&original.path).filter(|_| repeats(table, original)) {
-            Some(path) => {
-                copies.insert(table.path.clone());
-                path.clone()
-            }
-            // An older tox takes a table whose name starts with `env` for an environment.
-            None => vec![names.take(&format!("for_{}", table.path[1]))],
-        };
+        let mut referred = table.rows.iter().flat_map(|row| paths_in(sole(&row.value)));
+        let original =
+            referred.find_map(|path| templates.get(&path[..path.len() - 1]).filter(|table| is_template(table)));
+        let path =
+            match original.filter(|original| repeats(table, original)).and_then(|original| moved.get(&original.path)) {
+                Some(path) => {
+                    copies.insert(table.path.clone());
+                    path.clone()
+                }
+                // An older tox takes a table whose name starts with `env` for an environment.
+                None => vec![names.take(&format!("for_{}", table.path[1]))],
+            };
         moved.insert(table.path.clone(), path);
     }
     tables.retain(|table| !copies.contains(&table.path));
@@ -86,12 +89,20 @@ fn repeats(table: &Table, original: &Table) -> bool {
     table.comments.is_empty()
         && table.rows.len() == original.rows.len()
         && table.rows.iter().all(|row| {
-            let reference = Value::Reference(row_path(&original.path, &row.key));
-            let refers = row.value == reference || matches!(items(&row.value), [only] if only.value == reference);
-            original
-                .row(&row.key)
-                .is_some_and(|other| other.origin == row.origin && (refers || other.value == row.value))
+            let refers = *sole(&row.value) == Value::Reference(row_path(&original.path, &row.key));
+            let is_same = |other: &Row| {
+                row.origin.is_none_or(|_| other.origin == row.origin) && (refers || other.value == row.value)
+            };
+            original.row(&row.key).is_some_and(is_same)
         })
+}
+
+/// A list that only spreads another is that other.
+fn sole(value: &Value) -> &Value {
+    match items(value) {
+        [only] if only.extend => &only.value,
+        _ => value,
+    }
 }
 
 fn redirect(value: &mut Value, moved: &Moved) {

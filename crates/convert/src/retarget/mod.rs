@@ -41,6 +41,7 @@ pub(crate) fn retarget(
     }
     names::write_out(document, context)?;
     spelling::prefer_older(document, context);
+    spelling::name_own_settings(document);
     if context.target < Release::NEWEST {
         environments::declare_factors(document, context);
         bases::dissolve(document, context, context.target);

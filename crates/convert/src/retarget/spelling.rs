@@ -23,6 +23,26 @@ pub(super) fn prefer_older(document: &mut Document, context: Context<'_>) {
     }
 }
 
+/// Until lately, `{env:NAME}` did not see the variables in which tox says where the environment is.
+pub(super) fn name_own_settings(document: &mut Document) {
+    const SETTINGS: [(&str, &str); 3] =
+        [("TOX_ENV_NAME", "env_name"), ("TOX_ENV_DIR", "env_dir"), ("TOX_WORK_DIR", "work_dir")];
+    let setting = |part: &Part| {
+        let Part::Variable(variable) = part else { return None };
+        let (_, setting) = SETTINGS.iter().find(|(name, _)| variable.name.literal() == Some(name))?;
+        variable.default.is_empty().then(|| Text::from(Part::Setting(setting)))
+    };
+    for row in document.tables.iter_mut().filter(|table| !table.path.is_empty()).flat_map(|table| &mut table.rows) {
+        each_value(&mut row.value, &mut |value| {
+            if let Value::Text(text) = value
+                && text.parts().iter().any(|part| setting(part).is_some())
+            {
+                *text = text.replace(&setting);
+            }
+        });
+    }
+}
+
 /// pip skips an empty line, so there is no need to leave one out.
 fn keep_empty_lines(value: &mut Value) {
     for item in value.items_mut().into_iter().flatten().filter(|item| item.extend) {

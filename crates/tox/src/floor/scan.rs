@@ -222,7 +222,7 @@ impl<'a> Scan<'a> {
             Some("ref") => match field("key").and_then(|key| keys::find(Scope::Env, key)).map(|key| key.value_type) {
                 _ if field("env").is_none() => self.follow(table.get("of").strings().collect(), place),
                 Some(ValueType::String) => self.need_if(place.extends, since::EXTEND_WITH_STRING, OPTIONAL_WORD),
-                Some(ValueType::Bool | ValueType::StringList | ValueType::StringSet) => {}
+                Some(ValueType::Bool | ValueType::StringList | ValueType::StringOrList | ValueType::StringSet) => {}
                 Some(ValueType::Deps) => self.need(since::REF_TO_RESOLVED_DEPS, OTHER_ENVIRONMENT),
                 _ => self.need(since::REF_TO_RESOLVED_VALUE, OTHER_ENVIRONMENT),
             },
@@ -261,6 +261,9 @@ impl<'a> Scan<'a> {
         // Where the path is computed, anything that has its fixed start may be read.
         let path: Vec<&str> =
             table.split('.').chain(key.split(':').next()).take_while(|key| !key.contains('{')).collect();
+        let is_certain = !key.contains('{') && !table.contains('{') && !matches!(self.target(&path), Node::Other);
+        let may_stay_text = !is_certain && !has_default(key) && !table.starts_with("env.");
+        self.need_if(may_stay_text, since::UNRESOLVED_BRACES, "a reference that may find nothing");
         if !path.is_empty() {
             return self.follow(path, place);
         }
@@ -339,4 +342,13 @@ impl<'a> Scan<'a> {
 
 fn is_base_table(name: &str) -> bool {
     matches!(name, "env_run_base" | "env_pkg_base")
+}
+
+/// Whether the key of a reference, with any substitutions in it, is followed by a colon.
+fn has_default(key: &str) -> bool {
+    let mut depth = 0;
+    key.chars().any(|c| {
+        depth += i32::from(c == '{') - i32::from(c == '}');
+        c == ':' && depth == 0
+    })
 }

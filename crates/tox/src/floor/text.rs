@@ -19,7 +19,7 @@ pub(super) fn brace_groups(text: &str) -> Vec<&str> {
     groups
 }
 
-/// The floor of a group that is no reference to a table, and what to call it.
+/// The floor of a group that refers to no table, and what to call it.
 pub(super) fn group_floor(group: &str) -> (Release, &'static str) {
     let name = group.split(':').next().unwrap_or_default();
     if let Some(row) = substitution::find(name).filter(|_| !group.is_empty()) {
@@ -46,13 +46,14 @@ pub(super) fn second_reading_floor(text: &str) -> Release {
     if !text.contains("\\{") {
         return since::TOML;
     }
-    lowest_for_braces(&text.replace("\\{", "{").replace("\\}", "}"))
+    let unescaped = text.replace("\\{", "{").replace("\\}", "}");
+    let groups = brace_groups(&unescaped).into_iter().filter(|group| !group.starts_with('['));
+    groups.map(|group| group_floor(group).0).fold(since::TOML, Ord::max)
 }
 
 /// The lowest tox that leaves alone the braces in `text` that are no substitution.
 pub fn lowest_for_braces(text: &str) -> Release {
-    let groups = brace_groups(text).into_iter().filter(|group| !group.starts_with('['));
-    groups.map(|group| group_floor(group).0).fold(since::TOML, Ord::max)
+    brace_groups(text).into_iter().map(|group| group_floor(group).0).fold(since::TOML, Ord::max)
 }
 
 /// The floor of the `condition` of an `if`.

@@ -76,6 +76,20 @@ fn a_factor_that_only_a_shared_section_names_stays_usable_where_the_target_took_
 }
 
 #[test]
+fn a_reference_that_finds_nothing_does_not_cost_the_whole_key() {
+    let ini = "[sizes]\nsmall = 1\n[testenv]\ndescription = {[sizes]large}\ncommands = load {[sizes]{env_name}}\n";
+    assert!(migrate(ini, &[]).stdout.contains("tox>=4.37"));
+    let run = migrate(ini, &["--target-tox", "4.30.3"]).assert_success();
+    assert!(run.stdout.contains(r"\{[sizes]large\") && run.stdout.contains("{[sizes]{env_name}:}"), "{run}");
+}
+
+#[test]
+fn the_variables_that_older_releases_hide_become_substitutions() {
+    let run = migrate("[testenv]\ncommands = pytest {env:TOX_ENV_NAME:-k default}\n", &[]).assert_success();
+    assert!(run.stdout.contains(r#"[["pytest", "{env_name}"]]"#), "{run}");
+}
+
+#[test]
 fn a_settled_use_develop_still_overrules_the_package() {
     let ini = "[tox]\nenv_list = fast\n[testenv:fast]\npackage = wheel\n[testenv]\nuse_develop = fast: true\n";
     let run = migrate(ini, &["--target-tox", "4.30.3"]).assert_success();

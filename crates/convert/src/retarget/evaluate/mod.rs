@@ -22,7 +22,7 @@ use super::environments::{Environment, RUN_BASE};
 use super::spelling::variable_table;
 use super::walk::{Path, row_at};
 use crate::Error;
-use crate::read::text::{Part, Text};
+use crate::read::text::{Lookup, Part, Text};
 use crate::tree::document::Document;
 use crate::tree::value::{Item, Value, annotate};
 
@@ -315,6 +315,11 @@ impl<'a> Evaluation<'a, '_> {
             self.work += if let Part::Literal(literal) = part { literal.len() } else { 16 };
             let replacement = match part {
                 Part::Shared(path) => self.shared_text(path)?,
+                Part::Lookup(lookup) if lookup.default.is_none() && self.lacks(since::UNRESOLVED_BRACES) => {
+                    let message = "where the table has no such key, this is now empty".to_owned();
+                    self.lose(message, "give it a default after the colon".to_owned(), false);
+                    Some(Part::Lookup(Box::new(Lookup { default: Some(Text::default()), ..(**lookup).clone() })).into())
+                }
                 Part::Variable(variable) if !self.settles_all => self.braced_variable(variable)?,
                 _ => None,
             };

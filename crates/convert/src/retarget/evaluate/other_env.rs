@@ -15,7 +15,11 @@ impl Evaluation<'_, '_> {
     pub(super) fn of_env(&mut self, env: &str, key: &'static str) -> Result<Option<Value>, Error> {
         let Some(row) = keys::find(Scope::Env, key) else { return Ok(None) };
         let floor = match row.value_type {
-            ValueType::String | ValueType::Bool | ValueType::StringList | ValueType::StringSet => since::TOML,
+            ValueType::String
+            | ValueType::Bool
+            | ValueType::StringList
+            | ValueType::StringOrList
+            | ValueType::StringSet => since::TOML,
             ValueType::Deps => since::REF_TO_RESOLVED_DEPS,
             _ => since::REF_TO_RESOLVED_VALUE,
         };
