@@ -12,7 +12,7 @@ use crate::tree::document::{Document, Row, Table};
 use crate::tree::value::{Item, Value};
 use crate::tree::width::width;
 
-const FEWEST: usize = 4;
+const FEWEST: usize = 3;
 
 pub(super) fn gather_small_tables(document: &mut Document, file: &Resolved<'_>, columns: usize) -> Result<(), Error> {
     let is_small = |table: &Table| is_small(table, columns);
