@@ -5,6 +5,9 @@ use foldhash::HashMap;
 use crate::syntax::{Document, Entry, Text, Value};
 use crate::table::Table;
 
+/// An environment's name is that of its folder.
+const LONGEST_FOLDER_NAME: usize = 255;
+
 pub(super) type Path<'d> = Vec<&'d str>;
 
 /// Every table that is an environment or can be the base of one, with its keys.
@@ -59,7 +62,8 @@ impl<'d, 'a> Inheritance<'d, 'a> {
         let mut chain = vec![own.clone()];
         let Some(bases) = self.bases(own).filter(|_| Table::of(own) == Table::Env) else {
             let name = own[1];
-            chain.extend(name.match_indices('-').map(|(dash, _)| vec!["env_base", &name[..dash]]));
+            let dashes = name.match_indices('-').take_while(|&(dash, _)| dash < LONGEST_FOLDER_NAME);
+            chain.extend(dashes.map(|(dash, _)| vec!["env_base", &name[..dash]]));
             chain.push(vec!["env_run_base"]);
             return chain;
         };

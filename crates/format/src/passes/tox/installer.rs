@@ -1,5 +1,7 @@
 //! Finds the `deps` that go to an installer other than pip or uv, to which their spelling and order may matter.
 
+use foldhash::HashSet;
+
 use super::inheritance::{Inheritance, Path};
 use crate::syntax::{Document, Entry, Value};
 
@@ -16,9 +18,10 @@ pub(in crate::passes) fn tables_with_foreign_deps(document: &Document, prefix: &
     if tables.has_computed_base() {
         return tables.tables().map(|table| table.join(".")).collect();
     }
-    let is_foreign = |table: &Path| {
+    let is_foreign = |table: &&Path| {
         tables.has(table, INSTALL_COMMAND) && !tables.value(table, INSTALL_COMMAND).is_some_and(is_pip_or_uv)
     };
+    let foreign: HashSet<_> = tables.tables().filter(is_foreign).collect();
     // An environment's own key hides those of its bases.
     let sources = |chain: &[Path], key| if tables.has(&chain[0], key) { 1 } else { chain.len() };
     let packaging = tables.tables().filter(|table| matches!(table[..], ["env", name] if name.starts_with('.')));
@@ -26,7 +29,7 @@ pub(in crate::passes) fn tables_with_foreign_deps(document: &Document, prefix: &
     let bases = ["env_run_base", "env_pkg_base"].map(|base| vec![vec![base]]);
     let mut found = Vec::new();
     for chain in tables.chains().chain(packaging).chain(bases) {
-        if chain[..sources(&chain, INSTALL_COMMAND)].iter().any(is_foreign) {
+        if chain[..sources(&chain, INSTALL_COMMAND)].iter().any(|table| foreign.contains(table)) {
             found.extend(chain[..sources(&chain, DEPS)].iter().map(|table| table.join(".")));
         }
     }

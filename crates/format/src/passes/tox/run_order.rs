@@ -18,6 +18,9 @@ use crate::table::Table;
 
 const REMEDY: &str = "put `# toxfmt: keep-order` above the header of any environment";
 
+/// Every environment inherits the labels of its base, so more than these count as unknown, to keep the work linear.
+const MOST_LABELS: usize = 32;
+
 /// Stands for all the environments of an `[env]` under `# toxfmt: keep-inline`, which move as one.
 static INLINE: Text = Text { value: Cow::Borrowed("[env]"), raw: "", span: 0..0 };
 
@@ -103,7 +106,8 @@ fn by_label<'d, 'a>(
         let chain = tables.chain(&vec!["env", &**name]);
         let sources = if tables.has(&chain[0], "labels") { &chain[..1] } else { &chain };
         for table in sources.iter().filter(|table| tables.has(table, "labels")) {
-            labels.extend(plain_names(tables.value(table, "labels")?)?);
+            let list = tables.value(table, "labels").filter(|list| list.children().len() <= MOST_LABELS)?;
+            labels.extend(plain_names(list)?);
         }
         Some(labels)
     };
