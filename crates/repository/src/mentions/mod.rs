@@ -30,10 +30,20 @@ pub fn mentions(repository: &Repository, migration: &Migration) -> Findings {
         if file != migration.source && !dependents::is_sibling(migration, file) {
             let mut occurrences = occurrence::find(&scan);
             occurrences.retain(|found| !packaging.has_settled(found.name.start));
-            match scan.role {
-                Role::Build | Role::Bot => build::examine(&mut scan, &occurrences),
-                Role::Code => code::examine(&mut scan, &occurrences),
-                Role::Guide | Role::Readme | Role::Other | Role::Record => prose::examine(&mut scan, &occurrences),
+            match (scan.role, occurrence::first_of_too_many(&occurrences)) {
+                (Role::Build | Role::Bot | Role::Code, Some(first)) => {
+                    let message = format!("this file names {} too often to be edited", migration.name());
+                    scan.review(
+                        "mention",
+                        &first.name,
+                        message,
+                        format!("name {} wherever it is needed", migration.target),
+                    );
+                }
+                (Role::Build | Role::Bot, None) => build::examine(&mut scan, &occurrences),
+                (Role::Code, None) => code::examine(&mut scan, &occurrences),
+                (_, Some(_)) => scan.has_left_alone = true,
+                (_, None) => prose::examine(&mut scan, &occurrences),
             }
             overrides::examine(&mut scan);
         }

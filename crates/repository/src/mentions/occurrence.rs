@@ -5,6 +5,9 @@ use super::target::{self, Meant};
 use crate::role::{self, Role};
 use crate::{Span, path, text};
 
+/// A file that names the source more often than this is data.
+const MOST: usize = 200;
+
 #[derive(Debug, Clone)]
 pub(super) struct Occurrence {
     /// The name alone.
@@ -59,11 +62,22 @@ pub(super) fn find(scan: &Scan) -> Vec<Occurrence> {
     let mut found = Vec::new();
     for (written, spelling) in spellings {
         let spans = lower.match_indices(&written).map(|(start, _)| start..start + written.len());
-        found.extend(spans.filter_map(|name| occurrence(scan, name, spelling)));
+        let mut own = 0;
+        let is_within_limit = |found: &Occurrence| {
+            own += usize::from(found.meant != Meant::Other);
+            own <= MOST + 1
+        };
+        found.extend(spans.filter_map(|name| occurrence(scan, name, spelling)).take_while(is_within_limit));
     }
     found.sort_by_key(|found| found.name.start);
     found.dedup_by_key(|found| found.name.start);
     found
+}
+
+/// The first that names the source, if there are too many to be examined.
+pub(super) fn first_of_too_many(found: &[Occurrence]) -> Option<&Occurrence> {
+    let mut own = found.iter().filter(|found| found.meant != Meant::Other);
+    own.next().filter(|_| own.count() >= MOST)
 }
 
 fn occurrence(scan: &Scan, name: Span, spelling: Spelling) -> Option<Occurrence> {
@@ -98,7 +112,7 @@ fn is_anchored(before: &str) -> bool {
 /// The folders, variables and URL that `before` ends with.
 fn folders_at_end(before: &str, spelling: Spelling) -> &str {
     let is_wildcard = spelling == Spelling::Wildcard;
-    if !before.ends_with(['/', '\\']) && !(is_wildcard && before.ends_with('*')) {
+    if !(before.ends_with(['/', '\\']) || is_wildcard && before.ends_with('*')) {
         return &before[before.len()..];
     }
     let mut rest = before;

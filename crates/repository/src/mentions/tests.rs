@@ -191,6 +191,7 @@ fn a_bare_name_at_the_root_means_the_only_package_if_the_file_works_there() {
 #[test]
 fn what_needs_a_person_is_reported_and_not_changed() {
     for (file, text, code) in [
+        ("list.yml", &*"- tox.ini\n".repeat(201), "mention"),
         ("tools/matrix.py", "parser.read(ROOT / \"tox.ini\")", "opens-file"),
         ("Makefile", "ENVS = $(shell grep '^envlist' tox.ini)", "opens-file"),
         ("run.sh", "sed -i 's/a/b/; s/c/d/' tox.ini", "opens-file"),
