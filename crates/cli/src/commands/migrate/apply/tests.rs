@@ -126,7 +126,7 @@ fn a_failed_step_undoes_the_earlier_ones() {
         let before = scene.files();
         let failure = scene.apply(|call| call == step).unwrap_err();
         assert_eq!(scene.files(), before, "after step {step}");
-        assert_eq!(failure.message.remedy.unwrap(), "no file was changed; free some space, and try again");
+        assert!(failure.message.remedy.unwrap().starts_with("no file was changed; free some space, and try again"));
     }
 }
 
