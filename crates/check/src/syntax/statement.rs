@@ -1,6 +1,7 @@
 //! Reads one statement at a time, so that the tokens of a large file are never all in memory.
 
 use std::borrow::Cow;
+use std::num::IntErrorKind::{NegOverflow, PosOverflow};
 
 use toml_parser::decoder::{Encoding, ScalarKind};
 use toml_parser::lexer::{Lexer, Token, TokenKind};
@@ -198,7 +199,12 @@ impl<'a> Reader<'a> {
         let value = match kind {
             ScalarKind::String => Value::String(text),
             ScalarKind::Boolean(value) => Value::Bool(value),
-            ScalarKind::Integer(radix) => Value::Integer(i64::from_str_radix(&text, radix.value()).unwrap_or(i64::MAX)),
+            ScalarKind::Integer(radix) => Value::Integer(match i64::from_str_radix(&text, radix.value()) {
+                Ok(number) => number,
+                // Python has no limit.
+                Err(error) if matches!(error.kind(), PosOverflow | NegOverflow) => i64::MAX,
+                Err(_) => return Err(invalid("invalid integer", span)),
+            }),
             ScalarKind::Float => Value::Float,
             ScalarKind::DateTime => {
                 let time = text.parse::<toml_datetime::Datetime>().map_err(|error| invalid(error, span.clone()))?.time;

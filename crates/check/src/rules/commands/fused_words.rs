@@ -1,4 +1,4 @@
-use super::command::{Command, words_of};
+use super::command::{Command, Word, words_of};
 use crate::finding::{Fix, code};
 use crate::model::{Config, Site};
 use crate::rule::{Report, Rule};
@@ -49,31 +49,35 @@ const TOOLS: [&str; 24] = [
 fn run(config: &Config, report: &mut Report) {
     for word in words_of(config) {
         let (site, text) = (word.site, word.site.text());
-        if word.is_program() && text.starts_with('-') && text[1..].starts_with(|c: char| c.is_alphabetic() || c == '{')
-        {
-            let items = words::split(&text[1..]).map(|words| format!("\"-\", {}", quoted_items(words)));
-            add(site, "tox looks for a program of this name, dash and all", items, report);
-        }
-        let Some((first, rest)) = words::split_first(text.trim()) else { continue };
-        let split = || words::split(text).map(quoted_items);
         if word.is_program() {
-            let is_path_with_space = first.contains(['/', '\\'])
-                && !rest.starts_with('-')
-                && !first.ends_with(".sh")
-                && !first.ends_with(".py")
-                && !TOOLS.contains(&words::program_name(first));
-            if !is_path_with_space && ini::split_condition(text).is_none() {
-                add(site, &format!("tox looks for a program named {}", code(text)), split(), report);
-            }
-        } else if is_option_with_value(first, rest, word.previous, word.command)
-            || is_subcommand(first, word.previous, word.command)
+            program(site, report);
+        } else if let Some((first, rest)) = words::split_first(text.trim())
+            && (is_option_with_value(first, rest, word.previous, word.command) || are_operands(&word))
         {
-            // After `-k`, the rest may be one value or several arguments.
-            let items = split().filter(|_| {
-                !rest.contains(' ') || rest.contains(['\'', '"']) || rest.contains(" -") || !first.starts_with('-')
-            });
+            // After an option, the rest may be one value or several arguments.
+            let is_clear =
+                !first.starts_with('-') || !rest.contains(' ') || rest.contains(['\'', '"']) || rest.contains(" -");
+            let items = words::split(text).filter(|_| is_clear).map(quoted_items);
             add(site, &format!("the program gets {} as one argument", code(text)), items, report);
         }
+    }
+}
+
+fn program(site: &Site, report: &mut Report) {
+    let text = site.text();
+    let has_mark = text.starts_with(['-', '!']) && text[1..].starts_with(|c: char| c.is_alphabetic() || c == '{');
+    let has_arguments = words::split_first(text.trim()).is_some_and(|(first, rest)| {
+        let is_path_with_space = first.contains(['/', '\\']) && rest.contains(['/', '\\']) && !rest.starts_with('-');
+        !is_path_with_space || first.starts_with(['.', '{']) || TOOLS.contains(&words::program_name(first))
+    });
+    if (has_mark || has_arguments) && ini::split_condition(text).is_none() {
+        let line = if has_mark { format!("{} {}", &text[..1], &text[1..]) } else { text.to_owned() };
+        add(
+            site,
+            &format!("tox looks for a program named {}", code(text)),
+            words::split(&line).map(quoted_items),
+            report,
+        );
     }
 }
 
@@ -114,14 +118,27 @@ fn is_option_with_value(first: &str, rest: &str, previous: Option<&str>, command
     }
 }
 
-fn is_subcommand(first: &str, previous: Option<&str>, command: Option<Command>) -> bool {
-    let Some((previous, command)) = previous.zip(command) else { return false };
-    let is_module = previous == "-m"
-        && command.is_python()
-        && command.word(1) == Some("-m")
-        && command.word(2).is_some_and(|module| module.starts_with(first));
-    let follows_tool = TOOLS.contains(&previous)
-        && (command.program() == previous || (command.is_python() && command.word(2) == Some(previous)));
-    (is_module || follows_tool)
-        && first.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || "-_./".contains(c))
+/// Subcommands, paths and options where a known tool expects one subcommand, module or path.
+fn are_operands(word: &Word) -> bool {
+    let Some((previous, command)) = word.previous.zip(word.command) else { return false };
+    let text = word.site.text();
+    let is_operand = |part: &str| {
+        part.starts_with('-')
+            || part.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || "-_./{}:*".contains(c))
+    };
+    let runs_module = command.is_python() && command.word(1) == Some("-m");
+    let tool = if runs_module { command.word(2).unwrap_or_default() } else { command.program() };
+    let is_place = match previous {
+        "-m" if runs_module && tool == text => true,
+        _ if !TOOLS.contains(&tool) || previous.starts_with('-') => false,
+        // These hand later words to a script, which may want a sentence.
+        _ => {
+            previous == tool
+                || !(command.is_python() && !runs_module || command.has_word("run") || command.has_word("git"))
+        }
+    };
+    let mut parts = text.split_whitespace();
+    is_place
+        && parts.next().is_some_and(|first| !first.starts_with('-') && is_operand(first))
+        && (text.contains(" -") || parts.all(is_operand))
 }

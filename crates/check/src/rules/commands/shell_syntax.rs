@@ -1,3 +1,5 @@
+use toxfmt_tox::keys::ValueType;
+
 use super::command::{Word, words_of};
 use crate::finding::code;
 use crate::model::Config;
@@ -58,6 +60,25 @@ fn run(config: &Config, report: &mut Report) {
             );
         }
     }
+    let paths =
+        config.values.texts.iter().filter(|site| site.key.value_type == ValueType::Path).map(|site| (site.node, ""));
+    for (node, own_name) in paths.chain(config.values.variables.iter().map(|(_, entry)| (&entry.node, &*entry.key))) {
+        // Other variables may be meant for a program that expands them itself.
+        let is_meant_for_tox = |name: &&str| own_name.is_empty() || [own_name, "HOME", "PWD", "PATH"].contains(name);
+        let text = node.as_str().filter(|text| !text.contains(' ')).unwrap_or_default();
+        let mut names = text.split('$').skip(1).map(variable_at_start).filter(|name| is_variable(name));
+        if let Some(name) = names.find(is_meant_for_tox) {
+            report.add(
+                &node.span,
+                format!("no shell expands {} here", code(&format!("${name}"))),
+                format!("write {}", code(&format!("{{env:{name}}}"))),
+            );
+        }
+    }
+}
+
+fn variable_at_start(text: &str) -> &str {
+    text.trim_start_matches('{').split(['}', '/', ':', ';', '\\']).next().unwrap_or(text)
 }
 
 fn builtin(program: &str) -> Option<&'static str> {
@@ -93,15 +114,13 @@ fn expansion(word: &Word) -> Option<&'static str> {
     let (text, command) = (word.site.text(), word.command?);
     let value = text.split_once('=').filter(|_| text.starts_with("--")).map_or(text, |(_, value)| value);
     let remedy = if let Some(rest) = value.strip_prefix('$') {
-        let name = rest.trim_start_matches('{').split(['}', '/']).next().unwrap_or(rest);
         match rest.starts_with('(') && rest.contains(')') {
             true => USE_A_SHELL,
-            false if is_variable(name) => "write `{env:NAME}` for a variable",
+            false if is_variable(variable_at_start(rest)) => "write `{env:NAME}` for a variable",
             false => return None,
         }
     } else if text.contains('*') && !text.starts_with('-') && !text.contains("{glob:") {
         let is_package_file = command.has_word("install") && (text.ends_with(".whl") || text.ends_with(".tar.gz"));
-        // pip expands wildcards on no system; uv does not either.
         (WITHOUT_WILDCARDS.contains(&command.program()) || is_package_file)
             .then_some(r#"write `{ replace = "glob", pattern = "...", extend = true }`"#)?
     } else {

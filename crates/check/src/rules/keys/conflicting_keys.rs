@@ -21,15 +21,24 @@ extras = ["docs"]"#,
 
 fn run(config: &Config, report: &mut Report) {
     let layout = &config.layout;
-    let has_text = |node: &Node| node.as_str().is_some_and(|text| !text.is_empty() && !text.contains('{'));
-    let is_filled = |entry: &&Entry| has_text(&entry.node) || entry.node.items().iter().any(has_text);
-    for (at, section) in
-        layout.sections.iter().enumerate().filter(|(_, section)| section.is_only_read_by(Runner::Installing))
-    {
-        let inherited = |key| layout.inherited(at, key);
-        let is_on = |key| inherited(key).is_some_and(|entry| entry.node.is_true());
-        if let (Some(pylock), Some(deps)) = (inherited("pylock").filter(is_filled), inherited("deps").filter(is_filled))
-        {
+    // A base may hold a key for those of its heirs that switch the other off.
+    let is_set_twice = |name| {
+        layout.settings.iter().filter(|setting| setting.key.is_some_and(|key| key.name == name)).nth(1).is_some()
+    };
+    let may_differ = ["skip_install", "package", "use_develop"].into_iter().any(is_set_twice);
+    for (at, section) in layout.sections.iter().enumerate() {
+        if let Some(python) = section.own("base_python").filter(|_| section.is_only_read_by(Runner::Script)) {
+            report.add(
+                &python.key_span,
+                "a PEP 723 runner fails if `base_python` is set",
+                "put `requires-python` into the script's metadata",
+            );
+        }
+        if !section.is_only_read_by(Runner::Installing) {
+            continue;
+        }
+        let filled = |key| layout.inherited(at, key).filter(is_filled);
+        if let Some((pylock, deps)) = filled("pylock").zip(filled("deps")) {
             let own = if section.own("pylock").is_some() { pylock } else { deps };
             report.add(
                 &own.key_span,
@@ -37,34 +46,32 @@ fn run(config: &Config, report: &mut Report) {
                 "keep one; `deps = []` drops inherited ones",
             );
         }
-        // A base may hold a key for those of its heirs that switch the other off.
-        let is_for_heirs = |key| {
-            section.role != Role::Env
-                && layout
-                    .settings
-                    .iter()
-                    .any(|other| other.section != at && other.key.is_some_and(|known| known.name == key))
-        };
-        let mode = inherited("package").and_then(|entry| entry.node.as_str());
-        if let Some(extras) = section.own("extras").filter(is_filled)
-            && (is_on("skip_install") || (mode == Some("skip") && inherited("use_develop").is_none()))
-            && config.may_compare(layout.settings.len() * usize::from(section.role != Role::Env))
-            && !is_for_heirs("skip_install")
-            && !is_for_heirs("package")
-            && !config.is_used(&extras.node)
-        {
-            let remedy = r#"to install only what they need, write `package = "deps-only"` and do not skip the install"#;
-            report.add(&extras.key_span, "tox installs no `extras`, since this environment skips the project", remedy);
-        }
-        if let Some(package) = section.own("package").filter(is_filled)
-            && is_on("use_develop")
-            && !is_on("skip_install")
-            && mode.is_some_and(|mode| !mode.starts_with("editable"))
-            && config.may_compare(layout.settings.len() * usize::from(section.role != Role::Env))
-            && !is_for_heirs("use_develop")
-        {
-            let remedy = r#"set `use_develop = false` here, or use `package = "editable"` in its place"#;
-            report.add(&package.key_span, "tox ignores `package`, because `use_develop` is on", remedy);
+        if section.role == Role::Env || !may_differ {
+            undone(config, at, report);
         }
     }
+}
+
+fn undone(config: &Config, at: usize, report: &mut Report) {
+    let (layout, section) = (&config.layout, &config.layout.sections[at]);
+    let is_on = |key| layout.inherited(at, key).is_some_and(|entry| entry.node.is_true());
+    let mode = layout.inherited(at, "package").and_then(|entry| entry.node.as_str());
+    let is_skipped = is_on("skip_install") || (mode == Some("skip") && layout.inherited(at, "use_develop").is_none());
+    if let Some(extras) =
+        section.own("extras").filter(|extras| is_skipped && is_filled(extras) && !config.is_used(&extras.node))
+    {
+        let remedy = r#"to install only what they need, write `package = "deps-only"` and do not skip the install"#;
+        report.add(&extras.key_span, "tox installs no `extras`, since this environment skips the project", remedy);
+    }
+    let is_overruled = is_on("use_develop") && !is_skipped && mode.is_some_and(|mode| !mode.starts_with("editable"));
+    if let Some(package) = section.own("package").filter(|package| is_overruled && is_filled(package)) {
+        let remedy = r#"set `use_develop = false` here, or use `package = "editable"` in its place"#;
+        report.add(&package.key_span, "tox ignores `package`, because `use_develop` is on", remedy);
+    }
+}
+
+/// Whether it holds something whatever the conditions and substitutions give.
+fn is_filled(entry: &&Entry) -> bool {
+    let has_text = |node: &Node| node.as_str().is_some_and(|text| !text.is_empty() && !text.contains('{'));
+    has_text(&entry.node) || entry.node.items().iter().take(16).any(has_text)
 }

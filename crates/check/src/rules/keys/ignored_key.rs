@@ -23,8 +23,8 @@ fn run(config: &Config, report: &mut Report) {
     for setting in &config.layout.settings {
         let section = &config.layout.sections[setting.section];
         let Some(key) = setting.key.filter(|_| section.role != Role::Root) else { continue };
-        // An empty list asks for nothing, and gets it.
-        let matters = |node: &Node| !(config.is_used(node) || node.is_array() && node.items().is_empty());
+        // A key with its default asks for nothing, and gets it.
+        let matters = |node: &Node| key.default != Some(config.document.source(node)) && !config.is_used(node);
         if let Some((reason, remedy)) = why_ignored(key, section).filter(|_| matters(&setting.entry.node)) {
             report.add(&setting.entry.key_span, format!("tox ignores `{}` {reason}", setting.entry.key), remedy);
         }

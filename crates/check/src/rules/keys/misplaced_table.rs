@@ -54,12 +54,13 @@ fn run(config: &Config, report: &mut Report) {
             format!("tox takes this for an environment named `{}`, from which nothing inherits", section.name);
         report.add(&section.name_span, message, format!("write {}", layout.header(&[section.name])));
     }
-    let outside = layout
-        .file
-        .entries()
-        .iter()
-        .filter(|entry| !layout.prefix.is_empty() && Layout::OWN_TABLES.contains(&&*entry.key));
-    for entry in outside.filter(|entry| holds_settings(&entry.node) || entry.node.children().any(holds_settings)) {
+    let outside = layout.file.entries().iter().filter(|entry| {
+        !layout.prefix.is_empty()
+            && (Layout::OWN_TABLES.contains(&&*entry.key) || matches!(&*entry.key, "tox" | "testenv"))
+    });
+    for entry in outside
+        .filter(|entry| entry.key == "tox" || holds_settings(&entry.node) || entry.node.children().any(holds_settings))
+    {
         let message = format!("tox ignores {} outside `tool.tox`", code(&entry.key));
         report.add(&entry.key_span, message, "start the header with `tool.tox.`");
     }

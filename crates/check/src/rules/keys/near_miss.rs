@@ -1,3 +1,4 @@
+use foldhash::HashSet;
 use toxfmt_tox::keys::{self, Key, Scope};
 
 use super::tox3_key::is_of_tox_3;
@@ -38,7 +39,7 @@ const TABLE_SYNONYMS: [(&[&str], &str); 3] = [
 ];
 
 fn run(config: &Config, report: &mut Report) {
-    let mut fixed = foldhash::HashSet::default();
+    let mut fixed = HashSet::default();
     for setting @ Setting { entry, section, .. } in config.strays() {
         let is_tox_s = [Scope::Core, Scope::Env].iter().any(|&scope| keys::find(scope, &entry.key).is_some());
         if is_tox_s || is_of_tox_3(&entry.key) {
@@ -51,6 +52,15 @@ fn run(config: &Config, report: &mut Report) {
         let finding =
             report.add(&entry.key_span, format!("tox ignores {}", code(&entry.key)), format!("did you mean `{name}`?"));
         finding.fixed_by((slip.is_some() && is_free).then(|| rename(entry, name)));
+    }
+    for (_, variable) in config.values.variables.iter().filter(|(_, variable)| variable.node.get("value").is_some()) {
+        for entry in variable.node.entries().iter().filter(|entry| !matches!(&*entry.key, "value" | "marker")) {
+            report.add(
+                &entry.key_span,
+                format!("tox ignores {}", code(&entry.key)),
+                "a variable's table has only `value` and `marker`",
+            );
+        }
     }
 }
 

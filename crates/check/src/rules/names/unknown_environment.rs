@@ -1,3 +1,4 @@
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use toxfmt_tox::names::is_interpreter;
@@ -65,30 +66,17 @@ fn run(config: &Config, report: &mut Report) {
 
 fn depends(config: &Config, sites: &[&Site], report: &mut Report) {
     let names = config.names();
-    let is_declared = |name: &str| match name.contains(['*', '?']) {
-        true => {
-            !config.may_compare(names.declared.len() * (1 + name.len() / 16)) || {
-                let pattern = WildMatch::new(name);
-                names.all().any(|name| pattern.matches(name))
-            }
-        }
-        false => names.declared.contains(name),
-    };
-    let unknown: Vec<_> = sites.iter().filter(|site| !is_declared(site.text())).collect();
-    // A name that only `tox -e` can bring into a run has its use, unless the whole list is like that.
+    let unknown: Vec<_> = sites.iter().filter(|site| !matches_any(config, site.text())).collect();
+    // A name that only `tox -e` can bring into a run has its use, unless the whole list is bare factors like that.
     let is_all_unknown = unknown.len() == sites.len() && !names.listed.is_empty();
     for site in unknown {
         let name = site.text();
-        let may_run = names.is_deliberate(name)
-            || (name.contains('*') && name.starts_with(['p', '3', '*']) && names.listed.is_empty());
-        if !may_run || (is_all_unknown && !name.contains('-')) {
-            let is_stem = names
-                .declared
-                .range::<str, _>((std::ops::Bound::Excluded(&*format!("{name}-")), std::ops::Bound::Unbounded))
-                .next()
-                .is_some_and(|next| next.starts_with(&format!("{name}-")));
-            let guess =
-                if is_stem { Some(format!("{name}-*")) } else { config.closest(name, names.all()).map(str::to_owned) };
+        let may_match_a_python = name.contains('*') && name.starts_with(['p', '3', '*']) && names.listed.is_empty();
+        if !(names.is_deliberate(name) || may_match_a_python) || (is_all_unknown && !name.contains('-')) {
+            let stem = format!("{name}-");
+            let is_stem =
+                names.declared.range(Cow::from(stem.clone())..).next().is_some_and(|next| next.starts_with(&stem));
+            let guess = if is_stem { Some(stem + "*") } else { config.closest(name, names.all()).map(str::to_owned) };
             let message = format!("no environment of this file matches {}, so tox waits for nothing", code(name));
             report.add(
                 &site.node.span,
@@ -99,41 +87,56 @@ fn depends(config: &Config, sites: &[&Site], report: &mut Report) {
     }
 }
 
+fn matches_any(config: &Config, pattern: &str) -> bool {
+    let names = config.names();
+    if !pattern.contains(['*', '?']) {
+        return names.declared.contains(pattern);
+    }
+    let wildcard = WildMatch::new(pattern);
+    names.all().any(|name| !config.may_compare(1 + pattern.len() / 16) || wildcard.matches(name))
+}
+
 /// A name in `env_list` that has no table.
 fn listed(config: &Config, site: &Site, report: &mut Report) {
     let (layout, name) = (&config.layout, site.text());
-    let is_python = |factor: &str| factor == "py" || is_interpreter(factor);
-    if name.split('-').any(is_python)
-        || layout.generated().is_none_or(|generated| generated.contains_key(name))
+    let is_generated = || layout.generated().is_none_or(|generated| generated.contains_key(name));
+    if name.split('-').any(|factor| factor == "py" || is_interpreter(factor))
+        || is_generated()
         || layout.root.get(name).is_some()
     {
         return;
     }
+    let (names, tables) = (config.names(), layout.sections.iter().take_while(|_| config.may_compare(1)));
+    let tables = tables.filter(|section| section.role == Role::Env && !section.name.starts_with('.'));
+    let (in_list, unlisted): (Vec<_>, Vec<_>) = tables.partition(|section| names.listed.contains(section.name));
     let digits = |name: &str| name.chars().filter(char::is_ascii_digit).collect::<String>();
-    let tables = layout.with_role(Role::Env).map(|section| section.name).take_while(|_| config.may_compare(1));
-    let unlisted = tables.filter(|table| {
-        !config.names().listed.contains(*table) && digits(table) == digits(name) && !table.starts_with('.')
-    });
-    let has_commands =
-        ["commands", "commands_pre", "commands_post", "script"].iter().any(|key| layout.effective(name, key).is_some());
-    let is_asked_for = || name.split('-').chain([name]).any(|part| config.names().asked_for.contains(part));
-    let (outcome, remedy) = match config.closest(name, unlisted) {
-        Some(guess) if !is_asked_for() => ("makes a new one from `env_run_base`", did_you_mean(Some(guess), "")),
-        _ if layout.find(Role::Template, name).is_some() => (
-            "does not apply the `env_base` table to it",
-            "list the names that the table makes, with their factors".to_owned(),
-        ),
-        _ if !has_commands
-            && layout.with_role(Role::Env).any(|section| section.own("commands").is_some())
-            && config.strays().next().is_none()
-            && !config.requires_other_plugin() =>
+    let slip =
+        config.closest(name, unlisted.iter().map(|table| table.name).filter(|table| digits(table) == digits(name)));
+    let related =
+        unlisted.iter().map(|table| table.name).find(|table| table.starts_with(name) || name.starts_with(table));
+
+    let is_idle =
+        ["commands", "commands_pre", "commands_post", "script"].iter().all(|key| layout.effective(name, key).is_none());
+    let is_exception = in_list.iter().filter(|section| section.own("commands").is_some()).count() > 1;
+    let (outcome, remedy) =
+        if slip.is_some() && !name.split('-').chain([name]).any(|part| names.asked_for.contains(part)) {
+            ("makes a new one from `env_run_base`", did_you_mean(slip, ""))
+        } else if layout.find(Role::Template, name).is_some() {
+            (
+                "does not apply the `env_base` table to it",
+                "list the names that the table makes, with their factors".to_owned(),
+            )
+        } else if is_idle
+            && (related.is_some() || is_exception)
+            && layout.root.get("testenv").is_none()
+            && !config.requires_other_plugin()
         {
             (
                 "runs no commands for it, and passes",
-                format!("add {}, or remove the name", layout.header(&["env", name])),
+                did_you_mean(related, format!("add {}, or remove the name", layout.header(&["env", name]))),
             )
-        }
-        _ => return,
-    };
+        } else {
+            return;
+        };
     report.add(&site.node.span, format!("no table describes the environment {}, so tox {outcome}", code(name)), remedy);
 }

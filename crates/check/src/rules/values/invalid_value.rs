@@ -32,6 +32,18 @@ fn run(config: &Config, report: &mut Report) {
             "min_version" if !requirement::is_version(text.trim()) => {
                 report.add(span, "this is no version, so tox rejects it", r#"write it like `"4.22"`"#);
             }
+            "pass_env" if text.contains('=') => {
+                report.add(span, "no variable has this name, so tox passes nothing", "give a value in `set_env`");
+            }
+            "platform"
+                if text.starts_with(['*', '+', '?']) || text.matches('(').count() != text.matches(')').count() =>
+            {
+                report.add(
+                    span,
+                    "this is no regular expression, so the environment fails",
+                    "write it like `linux|darwin`",
+                );
+            }
             "platform" if matches_no_platform(text) => {
                 let message = format!("no `sys.platform` is {}, so tox always skips the environment", code(text));
                 report.add(span, message, "write `linux`, `darwin` or `win32`, with `|` between several");

@@ -1,7 +1,7 @@
 use toxfmt_tox::replacement;
 
 use crate::finding::{Fix, code};
-use crate::model::{Cause, Config, Found, Misfit, Shape, Site, is_replacement};
+use crate::model::{Cause, Config, Found, Layout, Misfit, Shape, Site, is_replacement};
 use crate::rule::{Report, Rule};
 use crate::syntax::{Form, Node, quoted, quoted_items};
 use crate::text::{braces, words};
@@ -32,13 +32,14 @@ fn run(config: &Config, report: &mut Report) {
             continue;
         }
         let (wanted, example) = site.shape.describe();
-        let subject = if site.via.is_some() || is_replacement(site.node) { "this gives" } else { "this is" };
+        let is_written_here = site.via.is_none() && !is_replacement(site.node);
+        let subject = if is_written_here { "this is" } else { "this gives" };
         let message =
             format!("{subject} {} where `{}` takes {wanted}, so tox rejects it", found.describe(), site.key.name);
-        let corrected = corrected(config, misfit).filter(|_| site.via.is_none() && !is_replacement(site.node));
+        let corrected = is_written_here.then(|| corrected(config, misfit)).flatten();
         let remedy = match &corrected {
             Some(text) => format!("write {}", code(text)),
-            None if lacks_replace(site.node) => {
+            None if is_written_here && lacks_replace(site.node) => {
                 "if this is a replacement, say which with `replace = \"...\"`".to_owned()
             }
             None => format!("write it like `{example}`"),
@@ -128,7 +129,7 @@ fn own_tables(config: &Config, report: &mut Report) {
         let (name, node) = (&*entry.key, &entry.node);
         let is_list_of_names =
             name == "env" && node.is_array() && node.items().iter().all(|item| item.as_str().is_some());
-        if crate::model::Layout::OWN_TABLES.contains(&name) && !node.is_table() && !is_list_of_names {
+        if Layout::OWN_TABLES.contains(&name) && !node.is_table() && !is_list_of_names {
             report.add(
                 &entry.key_span,
                 format!("`{name}` must be a table, so tox rejects the file"),

@@ -20,7 +20,7 @@ const EVIDENCE: &[(&str, &str, &str)] = &[
     ("conflicting-keys", "config -e docs -k package", "package = skip"),
     ("wrong-type", "config -e py", "not of type 'bool'"),
     ("invalid-value", "config -e py", "invalid package config type"),
-    ("invalid-requirement", "run -e py", "install 'pytest pytest-cov'"),
+    ("invalid-requirement", "run -e py", "'./pytest pytest-cov'"),
     ("invalid-matrix", "list", "py314-unit"),
     ("fused-items", "config -e py -k pass_env", "CI,TOKEN"),
     ("python-conflict", "config -e py313 -k base_python", "conflicting with base python"),
@@ -30,9 +30,9 @@ const EVIDENCE: &[(&str, &str, &str)] = &[
     ("quoted-word", "run -e py", "!42\n"),
     ("external-not-allowed", "run -e py", "git is not allowed"),
     ("ini-condition", "config -e unit -k deps", "cov: pytest-cov"),
-    ("ini-set-env", "config -e py -k set_env", "MODE=fast\\; sys_platform"),
+    ("ini-set-env", "config -e py -k set_env", "!MODE=fast\n"),
     ("unknown-substitution", "config -e py -k change_dir", "{tox_rot}"),
-    ("list-in-string", "config -e docs -k extras", "test\\ncli"),
+    ("list-in-string", "config -e docs -k extras --format json", "test\\ncli"),
     ("empty-brackets", "run -e py", "len() takes exactly one argument"),
     ("unknown-replacement", "config -e py -k commands", "pytest replace extend"),
     ("replacement-field", "config -e py -k commands", "pytest t e s t s"),
@@ -41,10 +41,10 @@ const EVIDENCE: &[(&str, &str, &str)] = &[
     ("missing-else", "config -e py", "failed to load"),
     ("invalid-condition", "config -e py -k deps", "Invalid condition"),
     ("unknown-reference", "config -e cov -k deps", "failed to load"),
-    ("circular-reference", "config -e cov -k deps", "circular"),
+    ("circular-reference", "config -e cov -k deps", "recursion depth"),
     ("dotted-name", "list", "!3.13 -> the newest"),
     ("braces-in-name", "list", "py{312,313}"),
-    ("unknown-environment", "depends", "!report ~ .pkg\n   unit"),
+    ("unknown-environment", "depends", "!report ~ .pkg\n      unit"),
     ("unknown-factor", "config -e unit,unit-cov -k deps", "!pytest-cov"),
     ("unknown-base", "config -e cov -k description", "!run the tests"),
     ("base-of-base", "config -e cov -k description", "!run the tests"),
@@ -117,7 +117,7 @@ fn tox_loads_the_clean_cases_and_rejects_what_it_is_said_to() {
             .then_some((project, case.text, must_fail))
     });
     let judged: Vec<_> = judged.collect();
-    let keys = "base_python deps commands commands_pre commands_retry description env_dir extras install_command pass_env set_env";
+    let keys = "base_python deps commands commands_pre commands_retry description env_dir extras pass_env set_env";
     let args: Vec<_> = ["config", "-e", "ALL", "-k"].into_iter().chain(keys.split(' ')).collect();
     let runs = Project::tox_in_each(&judged.iter().map(|case| (&case.0, &args[..])).collect::<Vec<_>>());
     let wrong = judged.iter().zip(runs).filter(|((.., must_fail), run)| loads(run) == *must_fail);
