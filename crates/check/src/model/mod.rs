@@ -16,7 +16,7 @@ pub(crate) use names::Names;
 pub(crate) use reference::{Reference, Target};
 pub(crate) use shape::{Found, Shape};
 use toxfmt_tox::keys::{self, Key, Scope};
-pub(crate) use values::{Cause, Misfit, Site, Values, is_replacement};
+pub(crate) use values::{Cause, Condition, Misfit, Site, Values, is_replacement};
 
 use self::used::Used;
 use crate::finding::code;
@@ -60,12 +60,6 @@ impl<'a> Config<'a> {
         let is_own = |setting: &Setting| setting.scope == Scope::Core && self.layout.is_own_table(&setting.entry.key);
         let unknown = self.layout.settings.iter().filter(move |setting| setting.key.is_none() && !is_own(setting));
         unknown.filter(|setting| !self.is_used(&setting.entry.node))
-    }
-
-    /// The condition of each `if`, with its text.
-    pub(crate) fn conditions(&self) -> impl Iterator<Item = (&'a Node<'a>, &'a str)> {
-        let tables = self.values.replacements.iter().filter(|site| site.node.get_str("replace") == Some("if"));
-        tables.filter_map(|site| site.node.get("condition")).filter_map(|node| Some((node, node.as_str()?)))
     }
 
     /// Whether `requires` names a plugin that may add keys, or change what tox does with them.

@@ -10,9 +10,9 @@ use toxfmt_tox::names::is_interpreter;
 use super::layout::{Layout, Role};
 use super::matrix::{self, Allowance, Group};
 use super::shape::Shape;
-use super::values::{Site, Values};
+use super::values::{Condition, Site, Values};
 use crate::syntax::Node;
-use crate::text::{braces, condition, ini};
+use crate::text::{braces, ini};
 
 #[derive(Default)]
 pub(crate) struct Names<'a> {
@@ -40,10 +40,9 @@ impl<'a> Names<'a> {
         let generated = layout.generated();
         names.is_open |= generated.is_none() || layout.root.get("base").is_some();
         let generated = generated.into_iter().flat_map(|generated| generated.keys());
-        let factors = |name: &str| name.split('-').map(str::to_owned).collect::<Vec<_>>();
-        names.combinable.extend(
-            names.listed.iter().map(|name| &**name).chain(generated.clone().map(String::as_str)).flat_map(factors),
-        );
+
+        names.combinable =
+            factors_of(names.listed.iter().map(|name| &**name).chain(generated.clone().map(String::as_str))).collect();
 
         names.declared.clone_from(&names.listed);
         names.declared.extend(generated.map(|name| name.clone().into()));
@@ -64,11 +63,11 @@ impl<'a> Names<'a> {
                     .map(|entry| format!("{}.{}", section.name, entry.key).into()),
             );
         }
-        names.factors = names.declared.iter().chain(&labelled).flat_map(|name| factors(name)).collect();
+        names.factors = factors_of(names.declared.iter().chain(&labelled).map(|name| &**name)).collect();
 
-        for text in values.replacements.iter().filter_map(|site| site.node.get_str("condition")) {
-            let Ok(mentions) = condition::parse(text) else { continue };
-            names.asked_for.extend(mentions.factors.into_iter().chain(mentions.environments).map(|span| &text[span]));
+        for &Condition { text, ref parsed, .. } in &values.conditions {
+            let spans = parsed.iter().flat_map(|mentions| mentions.factors.iter().chain(&mentions.environments));
+            names.asked_for.extend(spans.map(|span| &text[span.clone()]));
         }
         for factors in layout.with_role(Role::Template).filter_map(|section| section.node.get("factors")) {
             names.note_groups(&matrix::of_factors(factors).unwrap_or_default());
@@ -139,6 +138,11 @@ impl<'a> Names<'a> {
         };
         self.is_open || self.declared.contains(name) || name.split('-').all(is_combinable)
     }
+}
+
+/// Each factor once: a large matrix has many names and few factors.
+fn factors_of<'n>(names: impl Iterator<Item = &'n str>) -> impl Iterator<Item = String> {
+    names.flat_map(|name| name.split('-')).collect::<HashSet<_>>().into_iter().map(str::to_owned)
 }
 
 fn owned<'a>(names: Vec<String>) -> Vec<Cow<'a, str>> {

@@ -8,6 +8,7 @@ use super::reference::Reference;
 use super::shape::{Found, Shape};
 use crate::syntax::{Entry, Node, NodeId};
 use crate::text::braces::{self, Group};
+use crate::text::condition::{self, Fault, Mentions};
 
 /// A value in the place where tox reads it.
 #[derive(Clone, Copy)]
@@ -37,6 +38,12 @@ pub(crate) struct Misfit<'a> {
     pub found: Found,
 }
 
+pub(crate) struct Condition<'a> {
+    pub node: &'a Node<'a>,
+    pub text: &'a str,
+    pub parsed: Result<Mentions, Fault>,
+}
+
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     MissingExtend,
@@ -53,6 +60,8 @@ pub(crate) struct Values<'a> {
     /// Each list that is a whole command, or the start of one.
     pub commands: Vec<Site<'a>>,
     pub replacements: Vec<Site<'a>>,
+    /// The `condition` of each `if`, read once.
+    pub conditions: Vec<Condition<'a>>,
     /// The tables in lists of environments.
     pub matrices: Vec<Site<'a>>,
     /// The entries of `set_env`, each with the site of its table.
@@ -234,6 +243,12 @@ impl<'a> Walk<'_, 'a> {
         let optional = Site { is_conditional: true, ..site };
         match table.get_str("replace") {
             Some("if") => {
+                let condition = table.get("condition").and_then(|node| Some((node, node.as_str()?)));
+                self.values.conditions.extend(condition.map(|(node, text)| Condition {
+                    node,
+                    text,
+                    parsed: condition::parse(text),
+                }));
                 ["then", "else"]
                     .iter()
                     .filter_map(|name| table.get(name))

@@ -28,10 +28,7 @@ fn run(config: &Config, report: &mut Report) {
             _ if text == "[]" => "",
             _ => continue,
         };
-        // A shell splits the word again, and an option's value is meant to be one word.
-        let is_one_value =
-            |option| matches!(option, "-c" | "-lc" | "-ec" | "-k") || (option == "-m" && !default.is_empty());
-        if word.previous.is_some_and(is_one_value) {
+        if word.previous.is_some_and(takes_one_value) {
             continue;
         }
         let table = words::split(default).map(|words| match quoted_items(words) {
@@ -54,4 +51,31 @@ fn run(config: &Config, report: &mut Report) {
             .map(|table| Fix::new("Use the `posargs` table", word.site.node.span.clone(), table));
         report.add(&word.site.node.span, message, remedy).fixed_by(fix);
     }
+}
+
+/// A shell splits the word after `-c` again, and the value of an option is meant to be one word.
+fn takes_one_value(option: &str) -> bool {
+    const VALUES: [&str; 14] = [
+        "version",
+        "name",
+        "tag",
+        "message",
+        "branch",
+        "port",
+        "dir",
+        "file",
+        "path",
+        "output",
+        "target",
+        "repository",
+        "format",
+        "xml",
+    ];
+    let names_a_value = || {
+        option.starts_with("--")
+            && !option.contains('=')
+            && !option.starts_with("--no-")
+            && VALUES.iter().any(|end| option.ends_with(end))
+    };
+    matches!(option, "-c" | "-lc" | "-ec" | "-k" | "-m" | "-n" | "-j") || names_a_value()
 }

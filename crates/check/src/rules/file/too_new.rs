@@ -3,11 +3,11 @@ use toxfmt_tox::release::Release;
 use toxfmt_tox::{replacement, since, substitution};
 
 use crate::finding::{Fix, Span, code};
-use crate::model::{Config, Role, Shape, Site};
+use crate::model::{Condition, Config, Role, Shape, Site};
 use crate::rule::{Report, Rule};
 use crate::syntax::{Node, quoted};
 use crate::text::braces::Subject;
-use crate::text::{condition, requirement};
+use crate::text::requirement;
 
 pub(super) static RULE: Rule = Rule {
     name: "too-new",
@@ -131,7 +131,9 @@ fn of_inline_tables(config: &Config, need: &mut Need) {
     for Site { node, .. } in &config.values.replacements {
         let Some(kind) = node.get_str("replace").and_then(replacement::find) else { continue };
         need.raise(kind.since, &node.span, || format!("`replace = \"{}\"`", kind.name));
-        let Some(Ok(mentions)) = node.get_str("condition").map(condition::parse) else { continue };
+    }
+    for Condition { node, parsed, .. } in &config.values.conditions {
+        let Ok(mentions) = parsed else { continue };
         if mentions.has_subscript_or_name {
             need.raise(since::SUBSCRIPT_OR_ENV_NAME_IN_CONDITION, &node.span, || {
                 "`env_name` or brackets in a condition".to_owned()

@@ -57,5 +57,5 @@ fn run(config: &Config, report: &mut Report) {
 }
 
 fn has_group(name: &str) -> bool {
-    !braces::groups(name).is_empty() && !braces::has_substitution(name) && ini::split_condition(name).is_none()
+    name.contains('}') && name.contains('{') && !braces::has_substitution(name) && ini::split_condition(name).is_none()
 }

@@ -1,6 +1,6 @@
 use toxfmt_tox::keys::{self, Scope};
 
-use crate::finding::{Edit, Fix, code};
+use crate::finding::{Edit, Fix, Span, code};
 use crate::model::{Config, Role, Setting, is_replacement};
 use crate::rule::{Report, Rule};
 use crate::syntax::{Entry, Form, Node, quoted};
@@ -59,9 +59,8 @@ fn add(config: &Config, parent: Option<&Node>, stem: &str, entry: &Entry, report
     if !longer.is_empty() {
         return longer.into_iter().for_each(|inner| add(config, parent, &name, inner, report));
     }
-    let whole = |span: &std::ops::Range<usize>| {
-        config.document.text[..span.end].ends_with(&name).then(|| span.end - name.len()..span.end)
-    };
+    let whole =
+        |span: &Span| config.document.text[..span.end].ends_with(&name).then(|| span.end - name.len()..span.end);
     let edits: Option<Vec<_>> =
         entry.key_spans().map(|span| Some(Edit { span: whole(span)?, replacement: quoted(&name) })).collect();
     let fix = edits

@@ -2,10 +2,9 @@ use toxfmt_tox::names::is_interpreter;
 use toxfmt_tox::platform;
 
 use crate::finding::code;
-use crate::model::{Config, did_you_mean};
+use crate::model::{Condition, Config, did_you_mean};
 use crate::rule::{Report, Rule};
 use crate::text::braces::Subject;
-use crate::text::condition;
 
 pub(super) static RULE: Rule = Rule {
     name: "unknown-factor",
@@ -26,8 +25,8 @@ deps = [{ replace = "if", condition = "factor.cov", then = ["pytest-cov"], exten
 };
 
 fn run(config: &Config, report: &mut Report) {
-    for (node, text) in config.conditions() {
-        let (Ok(mentions), names) = (condition::parse(text), config.names()) else { continue };
+    for Condition { node, text, parsed } in &config.values.conditions {
+        let (Ok(mentions), names) = (parsed, config.names()) else { continue };
         for span in mentions.factors.iter().filter(|_| !names.is_open) {
             let factor = &text[span.clone()];
             if !names.factors.contains(factor) && !is_always_known(factor) {

@@ -1,5 +1,5 @@
 use crate::finding::{Fix, code};
-use crate::model::Config;
+use crate::model::{Condition, Config};
 use crate::rule::{Report, Rule};
 use crate::syntax::quoted;
 use crate::text::condition::{self, Fault};
@@ -19,13 +19,13 @@ deps = [{ replace = "if", condition = "env.CI and env.COV", then = ["coverage"],
 };
 
 fn run(config: &Config, report: &mut Report) {
-    for (node, text) in config.conditions() {
-        match condition::parse(text) {
+    for Condition { node, text, parsed } in &config.values.conditions {
+        match parsed {
             Ok(mentions) => {
-                for span in mentions.futile {
+                for span in &mentions.futile {
                     let remedy = "test a factor by itself, as in `factor.cov`; write `env.NAME` or `env_name` without quotes or braces";
                     report.add(
-                        &config.document.span_in(node, &span),
+                        &config.document.span_in(node, span),
                         "this comparison always has the same result",
                         remedy,
                     );
@@ -37,7 +37,7 @@ fn run(config: &Config, report: &mut Report) {
                     culprit => format!("tox cannot evaluate {} in a condition", code(culprit)),
                 };
                 let fix = mended(text).map(|text| Fix::replace(node.span.clone(), quoted(&text)));
-                report.add(&config.document.span_in(node, &span), message, remedy).fixed_by(fix);
+                report.add(&config.document.span_in(node, span), message, remedy).fixed_by(fix);
             }
         }
     }

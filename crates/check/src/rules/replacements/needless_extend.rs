@@ -31,6 +31,6 @@ fn run(config: &Config, report: &mut Report) {
                 "remove `extend`, or put the command in one more pair of brackets",
             ),
         };
-        report.add(&item.entry("extend").map_or(&item.span, |extend| &extend.key_span).clone(), message, remedy);
+        report.add(item.entry("extend").map_or(&item.span, |extend| &extend.key_span), message, remedy);
     }
 }

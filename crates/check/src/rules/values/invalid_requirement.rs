@@ -43,7 +43,13 @@ const OPTIONS: [(&str, bool); 17] = [
 fn run(config: &Config, report: &mut Report) {
     let is_about_packages =
         |site: &&Site| site.shape != Shape::Any && matches!(site.key.name, "deps" | "requires" | "constraints");
-    for site in config.values.texts.iter().filter(is_about_packages).filter(|site| !site.text().contains("\\\n")) {
+    // Most are a bare name.
+    let needs_a_look = |text: &str| {
+        (!text.starts_with(char::is_alphabetic)
+            || !text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-'))
+            && !text.contains("\\\n")
+    };
+    for site in config.values.texts.iter().filter(is_about_packages).filter(|site| needs_a_look(site.text())) {
         let is_plain =
             site.key.name == "requires" || config.layout.sections[site.section].is_only_read_by(Runner::Build);
         let mut start = 0;
