@@ -37,7 +37,7 @@ pub fn complete(text: &str, kind: FileKind, offset: usize) -> Vec<Completion> {
     match cursor.spot {
         Spot::Header | Spot::Key => names_of_keys(&config, &cursor, kind, &mut offers),
         Spot::Value if cursor.field() == Some("condition") => in_condition(&config, &cursor, typed, &mut offers),
-        Spot::Value => match open_brace(typed) {
+        Spot::Value => match braces::left_open(typed) {
             Some(inside) => {
                 let (before, after) = text.split_at(offset);
                 offers.span = before.trim_end_matches(is_key_char).len()
@@ -181,19 +181,6 @@ fn in_condition(config: &Config, cursor: &Cursor, typed: &str, offers: &mut Offe
         offers.add_all(Kind::Value, factors().map(condition::factor));
         offers.add_all(Kind::Key, ["env.", "env_name", "and", "or", "not"]);
     }
-}
-
-/// What follows the innermost brace that is still open.
-fn open_brace(typed: &str) -> Option<&str> {
-    let mut open = Vec::new();
-    for (at, byte) in braces::unescaped(typed) {
-        match byte {
-            b'{' => open.push(at + 1),
-            b'}' => _ = open.pop(),
-            _ => {}
-        }
-    }
-    open.pop().map(|start| &typed[start..])
 }
 
 fn in_braces(config: &Config, inside: &str, offset: usize, offers: &mut Offers) {

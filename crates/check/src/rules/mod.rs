@@ -33,7 +33,8 @@ pub fn find_rule(name: &str) -> Option<&'static Rule> {
 
 /// The text of docs/rules.md.
 pub fn rules_page() -> String {
-    let mut page = "# Rules\n\nThe mistakes that [`toxfmt check`](checking.md) finds. `toxfmt rule NAME` prints the same text.\n\n\
+    let mut page = "# Rules\n\nThe mistakes that [`toxfmt check`](checking.md) finds. \
+        `toxfmt rule NAME` prints the same text.\n\n\
         | Rule | Finds | `--fix` |\n|---|---|---|\n"
         .to_owned();
     for Rule { name, summary, has_fix, .. } in rules() {

@@ -63,6 +63,19 @@ pub(crate) fn whole(text: &str) -> Option<Group<'_>> {
     text.starts_with('{').then(|| groups(text).pop())?.filter(|group| group.span == (0..text.len()))
 }
 
+/// What follows the innermost brace that is still open.
+pub(crate) fn left_open(text: &str) -> Option<&str> {
+    let mut open = Vec::new();
+    for (at, byte) in unescaped(text) {
+        match byte {
+            b'{' => open.push(at + 1),
+            b'}' => _ = open.pop(),
+            _ => {}
+        }
+    }
+    open.pop().map(|start| &text[start..])
+}
+
 /// Whether tox changes the text.
 pub(crate) fn has_substitution(text: &str) -> bool {
     groups(text).iter().any(Group::is_known)

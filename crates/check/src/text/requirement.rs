@@ -53,6 +53,9 @@ pub(crate) fn parse(text: &str) -> Result<Requirement<'_>, &'static str> {
     if marker.is_some_and(|marker| !is_marker(marker)) {
         return Err("write the marker like `python_version < '3.12'`, with the value in quotes");
     }
+    if bounds.starts_with(':') {
+        return Err("for a condition on a factor, use an `if` table");
+    }
     if bounds.starts_with(|c: char| c == ',' || c.is_ascii_alphabetic()) {
         return Err("give each requirement a string of its own");
     }

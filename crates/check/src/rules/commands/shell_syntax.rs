@@ -104,6 +104,16 @@ fn operator(word: &Word) -> Option<&'static str> {
         "2>&1" | "1>&2" | ">&2" | ">/dev/null" | "2>/dev/null" | "&>/dev/null" => USE_A_SHELL,
         "|" | ">" | ">>" | "<" | "2>" | "&>" if !word.is_last && !takes_signs => USE_A_SHELL,
         "&" if word.is_last && !takes_signs => USE_A_SHELL,
+        _ if takes_signs || word.previous.is_none_or(|option| option.len() == 2 && option.starts_with('-')) => {
+            return None;
+        }
+        _ if text.starts_with("# ") && program != "echo" => "put the comment outside the quotes",
+        _ if text
+            .strip_prefix('>')
+            .is_some_and(|file| file.starts_with(char::is_alphabetic) && !file.contains(' ')) =>
+        {
+            USE_A_SHELL
+        }
         _ => return None,
     };
     let passes_it_on = matches!(program, "cmd" | "pwsh" | "powershell" | "ssh" | "wsl" | "watch" | "parallel");

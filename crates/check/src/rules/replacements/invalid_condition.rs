@@ -23,7 +23,7 @@ fn run(config: &Config, report: &mut Report) {
         match parsed {
             Ok(mentions) => {
                 for span in &mentions.futile {
-                    let remedy = "test a factor by itself, as in `factor.cov`; write `env.NAME` or `env_name` without quotes or braces";
+                    let remedy = "test a factor by itself, and write `env.NAME` or `env_name` without quotes";
                     report.add(
                         &config.document.span_in(node, span),
                         "this comparison always has the same result",

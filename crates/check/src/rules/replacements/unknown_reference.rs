@@ -5,6 +5,7 @@ use crate::finding::{Fix, code};
 use crate::model::{Config, Reference, Role, Target, did_you_mean};
 use crate::rule::{Report, Rule};
 use crate::syntax::quoted_items;
+use crate::text::braces::Subject;
 
 pub(super) static RULE: Rule = Rule {
     name: "unknown-reference",
@@ -48,9 +49,19 @@ fn run(config: &Config, report: &mut Report) {
             .add(&of.unwrap_or(site.node).span, format!("{what}, so tox cannot load `{}`", site.key.name), remedy)
             .fixed_by(fix);
     }
+    in_strings(config, report);
+}
+
+fn in_strings(config: &Config, report: &mut Report) {
     for (site, group) in &config.values.groups {
         let Some(reference) = Reference::of_group(group, &config.layout) else { continue };
-        let is_core_key = matches!(&reference, Reference::Path(path) if path.split_last().is_some_and(|(key, table)| table == config.layout.prefix && setting_name(key).is_some()));
+        // `{[tool.tox]key}` also finds the defaults of the root table.
+        let is_core_key = match (&reference, group.subject) {
+            (Reference::Path(_), Subject::Reference { table: Some("tool.tox"), key: Some(key) }) => {
+                !config.layout.prefix.is_empty() && setting_name(key).is_some()
+            }
+            _ => false,
+        };
         let Some(Miss { what, remedy, meant }) = miss(config, &reference).filter(|_| !is_core_key) else { continue };
         // With a default, a key may be missing on purpose.
         if group.arguments.is_some() && meant.is_none() {

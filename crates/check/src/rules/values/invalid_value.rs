@@ -58,6 +58,15 @@ fn run(config: &Config, report: &mut Report) {
             report.add(&setting.entry.node.span, "tox rejects a negative number of retries", "write 0 for none");
         }
     }
+    for command in &config.values.commands {
+        if matches!(command.node.items(), [only] if matches!(only.as_str(), Some("-" | "!"))) {
+            report.add(
+                &command.node.span,
+                "this command has no program, so tox rejects it",
+                "put the mark before the words of a command",
+            );
+        }
+    }
     for marker in config.values.variables.iter().filter_map(|(_, entry)| entry.node.get("marker")) {
         if marker.as_str().is_some_and(|text| !text.is_empty() && !requirement::is_marker(text)) {
             report.add(&marker.span, "this is no marker, so tox rejects it", "write it like `sys_platform == 'linux'`");

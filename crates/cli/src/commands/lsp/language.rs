@@ -28,7 +28,8 @@ pub(super) fn completion(document: &Document, params: &Params, client: Client) -
 
 pub(super) fn hover(document: &Document, params: &Params, client: Client) -> Value {
     let found = place(document, params).and_then(|(kind, offset)| editor::hover(document.text(), kind, offset));
-    json!(found.map(|hover| json!({ "range": document.range(&hover.span), "contents": markup(hover.markdown, client.has_markdown_in_hovers) })))
+    let Some(hover) = found else { return Value::Null };
+    json!({ "range": document.range(&hover.span), "contents": markup(hover.markdown, client.has_markdown_in_hovers) })
 }
 
 pub(super) fn definition(document: &Document, params: &Params) -> Value {

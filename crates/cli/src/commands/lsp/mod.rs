@@ -49,7 +49,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Exit, Failure> {
         match next {
             Err(RecvTimeoutError::Disconnected) => break,
             Err(RecvTimeoutError::Timeout) => server.poll(),
-            Ok(Incoming::Message(Message::Notification(note))) if note.method == "exit" => break,
+            Ok(incoming) if incoming.is_notification("exit") => break,
             Ok(Incoming::Message(message)) => send(server.take(message))?,
             Ok(Incoming::Mended(message)) => {
                 server.distrust_replacement_characters();
@@ -59,8 +59,7 @@ pub(crate) fn run(args: &Args, global: &Global) -> Result<Exit, Failure> {
         }
         // While the typist is ahead, diagnostics would be stale before they are sent.
         waiting = receiver.try_recv().ok();
-        if !matches!(&waiting, Some(Incoming::Message(Message::Notification(next))) if next.method == "textDocument/didChange")
-        {
+        if !waiting.as_ref().is_some_and(|next| next.is_notification("textDocument/didChange")) {
             send(server.fresh_diagnostics())?;
         }
     }

@@ -215,7 +215,11 @@ fn introduction(client: Client) -> Value {
 
 fn watch_request() -> Message {
     let watchers = WATCHED.map(|name| json!({ "globPattern": format!("**/{name}") }));
-    let registration = json!({ "id": "settings", "method": "workspace/didChangeWatchedFiles", "registerOptions": { "watchers": watchers } });
+    let registration = json!({
+        "id": "settings",
+        "method": "workspace/didChangeWatchedFiles",
+        "registerOptions": { "watchers": watchers },
+    });
     Request::new(
         "watch".to_owned().into(),
         "client/registerCapability".to_owned(),

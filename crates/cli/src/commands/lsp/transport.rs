@@ -15,6 +15,12 @@ pub(super) enum Incoming {
     Unreadable(Value),
 }
 
+impl Incoming {
+    pub(super) fn is_notification(&self, method: &str) -> bool {
+        matches!(self, Self::Message(Message::Notification(notification)) if notification.method == method)
+    }
+}
+
 /// Reads on another thread, so that the server can see what is waiting. The channel closes with the input.
 pub(super) fn listen() -> Receiver<Incoming> {
     let (sender, receiver) = mpsc::channel();
