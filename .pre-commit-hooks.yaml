@@ -1,3 +1,11 @@
+- id: toxfmt
+  name: toxfmt
+  description: Format tox.toml, and the [tool.tox] tables of pyproject.toml
+  entry: toxfmt format --force-exclude
+  language: python
+  files: (^|/)(tox|pyproject)\.toml$
+  # toxfmt works through its files in parallel by itself.
+  require_serial: true
 
 - id: toxfmt-check
   name: toxfmt check
