@@ -7,7 +7,7 @@ mod oracle;
 
 use proptest::prelude::*;
 use serde_json::Value;
-use toml_edit::DocumentMut;
+use toml_edit::{Array, DocumentMut};
 use toxfmt_convert::{Error, ErrorKind, Folder, Options, Source, Target, plan};
 use toxfmt_format::{FileKind, Settings, TableFormat, format};
 
@@ -27,8 +27,20 @@ fn commands_are_split_as_shlex_splits_them() {
         let toml = migrate(&format!("[testenv]\ncommands = {line}\n"), Target::ToxToml, &Settings::default()).unwrap();
         let document: DocumentMut = toml.parse().unwrap();
         let words = document["env_run_base"]["commands"][0].as_array().unwrap();
-        assert_eq!(words.iter().map(|word| word.as_str().unwrap()).collect::<Value>(), expected, "{line}");
+        assert_eq!(Value::from(words_off_windows(words)), expected, "{line}");
     }
+}
+
+/// Windows keeps more backslashes than shlex does, so a word with one may be a choice by platform.
+fn words_off_windows(words: &Array) -> Vec<&str> {
+    let words = words.iter().flat_map(|word| match word.as_inline_table() {
+        Some(choice) => {
+            assert_eq!(choice["condition"].as_str(), Some("factor.win32"));
+            choice.get("else").map_or_else(Vec::new, |other| words_off_windows(other.as_array().unwrap()))
+        }
+        None => vec![word.as_str().unwrap()],
+    });
+    words.collect()
 }
 
 /// Sections whose values mix conditions, substitutions, references, continuations and comments.
