@@ -29,6 +29,11 @@ impl<'a> Context<'a> {
         self.target >= since::DOTTED_ENVIRONMENT || !environment.contains('.')
     }
 
+    /// Whether the factor is not the author's, but stands for how Windows reads a command's backslashes.
+    pub(super) fn is_for_backslashes(self, factor: &str) -> bool {
+        factor == "win32" && !self.file.config.ini.text.contains(factor)
+    }
+
     pub(super) fn span_of(self, row: &Row) -> Span {
         row.origin.map(|slot| self.file.config.entry(slot).span.clone()).unwrap_or_default()
     }

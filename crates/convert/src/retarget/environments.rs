@@ -121,7 +121,9 @@ pub(super) fn declare_factors(document: &mut Document, context: Context<'_>) {
         next += 1;
         values.extend(children(value));
         let Value::If { guard, .. } = value else { continue };
-        let is_name = |factor: &&str| factor.chars().all(is_key_char) && !is_interpreter(factor);
+        let is_name = |factor: &&str| {
+            factor.chars().all(is_key_char) && !is_interpreter(factor) && !context.is_for_backslashes(factor)
+        };
         new.extend(guard.factors().filter(is_name).filter(|factor| known.insert(factor)).map(env_path));
     }
     new.iter().for_each(|path| _ = document.table(path));

@@ -1,4 +1,4 @@
-//! Phase 5: tables for the newest tox to tables that the target reads, and the lowest tox that the result asks for.
+//! Phase 6: tables for the newest tox to tables that the target reads, and the lowest tox that the result asks for.
 //!
 //! The passes work on what the TOML means, not on the INI, and each changes only what the target cannot read. The floor
 //! scan has the last word: whatever is still too new after them is refused.

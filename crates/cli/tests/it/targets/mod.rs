@@ -76,6 +76,22 @@ fn a_factor_that_only_a_shared_section_names_stays_usable_where_the_target_took_
 }
 
 #[test]
+fn a_backslash_that_windows_keeps_is_refused_in_the_authors_terms() {
+    let ini = "[tox]\nenv_list = app\n[testenv]\ncommands = pyinstaller packaging\\app.spec\n";
+    let refused = migrate(ini, &["--target-tox", "4.30.3"]).assert_code(5);
+    assert!(refused.stderr.contains("this backslash") && refused.stderr.contains("tox 4.42"), "{refused}");
+    let forced = migrate(ini, &["--target-tox", "4.30.3", "--force"]).assert_success();
+    assert!(forced.stdout.contains("# toxfmt: review") && !forced.to_string().contains("win32"), "{forced}");
+}
+
+#[test]
+fn names_a_condition_that_nothing_meets_once() {
+    let ini = "[tox]\nenv_list = unit, cov\n[testenv]\ncommands =\n  unit-cov: a\n  b\n  unit-cov: c\n";
+    let run = migrate(ini, &["--target-tox", "4.30.3"]).assert_success();
+    assert!(run.stderr.contains("no listed environment meets `unit and cov`, so"), "{run}");
+}
+
+#[test]
 fn a_reference_that_finds_nothing_does_not_cost_the_whole_key() {
     let ini = "[sizes]\nsmall = 1\n[testenv]\ndescription = {[sizes]large}\ncommands = load {[sizes]{env_name}}\n";
     assert!(migrate(ini, &[]).stdout.contains("tox>=4.37"));

@@ -286,10 +286,13 @@ impl<'a> Evaluation<'a, '_> {
         match atom {
             Atom::Factor(factor) => {
                 self.found.depends_on_name = true;
-                // Where listed names have the factor, that is what the condition is about.
-                if platform::is_implicit(factor) && !self.all.factors.contains(&**factor) {
+                let floor = floor.max(since::FACTOR_IN_CONDITION);
+                if self.all.context.is_for_backslashes(factor) {
+                    let message = format!("tox {target} cannot give Windows its own reading of this backslash");
+                    self.lose(message, format!("write the command without one, or use tox {floor}"), true);
+                } else if platform::is_implicit(factor) && !self.all.factors.contains(&**factor) {
+                    // Where listed names have the factor, that is what the condition is about.
                     let message = format!("tox {target} cannot ask the machine for `{factor}`, so only a name has it");
-                    let floor = floor.max(since::FACTOR_IN_CONDITION);
                     self.lose(message, format!("use a marker or tox {floor}"), true);
                 }
                 self.subject.factors.contains(&&**factor)

@@ -51,6 +51,8 @@ pub(super) fn plan(
     let mut changes: Vec<Change> = paths.iter().map(|path| planner.change(path)).collect::<Result<_, _>>()?;
     for change in &mut changes {
         change.unmet = row_at(document, &change.path).map(|row| planner.unmet(&row.value)).unwrap_or_default();
+        let mut seen = HashSet::default();
+        change.unmet.retain(|condition| !context.is_for_backslashes(condition) && seen.insert(condition.clone()));
     }
     Ok(changes)
 }
