@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Migrate the real-world corpus for an older tox, and ask that release whether anything changed.
 
-Usage: .ci/older-tox TOXFMT [RELEASE [CASE...]]
+Usage: .ci/older_tox.py TOXFMT [RELEASE [CASE...]]
 
 Fails on a result that is wrong or asks for a later tox, and if too many files are refused. The judge forgives what
 only the older release misread in the INI, but misses some such cases; `excuse` and `declare` say which.
@@ -18,6 +18,7 @@ import sys
 from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 JUDGE = SHARED / "judge" / "judge"
@@ -56,7 +57,7 @@ class Case:
 
 def judge(release: str, command: str, cases: list[Path], keep: Path) -> tuple[dict[str, Case], Counter[str]]:
     """Return each case that is not `same`, and the judge's count of each verdict."""
-    arguments = [JUDGE, "migrate", "--details", "100000", "--keep", keep, "--run", command, *cases]
+    arguments = list(map(str, [JUDGE, "migrate", "--details", "100000", "--keep", keep, "--run", command, *cases]))
     done = subprocess.run(arguments, env={**os.environ, "JUDGE_TOX": release}, stdout=subprocess.PIPE, check=False)
     *lines, summary = done.stdout.decode().splitlines()
     found: dict[str, Case] = {}
@@ -70,10 +71,9 @@ def judge(release: str, command: str, cases: list[Path], keep: Path) -> tuple[di
     return found, Counter({verdict: int(count) for count, verdict in counts})
 
 
-def ask(release: str, root: Path, envs: list[str] | None) -> dict[str, list[str]]:
-    arguments = [JUDGE, "resolve", root, json.dumps([envs, ["plain"]])]
-    answer = subprocess.check_output(arguments, env={**os.environ, "JUDGE_TOX": release})
-    return dict(json.loads(answer))
+def ask(release: str, root: Path, envs: list[str] | None = None, platform: str = "linux") -> dict[str, Any]:
+    arguments = [str(JUDGE), "resolve", str(root), json.dumps([envs, [platform, [], [], platform]])]
+    return dict(json.loads(subprocess.check_output(arguments, env={**os.environ, "JUDGE_TOX": release})))
 
 
 def declare(release: str, migration: list[str]) -> None:
@@ -81,19 +81,33 @@ def declare(release: str, migration: list[str]) -> None:
 
     The judge asks for such a name, and compares no other undeclared one when the TOML rejects it.
     """
-    old, new = (ask(version, Path.cwd(), None)["known"] for version in (release, NEWEST))
+    old, new = (ask(version, Path.cwd())["known"] for version in (release, NEWEST))
     subprocess.run(migration, check=True)
-    declared = ask(release, Path.cwd(), None)["known"]
+    declared = ask(release, Path.cwd())["known"]
     with Path("tox.toml").open("a") as toml:
         toml.writelines(f"\n[env.{json.dumps(name)}]\n" for name in old if name not in new + declared)
 
 
-def excuse(fault: Fault, toml: str) -> str | None:
+def agrees_with_newest(fault: Fault, release: str, before: Path, after: Path) -> bool:
+    """Whether the release reads from the TOML what the newest tox read from the INI, the path to Python aside."""
+    if fault.key == "(environments)" and fault.after.startswith("["):
+        return set(json.loads(fault.after)) <= set(ask(NEWEST, before)["known"])
+    if fault.call != "win32":
+        return False
+    old, new = (
+        json.dumps(ask(version, root, [fault.env], fault.call)["envs"][fault.env][fault.key])
+        for version, root in ((NEWEST, before), (release, after))
+    )
+    return old == new.replace("/bin/python", "/<exe>")
+
+
+def excuse(fault: Fault, release: str, before: Path, after: Path) -> str | None:
     """Say why a difference is not the migration's fault."""
     if "failed to find interpreter" in fault.after or (fault.key == "base_python" and fault.before == "[]"):
         return "the release ignored the name's Python where no line of `base_python` applied"
-    if fault.call == "win32" and "\\\\" in fault.before and "/bin/python" in fault.before:
-        return "the release split backslashes otherwise on Windows, and the judge's path to Python hides the match"
+    if agrees_with_newest(fault, release, before, after):
+        return "the release misread the INI, and reads the TOML as the newest tox read the INI"
+    toml = "".join(path.read_text() for path in after.glob("tox.toml"))
     is_derived = re.fullmatch(DERIVED, fault.key) or fault.env.startswith(".pkg")
     has_mark = re.search(r"# toxfmt: review.*\n(#.*\n)*(use_develop|package|skip_install|pip_pre|base_python) =", toml)
     if fault.call in {"undeclared name", "variables set"} and is_derived and has_mark:
@@ -116,15 +130,15 @@ def main(toxfmt: str, release: str = "4.30.3", *names: str) -> int:
 
     failed = [name for name, case in found.items() if case.verdict == "REFUSED" and "exit 5" not in case.lines[0]]
     for name, case in wrong.items():
-        toml = "".join(path.read_text() for path in (keep / name).glob("tox.toml"))
-        reasons = [(fault, excuse(fault, toml)) for fault in case.faults()]
+        before = next(path for path in cases if path.name == name)
+        reasons = [(fault, excuse(fault, release, before, keep / name)) for fault in case.faults()]
         if faults := [fault for fault, reason in reasons if reason is None]:
             failed.append(name)
             print(f"WRONG {name}", *faults[:3], sep="\n    ")
         else:
             print(f"excused {name}:", "; ".join(sorted({str(reason) for _, reason in reasons})))
     right = counts["same"] + counts["marked"] + counts["WRONG"] - len(set(failed) & set(wrong))
-    print(f"tox {release}: {right} of {len(cases)} right, {counts['newer']} newer; failed: {' '.join(failed) or 'none'}")
+    print(f"tox {release}: {right} of {len(cases)} right, {counts['newer']} newer; failed:", *failed or ["none"])
     return int(bool(failed or counts["newer"]) or right < LEAST_SHARE * len(cases))
 
 
