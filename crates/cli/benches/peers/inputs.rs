@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Result, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// An untidy tox.toml of about 170 bytes an environment. `seed` makes each file different.
 pub(crate) fn write_toml(path: &Path, environments: usize, seed: usize) -> Result<()> {
@@ -68,6 +68,25 @@ commands = pytest --basetemp {{envtmpdir}} {{posargs:tests/suite{number}}}
         )?;
     }
     file.flush()
+}
+
+/// A tox.ini that is mostly `sections` sections of another tool.
+pub(crate) fn write_foreign_ini(path: &Path, sections: usize) -> Result<()> {
+    let mut file = create(path)?;
+    file.write_all(b"[testenv]\ncommands = pylama\n")?;
+    for number in scattered(sections) {
+        write!(file, "\n# Module {number}\n[pylama:src/module{number}.py]\nignore = C901\n")?;
+    }
+    file.flush()
+}
+
+/// The tox.toml of each folder in `folder`, in a fixed order.
+pub(crate) fn real_files(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut files =
+        fs::read_dir(folder)?.map(|entry| Ok(entry?.path().join("tox.toml"))).collect::<Result<Vec<_>>>()?;
+    files.retain(|file| file.is_file());
+    files.sort();
+    Ok(files)
 }
 
 /// Each number below `count` once, far from sorted. 7919 is a prime that divides none of our counts.

@@ -1,6 +1,6 @@
 //! Compares toxfmt with taplo and tox-toml-fmt, as whole processes. docs/measurements.md gives the method.
 //!
-//! Usage: cargo bench --bench peers [-- LARGE_TOX_INI]
+//! Usage: cargo bench --bench peers [-- [LARGE_TOX_INI] [FOLDER_OF_PROJECTS]]
 
 #![allow(clippy::panic, clippy::unwrap_used, reason = "a benchmark fails by panicking")]
 
@@ -31,6 +31,7 @@ const FEW: usize = 7;
 const ORDINARY: usize = 24;
 const MANY: usize = 2_000;
 const TEN_TIMES_MANY: usize = 10 * MANY;
+const THOUSAND: usize = 1_000;
 
 struct Formatter {
     program: PathBuf,
@@ -39,10 +40,14 @@ struct Formatter {
 
 /// The files that a formatter is asked to check.
 #[derive(Clone, Copy)]
-struct Work {
-    files: usize,
-    environments: usize,
-    formatted: bool,
+enum Work<'a> {
+    Generated {
+        files: usize,
+        environments: usize,
+        formatted: bool,
+    },
+    /// These files as their authors left them, repeated to make a thousand.
+    Real(&'a [PathBuf]),
 }
 
 struct Bench {
@@ -53,10 +58,12 @@ struct Bench {
 }
 
 fn main() {
-    let large_file = env::args_os().skip(1).find(|argument| argument != "--bench").map(|path| {
-        // Cargo runs a benchmark in its crate's folder; PWD is still where the user typed the command.
-        Path::new(&env::var_os("PWD").unwrap_or_default()).join(path).canonicalize().unwrap()
-    });
+    // Cargo runs a benchmark in its crate's folder; PWD is still where the user typed the command.
+    let typed_in = PathBuf::from(env::var_os("PWD").unwrap_or_default());
+    let paths = env::args_os().skip(1).filter(|argument| argument != "--bench");
+    let (folders, large_files): (Vec<_>, Vec<_>) =
+        paths.map(|path| typed_in.join(path).canonicalize().unwrap()).partition(|path| path.is_dir());
+    let real_files: Vec<_> = folders.iter().flat_map(|folder| inputs::real_files(folder).unwrap()).collect();
     let peers = PythonTools::install(&PEERS);
     let bench = Bench {
         scratch: TempDir::new().unwrap(),
@@ -65,56 +72,105 @@ fn main() {
         tox_toml_fmt: Formatter { program: peers.program("tox-toml-fmt"), arguments: &["--no-print-diff"] },
     };
 
-    heading("`format --check`", &["toxfmt", "taplo", "tox-toml-fmt", "taplo ÷ toxfmt", "tox-toml-fmt ÷ toxfmt"]);
-    bench.compare_formatters("One 4 kB file", 1, ORDINARY);
-    bench.compare_formatters("1,000 such files", 1_000, ORDINARY);
-    bench.compare_formatters("2,000 environments", 1, MANY);
-
-    heading("`migrate --stdout`", &["toxfmt", "Yardstick", "Its cost", "toxfmt ÷ yardstick"]);
-    for environments in [FEW, ORDINARY] {
-        compare_migration(&bench.ini(environments), "an empty process", bench.job("true", &[], 0));
+    let mut works = Vec::new();
+    for (name, files, environments) in
+        [("One 4 kB file", 1, ORDINARY), ("1,000 such files", THOUSAND, ORDINARY), ("2,000 environments", 1, MANY)]
+    {
+        for (state, formatted) in [("formatted", true), ("untidy", false)] {
+            works.push((format!("{name}, {state}"), Work::Generated { files, environments, formatted }));
+        }
     }
-    if let Some(file) = &large_file {
-        let tox = bench.job(PythonTools::tox().program("tox"), &["--version"], 0);
-        compare_migration(file, "`tox --version`", tox);
+    if !real_files.is_empty() {
+        works.push(("1,000 real files".to_owned(), Work::Real(&real_files)));
     }
 
-    heading("Ten times the input", &["2,000 environments", "20,000 environments", "Time", "Memory"]);
-    for (name, formatter) in [("toxfmt format", &bench.toxfmt), ("taplo format", &bench.taplo)] {
-        show_growth(name, |environments| bench.check(formatter, Work { files: 1, environments, formatted: false }));
-    }
-    show_growth("toxfmt migrate", |environments| migration(&bench.ini(environments)));
-
-    if large_file.is_none() {
-        println!("\nTo compare the migration of a large tox.ini with `tox --version`, give its path after `--`.");
+    bench.compare_formatters(&works);
+    bench.compare_checking(&works);
+    bench.compare_migrations(&large_files);
+    bench.show_growth();
+    if real_files.is_empty() || large_files.is_empty() {
+        println!("\nFor more rows, name a large tox.ini and a folder of projects with a tox.toml after `--`.");
     }
 }
 
 impl Bench {
-    fn compare_formatters(&self, name: &str, files: usize, environments: usize) {
-        for (state, formatted) in [("formatted", true), ("untidy", false)] {
-            let work = Work { files, environments, formatted };
-            let jobs = [&self.toxfmt, &self.taplo, &self.tox_toml_fmt].map(|formatter| self.check(formatter, work));
+    fn compare_formatters(&self, works: &[(String, Work<'_>)]) {
+        heading("`format --check`", &["toxfmt", "taplo", "tox-toml-fmt", "taplo ÷ toxfmt", "tox-toml-fmt ÷ toxfmt"]);
+        for (name, work) in works {
+            let jobs = [&self.toxfmt, &self.taplo, &self.tox_toml_fmt].map(|tool| self.format_check(tool, *work));
             let [ours, taplo, tox_toml_fmt] = side_by_side(jobs);
             let ratio = |peer: Cost| times(peer.time_over(ours));
-            row(&[&format!("{name}, {state}"), &ours, &taplo, &tox_toml_fmt, &ratio(taplo), &ratio(tox_toml_fmt)]);
+            row(&[name, &ours, &taplo, &tox_toml_fmt, &ratio(taplo), &ratio(tox_toml_fmt)]);
         }
     }
 
-    /// Each formatter gets files of its own, because each has its own idea of "formatted".
-    fn check(&self, formatter: &Formatter, work: Work) -> Job {
-        let folder = self.new_folder();
-        let files: Vec<String> = (0..work.files).map(|number| format!("{number}/tox.toml")).collect();
-        for (seed, file) in files.iter().enumerate() {
-            inputs::write_toml(&folder.join(file), work.environments, seed).unwrap();
+    fn compare_checking(&self, works: &[(String, Work<'_>)]) {
+        heading("`check`", &["`check`", "`format --check`", "`check` ÷ `format --check`"]);
+        for (name, work) in works {
+            let [check, format] = side_by_side([self.check(*work), self.format_check(&self.toxfmt, *work)]);
+            row(&[name, &check, &format, &times(check.time_over(format))]);
         }
-        let mut job = self.job(&formatter.program, formatter.arguments, i32::from(!work.formatted));
-        job.command.current_dir(&folder).args(&files);
-        if work.formatted {
-            Run::of(&mut job.command);
+    }
+
+    fn compare_migrations(&self, large_files: &[PathBuf]) {
+        heading("`migrate --stdout`", &["toxfmt", "Yardstick", "Its cost", "toxfmt ÷ yardstick"]);
+        for environments in [FEW, ORDINARY] {
+            compare_migration(&self.ini(environments), "an empty process", self.job("true", &[], 0));
         }
-        job.command.arg("--check");
+        for file in large_files {
+            let tox = self.job(PythonTools::tox().program("tox"), &["--version"], 0);
+            compare_migration(file, "`tox --version`", tox);
+        }
+    }
+
+    fn show_growth(&self) {
+        heading("Ten times the input", &["2,000", "20,000", "Time", "Memory"]);
+        let untidy = |environments| Work::Generated { files: 1, environments, formatted: false };
+        growth("`format --check`, environments", |count| self.format_check(&self.toxfmt, untidy(count)));
+        growth("`check`, environments", |count| self.check(untidy(count)));
+        growth("`migrate`, environments", |count| migration(&self.ini(count)));
+        growth("`migrate`, sections of another tool", |count| {
+            let path = self.new_folder().join("tox.ini");
+            inputs::write_foreign_ini(&path, count).unwrap();
+            migration(&path)
+        });
+    }
+
+    fn format_check(&self, formatter: &Formatter, work: Work<'_>) -> Job {
+        let (folder, files) = self.lay_out(work, formatter);
+        let is_formatted = matches!(work, Work::Generated { formatted: true, .. });
+        let mut job = self.job(&formatter.program, formatter.arguments, i32::from(!is_formatted));
+        job.command.current_dir(folder).args(files).arg("--check");
         job
+    }
+
+    /// The generated files hold no mistake. Real ones may, so a first run tells which exit code to expect.
+    fn check(&self, work: Work<'_>) -> Job {
+        let (folder, files) = self.lay_out(work, &self.toxfmt);
+        let mut job = self.job(TOXFMT, &["check"], 0);
+        job.command.current_dir(folder).args(files);
+        if let Work::Real(_) = work {
+            job.exit_code = i32::from(!job.command.output().unwrap().status.success());
+        }
+        job
+    }
+
+    /// Each formatter gets files of its own, because each has its own idea of "formatted".
+    fn lay_out(&self, work: Work<'_>, formatter: &Formatter) -> (PathBuf, Vec<String>) {
+        let folder = self.new_folder();
+        let count = if let Work::Generated { files, .. } = work { files } else { THOUSAND };
+        let files: Vec<String> = (0..count).map(|number| format!("{number}/tox.toml")).collect();
+        for (number, file) in files.iter().map(|file| folder.join(file)).enumerate() {
+            fs::create_dir(file.parent().unwrap()).unwrap();
+            match work {
+                Work::Generated { environments, .. } => inputs::write_toml(&file, environments, number).unwrap(),
+                Work::Real(real) => fs::write(file, fs::read(&real[number % real.len()]).unwrap()).unwrap(),
+            }
+        }
+        if let Work::Generated { formatted: true, .. } = work {
+            Run::of(Command::new(&formatter.program).args(formatter.arguments).args(&files).current_dir(&folder));
+        }
+        (folder, files)
     }
 
     fn ini(&self, environments: usize) -> PathBuf {
@@ -146,15 +202,9 @@ fn compare_migration(file: &Path, yardstick_name: &str, yardstick: Job) {
     row(&[&name, &ours, &yardstick_name, &yardstick, &times(ours.time_over(yardstick))]);
 }
 
-fn show_growth(name: &str, job: impl Fn(usize) -> Job) {
+fn growth(name: &str, job: impl Fn(usize) -> Job) {
     let [small, large] = side_by_side([MANY, TEN_TIMES_MANY].map(job));
-    row(&[
-        &format!("`{name}`"),
-        &small,
-        &large,
-        &times(large.time_over(small)),
-        &times(large.megabytes / small.megabytes),
-    ]);
+    row(&[&name, &small, &large, &times(large.time_over(small)), &times(large.megabytes / small.megabytes)]);
 }
 
 fn times(ratio: f64) -> String {

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 
 use wait4::Wait4;
 
-const FEWEST_RUNS: usize = 3;
-const MOST_RUNS: usize = 300;
-/// A command gets more runs than the fewest until it has had this long.
-const TIME_FOR_EACH: Duration = Duration::from_secs(8);
+const FEWEST_ROUNDS: usize = 5;
+const MOST_ROUNDS: usize = 501;
+/// More rounds than the fewest are run until a comparison has taken this long.
+const TIME_FOR_EACH: Duration = Duration::from_secs(15);
 
 /// A command, and the exit code which shows that it did the work.
 pub(crate) struct Job {
@@ -19,50 +19,62 @@ pub(crate) struct Job {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Cost {
-    pub(crate) time: Duration,
+    median: Duration,
+    /// The range of the middle half of the runs.
+    spread: Duration,
     pub(crate) megabytes: f64,
 }
 
 impl Job {
-    fn run(&mut self) -> Cost {
+    /// The time, and the peak memory in megabytes.
+    fn run(&mut self) -> (Duration, f64) {
         self.command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
         let start = Instant::now();
         let usage = self.command.spawn().unwrap().wait4().unwrap();
         let time = start.elapsed();
         assert_eq!(usage.status.code(), Some(self.exit_code), "exit code of {:.300}", format!("{:?}", self.command));
-        Cost { time, megabytes: usage.rusage.maxrss as f64 / 1e6 }
+        (time, usage.rusage.maxrss as f64 / 1e6)
     }
 }
 
-/// Each job's shortest time, since other work on the machine only ever adds to it, and its highest peak memory.
-/// The jobs take turns.
+/// Each job runs once in every round, so that a slow spell of the machine hits all alike.
 pub(crate) fn side_by_side<const N: usize>(mut jobs: [Job; N]) -> [Cost; N] {
     for job in &mut jobs {
         job.run(); // fills the file cache
     }
-    let mut runs: [Vec<Cost>; N] = std::array::from_fn(|_| Vec::new());
-    for round in 0..MOST_RUNS {
+    let mut runs = [const { Vec::new() }; N];
+    let start = Instant::now();
+    for _ in (0..MOST_ROUNDS).take_while(|round| *round < FEWEST_ROUNDS || start.elapsed() < TIME_FOR_EACH) {
         for (job, runs) in jobs.iter_mut().zip(&mut runs) {
-            if round < FEWEST_RUNS || runs.iter().map(|run| run.time).sum::<Duration>() < TIME_FOR_EACH {
-                runs.push(job.run());
-            }
+            runs.push(job.run());
         }
     }
-    runs.map(|mut runs| {
-        runs.sort_by_key(|run| run.time);
-        Cost { time: runs[0].time, megabytes: runs.iter().map(|run| run.megabytes).fold(0.0, f64::max) }
-    })
+    runs.map(|runs| Cost::of(runs.into_iter().unzip()))
 }
 
 impl Cost {
+    fn of((mut times, mut megabytes): (Vec<Duration>, Vec<f64>)) -> Self {
+        times.sort();
+        megabytes.sort_by(f64::total_cmp);
+        let quartile = |number: usize| times.len() * number / 4;
+        Self {
+            median: times[quartile(2)],
+            spread: times[quartile(3)] - times[quartile(1)],
+            megabytes: megabytes[quartile(2)],
+        }
+    }
+
     /// How many times as long as `other` this took.
     pub(crate) fn time_over(self, other: Self) -> f64 {
-        self.time.div_duration_f64(other.time)
+        self.median.div_duration_f64(other.median)
     }
 }
 
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:.1} ms, {:.0} MB", self.time.as_secs_f64() * 1e3, self.megabytes)
+        let milliseconds = self.median.as_secs_f64() * 1e3;
+        let digits = if milliseconds < 10.0 { 2 } else { 0 };
+        let spread = 50.0 * self.spread.div_duration_f64(self.median);
+        write!(f, "{milliseconds:.digits$} ms ±{spread:.0}%, {:.0} MB", self.megabytes)
     }
 }
