@@ -87,6 +87,8 @@ impl<'a> Regions<'a> {
             if ends_in_comment && self.text[done..].lines().next().is_some_and(|line| !line.trim_ascii().is_empty()) {
                 filled.push_str(line_end);
             }
+            // Freeing tables in the order in which they were allocated spares a large file many cache misses.
+            document.sections.sort_by_cached_key(|section| section.span.start);
             document.sections = rest;
         }
         filled + &self.text[done..]

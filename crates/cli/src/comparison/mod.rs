@@ -17,10 +17,8 @@ mod unread;
 
 use std::collections::BTreeSet;
 use std::path::Path;
-use std::time::Duration;
 use std::{env, thread};
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 pub(crate) use report::Report;
 pub(crate) use sides::pair;
 pub(crate) use tox::ToxArgs;
@@ -34,7 +32,7 @@ use self::reading::Reading;
 use self::report::Gap;
 use self::sides::{BUILD_FILES, Config};
 use crate::failure::Failure;
-use crate::report::escape;
+use crate::report::Progress;
 
 /// Compares the file at `old`, and its folder, with what `plan` makes of them. Changes nothing.
 pub(crate) fn check_migration(old: &Path, plan: &Plan, tox: &ToxArgs) -> Result<Report, Failure> {
@@ -48,7 +46,8 @@ pub(crate) fn verify(old: &Config, new: &Config, tox: &ToxArgs) -> Result<Report
 }
 
 fn compare(old: &Config, new: &Config, tox: &ToxArgs, simplified: Option<bool>) -> Result<Report, Failure> {
-    let progress = progress_line(tox);
+    let progress = Progress::new(tox.shows_progress);
+    progress.show("Starting tox");
     let mut sides = on_both([old, new], |config| Reading::open(config, tox))?;
     let host = &sides[0].tox.host;
     let mut report = Report::new(&old.source.name, &new.source.name, &host.version);
@@ -62,8 +61,7 @@ fn compare(old: &Config, new: &Config, tox: &ToxArgs, simplified: Option<bool>) 
 
     let in_other_calls = names.in_other_calls(calls.all.len() - 1);
     for (index, call) in calls.all.iter().enumerate() {
-        let message = format!("Asking tox, call {} of {} {}", index + 1, calls.all.len(), call.description());
-        progress.set_message(escape(&message).into_owned());
+        progress.show(&format!("Asking tox, call {} of {} {}", index + 1, calls.all.len(), call.description()));
         let listed = if index == 0 { names.in_the_plain_call() } else { in_other_calls };
         let asked: Vec<_> = listed.iter().chain(&names.unlisted).collect();
         on_both(sides.each_mut(), |side| side.call(call, &asked))?;
@@ -90,16 +88,6 @@ fn on_both<T: Send, U: Send>(
         let new = new.join().map_err(|_| Failure::bug("the comparison stopped"))?;
         Ok([old?, new?])
     })
-}
-
-/// It draws nothing unless standard error is a terminal, and clears itself when it is dropped.
-fn progress_line(tox: &ToxArgs) -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {wide_msg}").ok().filter(|_| tox.shows_progress);
-    let Some(style) = style else { return ProgressBar::hidden() };
-    let line = ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear);
-    line.set_message("Starting tox");
-    line.enable_steady_tick(Duration::from_millis(120));
-    line
 }
 
 fn changes_of_build_files(old: &Config, new: &Config) -> Vec<String> {

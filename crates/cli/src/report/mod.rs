@@ -2,6 +2,7 @@
 
 mod github;
 mod message;
+mod progress;
 mod render;
 
 use std::io::{self, Write};
@@ -10,6 +11,7 @@ use std::path::Path;
 use anstream::AutoStream;
 use anstyle::Style;
 pub(crate) use message::{Level, Message, Place, Region};
+pub(crate) use progress::Progress;
 pub(crate) use render::escape;
 use serde::Serialize;
 

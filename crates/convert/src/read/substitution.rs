@@ -17,6 +17,7 @@ pub(super) type Resolve<'a> = &'a dyn Fn(&str, &str) -> Option<Part>;
 
 /// escape = `\` one of `:{}[]`. A pair of backslashes stays a pair, and escapes nothing.
 pub(super) fn tokenize(text: &str, tokens: &mut Vec<Token>) {
+    tokens.reserve(text.len());
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
         match chars.next_if(|&next| (c == '\\' && (next == '\\' || is_escapable(next))) || (c, next) == ('[', ']')) {
@@ -42,7 +43,17 @@ pub(super) fn parse(tokens: Vec<Token>, resolve: Resolve<'_>) -> Result<Text, Er
     // For each open group: the text before it, and its finished arguments.
     let mut groups: Vec<(Text, Vec<Text>)> = Vec::new();
     let mut text = Text::default();
+    // Characters are added a run at a time, so that each literal is allocated once.
+    let mut run = String::with_capacity(tokens.len());
     for (token, is_paired) in tokens.into_iter().zip(is_paired) {
+        if let Token::Char(c) = token
+            && !matches!(c, '{' | ':' | '}')
+        {
+            run.push(c);
+            continue;
+        }
+        text.push_str(&run);
+        run.clear();
         match (token, groups.last_mut()) {
             (Token::Char('{'), _) if is_paired => groups.push((std::mem::take(&mut text), Vec::new())),
             (Token::Char(':'), Some((_, arguments))) => arguments.push(std::mem::take(&mut text)),
@@ -59,13 +70,14 @@ pub(super) fn parse(tokens: Vec<Token>, resolve: Resolve<'_>) -> Result<Text, Er
             return Err(limits::too_deep());
         }
     }
+    text.push_str(&run);
     Ok(text)
 }
 
 fn group(arguments: &[Text], resolve: Resolve<'_>) -> Text {
     let from = |index: usize| joined(arguments.get(index..).unwrap_or_default());
     let nth = |index: usize| arguments.get(index).cloned().unwrap_or_default();
-    match nth(0).literal() {
+    match arguments.first().map_or(Some(""), Text::literal) {
         Some("/") => Part::Setting("/").into(),
         Some("") if arguments.len() == 2 && nth(1).is_empty() => Part::Setting(":").into(),
         Some("env") => Part::Variable(Variable { name: nth(1), default: from(2), from_outside: false }).into(),

@@ -100,15 +100,16 @@ impl Variable {
 
 impl Part {
     /// The texts nested in this part.
-    fn inner(&self) -> Vec<&Text> {
-        match self {
+    fn inner(&self) -> impl Iterator<Item = &Text> {
+        let texts = match self {
             Self::Variable(Variable { name: first, default: second, .. })
             | Self::Tty { on: first, off: second }
             | Self::Glob { pattern: first, default: second }
-            | Self::When { then: first, otherwise: second, .. } => vec![first, second],
-            Self::Posargs(default) => vec![default],
-            _ => Vec::new(),
-        }
+            | Self::When { then: first, otherwise: second, .. } => [Some(first), Some(second)],
+            Self::Posargs(default) => [Some(default), None],
+            _ => [None, None],
+        };
+        texts.into_iter().flatten()
     }
 
     /// This part, with each text nested in it changed.
@@ -180,7 +181,11 @@ impl Text {
     }
 
     pub(crate) fn append(&mut self, other: Self) {
-        other.0.into_iter().for_each(|part| self.push(part));
+        if self.is_empty() {
+            *self = other;
+        } else {
+            other.0.into_iter().for_each(|part| self.push(part));
+        }
     }
 
     pub(crate) fn sole(&self) -> Option<&Part> {
@@ -250,17 +255,25 @@ impl Text {
 
     /// Every part, nested ones too, each before those inside it.
     pub(crate) fn walk(&self) -> Vec<&Part> {
-        let mut found = Vec::new();
-        for part in &self.0 {
-            found.push(part);
-            found.extend(part.inner().into_iter().flat_map(Self::walk));
+        fn gather<'t>(text: &'t Text, found: &mut Vec<&'t Part>) {
+            for part in &text.0 {
+                found.push(part);
+                part.inner().for_each(|inner| gather(inner, found));
+            }
         }
+        let mut found = Vec::with_capacity(self.0.len());
+        gather(self, &mut found);
         found
+    }
+
+    /// The first thing that `pick` gives for a part, in the order of [`Self::walk`].
+    fn find_map<'t, T>(&'t self, pick: impl Fn(&'t Part) -> Option<T> + Copy) -> Option<T> {
+        self.0.iter().find_map(|part| pick(part).or_else(|| part.inner().find_map(|inner| inner.find_map(pick))))
     }
 
     /// Whether literal text at any depth holds a character that `wanted` takes.
     pub(crate) fn has_char(&self, wanted: impl Fn(char) -> bool + Copy) -> bool {
-        self.walk().iter().any(|part| matches!(part, Part::Literal(text) if text.contains(wanted)))
+        self.find_map(|part| matches!(part, Part::Literal(text) if text.contains(wanted)).then_some(())).is_some()
     }
 
     /// Puts what `change` gives in the place of a part; where it gives nothing, looks inside that part.
@@ -285,7 +298,7 @@ impl Text {
 
     /// The first condition at any depth, with the text where it holds and where it does not.
     pub(crate) fn fork(&self) -> Option<(Guard, Self, Self)> {
-        let guard = self.walk().into_iter().find_map(|part| match part {
+        let guard = self.find_map(|part| match part {
             Part::When { guard, .. } => Some(guard),
             _ => None,
         })?;
@@ -305,7 +318,7 @@ impl Text {
     pub(crate) fn size(&self) -> usize {
         let size = |part: &Part| match part {
             Part::Literal(text) => text.len(),
-            other => 16 + other.inner().into_iter().map(Self::size).sum::<usize>(),
+            other => 16 + other.inner().map(Self::size).sum::<usize>(),
         };
         self.0.iter().map(size).sum()
     }

@@ -30,21 +30,26 @@ impl Printer<'_> {
     pub(super) fn assignment(&mut self, entry: &Entry) {
         if !entry.keys.is_empty() {
             self.keys(&entry.keys);
-            self.out.push(" = ");
+            self.out.push_signs(" = ");
         }
     }
 
     pub(super) fn keys(&mut self, keys: &[Text]) {
         for (index, key) in keys.iter().enumerate() {
-            self.out.push(if index > 0 { "." } else { "" });
+            if index > 0 {
+                self.out.push_signs(".");
+            }
             self.quoted(&quote::key(key, self.options.mimics()));
         }
     }
 
     pub(super) fn quoted(&mut self, (quote, body): &quote::Quoted) {
-        for part in [*quote, body, *quote] {
-            self.out.push(part);
+        if quote.is_empty() {
+            return self.out.push(body);
         }
+        self.out.push_signs(quote);
+        self.out.push(body);
+        self.out.push_signs(quote);
     }
 
     /// Prints the comments and blank lines above a node. Nothing starts with a blank line.

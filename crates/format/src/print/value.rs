@@ -23,7 +23,7 @@ impl Printer<'_> {
         match value {
             Value::Scalar(_, raw, _) | Value::Broken(raw, _) => self.out.push(raw),
             Value::String(text) => self.long_string(text, place),
-            Value::Array(list) if list.entries.is_empty() && !list.has_comments() => self.out.push("[]"),
+            Value::Array(list) if list.entries.is_empty() && !list.has_comments() => self.out.push_signs("[]"),
             Value::Array(list) if self.hugs(value, list, limit) => self.hugging_array(list, place),
             Value::Array(list) => {
                 let starts = self.packs(value, list, limit).then(|| self.packed_line_starts(list, place));
@@ -50,16 +50,16 @@ impl Printer<'_> {
                 }
                 let is_padded = !list.entries.is_empty() && (!is_array || self.options.mimics());
                 let padding = if is_padded { " " } else { "" };
-                self.out.push(if is_array { "[" } else { "{" });
+                self.out.push_signs(if is_array { "[" } else { "{" });
                 for (index, entry) in list.entries.iter().enumerate() {
-                    self.out.push(if index > 0 { ", " } else { padding });
+                    self.out.push_signs(if index > 0 { ", " } else { padding });
                     self.assignment(entry);
                     if !self.flat(&entry.value, limit, breaks) {
                         return false;
                     }
                 }
-                self.out.push(padding);
-                self.out.push(if is_array { "]" } else { "}" });
+                self.out.push_signs(padding);
+                self.out.push_signs(if is_array { "]" } else { "}" });
             }
         }
         self.out.column <= limit
@@ -114,14 +114,14 @@ impl Printer<'_> {
             self.assignment(entry);
             self.value(&entry.value, Place { level, suffix: usize::from(has_comma), in_inline_table: false });
             let column = self.out.column + 1;
-            self.out.push(if has_comma { "," } else { "" });
+            self.out.push_signs(if has_comma { "," } else { "" });
             let comment = entry.comments.trailing.as_deref();
             commented.extend(comment.map(|comment| (self.out.text.len(), column, comment)));
             // A packed line is as a rule full, and would push every comment past the limit.
             if starts.is_none() || comment.is_some() {
                 longest = longest.max(column);
             }
-            if starts_line(index + 1) { self.out.end_line() } else { self.out.push(" ") }
+            if starts_line(index + 1) { self.out.end_line() } else { self.out.push_signs(" ") }
         }
         self.insert_aligned(&commented, longest);
         self.comment_lines(&list.dangling, level, list.entries.is_empty());
@@ -150,7 +150,7 @@ impl Printer<'_> {
     /// An inline table stays on its line; each array in it breaks if what comes before the next one does not fit.
     fn wide_inline_table(&mut self, list: &List, place: Place) {
         if list.entries.is_empty() {
-            return self.out.push("{}");
+            return self.out.push_signs("{}");
         }
         let outer = self.local;
         if !outer.inline_table_expand {
@@ -164,12 +164,12 @@ impl Printer<'_> {
             suffix = ", ".len() + width + if can_break { 0 } else { suffix };
         }
         for (index, (entry, suffix)) in list.entries.iter().zip(suffixes.into_iter().rev()).enumerate() {
-            self.out.push(if index > 0 { ", " } else { "{ " });
+            self.out.push_signs(if index > 0 { ", " } else { "{ " });
             self.assignment(entry);
             let suffix = if self.options.mimics() { 0 } else { suffix };
             self.value(&entry.value, Place { suffix, in_inline_table: true, ..place });
         }
-        self.out.push(" }");
+        self.out.push_signs(" }");
         self.local = outer;
     }
 
@@ -187,14 +187,14 @@ impl Printer<'_> {
         match &entry.value {
             Value::Table(list) if !list.entries.is_empty() && !list.has_comments() => {
                 let can_break = list.entries.iter().any(|entry| {
-                    self.out.push(", ");
+                    self.out.push_signs(", ");
                     self.print_up_to_break(entry)
                 });
-                self.out.push(if can_break { "" } else { " }" });
+                self.out.push_signs(if can_break { "" } else { " }" });
                 can_break
             }
             Value::Array(list) if !list.entries.is_empty() => {
-                self.out.push("[");
+                self.out.push_signs("[");
                 true
             }
             value => !self.flat(value, usize::MAX, Breaks::Obey),
@@ -220,9 +220,9 @@ impl Printer<'_> {
 
     fn hugging_array(&mut self, list: &List, place: Place) {
         for (index, item) in list.entries.iter().enumerate() {
-            self.out.push(if index > 0 { ", " } else { "[ " });
+            self.out.push_signs(if index > 0 { ", " } else { "[ " });
             self.value(&item.value, Place { level: place.level + 1, suffix: 0, ..place });
         }
-        self.out.push(" ]");
+        self.out.push_signs(" ]");
     }
 }

@@ -29,6 +29,13 @@ impl Writer {
         self.column += width(text);
     }
 
+    /// Adds brackets, quote marks and the like, which are as wide as they are long.
+    #[inline]
+    pub(super) fn push_signs(&mut self, signs: &'static str) {
+        self.text.push_str(signs);
+        self.column += signs.len();
+    }
+
     /// Adds text whose line ends, of either kind, become the file's.
     pub(super) fn push_lines(&mut self, text: &str) {
         for line in text.split_inclusive('\n') {
@@ -63,7 +70,8 @@ impl Writer {
 
 /// Display columns, counted by character so that the width of a text is the sum of its parts.
 pub(super) fn width(text: &str) -> usize {
-    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+    // Without an early exit, this takes many bytes at a time.
+    if text.bytes().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(&byte)) {
         return text.len();
     }
     text.chars().map(|char| if char == '\t' { TAB_WIDTH } else { char.width().unwrap_or(0) }).sum()

@@ -18,9 +18,9 @@ pub(crate) struct Data {
 
 impl Data {
     pub(crate) fn of(document: &Document) -> Self {
-        let size = document.sections.iter().map(|section| 1 + section.entries.len()).sum();
+        let size = document.sections.iter().map(|section| 2 + section.entries.len()).sum();
         let data = Self { digest: 0, conflict: None };
-        let mut walk = Walk { data, nodes: Vec::with_capacity(size), children: HashMap::with_capacity(size) };
+        let mut walk = Walk { data, nodes: Vec::with_capacity(size), children: HashMap::new() };
         let root = walk.add(0, Definition::Header);
         for section in &document.sections {
             let table = walk.header(root, &section.path, section.header);
@@ -32,10 +32,20 @@ impl Data {
 
 type NodeId = usize;
 
-struct Node {
+const ROOT: NodeId = 0;
+
+/// A table's first few children are found by a walk among nodes that lie close together, which is quicker than a map.
+const WALKED_CHILDREN: u8 = 8;
+
+struct Node<'d> {
     /// A hash of the path to the node.
     place: u64,
     definition: Definition,
+    key: &'d str,
+    /// These two link the children that are walked. The root, which is nobody's child, ends the chain.
+    last_child: NodeId,
+    elder: NodeId,
+    walked_children: u8,
 }
 
 /// How a node came to be, which decides what may still be added to it.
@@ -53,7 +63,8 @@ enum Definition {
 
 struct Walk<'d> {
     data: Data,
-    nodes: Vec<Node>,
+    nodes: Vec<Node<'d>>,
+    /// Those that are not walked.
     children: HashMap<(NodeId, &'d str), NodeId>,
 }
 
@@ -128,16 +139,30 @@ impl<'d> Walk<'d> {
 
     /// Finds or adds a child, and says how it was defined if it was there already.
     fn child(&mut self, parent: NodeId, key: &'d Text, definition: Definition) -> (NodeId, Option<Definition>) {
-        let node = *self.children.entry((parent, key)).or_insert(self.nodes.len());
-        match self.nodes.get(node) {
-            Some(found) => (node, Some(found.definition)),
-            None => (self.add(hash((self.nodes[parent].place, key)), definition), None),
+        let (key, next): (&str, _) = (key, self.nodes.len());
+        let mut node = self.nodes[parent].last_child;
+        while node != ROOT && self.nodes[node].key != key {
+            node = self.nodes[node].elder;
         }
+        let is_walked = self.nodes[parent].walked_children < WALKED_CHILDREN;
+        if node == ROOT {
+            node = if is_walked { next } else { *self.children.entry((parent, key)).or_insert(next) };
+        }
+        if let Some(found) = self.nodes.get(node) {
+            return (node, Some(found.definition));
+        }
+        self.add(hash((self.nodes[parent].place, key)), definition);
+        if is_walked {
+            self.nodes[parent].walked_children += 1;
+            self.nodes[node].elder = std::mem::replace(&mut self.nodes[parent].last_child, node);
+            self.nodes[node].key = key;
+        }
+        (node, None)
     }
 
     fn add(&mut self, place: u64, definition: Definition) -> NodeId {
         self.count(place);
-        self.nodes.push(Node { place, definition });
+        self.nodes.push(Node { place, definition, key: "", last_child: ROOT, elder: ROOT, walked_children: 0 });
         self.nodes.len() - 1
     }
 

@@ -100,7 +100,11 @@ impl<'a> Assembler<'a> {
     }
 
     fn close_section(&mut self, next: Section<'a>) {
-        self.section.entries.shrink_to_fit();
-        self.document.sections.push(std::mem::replace(&mut self.section, next));
+        // The closed section gets a list of just its size, and the roomy one serves the next.
+        let mut closed = std::mem::replace(&mut self.section, next);
+        self.section.entries = take(&mut closed.entries);
+        closed.entries.reserve_exact(self.section.entries.len());
+        closed.entries.append(&mut self.section.entries);
+        self.document.sections.push(closed);
     }
 }

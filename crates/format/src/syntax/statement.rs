@@ -26,6 +26,7 @@ pub(super) struct Reader<'a> {
     lexer: Lexer<'a>,
     tokens: Vec<Token>,
     events: Vec<Event>,
+    open_entries: Vec<Entry<'a>>,
     /// Where the next statement's line starts.
     pub position: usize,
 }
@@ -33,7 +34,8 @@ pub(super) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub(super) fn new(text: &'a str, base: usize) -> Self {
         let source = Source::new(&text[base..]);
-        Self { source, base, lexer: source.lex(), tokens: Vec::new(), events: Vec::new(), position: base }
+        let (tokens, events, open_entries) = Default::default();
+        Self { source, base, lexer: source.lex(), tokens, events, open_entries, position: base }
     }
 
     /// A digest of the comments in the statement that was read last.
@@ -48,6 +50,7 @@ impl<'a> Reader<'a> {
     pub(super) fn read(&mut self, depth: usize) -> Result<Statement<'a>, Error> {
         self.lex_statement();
         self.events.clear();
+        self.open_entries.clear();
         let mut keep = |event: Event| {
             if event.kind() != EventKind::Whitespace {
                 self.events.push(event);
@@ -56,10 +59,11 @@ impl<'a> Reader<'a> {
         let mut validated = ValidateWhitespace::new(&mut keep, self.source);
         let mut error: Option<ParseError> = None;
         parse_document(&self.tokens, &mut RecursionGuard::new(&mut validated, MAX_DEPTH as u32), &mut error);
-        match error {
-            Some(error) => Err(errors::syntax(&error, self.base, self.position)),
-            None => Builder { text: self.source.input(), base: self.base, events: &self.events }.statement(depth),
+        if let Some(error) = error {
+            return Err(errors::syntax(&error, self.base, self.position));
         }
+        let (text, open_entries) = (self.source.input(), &mut self.open_entries);
+        Builder { text, base: self.base, events: &self.events, open_entries }.statement(depth)
     }
 
     /// Collects tokens up to the first line end outside brackets, so that memory does not grow with the file.
@@ -92,6 +96,8 @@ struct Builder<'a, 'e> {
     text: &'a str,
     base: usize,
     events: &'e [Event],
+    /// The entries of all unfinished lists, so that each list is allocated once, at its final size.
+    open_entries: &'e mut Vec<Entry<'a>>,
 }
 
 impl<'a> Builder<'a, '_> {
@@ -132,6 +138,9 @@ impl<'a> Builder<'a, '_> {
 
     /// keys = key *( "." key )
     fn keys(&mut self, depth: usize) -> Result<Vec<Text<'a>>, Error> {
+        if self.peek() != Some(EventKind::SimpleKey) {
+            return Ok(Vec::new());
+        }
         let is_part = |event: &&Event| matches!(event.kind(), EventKind::SimpleKey | EventKind::KeySep);
         let mut keys = Vec::with_capacity(self.events.iter().take_while(is_part).count().div_ceil(2));
         while let Some(event) = self.take(EventKind::SimpleKey) {
@@ -186,12 +195,13 @@ impl<'a> Builder<'a, '_> {
     /// list = *( entry | "," | comment | newline )
     fn list(&mut self, open: Event, depth: usize) -> Result<Box<List<'a>>, Error> {
         let mut list = Box::new(List { opening: self.comment(), span: self.span(open), ..List::default() });
+        let first = self.open_entries.len();
         let mut pending = Vec::new();
         let mut line_ends = 0;
         let mut line_has_entry = false;
         while let Some(kind) = self.peek() {
             if let Some(comment) = self.comment() {
-                match list.entries.last_mut() {
+                match self.open_entries[first..].last_mut() {
                     Some(last) if line_ends == 0 && pending.is_empty() && last.comments.trailing.is_none() => {
                         last.comments.trailing = Some(Box::new(comment));
                     }
@@ -209,16 +219,19 @@ impl<'a> Builder<'a, '_> {
                 break;
             } else {
                 let mut entry = self.entry(depth)?;
-                entry.comments.leading.splice(..0, pending.drain(..));
+                if !pending.is_empty() {
+                    entry.comments.leading.splice(..0, pending.drain(..));
+                }
                 entry.comments.blank_above = line_ends > 1;
-                list.entries.push(entry);
+                self.open_entries.push(entry);
                 list.trailing_comma = false;
                 list.has_shared_line |= std::mem::replace(&mut line_has_entry, true);
                 line_ends = 0;
             }
         }
         list.dangling = pending;
-        list.entries.shrink_to_fit();
+        list.entries.reserve_exact(self.open_entries.len() - first);
+        list.entries.extend(self.open_entries.drain(first..));
         Ok(list)
     }
 

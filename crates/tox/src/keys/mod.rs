@@ -136,13 +136,24 @@ pub fn suggest(scope: Scope, typo: &str) -> Option<&'static Key> {
         4..10 => 1,
         _ => 2,
     };
+    // A slip brings in at most one letter that the other word lacks, and counting those is cheap.
+    let (length, own) = (typo.chars().count(), letter_set(&typo));
+    let may_be_near = |name: &str| {
+        name.bytes().filter(|byte| *byte != b'_').count().abs_diff(length) <= most_slips
+            && (letter_set(name) & !own).count_ones() as usize <= most_slips
+    };
     all(scope)
         .flat_map(|key| key.spellings().map(move |name| (key, name)))
-        .filter(|(_, name)| (typo.len().saturating_sub(most_slips)..typo.len() + 10).contains(&name.len()))
+        .filter(|(_, name)| may_be_near(name))
         .map(|(key, name)| (key, strsim::osa_distance(&typo, &letters(name))))
         .filter(|&(_, slips)| slips <= most_slips)
         .min_by_key(|&(_, slips)| slips)
         .map(|(key, _)| key)
+}
+
+/// One bit for each letter from `a` to `z` that a word holds.
+fn letter_set(word: &str) -> u32 {
+    word.bytes().filter(u8::is_ascii_lowercase).fold(0, |set, letter| set | 1 << (letter - b'a'))
 }
 
 /// A key's place in the canonical order, if it has one.

@@ -1,6 +1,5 @@
 //! The steps that each configuration goes through: plan, verify, carry out.
 
-use indicatif::{ProgressBar, ProgressStyle};
 use toxfmt_convert::{Options, QuestionKind, Target};
 
 use super::answers::{Answer, TargetTox};
@@ -13,7 +12,7 @@ use super::project::Project;
 use super::survey::Surveys;
 use crate::comparison;
 use crate::failure::{self, Failure};
-use crate::report::{Level, Reporter, escape};
+use crate::report::{Level, Progress, Reporter};
 use crate::settings::Resolver;
 
 /// What all the migrations of one run share.
@@ -26,32 +25,19 @@ pub(super) struct Job<'a> {
 
 impl Job<'_> {
     pub(super) fn migrate_all(&self, inputs: Vec<Input>) -> Vec<Outcome> {
-        let progress = self.progress_bar(inputs.len());
-        let migrate = |input: Input| {
-            if let Some(bar) = &progress {
-                bar.set_message(escape(&input.name).into_owned());
-            }
+        let count = inputs.len();
+        let progress = Progress::new(count > 1 && self.reporter.shows(Level::Info) && !self.reporter.is_json());
+        let migrate = |(done, input): (usize, Input)| {
+            progress.show(&format!("{done}/{count} {}", input.name));
             let mut outcome = self.prepare(input, &self.args.answers);
-            self.verify(&mut outcome, progress.is_none());
+            self.verify(&mut outcome, count == 1);
             self.carry_out(&mut outcome);
             self.record(&outcome);
-            match &progress {
-                Some(bar) => {
-                    bar.suspend(|| outcome.report(self.reporter));
-                    bar.inc(1);
-                }
-                None => outcome.report(self.reporter),
-            }
+            progress.clear();
+            outcome.report(self.reporter);
             outcome
         };
-        inputs.into_iter().map(migrate).collect()
-    }
-
-    /// It draws nothing unless standard error is a terminal, and clears itself when it is dropped.
-    fn progress_bar(&self, length: usize) -> Option<ProgressBar> {
-        let is_wanted = length > 1 && self.reporter.shows(Level::Info) && !self.reporter.is_json();
-        let style = is_wanted.then(|| ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}").ok())??;
-        Some(ProgressBar::new(length as u64).with_style(style))
+        inputs.into_iter().enumerate().map(migrate).collect()
     }
 
     /// Reads and plans, and writes nothing.
