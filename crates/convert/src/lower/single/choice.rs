@@ -139,7 +139,7 @@ fn any_of(guard: &Guard) -> Option<Vec<String>> {
 fn is_in_the_name(factor: &str, key: &Key, text: &Text, lines: &Lines) -> bool {
     let restates = || {
         let others = lines.lines.iter().map(|line| line.text.literal()).filter(|other| *other != Some(factor));
-        let is_elsewhere = |other: Option<&str>| other.is_some_and(|other| platform::is_platform(other));
+        let is_elsewhere = |other: Option<&str>| other.is_some_and(platform::is_platform);
         key.name == "platform" && text.literal() == Some(factor) && others.into_iter().all(is_elsewhere)
     };
     factor.chars().all(is_key_char) && (!platform::is_implicit(factor) || restates())
