@@ -44,7 +44,7 @@ class Case:
     lines: list[str] = field(default_factory=list)
 
     def faults(self) -> list[Fault]:
-        faults = []
+        faults: list[Fault] = []
         for line in map(str.strip, self.lines):
             if line.startswith(("before: ", "after: ")):
                 setattr(faults[-1], *(part.strip() for part in line.split(":", 1)))
