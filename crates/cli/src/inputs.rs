@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use crate::failure::{Failure, FailureKind};
-use crate::report::{Level, Message, Place, Reporter};
+use crate::message::{Level, Message, Place, display_path};
+use crate::report::Reporter;
 use crate::settings::Resolver;
-use crate::source::{display_path, is_stdin};
+use crate::source::is_stdin;
 use crate::walk;
 
 /// With fewer files, starting threads costs more than it saves.

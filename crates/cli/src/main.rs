@@ -7,6 +7,7 @@ mod diff;
 mod failure;
 mod global;
 mod inputs;
+mod message;
 mod neighbours;
 mod report;
 mod settings;

@@ -7,8 +7,7 @@ use std::path::Path;
 use tempfile::NamedTempFile;
 
 use crate::failure::{Failure, FailureKind};
-use crate::report::Place;
-use crate::source::display_path;
+use crate::message::{Place, display_path};
 
 /// Replaces the content of the file at `path`, or of the file that it links to, and keeps its permissions.
 /// A file that has these bytes already is not touched.

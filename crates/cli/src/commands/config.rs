@@ -6,11 +6,12 @@ use serde_json::json;
 
 use crate::failure::{Exit, Failure};
 use crate::global::Global;
+use crate::message::display_path;
 use crate::report::{Reporter, escape};
 use crate::settings::{
     self, Assignment, BUILT_IN, Effective, Flags, LATEST, Patterns, Resolver, Rule, RuleNames, Value,
 };
-use crate::source::{Source, display_path, is_stdin};
+use crate::source::{Source, is_stdin};
 
 /// Comments line up after the longest entry that is no longer than this.
 const ALIGNED_WIDTH: usize = 48;

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::comparison::{ToxArgs, pair, verify};
 use crate::failure::{Exit, Failure};
-use crate::report::{Level, Message, Reporter};
+use crate::message::{Level, Message};
+use crate::report::Reporter;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {

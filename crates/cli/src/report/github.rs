@@ -1,7 +1,7 @@
 //! A message as a workflow command, which GitHub Actions shows as an annotation on its line.
 
 use super::render::escape;
-use super::{Level, Message};
+use crate::message::{Level, Message};
 
 pub(super) fn annotation(message: &Message) -> String {
     let command = if message.level == Level::Error { "error" } else { "warning" };

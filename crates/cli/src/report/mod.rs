@@ -1,7 +1,6 @@
 //! Results go to standard output and messages to standard error, both through one `Reporter`.
 
 mod github;
-mod message;
 mod progress;
 mod render;
 
@@ -10,13 +9,13 @@ use std::path::Path;
 
 use anstream::AutoStream;
 use anstyle::Style;
-pub(crate) use message::{Level, Message, Place, Region};
 pub(crate) use progress::Progress;
 pub(crate) use render::escape;
 use serde::Serialize;
 
 use crate::failure::{Exit, Failure};
 use crate::global::{Global, OutputFormat};
+use crate::message::{Level, Message};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Reporter {

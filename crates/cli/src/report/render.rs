@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use annotate_snippets::{AnnotationKind, Group, Origin, Renderer, Snippet};
 use anstyle::Style;
 
-use super::{Level, Message, Region, paint};
+use super::paint;
+use crate::message::{Level, Message, Region};
 
 pub(super) fn render(message: &Message, color: bool) -> String {
     let level = match message.level {

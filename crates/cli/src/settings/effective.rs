@@ -9,7 +9,7 @@ use super::layer::{Assignment, Layer, Rule, RuleNames, TargetTox};
 use super::patterns::Patterns;
 use super::table::{SETTINGS, STYLE};
 use crate::global::Collation;
-use crate::report::Message;
+use crate::message::Message;
 
 /// The origin of a value that no layer sets.
 pub(crate) const BUILT_IN: &str = "built in";

@@ -7,7 +7,7 @@ use toxfmt_tox::release::Release;
 use super::field::Value;
 use super::patterns::Patterns;
 use super::table::Setting;
-use crate::report::{Message, Place};
+use crate::message::{Message, Place};
 
 /// The `target_tox` that sets no limit.
 pub(crate) const LATEST: &str = "latest";

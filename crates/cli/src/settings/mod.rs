@@ -26,7 +26,8 @@ use self::layer::Layer;
 use self::read::{Dialect, Reader};
 use crate::failure::{Failure, FailureKind};
 use crate::global::{Collation, Global};
-use crate::source::{Source, display_path};
+use crate::message::display_path;
+use crate::source::Source;
 
 const PYPROJECT: &str = "pyproject.toml";
 const TOOL_TABLE: &str = "tool.toxfmt";

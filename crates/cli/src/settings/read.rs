@@ -9,8 +9,8 @@ use super::layer::{Assignment, LATEST, Layer, Rule, RuleNames, TargetTox};
 use super::patterns::Patterns;
 use super::table::{self, SETTINGS, STYLE, TAPLO_ONLY};
 use crate::failure::{Failure, FailureKind};
-use crate::report::{Level, Message};
-use crate::source::{Source, Span};
+use crate::message::{Level, Message, Span};
+use crate::source::Source;
 
 /// The keys that are not settings of the formatter.
 const FILE_KEYS: [&str; 7] = ["formatting", "include", "exclude", "rule", "target_tox", "select", "ignore"];

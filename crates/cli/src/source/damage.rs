@@ -3,9 +3,9 @@
 
 use std::path::Path;
 
-use super::{Source, Span, is_ini};
+use super::{Source, is_ini};
 use crate::failure::{Failure, FailureKind};
-use crate::report::{Level, Message};
+use crate::message::{Level, Message, Span};
 
 pub(super) fn explain(source: &Source, error: &Span) -> Option<Failure> {
     let text = source.text();

@@ -2,22 +2,12 @@
 
 use std::iter::once;
 
-use serde::Serialize;
-
-use super::Span;
-use crate::report::Region;
+use crate::message::{Position, Region, Span};
 
 /// How much of a region a message shows.
 const EXCERPT_LINES: usize = 4;
 const EXCERPT_MARGIN_BYTES: usize = 300;
 const BLOCK_BYTES: usize = 256;
-
-/// Both count from 1; the column counts characters.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
-pub(crate) struct Position {
-    pub(crate) line: usize,
-    pub(crate) column: usize,
-}
 
 /// Where each line of a text starts. A line ends with LF, CRLF or CR, as it does for Python and for editors.
 #[derive(Debug, Clone)]

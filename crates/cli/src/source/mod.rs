@@ -2,6 +2,7 @@
 
 mod damage;
 mod encoding;
+mod failures;
 mod lines;
 
 use std::ffi::OsStr;
@@ -11,13 +12,10 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 pub(crate) use encoding::Encoding;
-pub(crate) use lines::{Lines, Position};
+pub(crate) use lines::Lines;
 
 use crate::failure::{Failure, FailureKind};
-use crate::report::{Level, Message, Place};
-
-/// A range of bytes in decoded text.
-pub(crate) type Span = std::ops::Range<usize>;
+use crate::message::{Level, Message, Place, Position, Span, display_path};
 
 const MAX_BYTES: u64 = 16 << 20;
 
@@ -153,10 +151,4 @@ pub(crate) fn is_ini(path: &Path) -> bool {
     let is_ini = |extension: &OsStr| extension.eq_ignore_ascii_case("ini") || extension.eq_ignore_ascii_case("cfg");
     let backed_up = path.extension().filter(|extension| *extension == "bak").and(path.file_stem());
     backed_up.map_or(path, Path::new).extension().is_some_and(is_ini)
-}
-
-/// A path as messages and diffs give it: as it was typed, without a leading `./`.
-pub(crate) fn display_path(path: &Path) -> String {
-    let short = path.strip_prefix(".").ok().filter(|rest| !rest.as_os_str().is_empty());
-    short.unwrap_or(path).to_string_lossy().into_owned()
 }

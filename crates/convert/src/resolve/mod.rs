@@ -12,12 +12,9 @@ pub(crate) mod shape;
 pub(crate) mod usage;
 pub(crate) mod variables;
 pub(crate) mod view;
-
 pub(crate) mod windows;
 
 mod block;
-mod home;
-mod sharing;
 #[cfg(test)]
 mod tests;
 

@@ -1,6 +1,6 @@
 use toxfmt_tox::condition::Guard;
 
-use super::home::HomeKind;
+use super::placement::HomeKind;
 use super::view::View;
 use super::{assignments, labels, windows};
 use crate::testing::resolved;

@@ -6,9 +6,10 @@ use toxfmt_check::{FileKind, Finding, Options};
 use super::args::Args;
 use crate::failure::{self, Failure, FailureKind};
 use crate::inputs::{Input, Verdict};
-use crate::report::{Level, Message, Place, Reporter};
+use crate::message::{Level, Message, Place, Position, display_path};
+use crate::report::Reporter;
 use crate::settings::Resolver;
-use crate::source::{Encoding, Position, Source, display_path, is_ini};
+use crate::source::{Encoding, Source, is_ini};
 use crate::{checking, diff, write};
 
 pub(super) struct Job<'a> {

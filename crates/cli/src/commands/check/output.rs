@@ -7,7 +7,8 @@ use serde::Serialize;
 use super::args::Args;
 use super::file::{Fix, Outcome};
 use crate::failure::{Exit, Failure};
-use crate::report::{Message, Reporter, count};
+use crate::message::Message;
+use crate::report::{Reporter, count};
 
 /// Documented in docs/command-line.md.
 #[derive(Serialize)]

@@ -9,9 +9,10 @@ use toxfmt_format::{FileKind, Warning};
 use super::args::Args;
 use crate::failure::{self, Failure, FailureKind};
 use crate::inputs::{Input, Verdict};
-use crate::report::{Level, Message, Place, Reporter};
+use crate::message::{Level, Message, Place, display_path};
+use crate::report::Reporter;
 use crate::settings::{Effective, Resolver};
-use crate::source::{Encoding, Source, display_path};
+use crate::source::{Encoding, Source};
 use crate::{diff, write};
 
 pub(super) struct Job<'a> {

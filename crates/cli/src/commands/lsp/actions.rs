@@ -7,7 +7,7 @@ use super::diagnostics::{self, Problem};
 use super::document::Document;
 use super::edits;
 use super::protocol::TextEdit;
-use crate::source::Span;
+use crate::message::Span;
 
 pub(super) const QUICK_FIX: &str = "quickfix";
 pub(super) const FIX_ALL: &str = "source.fixAll.toxfmt";

@@ -6,8 +6,8 @@ use toxfmt_format::Warning;
 
 use super::document::Document;
 use crate::failure::Failure;
-use crate::report::{Level, Message};
-use crate::source::{Span, check_size};
+use crate::message::{Level, Message, Span};
+use crate::source::check_size;
 
 /// The formatter's warnings that a rule of another name reports too.
 const COVERED_BY_RULES: [&str; 2] = ["both-names", "constant-key"];

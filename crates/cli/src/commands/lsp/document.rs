@@ -7,7 +7,8 @@ use toxfmt_format::FileKind;
 
 use super::protocol::{ContentChange, Position, Range, Units};
 use crate::checking::kind_for_check;
-use crate::source::{Source, Span, is_ini};
+use crate::message::Span;
+use crate::source::{Source, is_ini};
 
 const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_').remove(b'/');
 

@@ -5,7 +5,7 @@ use similar::DiffOp;
 use super::document::Document;
 use super::protocol::TextEdit;
 use crate::diff;
-use crate::source::Span;
+use crate::message::Span;
 
 /// A larger change is sent whole: comparing its words would take too long.
 const MOST_BYTES_TO_REFINE: usize = 10_000;

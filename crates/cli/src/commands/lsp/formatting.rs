@@ -5,7 +5,7 @@ use toxfmt_format::{FileKind, Settings};
 use super::document::Document;
 use super::protocol::Position;
 use crate::failure::Failure;
-use crate::source::Span;
+use crate::message::Span;
 
 /// What the editor asked for.
 pub(super) enum Extent {

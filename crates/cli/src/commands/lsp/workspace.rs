@@ -16,7 +16,7 @@ use super::{diagnostics, edits};
 use crate::checking;
 use crate::failure::{Failure, contain};
 use crate::global::Global;
-use crate::report::Message;
+use crate::message::Message;
 use crate::settings::{Flags, Resolver};
 
 pub(super) struct Workspace<'a> {

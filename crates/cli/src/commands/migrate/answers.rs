@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use toxfmt_convert::{Question, QuestionKind, Release};
 
-use crate::report::{Level, Message, escape};
+use crate::message::{Level, Message};
+use crate::report::escape;
 use crate::settings::LATEST;
 
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -9,10 +9,11 @@ use toxfmt_repository::Origin;
 
 use super::survey::{Listings, repository_root, slashed};
 use crate::failure::{Failure, FailureKind};
+use crate::message::{Level, Message, Place, display_path};
 use crate::neighbours::Neighbours;
-use crate::report::{Level, Message, Place, Reporter};
+use crate::report::Reporter;
 use crate::settings::Resolver;
-use crate::source::{display_path, is_stdin};
+use crate::source::is_stdin;
 
 pub(super) struct Input {
     pub(super) name: String,

@@ -12,7 +12,8 @@ use super::project::Project;
 use super::survey::Surveys;
 use crate::comparison;
 use crate::failure::{self, Failure};
-use crate::report::{Level, Progress, Reporter};
+use crate::message::Level;
+use crate::report::{Progress, Reporter};
 use crate::settings::Resolver;
 
 /// What all the migrations of one run share.

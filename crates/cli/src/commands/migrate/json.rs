@@ -10,8 +10,8 @@ use super::outcome::{Outcome, Status};
 use super::project::Project;
 use crate::comparison::Report;
 use crate::failure::Failure;
-use crate::report::{Message, Reporter};
-use crate::source::Position;
+use crate::message::{Message, Position};
+use crate::report::Reporter;
 
 #[derive(Serialize)]
 struct Document<'a> {

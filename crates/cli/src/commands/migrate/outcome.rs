@@ -8,7 +8,8 @@ use super::draft::{FEWER_FILES, Planned};
 use super::preview;
 use crate::comparison::Report;
 use crate::failure::{Exit, Failure};
-use crate::report::{Level, Message, Place, Reporter};
+use crate::message::{Level, Message, Place};
+use crate::report::Reporter;
 
 pub(super) struct Outcome {
     pub(super) name: String,

@@ -8,10 +8,10 @@ use toxfmt_format::Settings;
 
 use super::survey::Location;
 use crate::failure::Failure;
+use crate::message::{Level, Message, Place, display_path};
 use crate::neighbours::Neighbours;
-use crate::report::{Level, Message, Place};
 use crate::settings::{Effective, Resolver};
-use crate::source::{Source, display_path, is_stdin};
+use crate::source::{Source, is_stdin};
 
 pub(super) struct Project {
     pub(super) source: Source,

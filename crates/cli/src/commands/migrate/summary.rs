@@ -9,8 +9,8 @@ use toxfmt_convert::{Action, Change, Configuration, Plan, Release};
 use super::draft::{FEWER_FILES, Planned, Step, backup_of};
 use super::outcome::{Outcome, Status};
 use super::preview::shell_word;
-use crate::report::{Level, Reporter, count, escape, paint};
-use crate::source::display_path;
+use crate::message::{Level, display_path};
+use crate::report::{Reporter, count, escape, paint};
 
 pub(super) fn print(outcomes: &[Outcome], reporter: &Reporter) {
     let color = reporter.stderr_color();

@@ -5,7 +5,8 @@ use toxfmt_format::SyntaxNode;
 use toxfmt_ini_reader::{Comment, Entry, Section, ValueLine};
 
 use crate::failure::Failure;
-use crate::source::{Position, Source, Span};
+use crate::message::{Position, Span};
+use crate::source::Source;
 
 const LEADING: &str = "leading-comment";
 const TRAILING: &str = "trailing-comment";

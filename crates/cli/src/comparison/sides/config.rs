@@ -8,8 +8,9 @@ use toxfmt_convert::{Action, Configuration, Folder, Plan};
 use toxfmt_format::has_tool_tox;
 
 use crate::failure::{Failure, FailureKind};
+use crate::message::display_path;
 use crate::neighbours::Neighbours;
-use crate::source::{Source, display_path};
+use crate::source::Source;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {

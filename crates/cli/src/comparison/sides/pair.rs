@@ -8,7 +8,8 @@ use toxfmt_convert::Configuration;
 use super::config::{Config, Kind};
 use super::history;
 use crate::failure::{Failure, FailureKind};
-use crate::source::{Source, display_path, is_stdin};
+use crate::message::display_path;
+use crate::source::{Source, is_stdin};
 
 const INI_KINDS: [Kind; 3] = [Kind::ToxIni, Kind::SetupCfg, Kind::Pyproject];
 

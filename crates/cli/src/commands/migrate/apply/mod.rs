@@ -15,8 +15,8 @@ use super::draft::{self, Draft, FileEdit};
 use super::project::Project;
 use super::survey::Exclusion;
 use crate::failure::{Failure, FailureKind};
-use crate::report::Place;
-use crate::source::{Encoding, Source, display_path};
+use crate::message::{Place, display_path};
+use crate::source::{Encoding, Source};
 use crate::write;
 
 /// One atomic change to the disk.

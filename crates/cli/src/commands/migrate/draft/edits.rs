@@ -11,7 +11,8 @@ use toxfmt_repository::{Edit, edited};
 use crate::commands::migrate::project::Project;
 use crate::commands::migrate::survey::{Checkout, Form, Location};
 use crate::diff;
-use crate::source::{Position, Source, display_path};
+use crate::message::{Position, display_path};
+use crate::source::Source;
 
 pub(crate) struct FileEdit {
     /// Its path in the repository.

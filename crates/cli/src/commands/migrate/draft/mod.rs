@@ -12,7 +12,7 @@ use super::answers::Answer;
 use super::project::Project;
 use super::survey::{Checkout, Exclusion, Location, Surveys};
 use crate::failure::Failure;
-use crate::report::Message;
+use crate::message::Message;
 use crate::settings::LATEST;
 
 /// The code of the note that the summary shows.

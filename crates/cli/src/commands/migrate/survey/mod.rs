@@ -37,6 +37,6 @@ impl Surveys {
 
     /// Whether this run migrates the file that messages call `name`.
     pub(super) fn is_source(&self, name: &str) -> bool {
-        self.sources.iter().any(|source| crate::source::display_path(source) == name)
+        self.sources.iter().any(|source| crate::message::display_path(source) == name)
     }
 }

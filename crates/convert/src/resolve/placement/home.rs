@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
-use super::scope::Scope;
+use crate::resolve::scope::Scope;
 
 /// A table that takes a section's keys.
 pub(crate) struct Home {

@@ -5,11 +5,11 @@ use toxfmt_tox::condition::Guard;
 use toxfmt_tox::keys::{self, Scope as KeyScope, ValueType};
 
 use super::home::{Home, HomeKind, Stem};
-use super::scope::{Scope, for_name};
-use super::shape::has_empty_default;
 use crate::Error;
 use crate::limits::Budget;
 use crate::read::config::Config;
+use crate::resolve::scope::{Scope, for_name};
+use crate::resolve::shape::has_empty_default;
 
 /// With more names than this, a table for each would be hard to keep in step.
 const FEW: usize = 3;

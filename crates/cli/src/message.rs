@@ -1,8 +1,18 @@
 //! A message as data. Its JSON form is documented in docs/command-line.md.
 
+use std::path::Path;
+
 use serde::{Serialize, Serializer};
 
-use crate::source::{Position, Span};
+/// A range of bytes in decoded text.
+pub(crate) type Span = std::ops::Range<usize>;
+
+/// Both count from 1; the column counts characters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+pub(crate) struct Position {
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
 
 /// The most important first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize)]
@@ -97,4 +107,10 @@ impl Serialize for Message {
         };
         flat.serialize(serializer)
     }
+}
+
+/// A path as messages and diffs give it: as it was typed, without a leading `./`.
+pub(crate) fn display_path(path: &Path) -> String {
+    let short = path.strip_prefix(".").ok().filter(|rest| !rest.as_os_str().is_empty());
+    short.unwrap_or(path).to_string_lossy().into_owned()
 }

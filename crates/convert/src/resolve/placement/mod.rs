@@ -1,13 +1,15 @@
 //! Which table each section becomes.
 
+mod home;
+mod sharing;
+
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Scope as KeyScope};
 use toxfmt_tox::substitution::is_key_char;
 
+pub(crate) use self::home::{Home, HomeKind, env_path};
 use super::environments::{self, Environments};
-pub(crate) use super::home::{Home, HomeKind, env_path};
 use super::scope::Scope;
-use super::sharing;
 use crate::Error;
 use crate::limits::Budget;
 use crate::read::config::Config;
