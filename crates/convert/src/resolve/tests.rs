@@ -65,3 +65,19 @@ fn an_env_file_counts_unless_an_assignment_follows_it() {
         );
     });
 }
+
+#[test]
+fn a_name_that_says_windows_is_mistaken_for_it_unless_a_platform_is_set() {
+    let (any, unix_only) = (Guard::Always, Guard::factor("unix"));
+    for (ini, line, expected) in [
+        ("[tox]\nenv_list = py-win32\n[testenv]\n", &any, true),
+        ("[tox]\nenv_list = py-win32, py-unix\n[testenv]\n", &unix_only, false),
+        ("[tox]\nenv_list = py-win32\n[testenv]\nplatform = win32: win32\n", &any, false),
+        ("[tox]\nenv_list = py\n[testenv]\n", &any, false),
+    ] {
+        resolved(ini, |file, _, sink| {
+            let view = View { file, scope: &file.placement.homes[1].scope, sink };
+            assert_eq!(windows::is_mistaken_for_windows(line, view), expected, "{ini}");
+        });
+    }
+}

@@ -4,6 +4,7 @@ use toxfmt_tox::condition::{Atom, Guard};
 use toxfmt_tox::platform;
 
 use super::cases::cases;
+use super::scope::for_name;
 use super::view::View;
 use crate::Error;
 use crate::read::text::Text;
@@ -24,6 +25,14 @@ pub(crate) fn on_windows(line: &Guard, view: View<'_>) -> Result<Guard, Error> {
         return Ok(Guard::Never);
     }
     Ok(by_platform_key(view)?.shortened(line))
+}
+
+/// Whether a name that says `win32` can run the line elsewhere. A condition cannot tell that from the machine.
+pub(crate) fn is_mistaken_for_windows(line: &Guard, view: View<'_>) -> bool {
+    let says_windows = |name: &&String| name.split('-').any(|factor| factor == WINDOWS);
+    view.file.envs.listed.iter().any(|name| says_windows(&name))
+        && view.slots_of("platform").is_empty()
+        && view.names().into_iter().filter(says_windows).any(|name| for_name(line, name) != Guard::Never)
 }
 
 fn by_platform_key(view: View<'_>) -> Result<Guard, Error> {

@@ -18,7 +18,7 @@ use crate::read::text::{Part, Text, Variable};
 use crate::resolve::assignments::may_come_from_file;
 use crate::resolve::shape::Shape;
 use crate::resolve::variables::{definition, may_hold, takes_arguments};
-use crate::resolve::windows::on_windows;
+use crate::resolve::windows::{is_mistaken_for_windows, on_windows};
 use crate::tree::value::{Item, Value};
 use crate::{Error, Question};
 
@@ -69,6 +69,10 @@ impl<'a> Splitter<'a> {
         let guard =
             if windows.value == others.value { Guard::Never } else { on_windows(self.site.guard, self.site.view)? };
         sink.absorb(if guard == Guard::Always { &windows.trace } else { &others.trace });
+        if guard != Guard::Never && is_mistaken_for_windows(self.site.guard, self.site.view) {
+            let message = "a name with `win32` now keeps this backslash on every platform, as Windows does";
+            self.site.mark("backslash", message, "if it is for Windows only, say so with `platform`");
+        }
         if windows.value.len() != others.value.len() {
             return Ok(Item::either(guard, windows.value, others.value));
         }
