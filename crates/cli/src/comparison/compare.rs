@@ -88,7 +88,8 @@ impl<'a> Comparison<'a> {
         let [old, _] = self.sides.map(|side| &side.listing);
         let is_only_in_conditions = || old.only_in_conditions.iter().any(|other| other == name);
         // `darwin: appnope` makes INI take `tox -e darwin`, which nobody meant.
-        if exists == [true, false] && name.split('-').any(platform::is_implicit) && is_only_in_conditions() {
+        let is_lost = exists == [true, false] && name.split('-').any(platform::is_implicit);
+        if (is_lost || platform::is_implicit(name)) && is_only_in_conditions() {
             return Outcome::Same;
         }
         if exists[0] != exists[1] {
@@ -155,7 +156,10 @@ impl<'a> Comparison<'a> {
     fn setting(&mut self, environment: Option<&'a str>, key: &'a str, pairs: &[Pair<'a>]) -> Outcome {
         let mut worst = Outcome::Same;
         let mut settled = HashSet::new();
-        for &(call, sides) in pairs {
+        // After `linux: linux`, the pattern of one call says nothing about another platform.
+        let follows_the_machine =
+            key == "platform" && pairs.windows(2).any(|two| two[0].1[0].settings[key] != two[1].1[0].settings[key]);
+        for &(call, sides) in pairs.iter().filter(|(_, [old, new])| !follows_the_machine || old.runs != new.runs) {
             let setting = Setting { environment, key, call };
             let [old, new] = sides.map(|side| &side.settings[key]);
             match self.errors(setting, [error_in(old), error_in(new)], old) {

@@ -70,6 +70,9 @@ impl<'a> Intended<'a> {
             "description" if self.descriptions_may_be_plainer => {
                 one("descriptions that conditions put together read differently")
             }
+            _ if new.iter().map(|line| line.replace("{[tool.tox.", "{[")).eq(old.iter().cloned()) && old != new => {
+                one("a reference that finds nothing is left as text, with its table's name in pyproject.toml")
+            }
             _ if old.len() == new.len() => {
                 let lines = old.iter().zip(new).map(|(old, new)| self.renamings(key, before, old, new));
                 Some(lines.collect::<Option<Vec<_>>>()?.concat())

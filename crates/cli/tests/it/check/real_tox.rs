@@ -119,7 +119,10 @@ fn tox_loads_the_clean_cases_and_rejects_what_it_is_said_to() {
     let judged: Vec<_> = judged.collect();
     let keys = "base_python deps commands commands_pre commands_retry description env_dir extras pass_env set_env";
     let args: Vec<_> = ["config", "-e", "ALL", "-k"].into_iter().chain(keys.split(' ')).collect();
-    let runs = Project::tox_in_each(&judged.iter().map(|case| (&case.0, &args[..])).collect::<Vec<_>>());
+    // The default of this key needs the environment's interpreter, so it is asked for only where it is set.
+    let more_args = [&args[..], &["install_command"]].concat();
+    let args_for = |text: &str| if text.contains("install_command") { &more_args[..] } else { &args[..] };
+    let runs = Project::tox_in_each(&judged.iter().map(|case| (&case.0, args_for(&case.1))).collect::<Vec<_>>());
     let wrong = judged.iter().zip(runs).filter(|((.., must_fail), run)| loads(run) == *must_fail);
     assert_none(wrong.map(|((_, text, _), run)| format!("{text}{run}")).collect());
 }
