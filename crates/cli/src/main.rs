@@ -22,6 +22,10 @@ use clap::Parser;
 use crate::commands::Cli;
 use crate::report::Reporter;
 
+/// Large files are mostly small allocations, which the system's allocator scatters.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let cli = Cli::parse_from(settings::join_switch_values(std::env::args_os()));
     let reporter = Reporter::new(&cli.global);

@@ -84,6 +84,7 @@ fn main() {
         works.push(("1,000 real files".to_owned(), Work::Real(&real_files)));
     }
 
+    bench.show_floor();
     bench.compare_formatters(&works);
     bench.compare_checking(&works);
     bench.compare_migrations(&large_files);
@@ -94,6 +95,12 @@ fn main() {
 }
 
 impl Bench {
+    fn show_floor(&self) {
+        heading("Starting alone", &["toxfmt", "An empty process", "toxfmt ÷ empty"]);
+        let [ours, empty] = side_by_side([self.job(TOXFMT, &["--version"], 0), self.job("true", &[], 0)]);
+        row(&[&"`--version`", &ours, &empty, &times(ours.time_over(empty))]);
+    }
+
     fn compare_formatters(&self, works: &[(String, Work<'_>)]) {
         heading("`format --check`", &["toxfmt", "taplo", "tox-toml-fmt", "taplo ÷ toxfmt", "tox-toml-fmt ÷ toxfmt"]);
         for (name, work) in works {
