@@ -135,8 +135,9 @@ fn mark_for(entry: Placed, config: &Config<'_>) -> Trace {
     Trace { notes: vec![Note::new(level, "per-environment", message).with_remedy(remedy).at(span)], ..Trace::default() }
 }
 
+/// A line for a platform also reaches names that hold none of its factors, such as `py`.
 fn is_for_a_task(line: &Line) -> bool {
-    !line.guard.holds(&|_| false) && !line.guard.factors().any(names::is_interpreter)
+    for_name(&line.guard, "py") == Guard::Never && !line.guard.factors().any(names::is_interpreter)
 }
 
 /// A key of the base that substitutes this one differs for the same names.

@@ -45,3 +45,14 @@ fn a_first_build_file_does_not_start_packaging() {
         assert_eq!(outline(&document), ["env_run_base: deps=[a]; package=skip", "env.b: base=[]; package=skip"]);
     });
 }
+
+#[test]
+fn an_interpreter_for_a_platform_is_marked_and_one_for_a_task_is_not() {
+    let is_marked = |condition: &str| {
+        let ini = format!("[tox]\nenv_list = py312, lint, docs\n[testenv]\nbase_python =\n {condition}: python3\n");
+        arranged(&ini, |document, _, _, _| {
+            document.tables.iter().flat_map(|table| &table.rows).any(|row| !row.directives.is_empty())
+        })
+    };
+    assert_eq!(["linux", "win32", "docs", "docs-linux"].map(is_marked), [true, true, false, false]);
+}
