@@ -42,7 +42,9 @@ impl Marks {
             return false;
         }
         let may_use_other_environments = refers || own_table.is_some_and(|table| table.contains_key("base"));
-        self.is_marked_anywhere(key, may_use_other_environments)
+        // A key of both scopes, such as `skip_missing_interpreters`, takes its default from the root.
+        let follows_root = keys::find(Scope::Core, key).is_some() && is_marked(&self.0, Scope::Core, key);
+        follows_root || self.is_marked_anywhere(key, may_use_other_environments)
     }
 
     /// For a name that nothing declares. A mark that warns of such names stands in the table of a declared one.
@@ -88,6 +90,9 @@ mod tests {
     #[test]
     fn a_mark_covers_its_key_wherever_that_value_goes() {
         let toml = r#"
+            # toxfmt: review: a default
+            skip_missing_interpreters = false
+
             [env_run_base]
             # toxfmt: review: inherited
             commands = []
@@ -111,6 +116,7 @@ mod tests {
         for (environment, key) in [("own", "commands"), ("py", "deps"), ("py", "description")] {
             assert!(!marks.covers(Some(environment), key), "{environment}.{key}");
         }
+        assert!(marks.covers(Some("own"), "skip_missing_interpreters"));
         assert!(!marks.covers(None, "env_list"));
     }
 }
