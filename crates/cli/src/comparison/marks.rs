@@ -42,9 +42,7 @@ impl Marks {
             return false;
         }
         let may_use_other_environments = refers || own_table.is_some_and(|table| table.contains_key("base"));
-        // A key of both scopes, such as `skip_missing_interpreters`, takes its default from the root.
-        let follows_root = keys::find(Scope::Core, key).is_some() && is_marked(&self.0, Scope::Core, key);
-        follows_root || self.is_marked_anywhere(key, may_use_other_environments)
+        self.is_marked_anywhere(key, may_use_other_environments)
     }
 
     /// For a name that nothing declares. A mark that warns of such names stands in the table of a declared one.
@@ -54,6 +52,10 @@ impl Marks {
     }
 
     fn is_marked_anywhere(&self, key: &str, also_in_environments: bool) -> bool {
+        // A key of both scopes, such as `skip_missing_interpreters`, takes its default from the root.
+        if keys::find(Scope::Core, key).is_some() && is_marked(&self.0, Scope::Core, key) {
+            return true;
+        }
         self.0.iter().any(|(name, item)| match name {
             "env" if !also_in_environments => false,
             "env" | "env_base" => subtables(item).any(|table| is_marked(table, Scope::Env, key)),
@@ -117,6 +119,7 @@ mod tests {
             assert!(!marks.covers(Some(environment), key), "{environment}.{key}");
         }
         assert!(marks.covers(Some("own"), "skip_missing_interpreters"));
+        assert!(marks.covers_other_names("skip_missing_interpreters"));
         assert!(!marks.covers(None, "env_list"));
     }
 }
