@@ -87,7 +87,7 @@ impl Job<'_> {
         self.args.stdout || project.is_stdin()
     }
 
-    /// `has_the_terminal` says that no progress bar or prompt is drawn, so that tox's progress can be.
+    /// `has_the_terminal` says that no progress line or prompt is drawn, so that tox's progress can be.
     pub(super) fn verify(&self, outcome: &mut Outcome, has_the_terminal: bool) {
         let Some(Planned { project, draft, .. }) = outcome.pending().filter(|_| self.args.verify) else { return };
         let tox = self
