@@ -3,10 +3,13 @@
 //!
 //! Every path is relative to the root of the repository, with `/` between its parts.
 
+mod calls;
+mod claim;
 mod finding;
 mod list;
 mod mentions;
 mod migration;
+mod notice;
 mod origin;
 mod packaging;
 mod path;
@@ -14,12 +17,13 @@ mod repository;
 mod role;
 mod runner;
 #[cfg(test)]
-mod scene;
+mod samples;
 mod text;
 
 pub use finding::{Edit, Findings, Level, Report, edited};
 pub use mentions::mentions;
 pub use migration::{Migration, Moved};
+pub use notice::{Notice, Obstacle, Problem, Remedy};
 pub use origin::Origin;
 pub use repository::{Repository, Sieve};
 pub use runner::{Runners, Verdict};

@@ -53,8 +53,12 @@ impl<'a> Migration<'a> {
 
     /// What is wrong with naming the source.
     pub(crate) fn problem(&self) -> String {
-        let fate = if self.source_stays { "no longer holds tox's settings" } else { "will be gone" };
-        format!("{} {fate}", self.name())
+        format!("{} {}", self.name(), self.fate())
+    }
+
+    /// Completes a sentence about the source.
+    pub(crate) fn fate(&self) -> &'static str {
+        if self.source_stays { "no longer holds tox's settings" } else { "will be gone" }
     }
 }
 

@@ -15,11 +15,13 @@ mod target;
 mod tests;
 
 use self::scan::Scan;
+use crate::claim::{Claim, Scene, Verdict};
 use crate::finding::Findings;
 use crate::migration::Migration;
+use crate::notice::Notice;
 use crate::repository::{Repository, is_foreign};
 use crate::role::{self, Role};
-use crate::{packaging, path};
+use crate::{calls, packaging, path};
 
 pub fn mentions(repository: &Repository, migration: &Migration) -> Findings {
     let mut findings = Findings { reports: dependents::find(repository, migration), ..Findings::default() };
@@ -30,6 +32,16 @@ pub fn mentions(repository: &Repository, migration: &Migration) -> Findings {
         if file != migration.source && !dependents::is_sibling(migration, file) {
             let mut occurrences = occurrence::find(&scan);
             occurrences.retain(|found| !packaging.has_settled(found.name.start));
+            for Claim { span, verdict } in calls::claims(&Scene { repository, migration }, file, text) {
+                occurrences.retain(|found| verdict == Verdict::Prose || !span.contains(&found.name.start));
+                match verdict {
+                    Verdict::Edit(edits) => scan.edits.extend(edits),
+                    Verdict::Report { problem, suggestion } => {
+                        scan.reports.push(Notice { suggestion, ..Notice::new(file, span, problem) }.report(migration));
+                    }
+                    Verdict::Fine | Verdict::Prose => {}
+                }
+            }
             match (scan.role, occurrence::first_of_too_many(&occurrences)) {
                 (Role::Build | Role::Bot | Role::Code, Some(first)) => {
                     let message = format!("this file names {} too often to be edited", migration.name());

@@ -1,6 +1,6 @@
 use super::*;
 use crate::edited;
-use crate::scene::{INI, migration, repository};
+use crate::samples::{INI, migration, repository};
 
 const CI: &str = ".github/workflows/ci.yml";
 

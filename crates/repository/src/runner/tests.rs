@@ -1,5 +1,5 @@
 use super::*;
-use crate::scene::{migration, repository};
+use crate::samples::{migration, repository};
 
 const CI: &str = ".github/workflows/ci.yml";
 const FLOOR: Release = Release::new(4, 42, 0);

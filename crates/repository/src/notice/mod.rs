@@ -1,0 +1,145 @@
+//! What is left for a person, as data. `wording` puts it into sentences.
+
+mod wording;
+
+use crate::Span;
+use crate::finding::{Edit, Level};
+
+/// A place that toxfmt does not change by itself.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Notice {
+    pub file: String,
+    /// `None` if it is about the whole file.
+    pub span: Option<Span>,
+    pub problem: Problem,
+    /// The edits to `file` that are likely to be right, in order of position. There may be none.
+    pub suggestion: Vec<Edit>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Problem {
+    /// The source is named, and toxfmt does not know what reads the name.
+    UnknownReader,
+    /// Whether the path leads to the source depends on a variable, or on where a command runs.
+    UnknownPath,
+    /// A command or a program reads, writes or removes the source.
+    OpensFile,
+    /// A tool is pointed at the source, and no new file has its settings.
+    NoSettings { tool: String },
+    /// A tool is pointed at the source, and passes over a file of any other name.
+    IniOnly { tool: String },
+    /// A list of patterns covers the source, and no edit was found that passes the check.
+    List,
+    /// Words for people that may be about the source, and that a new name could make false.
+    Prose,
+    /// A URL of the source on the project's own main branch.
+    Address,
+    /// A bot edits the source.
+    Bot,
+    /// A generator writes the source, or a part of it.
+    GeneratedSource { is_whole: bool },
+    /// This file is a template for the source.
+    Template,
+    /// A generator writes this file, and would undo an edit.
+    GeneratedFile,
+    /// A pre-commit hook for INI will have no file left.
+    IniHook { id: String },
+    /// Another INI for tox lies beside the source.
+    OtherIni { names_source: bool },
+    /// The sdist shipped the source without a list, and there is none to add the target to.
+    Unshipped { has_manifest: bool },
+    /// The hook pyproject-fmt formats the target too.
+    RivalFormatter,
+    /// The file may name the source, but was not searched to its end.
+    NotSearched(Obstacle),
+}
+
+/// Why a file was not searched.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// With the reason that the system gave.
+    Unreadable(String),
+    TooLarge,
+    TooDeep,
+    /// It is not valid in its own language, which is named.
+    Invalid(&'static str),
+    TooManyMentions,
+}
+
+/// What a person can do about a [`Problem`].
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    NameTargetIfItReadsToml,
+    NameTargetIfMeant,
+    ReadToml,
+    NameSettingsOf { tool: String },
+    DropCall { tool: String },
+    CoverSuccessors,
+    Reword,
+    LinkAfterMerge,
+    PointBot,
+    ChangeGenerator,
+    RemoveHook,
+    MigrateToo,
+    Ship { has_manifest: bool },
+    KeepOneFormatter,
+    SearchByHand,
+}
+
+impl Notice {
+    pub(crate) fn new(file: &str, span: Span, problem: Problem) -> Self {
+        Self { file: file.to_owned(), span: Some(span), problem, suggestion: Vec::new() }
+    }
+}
+
+impl Problem {
+    /// A stable name for this kind of problem.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::UnknownReader | Self::UnknownPath | Self::NoSettings { .. } | Self::IniOnly { .. } | Self::List => {
+                "mention"
+            }
+            Self::OpensFile => "opens-file",
+            Self::Prose => "general-mention",
+            Self::Address => "link",
+            Self::Bot => "bot",
+            Self::GeneratedSource { .. } | Self::Template | Self::GeneratedFile => "generated",
+            Self::IniHook { .. } => "ini-hook",
+            Self::OtherIni { .. } => "other-ini",
+            Self::Unshipped { .. } => "sdist",
+            Self::RivalFormatter => "pyproject-fmt",
+            Self::NotSearched(_) => "not-searched",
+        }
+    }
+
+    pub fn level(&self) -> Level {
+        match self {
+            Self::Prose | Self::Address | Self::Unshipped { .. } | Self::RivalFormatter => Level::Warning,
+            _ => Level::Review,
+        }
+    }
+
+    pub fn remedy(&self) -> Remedy {
+        match self {
+            Self::UnknownReader => Remedy::NameTargetIfItReadsToml,
+            Self::UnknownPath => Remedy::NameTargetIfMeant,
+            Self::OpensFile => Remedy::ReadToml,
+            Self::NoSettings { tool } => Remedy::NameSettingsOf { tool: tool.clone() },
+            Self::IniOnly { tool } => Remedy::DropCall { tool: tool.clone() },
+            Self::List => Remedy::CoverSuccessors,
+            Self::Prose => Remedy::Reword,
+            Self::Address => Remedy::LinkAfterMerge,
+            Self::Bot => Remedy::PointBot,
+            Self::GeneratedSource { .. } | Self::Template | Self::GeneratedFile => Remedy::ChangeGenerator,
+            Self::IniHook { .. } => Remedy::RemoveHook,
+            Self::OtherIni { .. } => Remedy::MigrateToo,
+            Self::Unshipped { has_manifest } => Remedy::Ship { has_manifest: *has_manifest },
+            Self::RivalFormatter => Remedy::KeepOneFormatter,
+            Self::NotSearched(_) => Remedy::SearchByHand,
+        }
+    }
+}
