@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use crate::limits::{Limit, MOST_BYTES, MOST_NAMES};
 
-/// The Python 3 minor versions at which tox 4.70 ends an open range.
+/// The Python 3 minor versions at which tox ends an open range.
 const OPEN_RANGE: (u64, u64) = (11, 15);
 
 /// One comma-separated entry such as `py{312,313}-cov`: every way to pick one choice from each piece is a name.
@@ -27,16 +27,18 @@ pub struct Range {
 }
 
 impl Range {
-    /// range = digits `-` digits | digits `-` | `-` digits
+    /// range = digits space* `-` space* digits | digits `-` | `-` digits, with any spaces around it
     fn parse(text: &str) -> Option<Self> {
-        let (start, stop) = text.trim_start().split_once('-')?;
+        let (start, stop) = text.trim().split_once('-')?;
+        let is_closed = !start.is_empty() && !stop.is_empty();
+        let (start, stop) = if is_closed { (start.trim_end(), stop.trim_start()) } else { (start, stop) };
         let bound = |digits: &str| match digits {
             "" => Some(None),
             _ if digits.bytes().all(|byte| byte.is_ascii_digit()) => Some(Some(digits.parse().unwrap_or(u64::MAX))),
             _ => None,
         };
         let range = Self { start: bound(start)?, stop: bound(stop)? };
-        (range.start.is_some() || (range.stop.is_some() && text.starts_with('-'))).then_some(range)
+        range.start.or(range.stop).map(|_| range)
     }
 
     pub fn is_open(self) -> bool {
@@ -80,9 +82,10 @@ pub fn patterns(list: &str) -> Result<Option<Vec<Pattern>>, Limit> {
     let mut rest = list;
     loop {
         let (text, tail) = rest.split_at(rest.find(['{', '}', ',']).unwrap_or(rest.len()));
-        // Outside braces a range counts only before a comma, and its numbers are whole entries.
-        let is_first = rest.len() == list.len();
-        let bare = Range::parse(text).filter(|range| tail.starts_with(',') && (range.start.is_some() || !is_first));
+        // Outside braces a range counts only before a comma, and its numbers are whole entries. At the start of the list
+        // and after a group, a leading dash only separates factors.
+        let follows_comma = list[..list.len() - rest.len()].ends_with(',');
+        let bare = Range::parse(text).filter(|range| tail.starts_with(',') && (range.start.is_some() || follows_comma));
         if let Some(range) = bare {
             let mut expanded = String::new();
             for number in range.numbers()? {
@@ -205,6 +208,18 @@ mod tests {
         assert_eq!(names("py3{9-11}{,t}").unwrap(), "py39 py39t py310 py310t py311 py311t");
         assert_eq!(names("v{3-1},py3{14-},py{-312},py3{17-}").unwrap(), "v3 v2 v1 py314 py315 py311 py312 py317");
         assert_eq!(names("1-3,x,4-6").unwrap(), "1 2 3 x 4-6");
+    }
+
+    #[test]
+    fn a_range_may_have_spaces_around_it_and_between_two_bounds() {
+        assert_eq!(names("py3{11 - 12}-a{ 1-2 }").unwrap(), "py311-a1 py311-a2 py312-a1 py312-a2");
+        assert_eq!(names("py3{14- },v{ -12 }").unwrap(), "py314 py315 v11 v12");
+        assert_eq!(names("a{14 -},b{- 12}").unwrap(), "a14 - b- 12");
+    }
+
+    #[test]
+    fn a_dash_after_a_group_starts_no_range() {
+        assert_eq!(names("{a,b}-12,c").unwrap(), "a-12 b-12 c");
     }
 
     #[test]

@@ -35,8 +35,22 @@ const VIRTUALENV: [(Release, [u16; 3]); 11] = [
 ];
 
 impl Release {
-    /// The release whose behaviour toxfmt follows.
-    pub const NEWEST: Self = Self::new(4, 70, 0);
+    /// The release whose behaviour toxfmt follows. The tests and the CI scripts read the same file.
+    pub const NEWEST: Self = Self::of_pin(include_bytes!("../followed-release.txt"));
+
+    /// The release in a pin such as `tox==4.30.3`.
+    const fn of_pin(mut pin: &[u8]) -> Self {
+        let (mut numbers, mut place) = ([0; 3], 0);
+        while let [byte, rest @ ..] = pin {
+            match byte {
+                b'.' => place += 1,
+                b'0'..=b'9' => numbers[place] = numbers[place] * 10 + (*byte - b'0') as u16,
+                _ => {}
+            }
+            pin = rest;
+        }
+        Self::new(numbers[0], numbers[1], numbers[2])
+    }
 
     pub const fn new(major: u16, minor: u16, patch: u16) -> Self {
         Self { major, minor, patch }
@@ -90,6 +104,11 @@ impl fmt::Display for Release {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn reads_a_pin_with_either_line_ending() {
+        assert_eq!([&b"tox==4.30.3\n"[..], b"tox==4.30.3\r\n"].map(Release::of_pin), [Release::new(4, 30, 3); 2]);
+    }
 
     #[test]
     fn a_python_installs_its_last_release_and_not_the_next() {

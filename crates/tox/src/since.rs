@@ -1,5 +1,5 @@
-//! For each construct, the first tox that reads it as tox 4.70 does. Each was found by running the releases, and
-//! tests/fixtures/floors holds the evidence. A comment says what the release before did, where that was not to fail.
+//! For each construct, the first tox that reads it as [`Release::NEWEST`] does. Each was found by running the releases,
+//! and tests/fixtures/floors holds the evidence. A comment says what the release before did, where that was not to fail.
 
 use crate::release::Release;
 
@@ -23,6 +23,8 @@ pub const PRODUCT: Release = tox4(43, 0);
 pub const LABELLED_FACTORS: Release = tox4(49, 0);
 pub const PRODUCT_IN_LABELS: Release = tox4(51, 0);
 pub const BARE_RANGE: Release = tox4(53, 0);
+/// A range table whose `start` is above its `stop` gave no names.
+pub const DESCENDING_RANGE: Release = tox4(71, 0);
 
 pub const IF: Release = tox4(40, 0);
 pub const FACTOR_IN_CONDITION: Release = tox4(42, 0);
@@ -66,6 +68,8 @@ pub const ENV_TABLE_READS_NEIGHBOUR: Release = tox4(64, 6);
 pub const EARLY_PROVISIONING: Release = tox4(60, 0);
 /// From this release on, `\{packages\}` in `install_command` is a word like any other.
 pub const LITERAL_PLACEHOLDER: Release = tox4(68, 4);
+/// From 4.68.4, `{opts}` or `{packages}` that an `if` or a `ref` gave was a word like any other.
+pub const PLACEHOLDER_IN_REPLACEMENT: Release = tox4(71, 0);
 pub const VIRTUALENV_SPEC: Release = tox4(42, 0);
 
 /// A value of `package`.

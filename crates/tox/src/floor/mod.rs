@@ -14,7 +14,7 @@ pub use self::text::{condition_floor, lowest_for_braces};
 use crate::release::Release;
 use crate::since;
 
-/// The lowest tox that reads `root`, a table in the shape of tox.toml, as tox 4.70 does.
+/// The lowest tox that reads `root`, a table in the shape of tox.toml, as the newest does.
 pub fn lowest_tox(root: &Data) -> Release {
     greatest_need(root).release
 }

@@ -1,4 +1,4 @@
-//! The keys of an environment, from the source of tox 4.70 and of its plugins. A new key is one new row.
+//! The keys of an environment, from the source of tox and of its plugins. A new key is one new row.
 
 use super::Runner::{self, Build, External, Installing, Locked, Script};
 use super::ValueType::{

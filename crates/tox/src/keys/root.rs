@@ -1,4 +1,4 @@
-//! The keys of the root table, from tox 4.70's source. A new key is one new row.
+//! The keys of the root table, from tox's source. A new key is one new row.
 
 use super::ValueType::{Bool, EnvList, Labels, Path, Requirements, String, StringList};
 use super::row::core;

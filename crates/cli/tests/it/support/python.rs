@@ -5,7 +5,7 @@ use std::process::Command;
 use super::Run;
 
 /// The tox that toxfmt is measured against.
-pub(crate) const TOX: &str = "tox==4.70.0";
+pub(crate) const TOX: &str = include_str!("../../../../tox/followed-release.txt").trim_ascii();
 
 const PYTHON: &str = if cfg!(windows) { "python" } else { "python3" };
 const PROGRAMS_FOLDER: &str = if cfg!(windows) { "Scripts" } else { "bin" };

@@ -6,7 +6,7 @@ mod refusals;
 
 use std::fs;
 
-use crate::support::{Project, Run, fixture, repository};
+use crate::support::{Project, Run, TOX, fixture, repository};
 
 struct Case {
     name: String,
@@ -50,7 +50,11 @@ fn the_example_in_the_manual_is_what_comes_out() {
 #[test]
 fn the_newest_tox_as_the_target_changes_nothing() {
     for Case { name, ini, .. } in cases() {
-        assert_eq!(migrate(&ini, &["--target-tox", "4.70"]).stdout, migrate(&ini, &[]).stdout, "{name}");
+        assert_eq!(
+            migrate(&ini, &["--target-tox", TOX.trim_start_matches("tox==")]).stdout,
+            migrate(&ini, &[]).stdout,
+            "{name}"
+        );
     }
 }
 

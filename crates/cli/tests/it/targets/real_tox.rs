@@ -1,7 +1,7 @@
 //! The target, and the newest tox too, give the same settings before and after.
 
 use super::{Case, cases};
-use crate::support::{Project, Run, ToxRelease};
+use crate::support::{Project, Run, TOX, ToxRelease};
 
 const KEYS: [&str; 9] =
     ["description", "deps", "set_env", "pass_env", "change_dir", "commands", "labels", "skip_install", "package"];
@@ -34,7 +34,7 @@ fn settings(project: &Project, version: &str) -> Vec<Vec<String>> {
 fn each_result_means_the_same_to_its_target_and_to_the_newest_tox() {
     for Case { name, target, ini } in cases() {
         let project = Project::with_files(&[("tox.ini", &ini), ("setup.py", "")]);
-        let versions = [target.as_str(), "4.70.0"];
+        let versions = [target.as_str(), TOX.trim_start_matches("tox==")];
         let before = versions.map(|version| settings(&project, version));
         project.toxfmt(&["migrate", "--target-tox", &target]).assert_success();
         assert!(!project.path("tox.ini").exists());

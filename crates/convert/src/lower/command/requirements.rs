@@ -12,7 +12,7 @@ use crate::read::slot::Slot;
 use crate::read::text::{Part, Text};
 use crate::tree::value::Item;
 
-/// The value of `list_dependencies_command` in tox 4.70 where neither the file nor a plugin sets it.
+/// The value of `list_dependencies_command` where neither the file nor a plugin sets it.
 const PIP_FREEZE: &str = "python -Es -c \"import sys; sys.path[:] = filter(None, sys.path); import runpy; \
     runpy.run_module('pip', run_name='__main__', alter_sys=True)\" freeze --all";
 

@@ -51,7 +51,7 @@ fn literal(list: &str, site: Site<'_>) -> Result<Vec<Item>, Error> {
         items.extend(matrix::items(pattern, &names));
         if matrix::closes_a_range(pattern) {
             let message =
-                "TOML has no open range inside a longer factor, so these are the versions that tox 4.70 gives";
+                "TOML has no open range inside a longer factor, so these are the versions that tox gives today";
             site.warn("open-range", message, "add later versions when they come");
         }
     }
