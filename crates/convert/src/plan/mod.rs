@@ -1,7 +1,7 @@
 //! A whole migration as data: which file holds the INI, where the TOML goes, and what else has to change.
 //!
-//! `names`, `text` and `tools` are facts and helpers. `folder` and `source` are the input, and `changes` collects the
-//! output. `search`, `foreign`, `mentions`, `side_effects` and `target` are the steps, in that order.
+//! `folder` and `source` are the input, and `changes` collects the output. `search`, `foreign`, `mentions`,
+//! `side_effects` and `target` are the steps, in that order.
 
 mod changes;
 mod embedded;
@@ -9,19 +9,17 @@ mod folder;
 mod foreign;
 mod mentions;
 mod moves;
-mod names;
 mod options;
 mod search;
 mod side_effects;
 mod source;
 mod target;
-mod text;
-mod tools;
 mod warning;
 
 use std::ops::RangeInclusive;
 
 use toxfmt_format::Settings;
+use toxfmt_tools::{self as tools, names, text};
 
 use self::changes::Draft;
 pub use self::changes::{Action, Change};

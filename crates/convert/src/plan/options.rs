@@ -4,7 +4,7 @@ use super::folder::Folder;
 use super::names::{PYPROJECT, SourceName};
 use super::source::{Container, Source};
 use super::target::Target;
-use super::tools;
+use super::{foreign, tools};
 use crate::{Answers, Error, Question, QuestionKind, Release};
 
 #[derive(Debug, Clone, Default)]
@@ -86,7 +86,7 @@ impl QuestionKind {
             Self::WordSplitting => vec!["one-word"],
             Self::PosargsInWord => vec!["keep", "default-only"],
             Self::ConditionOnlyFactor => vec!["declare", "drop"],
-            Self::ForeignSection => tools::choices(),
+            Self::ForeignSection => tools::homes().into_iter().chain([foreign::COMMENT_OUT]).collect(),
             Self::UnknownKey => vec!["string", "list", "boolean", "rename", "drop"],
             Self::Tox3Key => vec!["upgrade", "drop"],
             Self::Original => vec!["backup", "delete"],

@@ -1,11 +1,10 @@
 //! What the maintainer is asked and told about a tool's sections.
 
 use toxfmt_ini_reader::Ini;
+use toxfmt_tools::moving::{Group, Standing};
 
-use super::group::Group;
-use super::standing::Standing;
+use super::COMMENT_OUT;
 use crate::plan::names::{PYPROJECT, TOX_INI};
-use crate::plan::tools::COMMENT_OUT;
 use crate::plan::warning::warning;
 use crate::{Error, ErrorKind, Note, NoteLevel, Question, QuestionKind};
 
@@ -47,7 +46,7 @@ pub(super) fn on_move(group: &Group, ini: &Ini, standing: Standing, file: &str, 
         let remedy = format!("check that {tool} passes, or pass --answer foreign-section:{tool}={COMMENT_OUT}");
         notes.push(warning("section-switched-on", message, remedy));
     }
-    let support = group.tool.schema.filter(|_| file == PYPROJECT).map_or(&[][..], |schema| schema.toml_support);
+    let support = if file == PYPROJECT { group.tool.toml_support() } else { &[] };
     if let [usual, ..] = support
         && !support.iter().any(|requirement| ini.text.contains(requirement))
         && names_python_without_toml(ini.text)

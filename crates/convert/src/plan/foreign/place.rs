@@ -3,21 +3,19 @@
 use std::collections::BTreeSet;
 
 use toxfmt_ini_reader::Ini;
+use toxfmt_tools::Tool;
+use toxfmt_tools::moving::{self, Addition, Candidate, Files, Group, Homes, Origin, Standing, Surroundings};
 
-use super::files::Files;
-use super::group::{self, Group};
-use super::homes::{self, Homes, Surroundings};
-use super::messages;
-use super::relocate::{Addition, Origin};
-use super::standing::{self, Standing};
+use super::{COMMENT_OUT, messages};
 use crate::plan::changes::Draft;
+use crate::plan::folder::Folder;
 use crate::plan::moves::Move;
-use crate::plan::names::PYPROJECT;
+use crate::plan::names::{PYPROJECT, SETUP_CFG};
 use crate::plan::options::Options;
 use crate::plan::source::Sections;
 use crate::plan::target::Target;
 use crate::plan::text;
-use crate::plan::tools::{COMMENT_OUT, Tool};
+use crate::translate::Role;
 use crate::{Error, ErrorKind, Note, Question, QuestionKind, Release};
 
 #[derive(Default)]
@@ -41,36 +39,48 @@ pub(in crate::plan) fn place(
     draft: &Draft,
 ) -> Result<Placement, Error> {
     let (ini, mut placement) = (&sections.ini, Placement::default());
-    let groups = group::groups(sections, given);
+    let others = sections.roles.iter().enumerate().filter(|(_, role)| **role != Role::Tox);
+    let candidates = others.map(|(index, role)| Candidate { index, is_shared: *role == Role::Shared });
+    let groups = moving::groups(ini, candidates, given);
     if groups.is_empty() {
         return Ok(placement);
     }
-    let asks_for_pyproject = |group: &Group| group.tool.schema.is_some() && is_answer(PYPROJECT, group, ini, options);
+    let asks_for_pyproject = |group: &Group| group.tool.reads_pyproject() && is_answer(PYPROJECT, group, ini, options);
     let has_pyproject =
         draft.folder.has(PYPROJECT) || target == Target::Pyproject || groups.iter().any(asks_for_pyproject);
     let around = Surroundings {
         origin: Origin::new(ini),
-        files: Files::of(draft),
+        files: Files::new(|file| draft.text(file)),
         source: draft.source,
-        folder: draft.folder,
         has_pyproject: has_pyproject && !draft.source.is(PYPROJECT),
-        shuns_setup_cfg: options.target_tox.is_some_and(Release::stops_at_setup_cfg),
     };
-    around.origin.check_size(groups.iter().map(|group| group.indexes.len()).sum())?;
+    let count = groups.iter().map(|group| group.indexes.len()).sum();
+    if let Some(span) = around.origin.oversized_default(count) {
+        let message = format!("[DEFAULT] reaches {count} sections of other tools, and its copies exceed 16 MiB");
+        return Err(Error::new(ErrorKind::Limit, message, "move its keys to the sections that use them").at(&span));
+    }
     for mut group in groups {
-        if let Some(file) = standing::resetting_file(group.tool, &around.files)
+        if let Some(file) = moving::resetting_file(group.tool, &around.files)
             && let Some(dormant) = group.take_unmerged(ini)
         {
-            placement.settle(dormant, &Homes::none(Standing::HiddenBy(file)), &around, options)?;
+            placement.settle(dormant, &Homes::none(Standing::HiddenBy(file)), ini, draft.folder, options)?;
         }
         if !group.indexes.is_empty() {
-            let homes = around.homes(&group);
-            placement.settle(group, &homes, &around, options)?;
+            let mut homes = around.homes(&group);
+            homes.files.sort_by_key(|file| drawbacks(file, draft.folder, options));
+            placement.settle(group, &homes, ini, draft.folder, options)?;
         }
     }
     placement.as_comments.sort_unstable();
     placement.suggest_pyproject(target, draft);
     Ok(placement)
+}
+
+/// The worst first. A new setup.cfg can make tox package the project, and stops some releases of it.
+fn drawbacks(file: &str, folder: &Folder, options: &Options) -> [bool; 3] {
+    let is_new_setup_cfg = file == SETUP_CFG && !folder.has(file);
+    let stops_tox = is_new_setup_cfg && options.target_tox.is_some_and(Release::stops_at_setup_cfg);
+    [stops_tox, folder.would_ignore(file), is_new_setup_cfg]
 }
 
 /// Whether `choice` is the answer for `group`, be it on offer or not.
@@ -80,8 +90,15 @@ fn is_answer(choice: &str, group: &Group, ini: &Ini, options: &Options) -> bool 
 }
 
 impl Placement {
-    fn settle(&mut self, group: Group, homes: &Homes, around: &Surroundings, options: &Options) -> Result<(), Error> {
-        let (ini, standing) = (around.origin.ini, homes.standing);
+    fn settle(
+        &mut self,
+        group: Group,
+        homes: &Homes,
+        ini: &Ini,
+        folder: &Folder,
+        options: &Options,
+    ) -> Result<(), Error> {
+        let standing = homes.standing;
         let declined = homes.not_pyproject.as_deref().filter(|_| is_answer(PYPROJECT, &group, ini, options));
         let question = messages::question(&group, ini, standing, &homes.files).map(|question| {
             options.answers.apply(question).map_err(|error| match declined {
@@ -99,13 +116,13 @@ impl Placement {
         match (homes.files.iter().copied().find(|file| *file == chosen), standing) {
             (Some(file), _) => {
                 self.notes.extend(messages::on_move(&group, ini, standing, file, options.print_only));
-                if !is_answered && !around.folder.has(file) && file != PYPROJECT && homes.files.contains(&PYPROJECT) {
+                if !is_answered && !folder.has(file) && file != PYPROJECT && homes.files.contains(&PYPROJECT) {
                     self.could_share.push(group.tool.name);
                 }
-                self.moves.push(describe(&group, file, standing, around));
+                self.moves.push(describe(&group, file, standing, ini, folder));
                 self.moving.push((group, file));
             }
-            (None, Standing::CopiedTo(file)) => self.moves.push(describe(&group, file, standing, around)),
+            (None, Standing::CopiedTo(file)) => self.moves.push(describe(&group, file, standing, ini, folder)),
             (None, _) => {
                 let is_wanted = is_answer(COMMENT_OUT, &group, ini, options);
                 if standing.is_in_use() && !is_wanted && !options.force && !options.print_only {
@@ -133,12 +150,12 @@ impl Placement {
         if self.moving.is_empty() {
             return Ok(());
         }
-        let (origin, files) = (Origin::new(ini), Files::of(draft));
+        let (origin, files) = (Origin::new(ini), Files::new(|file| draft.text(file)));
         let mut gains: Vec<(&str, Addition, Vec<String>)> = Vec::new();
         for (group, file) in &self.moving {
             let earlier = gains.iter().position(|(name, ..)| name == file).map(|at| gains.remove(at));
             let (_, mut addition, mut headers) = earlier.unwrap_or_default();
-            addition.extend(homes::addition(group, &origin, file, &files).map_err(|reason| {
+            addition.extend(moving::addition(group, &origin, file, &files).map_err(|reason| {
                 let message = format!("{} cannot be written to {file}: {reason}", group.headers(ini));
                 Error::new(ErrorKind::Bug, message, "report this as a bug")
             })?);
@@ -159,13 +176,12 @@ impl Placement {
     }
 }
 
-fn describe(group: &Group, file: &str, standing: Standing, around: &Surroundings) -> Move {
-    let ini = around.origin.ini;
+fn describe(group: &Group, file: &str, standing: Standing, ini: &Ini, folder: &Folder) -> Move {
     Move {
         tool: group.subject(ini).to_owned(),
         sections: group.sections(ini).map(|section| section.name.to_owned()).collect(),
         file: file.to_owned(),
-        is_new: !around.folder.has(file),
+        is_new: !folder.has(file),
         is_found: group.tool.rank(file).is_some() && !matches!(standing, Standing::GivenDespite(_)),
         is_of_known_tool: group.tool.is_known(),
     }

@@ -6,11 +6,10 @@ use foldhash::HashMap;
 use toml_edit::{Document, Item};
 use toxfmt_ini_reader::{Entry, Ini, Section};
 
-use crate::plan::changes::Draft;
-use crate::plan::tools::{self, Claim, Place, Tool};
+use crate::known::{self, Claim, Place, Tool};
 
 #[derive(Default)]
-pub(super) struct Files<'a> {
+pub struct Files<'a> {
     present: Vec<File<'a>>,
 }
 
@@ -29,12 +28,13 @@ pub(super) struct IniFile<'a> {
 }
 
 impl<'a> Files<'a> {
-    pub(super) fn of(draft: &'a Draft) -> Self {
+    /// `text_of` gives `None` for a file that is not there, and an error for one that cannot be read.
+    pub fn new<E>(text_of: impl Fn(&str) -> Option<Result<&'a str, E>>) -> Self {
         let file = |name| {
-            let text = draft.text(name)?.ok();
+            let text = text_of(name)?.ok();
             Some(File { name, text, ini: OnceCell::new(), toml: OnceCell::new() })
         };
-        Self { present: tools::files().filter_map(file).collect() }
+        Self { present: known::files().filter_map(file).collect() }
     }
 
     pub(super) fn get(&self, name: &str) -> Option<&File<'a>> {

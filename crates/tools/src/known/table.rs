@@ -2,7 +2,7 @@
 
 use super::schemas;
 use super::tool::{Claim, Place, Tool};
-use crate::plan::names::{PYPROJECT, SETUP_CFG, TOX_INI};
+use crate::names::{PYPROJECT, SETUP_CFG, TOX_INI};
 
 const fn any(file: &'static str) -> Place {
     Place { file, claim: Claim::Existence }
@@ -38,7 +38,7 @@ const PLAIN: Tool = Tool {
     keeps_case: false,
 };
 
-pub(in crate::plan) const TOOLS: &[Tool] = &[
+pub const TOOLS: &[Tool] = &[
     Tool {
         name: "flake8",
         sections: &["flake8", "flake8:local-plugins"],
@@ -293,7 +293,7 @@ pub(in crate::plan) const TOOLS: &[Tool] = &[
 ];
 
 /// Stands for the reader of a section that no row names. Most tools that read tox.ini read setup.cfg too.
-pub(in crate::plan) const UNKNOWN: Tool = Tool { places: &[ini(SETUP_CFG)], ..PLAIN };
+pub(crate) const UNKNOWN: Tool = Tool { places: &[ini(SETUP_CFG)], ..PLAIN };
 
 #[cfg(test)]
 mod tests {
@@ -301,7 +301,7 @@ mod tests {
 
     #[test]
     fn the_manual_has_every_tool_with_its_sections_and_homes() {
-        let manual = include_str!("../../../../../docs/other-tools.md");
+        let manual = include_str!("../../../../docs/other-tools.md");
         for tool in TOOLS {
             let row = manual.lines().find(|line| line.starts_with(&format!("| {} |", tool.name))).expect(tool.name);
             let sections = tool.sections.iter().map(|section| format!("`[{section}]`"));

@@ -4,51 +4,51 @@ use toxfmt_ini_reader::Section;
 
 use super::schema::Schema;
 
-pub(in crate::plan) struct Tool {
+pub struct Tool {
     /// Also its program, and the subject of its question.
-    pub(in crate::plan) name: &'static str,
+    pub name: &'static str,
     /// Its headers in a tox.ini. A final `*` stands for any text.
-    pub(in crate::plan) sections: &'static [&'static str],
+    pub sections: &'static [&'static str],
     /// Headers that it reads only in a file of its own, or in one that it is given.
-    pub(in crate::plan) bare_sections: &'static [&'static str],
+    pub bare_sections: &'static [&'static str],
     /// Whether one of its sections is enough for it to take the file.
-    pub(in crate::plan) heeds: fn(&Section) -> bool,
+    pub heeds: fn(&Section) -> bool,
     /// The files that it reads, strongest first.
-    pub(in crate::plan) places: &'static [Place],
+    pub(crate) places: &'static [Place],
     /// Whether it merges the files key by key, rather than taking the first that has settings for it.
-    pub(in crate::plan) merges: bool,
+    pub merges: bool,
     /// Headers that are never merged: they come from the strongest file that exists, even if that lacks them.
     pub(super) unmerged: &'static [&'static str],
     /// The INI files that its sections can go to, best first.
-    pub(in crate::plan) homes: &'static [&'static str],
+    pub homes: &'static [&'static str],
     /// A file that it does not look for, for settings that it must get only where a command names them.
-    pub(in crate::plan) spare: Option<&'static str>,
+    pub spare: Option<&'static str>,
     /// How its sections are written in pyproject.toml, if it reads that.
-    pub(in crate::plan) schema: Option<&'static Schema>,
+    pub(crate) schema: Option<&'static Schema>,
     /// Headers that a file spells differently: the file, the header in tox.ini, the header there.
     pub(super) renames: &'static [(&'static str, &'static str, &'static str)],
     /// Takes the place of `renames` when several of its sections move together.
     pub(super) joint_renames: &'static [(&'static str, &'static str, &'static str)],
     /// Other names of its program.
-    pub(super) aliases: &'static [&'static str],
+    pub aliases: &'static [&'static str],
     /// The options of its program that take a file of settings.
-    pub(super) options: &'static [&'static str],
+    pub options: &'static [&'static str],
     /// Options and variables that give it such a file whatever the program is, in lower case.
-    pub(super) signs: &'static [&'static str],
+    pub signs: &'static [&'static str],
     /// Whether the keys of `[DEFAULT]` reach its sections.
-    pub(in crate::plan) inherits_defaults: bool,
+    pub inherits_defaults: bool,
     /// Whether `Key` and `key` differ.
-    pub(in crate::plan) keeps_case: bool,
+    pub keeps_case: bool,
 }
 
-pub(in crate::plan) struct Place {
-    pub(in crate::plan) file: &'static str,
-    pub(in crate::plan) claim: Claim,
+pub(crate) struct Place {
+    pub(crate) file: &'static str,
+    pub(crate) claim: Claim,
 }
 
 /// What makes a file count as the tool's configuration.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::plan) enum Claim {
+pub(crate) enum Claim {
     Existence,
     /// One of the tool's sections, as that file spells it.
     Section,
@@ -59,40 +59,49 @@ pub(in crate::plan) enum Claim {
 }
 
 impl Tool {
-    pub(in crate::plan) fn is_known(&self) -> bool {
+    pub fn is_known(&self) -> bool {
         !self.name.is_empty()
     }
 
-    pub(in crate::plan) fn owns(&self, section: &str) -> bool {
+    pub fn reads_pyproject(&self) -> bool {
+        self.schema.is_some()
+    }
+
+    /// Requirements that let it read TOML before Python 3.11, the usual one first. Empty if it always can.
+    pub fn toml_support(&self) -> &'static [&'static str] {
+        self.schema.map_or(&[], |schema| schema.toml_support)
+    }
+
+    pub fn owns(&self, section: &str) -> bool {
         matches(self.sections, section)
     }
 
     /// Whether `section` is one of its headers as `file` spells them.
-    pub(in crate::plan) fn owns_in(&self, file: &str, section: &str) -> bool {
+    pub fn owns_in(&self, file: &str, section: &str) -> bool {
         let is_renamed = self.renames.iter().any(|rename| rename.0 == file && rename.2 == section);
         is_renamed || self.owns(section) && self.header_in(file, section, false) == section
     }
 
-    pub(in crate::plan) fn has_unmerged_sections(&self) -> bool {
+    pub fn has_unmerged_sections(&self) -> bool {
         !self.unmerged.is_empty()
     }
 
-    pub(in crate::plan) fn never_merges(&self, section: &str) -> bool {
+    pub fn never_merges(&self, section: &str) -> bool {
         matches(self.unmerged, section)
     }
 
     /// Its position in [`Self::places`]; `None` if the tool does not read it unless told to.
-    pub(in crate::plan) fn rank(&self, file: &str) -> Option<usize> {
+    pub fn rank(&self, file: &str) -> Option<usize> {
         self.places.iter().position(|place| place.file == file)
     }
 
     /// Whether `file` hides weaker ones by being there.
-    pub(in crate::plan) fn stops_at_any(&self, file: &str) -> bool {
+    pub fn stops_at_any(&self, file: &str) -> bool {
         self.places.iter().any(|place| place.file == file && place.claim == Claim::Existence)
     }
 
     /// How `file` spells a header of tox.ini.
-    pub(in crate::plan) fn header_in<'a>(&self, file: &str, section: &'a str, is_one_of_several: bool) -> &'a str {
+    pub fn header_in<'a>(&self, file: &str, section: &'a str, is_one_of_several: bool) -> &'a str {
         let mut renames = if is_one_of_several { self.joint_renames } else { &[] }.iter().chain(self.renames);
         renames.find(|rename| rename.0 == file && rename.1 == section).map_or(section, |rename| rename.2)
     }

@@ -4,13 +4,13 @@ use super::table::TOOLS;
 use super::tool::Tool;
 
 #[derive(Clone, Copy)]
-pub(in crate::plan) enum Reader {
+pub enum Reader {
     Tox,
     Tool(&'static Tool),
 }
 
 /// Who takes the word that follows `command` as its file of settings, if the option before that word says so.
-pub(in crate::plan) fn reader(command: &str) -> Option<Reader> {
+pub fn reader(command: &str) -> Option<Reader> {
     let command = command.rsplit(['&', '|', ';']).next().unwrap_or_default().to_ascii_lowercase();
     let is_gap = |character: char| character.is_whitespace() || "=\"':,[".contains(character);
     let mut words = command.rsplit(is_gap).filter(|word| !word.is_empty());
@@ -31,7 +31,7 @@ pub(in crate::plan) fn reader(command: &str) -> Option<Reader> {
 }
 
 /// The tool that most likely gets the next word: its [`reader`], or else the one that `command` names last.
-pub(in crate::plan) fn named_in(command: &str) -> Option<&'static Tool> {
+pub fn named_in(command: &str) -> Option<&'static Tool> {
     match reader(command) {
         Some(Reader::Tool(tool)) => return Some(tool),
         Some(Reader::Tox) => return None,

@@ -4,11 +4,11 @@ use toxfmt_ini_reader::Ini;
 
 use super::files::Files;
 use super::group::Group;
-use crate::plan::names::{SETUP_CFG, SourceName, TOX_INI};
-use crate::plan::tools::Tool;
+use crate::known::Tool;
+use crate::names::{SETUP_CFG, SourceName, TOX_INI};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Standing {
+pub enum Standing {
     Live,
     /// The tool takes this file instead, except in a command that gives it the source.
     GivenDespite(&'static str),
@@ -23,7 +23,7 @@ pub(super) enum Standing {
 }
 
 impl Standing {
-    pub(super) fn is_in_use(self) -> bool {
+    pub fn is_in_use(self) -> bool {
         matches!(self, Self::Live | Self::GivenDespite(_))
     }
 }
@@ -51,7 +51,7 @@ pub(super) fn standing(group: &Group, ini: &Ini, source: SourceName, rivals: &[&
 }
 
 /// The file that empties the tool's unmerged sections of tox.ini by being there.
-pub(super) fn resetting_file(tool: &Tool, files: &Files) -> Option<&'static str> {
+pub fn resetting_file(tool: &Tool, files: &Files) -> Option<&'static str> {
     let mut stronger = tool.places.iter().map(|place| place.file).take_while(|file| *file != TOX_INI);
     stronger.find(|file| tool.has_unmerged_sections() && files.get(file).is_some())
 }

@@ -8,8 +8,8 @@ use super::files::File;
 use super::group::Group;
 use super::relocate::Origin;
 use super::toml_value::{Writer, comment_after, comment_lines, string, toml_key};
-use crate::plan::text;
-use crate::plan::tools::{Schema, Table};
+use crate::known::{Schema, Table};
+use crate::text;
 
 /// The text to add to `pyproject`, or else why the tool would not get the same settings from there.
 pub(super) fn tables(

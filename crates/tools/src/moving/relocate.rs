@@ -7,21 +7,20 @@ use toxfmt_tox::limits::MOST_BYTES;
 
 use super::files::{File, IniFile};
 use super::group::Group;
-use crate::plan::names::{SETUP_CFG, TOX_INI};
-use crate::plan::text;
-use crate::plan::tools::Tool;
-use crate::{Error, ErrorKind};
+use crate::known::Tool;
+use crate::names::{SETUP_CFG, TOX_INI};
+use crate::text;
 
 /// The INI that sections move out of.
-pub(super) struct Origin<'a> {
-    pub(super) ini: &'a Ini<'a>,
+pub struct Origin<'a> {
+    pub ini: &'a Ini<'a>,
     /// The keys of `[DEFAULT]`, but for those that are plainly meant for tox.
     defaults: Vec<&'a Entry<'a>>,
 }
 
 /// What a file gains.
 #[derive(Default)]
-pub(super) struct Addition {
+pub struct Addition {
     /// To sections that it has.
     pub(super) edits: Vec<(Span, String)>,
     /// New sections, for its end.
@@ -29,20 +28,16 @@ pub(super) struct Addition {
 }
 
 impl<'a> Origin<'a> {
-    pub(super) fn new(ini: &'a Ini<'a>) -> Self {
+    pub fn new(ini: &'a Ini<'a>) -> Self {
         let is_for_tox = |key| [Scope::Env, Scope::Core].into_iter().any(|scope| keys::find(scope, key).is_some());
         Self { ini, defaults: ini.defaults().filter(|entry| !is_for_tox(&entry.key)).collect() }
     }
 
-    /// Refuses a `[DEFAULT]` that is too large to be written into so many sections.
-    pub(super) fn check_size(&self, section_count: usize) -> Result<(), Error> {
+    /// The first key of `[DEFAULT]`, if that is too large to be written into so many sections.
+    pub fn oversized_default(&self, section_count: usize) -> Option<Span> {
         let bytes: usize = self.defaults.iter().map(|entry| entry.span.len()).sum();
-        let Some(first) = self.defaults.first().filter(|_| bytes.saturating_mul(section_count) > MOST_BYTES) else {
-            return Ok(());
-        };
-        let message =
-            format!("[DEFAULT] reaches {section_count} sections of other tools, and its copies exceed 16 MiB");
-        Err(Error::new(ErrorKind::Limit, message, "move its keys to the sections that use them").at(&first.key_span))
+        let first = self.defaults.first().filter(|_| bytes.saturating_mul(section_count) > MOST_BYTES)?;
+        Some(first.key_span.clone())
     }
 
     /// The keys of `[DEFAULT]` that reach `section`.
@@ -83,13 +78,13 @@ pub(super) fn relocate(group: &Group, origin: &Origin, name: &str, file: Option<
 }
 
 impl Addition {
-    pub(super) fn extend(&mut self, other: Self) {
+    pub fn extend(&mut self, other: Self) {
         self.edits.extend(other.edits);
         self.blocks.extend(other.blocks);
     }
 
     /// `line_end` is for a file that has no lines yet.
-    pub(super) fn applied_to(self, existing: &str, line_end: &str) -> String {
+    pub fn applied_to(self, existing: &str, line_end: &str) -> String {
         let edited = text::replace(existing, self.edits);
         if self.blocks.is_empty() {
             return edited;
@@ -189,7 +184,7 @@ mod tests {
     fn the_copies_of_default_have_a_limit() {
         let text = format!("[DEFAULT]\nkey = {}", "x".repeat(1 << 10));
         let ini = toxfmt_ini_reader::parse(&text).unwrap();
-        assert_eq!(Origin::new(&ini).check_size(1 << 10), Ok(()));
-        assert_eq!(Origin::new(&ini).check_size(1 << 14).unwrap_err().kind, ErrorKind::Limit);
+        assert_eq!(Origin::new(&ini).oversized_default(1 << 10), None);
+        assert_eq!(Origin::new(&ini).oversized_default(1 << 14), Some(10..13));
     }
 }

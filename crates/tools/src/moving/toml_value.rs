@@ -3,7 +3,7 @@
 use toml_writer::{ToTomlKey, ToTomlValue, TomlKeyBuilder, TomlStringBuilder};
 use toxfmt_ini_reader::{Comment, Entry};
 
-use crate::plan::tools::{Kind, Schema, Separator, Setting};
+use crate::known::{Kind, Schema, Separator, Setting};
 
 /// A longer list gets a line for each item.
 const WIDTH: usize = 88;
@@ -168,7 +168,7 @@ pub(super) fn comment_lines(comments: &[Comment], indent: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::plan::tools::TOOLS;
+    use crate::known::TOOLS;
 
     fn toml(section: &str, setting: &str) -> Option<String> {
         let text = format!("[{section}]\n{setting}\n");

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use toxfmt_ini_reader::Span;
 
 /// The whole lines that `span` touches, with the last one's line end.
-pub(super) fn whole_lines(text: &str, span: &Span) -> Span {
+pub fn whole_lines(text: &str, span: &Span) -> Span {
     let start = text[..span.start].rfind(['\n', '\r']).map_or(0, |end| end + 1);
     let end = text[span.end..].find(['\n', '\r']).map_or(text.len(), |length| {
         let end = span.end + length;
@@ -15,20 +15,20 @@ pub(super) fn whole_lines(text: &str, span: &Span) -> Span {
 }
 
 /// Whether the line above the one at `offset` is empty.
-pub(super) fn follows_empty_line(text: &str, offset: usize) -> bool {
+pub fn follows_empty_line(text: &str, offset: usize) -> bool {
     text[text[..offset].trim_end().len()..offset].matches('\n').count() > 1
 }
 
-pub(super) fn line_number(text: &str, offset: usize) -> usize {
+pub fn line_number(text: &str, offset: usize) -> usize {
     text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
 }
 
 /// The line end that most lines of `text` have.
-pub(super) fn line_end(text: &str) -> &'static str {
+pub fn line_end(text: &str) -> &'static str {
     if text.contains('\r') && 2 * text.matches("\r\n").count() > text.matches('\n').count() { "\r\n" } else { "\n" }
 }
 
-pub(super) fn with_line_end<'a>(text: &'a str, line_end: &str) -> Cow<'a, str> {
+pub fn with_line_end<'a>(text: &'a str, line_end: &str) -> Cow<'a, str> {
     if line_end == "\n" && !text.contains('\r') {
         return Cow::Borrowed(text);
     }
@@ -36,7 +36,7 @@ pub(super) fn with_line_end<'a>(text: &'a str, line_end: &str) -> Cow<'a, str> {
 }
 
 /// `text` with each span, which must not overlap another, replaced.
-pub(super) fn replace(text: &str, mut edits: Vec<(Span, String)>) -> String {
+pub fn replace(text: &str, mut edits: Vec<(Span, String)>) -> String {
     edits.sort_by_key(|(span, _)| (span.start, span.end));
     let mut result = String::with_capacity(text.len());
     let mut copied = 0;
@@ -49,7 +49,7 @@ pub(super) fn replace(text: &str, mut edits: Vec<(Span, String)>) -> String {
 }
 
 /// `text` without some runs of whole lines, and without the blank lines that this leaves at its end.
-pub(super) fn remove(text: &str, spans: impl IntoIterator<Item = Span>) -> String {
+pub fn remove(text: &str, spans: impl IntoIterator<Item = Span>) -> String {
     let edits: Vec<_> = spans.into_iter().map(|span| (span, String::new())).collect();
     let reaches_end = edits.iter().any(|(span, _)| span.end == text.len());
     let mut rest = replace(text, edits);
@@ -61,7 +61,7 @@ pub(super) fn remove(text: &str, spans: impl IntoIterator<Item = Span>) -> Strin
 }
 
 /// `text` with `block` set in at the start of a line, between blank lines and with the line ends of `text`.
-pub(super) fn insert_block(text: &str, offset: usize, block: &str) -> String {
+pub fn insert_block(text: &str, offset: usize, block: &str) -> String {
     if text.is_empty() {
         return block.to_owned();
     }

@@ -5,38 +5,34 @@ use super::group::Group;
 use super::relocate::{self, Addition, Origin};
 use super::standing::{self, Standing};
 use super::toml_tables;
-use crate::plan::folder::Folder;
-use crate::plan::names::{PYPROJECT, SETUP_CFG, SourceName};
-use crate::plan::text;
+use crate::names::{PYPROJECT, SourceName};
+use crate::text;
 
 /// All that decides where sections can go.
-pub(super) struct Surroundings<'a> {
-    pub(super) origin: Origin<'a>,
-    pub(super) files: Files<'a>,
-    pub(super) source: SourceName<'a>,
-    pub(super) folder: &'a Folder,
+pub struct Surroundings<'a> {
+    pub origin: Origin<'a>,
+    pub files: Files<'a>,
+    pub source: SourceName<'a>,
     /// Whether there is a pyproject.toml afterwards, besides the source.
-    pub(super) has_pyproject: bool,
-    /// Whether the tox to write for cannot get past a setup.cfg.
-    pub(super) shuns_setup_cfg: bool,
+    pub has_pyproject: bool,
 }
 
-pub(super) struct Homes {
-    pub(super) standing: Standing,
-    /// Best first.
-    pub(super) files: Vec<&'static str>,
+pub struct Homes {
+    pub standing: Standing,
+    /// The tool's own files first.
+    pub files: Vec<&'static str>,
     /// Why pyproject.toml is not among them, for a tool that reads it.
-    pub(super) not_pyproject: Option<String>,
+    pub not_pyproject: Option<String>,
 }
 
 impl Homes {
-    pub(super) fn none(standing: Standing) -> Self {
+    pub fn none(standing: Standing) -> Self {
         Self { standing, files: Vec::new(), not_pyproject: None }
     }
 }
 
 impl Surroundings<'_> {
-    pub(super) fn homes(&self, group: &Group) -> Homes {
+    pub fn homes(&self, group: &Group) -> Homes {
         let (tool, ini) = (group.tool, self.origin.ini);
         let rivals = standing::rivals(tool, self.source, &self.files);
         if let Some(copy) = rivals.iter().copied().take(1).chain(tool.spare).find(|file| self.is_copied_to(group, file))
@@ -62,7 +58,6 @@ impl Surroundings<'_> {
                 Err(_) => {}
             }
         }
-        homes.files.sort_by_key(|file| self.drawbacks(file));
         homes
     }
 
@@ -73,12 +68,6 @@ impl Surroundings<'_> {
         let resetting = standing::resetting_file(tool, &self.files);
         is_passed_over && standing == Standing::Live
             || resetting.is_some_and(|other| tool.rank(file) < tool.rank(other))
-    }
-
-    /// The worst first. A new setup.cfg can make tox package the project, and stops some releases of it.
-    fn drawbacks(&self, file: &str) -> [bool; 3] {
-        let is_new_setup_cfg = file == SETUP_CFG && !self.folder.has(file);
-        [is_new_setup_cfg && self.shuns_setup_cfg, self.folder.would_ignore(file), is_new_setup_cfg]
     }
 
     fn is_copied_to(&self, group: &Group, file: &str) -> bool {
@@ -94,7 +83,7 @@ impl Surroundings<'_> {
 }
 
 /// What `file` gains if it takes the group, or else why it cannot.
-pub(super) fn addition(group: &Group, origin: &Origin, file: &str, files: &Files) -> Result<Addition, String> {
+pub fn addition(group: &Group, origin: &Origin, file: &str, files: &Files) -> Result<Addition, String> {
     match group.tool.schema.filter(|_| file == PYPROJECT) {
         Some(schema) => {
             let tables = toml_tables::tables(group, origin, schema, files.get(file))?;
