@@ -5,6 +5,7 @@
 
 mod calls;
 mod claim;
+pub mod facts;
 mod finding;
 mod list;
 mod mentions;

@@ -1,9 +1,11 @@
 //! The files of a repository that may bear on tox.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::OnceLock;
 
 use memchr::memmem::Finder;
 
+use crate::facts::Facts;
 use crate::origin::Origin;
 use crate::{path, role};
 
@@ -47,6 +49,7 @@ pub struct Repository {
     ini_files: BTreeSet<String>,
     /// The folders that have a tox configuration.
     projects: BTreeSet<String>,
+    facts: OnceLock<Facts>,
 }
 
 impl Repository {
@@ -59,16 +62,27 @@ impl Repository {
             name => name.eq_ignore_ascii_case("tox.ini") || name == "tox.toml",
         };
         let projects = texts.iter().filter(configures_tox).map(|(file, _)| path::folder(file).to_owned()).collect();
-        Self { ini_files: files.into_iter().filter(is_ini).map(str::to_owned).collect(), projects, texts }
+        Self {
+            ini_files: files.into_iter().filter(is_ini).map(str::to_owned).collect(),
+            projects,
+            texts,
+            facts: OnceLock::new(),
+        }
     }
 
     pub fn text(&self, file: &str) -> Option<&str> {
         self.texts.get(file).map(String::as_str)
     }
 
+    /// What it runs. The files are read when this is first asked.
+    pub fn facts(&self) -> &Facts {
+        self.facts.get_or_init(|| Facts::read(self))
+    }
+
     /// Records an edit, so that the next migration builds on it.
     pub fn set_text(&mut self, file: &str, text: String) {
         self.texts.insert(file.to_owned(), text);
+        self.facts.take();
     }
 
     /// Records that a migration has taken a file away.
