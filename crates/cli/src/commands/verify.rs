@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::comparison::{ToxArgs, pair, verify};
+use toxfmt_verify::Change;
+
+use crate::comparison::{self, ToxArgs, pair};
 use crate::failure::{Exit, Failure};
 use crate::message::{Level, Message};
 use crate::report::Reporter;
@@ -26,18 +28,22 @@ pub(crate) fn run(args: &Args, reporter: &Reporter) -> Result<Exit, Failure> {
         (Some(old), Some(new)) => pair::named(old, new)?,
         (path, _) => pair::found(path.as_deref().unwrap_or(Path::new(".")))?,
     };
-    if let Some(other) = new.find_what_hides_it()? {
-        let text = format!("tox does not read {} while {other} holds a configuration", new.source.name);
+    if let Some(other) = pair::find_what_hides(&mut new)? {
+        let text = format!("tox does not read {} while {other} holds a configuration", new.name);
         let remedy =
             format!("when you are satisfied, remove tox's settings from {other}; a tox.ini must go altogether");
         reporter.message(&Message::new(Level::Warning, "hidden-config", text).with_remedy(remedy));
     }
 
-    let report = verify(&old, &new, &args.tox.with_progress(reporter.shows(Level::Info) && !reporter.is_json()))?;
+    let report = comparison::compare(
+        [&old, &new],
+        Change::Unknown,
+        &args.tox.with_progress(reporter.shows(Level::Info) && !reporter.is_json()),
+    )?;
     if reporter.is_json() {
         reporter.print_json(&report)?;
     } else {
-        reporter.print(&report.text(reporter.stdout_color()))?;
+        reporter.print(&comparison::text(&report, reporter.stdout_color()))?;
     }
     let fails = report.has_difference() || (args.strict && !report.is_complete());
     Ok(if fails { Exit::Findings } else { Exit::Done })

@@ -1,118 +1,74 @@
-//! Asks the user's tox what two configurations mean, and compares its answers.
+//! The command line's side of `toxfmt-verify`: its flag, the files to compare, and the wording of reports and errors.
 
-mod answer;
-mod calls;
-mod compare;
-mod intended;
-mod marks;
-mod meaning;
-mod names;
-mod reading;
-mod report;
-mod requirement;
-mod sides;
+pub(crate) mod pair;
 mod text;
-mod tox;
-mod unread;
 
-use std::collections::BTreeSet;
 use std::path::Path;
-use std::{env, thread};
 
-pub(crate) use report::Report;
-pub(crate) use sides::pair;
-pub(crate) use tox::ToxArgs;
 use toxfmt_convert::{Plan, Question, QuestionKind};
+pub(crate) use toxfmt_verify::Report;
+use toxfmt_verify::{Change, Config, Error, Options};
 
-use self::calls::Calls;
-use self::compare::Comparison;
-use self::intended::Intended;
-use self::names::Names;
-use self::reading::Reading;
-use self::report::Gap;
-use self::sides::{BUILD_FILES, Config};
-use crate::failure::Failure;
+pub(crate) use self::text::text;
+use crate::failure::{Failure, FailureKind};
 use crate::report::Progress;
+
+#[derive(Debug, Clone, clap::Args)]
+pub(crate) struct ToxArgs {
+    /// The tox to ask, such as "python -m tox" or "uvx --with tox-uv tox"
+    #[arg(long = "tox", value_name = "COMMAND", default_value = "tox")]
+    command: String,
+    #[arg(skip)]
+    shows_progress: bool,
+}
+
+impl ToxArgs {
+    /// With a line on standard error, if that is a terminal, that says which call is being made.
+    pub(crate) fn with_progress(&self, shows_progress: bool) -> Self {
+        Self { command: self.command.clone(), shows_progress }
+    }
+}
 
 /// Compares the file at `old`, and its folder, with what `plan` makes of them. Changes nothing.
 pub(crate) fn check_migration(old: &Path, plan: &Plan, tox: &ToxArgs) -> Result<Report, Failure> {
-    let old = Config::read(old)?;
+    let old = pair::read(old)?;
     let simplifies = |question: &Question| question.kind == QuestionKind::Description && question.answer.is_some();
-    compare(&old, &old.after(plan), tox, Some(plan.questions.iter().any(simplifies)))
+    let change = Change::Migration { simplifies_descriptions: plan.questions.iter().any(simplifies) };
+    compare([&old, &old.after(plan)], change, tox)
 }
 
-pub(crate) fn verify(old: &Config, new: &Config, tox: &ToxArgs) -> Result<Report, Failure> {
-    compare(old, new, tox, None)
+/// Compares the TOML file at `path` with `toml`, which `toxfmt upgrade` would write to the file `name` beside it.
+/// Only the declared environments and their order count. Changes nothing.
+#[expect(dead_code)]
+pub(crate) fn check_upgrade(path: &Path, name: &str, toml: &str, tox: &ToxArgs) -> Result<Report, Failure> {
+    let old = pair::read(path)?;
+    compare([&old, &Config::new(name, toml, old.root.clone())], Change::Upgrade, tox)
 }
 
-fn compare(old: &Config, new: &Config, tox: &ToxArgs, simplified: Option<bool>) -> Result<Report, Failure> {
+pub(crate) fn compare(sides: [&Config; 2], change: Change, tox: &ToxArgs) -> Result<Report, Failure> {
     let progress = Progress::new(tox.shows_progress);
-    progress.show("Starting tox");
-    let mut sides = on_both([old, new], |config| Reading::open(config, tox))?;
-    let host = &sides[0].tox.host;
-    let mut report = Report::new(&old.source.name, &new.source.name, &host.version);
-    let texts = [old, new].map(Config::tox_text);
-    let calls = Calls::for_texts([&texts[0], &texts[1]], &host.platform, |name| env::var_os(name).is_some());
+    let options = Options { tox: &tox.command, change, progress: &|text| progress.show(text) };
+    toxfmt_verify::compare(sides, &options).map_err(failure)
+}
 
-    // An environment need not be listed in order to run, and INI lists more than TOML does.
-    let mut names = Names::of([&sides[0].listing, &sides[1].listing], texts[0].len().max(texts[1].len()));
-    on_both(sides.each_mut(), |side| side.try_names(names.listed.iter().chain(&names.unlisted)))?;
-    names.drop_unlisted(&sides[0].rejected);
-
-    let in_other_calls = names.in_other_calls(calls.all.len() - 1);
-    for (index, call) in calls.all.iter().enumerate() {
-        progress.show(&format!("Asking tox, call {} of {} {}", index + 1, calls.all.len(), call.description()));
-        let listed = if index == 0 { names.in_the_plain_call() } else { in_other_calls };
-        let asked: Vec<_> = listed.iter().chain(&names.unlisted).collect();
-        on_both(sides.each_mut(), |side| side.call(call, &asked))?;
+fn failure(error: Error) -> Failure {
+    let usage = |remedy: &str| Failure::new(FailureKind::Usage, error.to_string(), remedy);
+    match &error {
+        Error::NoCommand { .. }
+        | Error::ToxNotFound { .. }
+        | Error::ToxDoesNotStart { .. }
+        | Error::NoAnswer { .. }
+        | Error::ToxBeforeToml { .. } => {
+            usage("install tox 4.21 or later (`pip install -U tox`), or give its command with --tox")
+        }
+        Error::ToxOlderThanRequired { requirement, .. } => {
+            usage(&format!("install it (`pip install '{requirement}'`), or give its command with --tox"))
+        }
+        Error::NothingCompared { remedy, .. } => usage(remedy),
+        Error::Unreadable { .. } => {
+            Failure::new(FailureKind::Invalid, error.to_string(), "correct it until `tox config -e ALL` can show it")
+        }
+        Error::Write { path, cause } => Failure::io("write", path, cause),
+        Error::Bug(text) => Failure::bug(*text),
     }
-
-    let sides = sides.each_ref();
-    report.calls = calls.summary;
-    report.folder = changes_of_build_files(old, new);
-    report.not_compared.extend(gaps_of_tox(sides));
-    report.not_compared.extend(names.gap(in_other_calls.len()));
-    Comparison::new(sides, &calls.all, Intended::new(sides, simplified), &mut report).run(&names);
-    report.require_an_environment()?;
-    Ok(report)
-}
-
-/// Each side has a process of its own, so both can work at once.
-fn on_both<T: Send, U: Send>(
-    [old, new]: [T; 2],
-    work: impl Fn(T) -> Result<U, Failure> + Sync,
-) -> Result<[U; 2], Failure> {
-    thread::scope(|scope| {
-        let new = scope.spawn(|| work(new));
-        let old = work(old);
-        let new = new.join().map_err(|_| Failure::bug("the comparison stopped"))?;
-        Ok([old?, new?])
-    })
-}
-
-fn changes_of_build_files(old: &Config, new: &Config) -> Vec<String> {
-    let change = |name: &str| match (old.neighbour(name), new.neighbour(name)) {
-        (None, Some(_)) => Some(format!("{name} is new")),
-        (Some(_), None) => Some(format!("{name} is gone")),
-        _ => None,
-    };
-    BUILD_FILES.into_iter().filter_map(change).collect()
-}
-
-/// What this tox, or this checkout, lacks.
-fn gaps_of_tox(sides: [&Reading; 2]) -> impl Iterator<Item = Gap> {
-    let list =
-        |items: BTreeSet<&String>| (!items.is_empty()).then(|| Vec::from_iter(items.into_iter().cloned()).join(", "));
-    let unmet = list(sides.iter().flat_map(|side| &side.unmet).collect()).map(|unmet| {
-        let reason = format!("what may change once tox has all that `requires` asks for; this one lacks {unmet}");
-        Gap::new(reason, "install that beside tox, or give another tox with --tox")
-    });
-    let runners = list(sides.iter().flat_map(|side| &side.answers[0].absent_runners).collect()).map(|runners| {
-        let reason = format!("what the runner {runners} changes; this tox lacks it, and used its own");
-        Gap::new(reason, "install the plugin that provides it")
-    });
-    let files = list(sides[0].answers[0].absent_files.iter().collect()).map(|files| {
-        Gap::new(format!("the variables in {files}, which does not exist here"), "create it, and verify again")
-    });
-    [unmet, runners, files].into_iter().flatten()
 }

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::iter;
 
 use anstyle::{AnsiColor, Style};
+use toxfmt_verify::{Difference, EXISTENCE, Gap, LISTED, Report, Tally};
 
-use super::report::{Difference, EXISTENCE, Gap, LISTED, Report, Tally};
 use crate::report::{count, escape, paint};
 
 const WIDTH: usize = 80;
@@ -17,63 +17,59 @@ const RED: Style = AnsiColor::Red.on_default();
 const GREEN: Style = AnsiColor::Green.on_default();
 const YELLOW: Style = AnsiColor::Yellow.on_default();
 
-impl Report {
-    pub(crate) fn text(&self, color: bool) -> String {
-        let differences = self.grouped_differences().into_iter().map(|group| difference_text(&group, color));
-        let gaps = self.not_compared.iter().map(|gap| gap_text(gap, color));
-        let reasons = self.intended.iter().map(|reason| wrap(&format!("as intended: {reason}"), "    ") + "\n");
-        let intended = Some(reasons.collect::<String>()).filter(|text| !text.is_empty());
-        differences.chain(intended).chain(gaps).chain([self.summary(color)]).collect::<Vec<_>>().join("\n")
-    }
+pub(crate) fn text(report: &Report, color: bool) -> String {
+    let differences = grouped_differences(report).into_iter().map(|group| difference_text(&group, color));
+    let gaps = report.not_compared.iter().map(|gap| gap_text(gap, color));
+    let reasons = report.intended.iter().map(|reason| wrap(&format!("as intended: {reason}"), "    ") + "\n");
+    let intended = Some(reasons.collect::<String>()).filter(|text| !text.is_empty());
+    differences.chain(intended).chain(gaps).chain([summary(report, color)]).collect::<Vec<_>>().join("\n")
+}
 
-    /// A change to a shared value shows in many environments, and is told once.
-    fn grouped_differences(&self) -> Vec<Vec<&Difference>> {
-        let mut groups: Vec<Vec<&Difference>> = Vec::new();
-        let mut indexes = HashMap::new();
-        for difference in &self.differences {
-            let Difference { key, call, marked_for_review, .. } = difference;
-            let likeness = (key, call, marked_for_review, pattern(difference));
-            // The name can be part of a word, as `pg` is of `psycopg`, so the lines as they are count first.
-            let as_they_are = (key, call, marked_for_review, difference.shown.clone());
-            let index = *indexes.get(&as_they_are).or(indexes.get(&likeness)).unwrap_or(&groups.len());
-            indexes.extend([(as_they_are, index), (likeness, index)]);
-            groups.resize_with(groups.len().max(index + 1), Vec::new);
-            groups[index].push(difference);
-        }
-        groups
+/// A change to a shared value shows in many environments, and is told once.
+fn grouped_differences(report: &Report) -> Vec<Vec<&Difference>> {
+    let mut groups: Vec<Vec<&Difference>> = Vec::new();
+    let mut indexes = HashMap::new();
+    for difference in &report.differences {
+        let Difference { key, call, marked_for_review, .. } = difference;
+        let likeness = (key, call, marked_for_review, pattern(difference));
+        // The name can be part of a word, as `pg` is of `psycopg`, so the lines as they are count first.
+        let as_they_are = (key, call, marked_for_review, difference.shown.clone());
+        let index = *indexes.get(&as_they_are).or(indexes.get(&likeness)).unwrap_or(&groups.len());
+        indexes.extend([(as_they_are, index), (likeness, index)]);
+        groups.resize_with(groups.len().max(index + 1), Vec::new);
+        groups[index].push(difference);
     }
+    groups
+}
 
-    fn summary(&self, color: bool) -> String {
-        let (verdict, style) = if self.has_unmarked_difference() {
-            (format!("Found {}.", count(self.differences.len(), "difference")), RED)
-        } else if self.has_difference() {
-            (format!("Found {}, marked for review.", count(self.differences.len(), "difference")), YELLOW)
-        } else if self.is_complete() {
-            ("No differences.".to_owned(), GREEN)
-        } else {
-            ("No differences in what was compared, but the comparison is incomplete.".to_owned(), YELLOW)
-        };
-        let Self { old, new, tox_version, .. } = self;
-        let has_unlisted = self.unlisted_names.same + self.unlisted_names.different > 0;
-        let rows = [
-            ("calls:", self.calls.clone()),
-            ("folder:", self.folder.clone()),
-            ("environments:", vec![tally_text(&self.environments, "not fully compared")]),
-            (
-                "other names:",
-                Vec::from_iter(has_unlisted.then(|| tally_text(&self.unlisted_names, "not fully compared"))),
-            ),
-            ("settings:", vec![tally_text(&self.settings, "not compared")]),
-        ];
-        let mut lines = vec![wrap(&format!("Asked tox {tox_version} about {old} and {new}."), "")];
-        for (label, values) in rows {
-            let labels = iter::once(label).chain(iter::repeat(""));
-            lines.extend(
-                labels.zip(values).map(|(label, value)| wrap(&format!("  {label:13} {value}"), &" ".repeat(18))),
-            );
-        }
-        format!("{}\n{}\n", lines.join("\n"), paint(&verdict, style.bold(), color))
+fn summary(report: &Report, color: bool) -> String {
+    let (verdict, style) = if report.has_unmarked_difference() {
+        (format!("Found {}.", count(report.differences.len(), "difference")), RED)
+    } else if report.has_difference() {
+        (format!("Found {}, marked for review.", count(report.differences.len(), "difference")), YELLOW)
+    } else if report.is_complete() {
+        ("No differences.".to_owned(), GREEN)
+    } else {
+        ("No differences in what was compared, but the comparison is incomplete.".to_owned(), YELLOW)
+    };
+    let Report { old, new, tox_version, .. } = report;
+    let has_unlisted = report.unlisted_names.same + report.unlisted_names.different > 0;
+    let rows = [
+        ("calls:", report.calls.clone()),
+        ("folder:", report.folder.clone()),
+        ("environments:", vec![tally_text(&report.environments, "not fully compared")]),
+        (
+            "other names:",
+            Vec::from_iter(has_unlisted.then(|| tally_text(&report.unlisted_names, "not fully compared"))),
+        ),
+        ("settings:", vec![tally_text(&report.settings, "not compared")]),
+    ];
+    let mut lines = vec![wrap(&format!("Asked tox {tox_version} about {old} and {new}."), "")];
+    for (label, values) in rows {
+        let labels = iter::once(label).chain(iter::repeat(""));
+        lines.extend(labels.zip(values).map(|(label, value)| wrap(&format!("  {label:13} {value}"), &" ".repeat(18))));
     }
+    format!("{}\n{}\n", lines.join("\n"), paint(&verdict, style.bold(), color))
 }
 
 /// The lines of a difference, without the name of its environment.

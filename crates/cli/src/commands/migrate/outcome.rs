@@ -6,7 +6,7 @@ use toxfmt_convert::{Question, QuestionKind};
 use super::answers::Answer;
 use super::draft::{FEWER_FILES, Planned};
 use super::preview;
-use crate::comparison::Report;
+use crate::comparison::{self, Report};
 use crate::failure::{Exit, Failure};
 use crate::message::{Level, Message, Place};
 use crate::report::Reporter;
@@ -85,7 +85,7 @@ impl Outcome {
                 .for_each(|message| reporter.message(message));
         }
         if let Some(report) = &self.verification {
-            reporter.summary(&report.text(reporter.stderr_color()));
+            reporter.summary(&comparison::text(report, reporter.stderr_color()));
         }
     }
 

@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashSet};
 
 use toxfmt_tox::platform;
 
-use super::answer::Listing;
-use super::report::Gap;
+use crate::answer::Listing;
+use crate::report::Gap;
 
 /// Each costs tox some milliseconds in each call.
 const MOST_IN_THE_PLAIN_CALL: usize = 1000;
@@ -19,18 +19,18 @@ const PYTHON: &str = "py312";
 const IMPLEMENTATIONS: [&str; 9] =
     ["", "py", "pypy", "python", "cpython", "graalpy", "ironpython", "jython", "rustpython"];
 
-pub(super) struct Names {
+pub(crate) struct Names {
     /// What either side lists, without packaging environments. Any first few hold as many factors as they can.
-    pub(super) listed: Vec<String>,
+    pub(crate) listed: Vec<String>,
     /// Names that `tox -e` may take all the same.
-    pub(super) unlisted: Vec<String>,
+    pub(crate) unlisted: Vec<String>,
     /// What one name costs, where 1 is usual.
     cost: usize,
 }
 
 impl Names {
     /// `bytes` is the length of the longer configuration.
-    pub(super) fn of(listings: [&Listing; 2], bytes: usize) -> Self {
+    pub(crate) fn of(listings: [&Listing; 2], bytes: usize) -> Self {
         let mut seen = HashSet::new();
         let mut is_new = |name: &String| !name.starts_with('.') && seen.insert(name.clone());
         let mut listed: Vec<_> =
@@ -49,17 +49,17 @@ impl Names {
         Self { listed: varied_first(listed), unlisted, cost: 1 + bytes / BYTES_OF_A_LONG_FILE }
     }
 
-    pub(super) fn in_the_plain_call(&self) -> &[String] {
+    pub(crate) fn in_the_plain_call(&self) -> &[String] {
         &self.listed[..self.listed.len().min(MOST_IN_THE_PLAIN_CALL)]
     }
 
-    pub(super) fn in_other_calls(&self, calls: usize) -> &[String] {
+    pub(crate) fn in_other_calls(&self, calls: usize) -> &[String] {
         let listed = self.in_the_plain_call();
         &listed[..listed.len().min(MOST_IN_ALL_OTHER_CALLS / self.cost / calls.max(1))]
     }
 
     /// Says so if the calls after the first leave names out.
-    pub(super) fn gap(&self, in_other_calls: usize) -> Option<Gap> {
+    pub(crate) fn gap(&self, in_other_calls: usize) -> Option<Gap> {
         let (all, plain) = (self.listed.len(), self.in_the_plain_call().len());
         let reason = match plain < all {
             true => {
@@ -73,7 +73,7 @@ impl Names {
     }
 
     /// Keeps some of the unlisted names that the old side takes.
-    pub(super) fn drop_unlisted(&mut self, rejected: &BTreeSet<String>) {
+    pub(crate) fn drop_unlisted(&mut self, rejected: &BTreeSet<String>) {
         self.unlisted.retain(|name| !rejected.contains(name));
         self.unlisted = varied_first(std::mem::take(&mut self.unlisted));
         self.unlisted.truncate(MOST_UNLISTED / self.cost);

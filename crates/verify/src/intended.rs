@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-use super::answer::Environment;
-use super::reading::Reading;
-use super::sides::Config;
-use super::{meaning, requirement};
+use crate::answer::Environment;
+use crate::reading::Reading;
+use crate::sides::Config;
+use crate::{Change, meaning, requirement};
 
 const ROOT: &str = "{tox_root}/";
 
-pub(super) struct Intended<'a> {
+pub(crate) struct Intended<'a> {
     old: &'a Config,
     new: &'a Config,
     /// The other tools that had a section in the old file.
@@ -25,8 +25,7 @@ pub(super) struct Intended<'a> {
 }
 
 impl<'a> Intended<'a> {
-    /// `simplified` says whether the user chose plainer descriptions, if that is known.
-    pub(super) fn new([old, new]: [&Reading<'a>; 2], simplified: Option<bool>) -> Self {
+    pub(crate) fn new([old, new]: [&Reading<'a>; 2], change: Change) -> Self {
         let text = old.config.ini_text().unwrap_or_default();
         let ini = toxfmt_ini_reader::parse(&text).ok();
         let sections = || ini.iter().flat_map(|ini| &ini.sections);
@@ -45,14 +44,17 @@ impl<'a> Intended<'a> {
                 .collect(),
             virtualenv_specs: specs.collect(),
             old_requires: spellings(old.answers[0].core.settings.get("requires")).collect(),
-            descriptions_may_be_plainer: simplified.unwrap_or(is_pieced),
+            descriptions_may_be_plainer: match change {
+                Change::Migration { simplifies_descriptions } => simplifies_descriptions,
+                _ => is_pieced,
+            },
             old_file_is_gone: old.config.kind != new.config.kind
                 && new.config.neighbour(&old.config.file_name).is_none(),
         }
     }
 
     /// Why the lines that differ in `key` are no fault. `before` is the old side's environment.
-    pub(super) fn reasons(
+    pub(crate) fn reasons(
         &self,
         key: &str,
         before: &Environment,
@@ -82,7 +84,7 @@ impl<'a> Intended<'a> {
     }
 
     /// The lines of a value that did not change, although they name the file that is gone.
-    pub(super) fn left_behind(&self, key: &str, env: &Environment, value: &Value) -> Option<[Vec<String>; 2]> {
+    pub(crate) fn left_behind(&self, key: &str, env: &Environment, value: &Value) -> Option<[Vec<String>; 2]> {
         if !self.old_file_is_gone || !(key.contains("command") || key.starts_with("set_env.")) {
             return None;
         }

@@ -13,9 +13,9 @@ use super::config::{Config, Kind, backup_of};
 pub(crate) const BUILD_FILES: [&str; 3] = ["pyproject.toml", "setup.cfg", "setup.py"];
 
 /// Makes the folder of `old` what it was when `old` was in use, as far as git or the files themselves tell.
-pub(super) fn restore(old: &mut Config) {
+pub fn restore(old: &mut Config) {
     let lines = |text: &str| text.lines().map(str::to_owned).collect::<Vec<_>>();
-    let is_in_head = in_head(&old.root, &old.file_name).is_some_and(|text| lines(&text) == lines(old.source.text()));
+    let is_in_head = in_head(&old.root, &old.file_name).is_some_and(|text| lines(&text) == lines(&old.text));
     let ini_text = old.ini_text().unwrap_or_default();
     let ini = toxfmt_ini_reader::parse(&ini_text).ok().filter(|ini| !ini.sections.is_empty());
 
@@ -38,7 +38,7 @@ pub(super) fn restore(old: &mut Config) {
 }
 
 /// The text of a file of `folder` in git's HEAD. `None` also without git or a repository.
-pub(super) fn in_head(folder: &Path, name: &str) -> Option<String> {
+pub fn in_head(folder: &Path, name: &str) -> Option<String> {
     let mut git = Command::new("git");
     git.arg("-C").arg(folder).args(["cat-file", "blob", &format!("HEAD:./{name}")]).stdin(Stdio::null());
     let output = git.output().ok().filter(|output| output.status.success())?;
@@ -46,7 +46,7 @@ pub(super) fn in_head(folder: &Path, name: &str) -> Option<String> {
 }
 
 /// The latest first.
-pub(super) fn backups(folder: &Path, original: &str) -> Vec<PathBuf> {
+pub fn backups(folder: &Path, original: &str) -> Vec<PathBuf> {
     let names =
         fs::read_dir(folder).into_iter().flatten().filter_map(|entry| entry.ok()?.file_name().into_string().ok());
     let number = |name: &str| backup_of(name).filter(|(of, _)| *of == original).map(|(_, number)| number);

@@ -4,27 +4,27 @@ use std::collections::BTreeSet;
 
 use toxfmt_tox::keys::{self, Scope};
 
-use super::answer::Environment;
-use super::sides::Config;
+use crate::answer::Environment;
+use crate::sides::Config;
 
 /// tox 4 ignores these, and no plugin reads them.
 const OF_TOX_3: [&str; 7] =
     ["distdir", "distshare", "downloadcache", "indexserver", "isolated_build", "sdistsrc", "whitelist_externals"];
 
 /// Keys of the old file that only lend their text to others, so that a migration may write them out in place.
-pub(super) struct Helpers(BTreeSet<String>);
+pub(crate) struct Helpers(BTreeSet<String>);
 
 /// The old side's keys that a plugin may read. New ones are no concern: they are tables for references, or typos
 /// that show in the setting that was meant.
 #[derive(Default)]
-pub(super) struct Unread<'a> {
-    pub(super) kept: Vec<&'a str>,
-    pub(super) lost: Vec<&'a str>,
+pub(crate) struct Unread<'a> {
+    pub(crate) kept: Vec<&'a str>,
+    pub(crate) lost: Vec<&'a str>,
 }
 
 impl Helpers {
-    pub(super) fn of(config: &Config) -> Self {
-        let text = config.ini_text().unwrap_or_else(|| config.source.text().to_owned());
+    pub(crate) fn of(config: &Config) -> Self {
+        let text = config.ini_text().unwrap_or_else(|| config.text.clone());
         let referred = text.split("{[").skip(1).filter_map(|rest| rest.split_once(']')?.1.split([':', '}']).next());
         let mut keys: BTreeSet<_> = referred.map(str::to_lowercase).collect();
         if let Ok(ini) = toxfmt_ini_reader::parse(&text) {
@@ -33,7 +33,7 @@ impl Helpers {
         Self(keys)
     }
 
-    pub(super) fn sort<'a>(&self, scope: Scope, old: &'a Environment, new: &Environment) -> Unread<'a> {
+    pub(crate) fn sort<'a>(&self, scope: Scope, old: &'a Environment, new: &Environment) -> Unread<'a> {
         let letters = |key: &str| key.replace(['_', '-'], "");
         let mut unread = Unread::default();
         for key in &old.unread {

@@ -1,21 +1,47 @@
-//! Finds the two sides of a migration that has been made.
+//! Finds and reads the two sides of a comparison.
 
 use std::fs;
-use std::path::Path;
+use std::path::{self, Path};
 
 use toxfmt_convert::Configuration;
+use toxfmt_verify::{Config, Kind, history};
 
-use super::config::{Config, Kind};
-use super::history;
 use crate::failure::{Failure, FailureKind};
 use crate::message::display_path;
+use crate::neighbours::Neighbours;
 use crate::source::{Source, is_stdin};
 
 const INI_KINDS: [Kind; 3] = [Kind::ToxIni, Kind::SetupCfg, Kind::Pyproject];
 
+/// Reads a file, or the one that tox would take in a folder.
+pub(super) fn read(path: &Path) -> Result<Config, Failure> {
+    let (source, folder) = if path.is_dir() {
+        let text = format!("{} holds no tox configuration", display_path(path));
+        let remedy = "name a folder with a tox.ini, setup.cfg, pyproject.toml or tox.toml that configures tox";
+        let name = file_that_tox_takes(path)?.ok_or_else(|| Failure::new(FailureKind::Usage, text, remedy))?;
+        (Source::read(&path.join(name))?, path)
+    } else {
+        (Source::read(path)?, path.parent().unwrap_or(path))
+    };
+    let folder = Path::new(".").join(folder);
+    let root = if cfg!(windows) { path::absolute(&folder) } else { fs::canonicalize(&folder) };
+    let root = root.map_err(|error| Failure::io("read", &folder, &error))?;
+    Ok(Config::new(&source.name, source.text(), root.components().collect()))
+}
+
+/// The file that tox would take instead of `config`. If there is none, tox is held to finding `config`.
+pub(crate) fn find_what_hides(config: &mut Config) -> Result<Option<&'static str>, Failure> {
+    if !config.has_standard_name() {
+        return Ok(None);
+    }
+    let other = file_that_tox_takes(&config.root)?.filter(|&name| name != config.kind.file_name());
+    config.must_be_found |= other.is_none();
+    Ok(other)
+}
+
 /// Two configurations that the user named.
 pub(crate) fn named(old_path: &Path, new_path: &Path) -> Result<[Config; 2], Failure> {
-    let (mut old, new) = (Config::read(old_path)?, Config::read(new_path)?);
+    let (mut old, new) = (read(old_path)?, read(new_path)?);
     if is_stdin(old_path) {
         old.root.clone_from(&new.root);
     }
@@ -26,7 +52,7 @@ pub(crate) fn named(old_path: &Path, new_path: &Path) -> Result<[Config; 2], Fai
 pub(crate) fn found(path: &Path) -> Result<[Config; 2], Failure> {
     let (folder, given) = match path.is_dir() {
         true => (path, None),
-        false => (path.parent().unwrap_or(path), Some(Config::read(path)?)),
+        false => (path.parent().unwrap_or(path), Some(read(path)?)),
     };
     let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
     let (old, mut new) = match given {
@@ -39,8 +65,7 @@ pub(crate) fn found(path: &Path) -> Result<[Config; 2], Failure> {
         None => new_side(folder).and_then(|new| Ok((old_side(folder, &new)?, new)))?,
     };
     // While the old file is in place, the new one is a draft. After that, whatever hides it changes what tox does.
-    let is_a_draft =
-        Path::new(&old.source.name).ends_with(old.kind.file_name()) && !old.source.name.starts_with("HEAD:");
+    let is_a_draft = Path::new(&old.name).ends_with(old.kind.file_name()) && !old.name.starts_with("HEAD:");
     new.must_be_found = !is_a_draft && new.file_name == new.kind.file_name();
     Ok(in_their_time(old, new))
 }
@@ -58,7 +83,7 @@ fn new_side(folder: &Path) -> Result<Config, Failure> {
     // A tox.toml that is empty or broken is still the file that was meant.
     let path = folder.join(native.unwrap_or(Kind::ToxToml).file_name());
     if path.is_file() {
-        return Config::read(&path);
+        return read(&path);
     }
     let text = format!("{} has no tox.toml, and no tox settings in pyproject.toml", folder_name(folder));
     let remedy = "migrate and compare with `toxfmt migrate --verify`, or name both files: `toxfmt verify OLD NEW`";
@@ -76,17 +101,17 @@ fn old_side(folder: &Path, new: &Config) -> Result<Config, Failure> {
     files.sort_by_key(|(kind, _)| *kind as u8);
     if let Some((_, path)) = files.iter().find(|(kind, path)| matches!(holds(*kind, path), Some(Configuration::Ini(_))))
     {
-        return Config::read(path);
+        return read(path);
     }
     for kind in INI_KINDS {
         let text = history::in_head(folder, kind.file_name());
         if let Some(text) = text.filter(|text| matches!(kind.holds(text), Some(Configuration::Ini(_)))) {
-            let mut old = Config::new(Source::new(kind.file_name(), text), new.root.clone());
-            old.source.name = format!("HEAD:{}", display_path(&folder.join(kind.file_name())));
+            let mut old = Config::new(kind.file_name(), &text, new.root.clone());
+            old.name = format!("HEAD:{}", display_path(&folder.join(kind.file_name())));
             return Ok(old);
         }
     }
-    let text = format!("there is nothing to compare {} with: no backup, and no INI in git's HEAD", new.source.name);
+    let text = format!("there is nothing to compare {} with: no backup, and no INI in git's HEAD", new.name);
     let remedy = "name the old file, or take it from an earlier commit: `git show COMMIT:tox.ini | toxfmt verify - .`";
     Err(Failure::new(FailureKind::Usage, text, remedy))
 }
@@ -98,4 +123,9 @@ fn holds(kind: Kind, path: &Path) -> Option<Configuration> {
 
 fn folder_name(folder: &Path) -> String {
     if folder == Path::new(".") { "this folder".to_owned() } else { display_path(folder) }
+}
+
+fn file_that_tox_takes(folder: &Path) -> Result<Option<&'static str>, Failure> {
+    let found = Configuration::find(&Neighbours::read(folder, None)?.folder);
+    Ok(found.map(|(Configuration::Ini(name) | Configuration::Toml(name) | Configuration::Blank(name))| name))
 }

@@ -3,18 +3,18 @@
 use toml_edit::{DocumentMut, Item, Table, TableLike};
 use toxfmt_tox::keys::{self, Scope};
 
-use super::sides::{Config, Kind};
+use crate::sides::{Config, Kind};
 
 const MARK: &str = "# toxfmt: review";
 /// Their defaults do.
 const FOLLOW_BASE_PYTHON: [&str; 2] = ["virtualenv_spec", "wheel_build_env"];
 
 /// The table that holds tox's settings; empty for INI.
-pub(super) struct Marks(Table);
+pub(crate) struct Marks(Table);
 
 impl Marks {
-    pub(super) fn of(config: &Config) -> Self {
-        let root = config.source.text().parse::<DocumentMut>().ok().and_then(|document| match config.kind {
+    pub(crate) fn of(config: &Config) -> Self {
+        let root = config.text.parse::<DocumentMut>().ok().and_then(|document| match config.kind {
             Kind::ToxToml => Some(document.into_table()),
             Kind::Pyproject => document.get("tool")?.get("tox")?.as_table().cloned(),
             Kind::ToxIni | Kind::SetupCfg => None,
@@ -23,7 +23,7 @@ impl Marks {
     }
 
     /// Whether a mark stands on the setting, or on a value that it may inherit or refer to.
-    pub(super) fn covers(&self, environment: Option<&str>, key: &str) -> bool {
+    pub(crate) fn covers(&self, environment: Option<&str>, key: &str) -> bool {
         if FOLLOW_BASE_PYTHON.contains(&key) && self.covers(environment, "base_python") {
             return true;
         }
@@ -46,7 +46,7 @@ impl Marks {
     }
 
     /// For a name that nothing declares. A mark that warns of such names stands in the table of a declared one.
-    pub(super) fn covers_other_names(&self, key: &str) -> bool {
+    pub(crate) fn covers_other_names(&self, key: &str) -> bool {
         self.is_marked_anywhere(key, true)
             || (FOLLOW_BASE_PYTHON.contains(&key) && self.covers_other_names("base_python"))
     }
@@ -87,7 +87,6 @@ fn entry_is_marked(table: &dyn TableLike, name: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::Source;
 
     #[test]
     fn a_mark_covers_its_key_wherever_that_value_goes() {
@@ -111,7 +110,7 @@ mod tests {
             [env.refers]
             commands = [{ replace = "ref", of = ["env_run_base", "commands"], extend = true }]
         "#;
-        let marks = Marks::of(&Config::new(Source::new("tox.toml", toml), ".".into()));
+        let marks = Marks::of(&Config::new("tox.toml", toml, ".".into()));
         for (environment, key) in [("py", "commands"), ("py", "set_env"), ("own", "deps"), ("refers", "commands")] {
             assert!(marks.covers(Some(environment), key), "{environment}.{key}");
         }

@@ -19,28 +19,28 @@ const SIGNS_OF_A_PLATFORM: [&str; 9] =
     ["linux", "win32", "darwin", "platform", "os_name", "x86_64", "amd64", "arm64", "aarch64"];
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Platform {
-    pub(super) python_name: &'static str,
+pub(crate) struct Platform {
+    pub(crate) python_name: &'static str,
     name: &'static str,
 }
 
 /// The default is a plain `tox`, here, with the caller's variables.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Call {
-    pub(super) has_arguments: bool,
+pub(crate) struct Call {
+    pub(crate) has_arguments: bool,
     /// `None` unsets one.
-    pub(super) variables: BTreeMap<String, Option<String>>,
-    pub(super) platform: Option<Platform>,
-    pub(super) in_terminal: bool,
+    pub(crate) variables: BTreeMap<String, Option<String>>,
+    pub(crate) platform: Option<Platform>,
+    pub(crate) in_terminal: bool,
 }
 
 impl Call {
-    pub(super) fn arguments(&self) -> &'static [&'static str] {
+    pub(crate) fn arguments(&self) -> &'static [&'static str] {
         if self.has_arguments { &ARGUMENTS } else { &[] }
     }
 
     /// Such as "on Windows with `CI=1`"; empty for the plain call.
-    pub(super) fn description(&self) -> String {
+    pub(crate) fn description(&self) -> String {
         let set: Vec<_> =
             self.variables.iter().filter_map(|(name, value)| Some(format!("{name}={}", value.as_ref()?))).collect();
         let unset: Vec<_> =
@@ -62,16 +62,16 @@ impl Call {
     }
 }
 
-pub(super) struct Calls {
+pub(crate) struct Calls {
     /// The plain one first, and the simpler before the combined.
-    pub(super) all: Vec<Call>,
+    pub(crate) all: Vec<Call>,
     /// A phrase for each kind.
-    pub(super) summary: Vec<String>,
+    pub(crate) summary: Vec<String>,
 }
 
 impl Calls {
     /// `host` is the `sys.platform` of the user's tox, and `is_set` tells the caller's variables.
-    pub(super) fn for_texts(texts: [&str; 2], host: &str, is_set: impl Fn(&str) -> bool) -> Self {
+    pub(crate) fn for_texts(texts: [&str; 2], host: &str, is_set: impl Fn(&str) -> bool) -> Self {
         let lines =
             texts.iter().flat_map(|text| text.lines()).filter(|line| !line.trim_start().starts_with(['#', ';']));
         let text = lines.map(str::trim_end).collect::<Vec<_>>().join("\n") + "\n";

@@ -4,29 +4,29 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::json;
 
-use super::answer::{Answer, Listing};
-use super::calls::Call;
-use super::meaning;
-use super::sides::Config;
-use super::tox::{self, Tox, ToxArgs};
-use crate::failure::{Failure, FailureKind};
+use crate::Error;
+use crate::answer::{Answer, Listing};
+use crate::calls::Call;
+use crate::meaning;
+use crate::sides::Config;
+use crate::tox::{self, Tox};
 
-pub(super) struct Reading<'a> {
-    pub(super) config: &'a Config,
-    pub(super) tox: Tox,
+pub(crate) struct Reading<'a> {
+    pub(crate) config: &'a Config,
+    pub(crate) tox: Tox,
     /// Entries of `requires` that the user's tox does not meet.
-    pub(super) unmet: Vec<String>,
-    pub(super) listing: Listing,
+    pub(crate) unmet: Vec<String>,
+    pub(crate) listing: Listing,
     listed: BTreeSet<String>,
     /// Names that `tox -e` does not take.
-    pub(super) rejected: BTreeSet<String>,
+    pub(crate) rejected: BTreeSet<String>,
     /// One for each call; the plain one first.
-    pub(super) answers: Vec<Answer>,
+    pub(crate) answers: Vec<Answer>,
 }
 
 impl<'a> Reading<'a> {
-    pub(super) fn open(config: &'a Config, args: &ToxArgs) -> Result<Self, Failure> {
-        let mut tox = Tox::start(args)?;
+    pub(crate) fn open(config: &'a Config, command: &str) -> Result<Self, Error> {
+        let mut tox = Tox::start(command)?;
         let mut substitutes = BTreeMap::new();
         for (index, (name, text)) in config.files_for_tox().enumerate() {
             let path = tox.scratch().join(format!("file-{index}"));
@@ -46,19 +46,19 @@ impl<'a> Reading<'a> {
         Ok(Self { config, tox, unmet, listing, listed, rejected: BTreeSet::new(), answers: Vec::new() })
     }
 
-    pub(super) fn lists(&self, name: &str) -> bool {
+    pub(crate) fn lists(&self, name: &str) -> bool {
         self.listed.contains(name)
     }
 
     /// Finds out which of `names` are no environments here.
-    pub(super) fn try_names<'n>(&mut self, names: impl Iterator<Item = &'n String>) -> Result<(), Failure> {
+    pub(crate) fn try_names<'n>(&mut self, names: impl Iterator<Item = &'n String>) -> Result<(), Error> {
         let names: Vec<_> = names.filter(|name| !self.lists(name)).collect();
         let rejected = self.tox.ask("rejects", &json!({ "names": names }))?;
         self.rejected = rejected.map_err(|error| unreadable(self.config, &error))?;
         Ok(())
     }
 
-    pub(super) fn call(&mut self, call: &Call, names: &[&String]) -> Result<(), Failure> {
+    pub(crate) fn call(&mut self, call: &Call, names: &[&String]) -> Result<(), Error> {
         let names: Vec<_> = names.iter().filter(|&&name| !self.rejected.contains(name)).collect();
         let arguments = json!({
             "names": names,
@@ -78,17 +78,18 @@ impl<'a> Reading<'a> {
 }
 
 /// An older tox than the file asks for may misread it, so its answers prove nothing.
-fn refuse_if_tox_is_too_old(config: &Config, tox: &Tox, unmet: &[String]) -> Result<(), Failure> {
+fn refuse_if_tox_is_too_old(config: &Config, tox: &Tox, unmet: &[String]) -> Result<(), Error> {
     let wants_newer = |entry: &&String| entry.starts_with("tox>") && !entry.contains(['<', '!']);
     let Some(entry) = unmet.iter().find(wants_newer) else { return Ok(()) };
-    let text = format!("{} requires {entry}, but this is tox {}", config.source.name, tox.host.version);
-    let remedy = format!("install it (`pip install '{entry}'`), or give its command with --tox");
-    Err(Failure::new(FailureKind::Usage, text, remedy))
+    Err(Error::ToxOlderThanRequired {
+        file: config.name.clone(),
+        requirement: entry.clone(),
+        version: tox.host.version.clone(),
+    })
 }
 
-fn unreadable(config: &Config, error: &str) -> Failure {
-    let name = &config.source.name;
+fn unreadable(config: &Config, error: &str) -> Error {
+    let name = &config.name;
     let seen_as = config.root.join(config.kind.file_name());
-    let text = format!("tox cannot read {name}: {}", error.replace(&*seen_as.to_string_lossy(), name));
-    Failure::new(FailureKind::Invalid, text, "correct it until `tox config -e ALL` can show it")
+    Error::Unreadable { file: name.clone(), cause: error.replace(&*seen_as.to_string_lossy(), name) }
 }

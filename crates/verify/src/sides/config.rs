@@ -2,18 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use toxfmt_convert::{Action, Configuration, Folder, Plan};
 use toxfmt_format::has_tool_tox;
 
-use crate::failure::{Failure, FailureKind};
-use crate::message::display_path;
-use crate::neighbours::Neighbours;
-use crate::source::Source;
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub enum Kind {
     ToxIni,
     SetupCfg,
     Pyproject,
@@ -36,7 +31,7 @@ impl Kind {
     }
 
     /// The name by which tox knows how to read the file.
-    pub(crate) fn file_name(self) -> &'static str {
+    pub fn file_name(self) -> &'static str {
         match self {
             Self::ToxIni => "tox.ini",
             Self::SetupCfg => "setup.cfg",
@@ -46,55 +41,43 @@ impl Kind {
     }
 
     /// What tox makes of `text` under this name.
-    pub(crate) fn holds(self, text: &str) -> Option<Configuration> {
+    pub fn holds(self, text: &str) -> Option<Configuration> {
         Configuration::find(&Folder::new([self.file_name()], |_| Ok(text.to_owned())))
     }
 }
 
 #[derive(Debug)]
-pub(crate) struct Config {
-    pub(crate) source: Source,
-    pub(crate) kind: Kind,
+pub struct Config {
+    /// What messages call it.
+    pub name: String,
+    pub text: String,
+    pub kind: Kind,
     /// An absolute path: tox's `tox_root`.
-    pub(crate) root: PathBuf,
+    pub root: PathBuf,
     /// What the project's commands call the file: a backup goes by the name of its original.
-    pub(crate) file_name: String,
+    pub file_name: String,
     /// Where this side's folder is not the one on disk: the text of each such file, or `None` if it has none.
-    pub(crate) files: BTreeMap<String, Option<String>>,
+    pub files: BTreeMap<String, Option<String>>,
     /// Whether a plain `tox` must find this file.
-    pub(crate) must_be_found: bool,
+    pub must_be_found: bool,
 }
 
 impl Config {
-    pub(crate) fn new(source: Source, root: PathBuf) -> Self {
-        let name = Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy();
-        let kind = Kind::of(&name, source.text());
-        let file_name = match backup_of(&name) {
+    pub fn new(name: &str, text: &str, root: PathBuf) -> Self {
+        let last_part = Path::new(name).file_name().unwrap_or_default().to_string_lossy();
+        let kind = Kind::of(&last_part, text);
+        let file_name = match backup_of(&last_part) {
             Some((original, _)) => original,
-            None if name.starts_with(kind.file_name()) || !name.contains('.') => kind.file_name(),
-            None => &name,
+            None if last_part.starts_with(kind.file_name()) || !last_part.contains('.') => kind.file_name(),
+            None => &last_part,
         };
-        Self { file_name: file_name.to_owned(), kind, source, root, files: BTreeMap::new(), must_be_found: false }
-    }
-
-    /// Reads a file, or the one that tox would take in a folder.
-    pub(crate) fn read(path: &Path) -> Result<Self, Failure> {
-        let (source, folder) = if path.is_dir() {
-            let text = format!("{} holds no tox configuration", display_path(path));
-            let remedy = "name a folder with a tox.ini, setup.cfg, pyproject.toml or tox.toml that configures tox";
-            let name = file_that_tox_takes(path)?.ok_or_else(|| Failure::new(FailureKind::Usage, text, remedy))?;
-            (Source::read(&path.join(name))?, path)
-        } else {
-            (Source::read(path)?, path.parent().unwrap_or(path))
-        };
-        let folder = Path::new(".").join(folder);
-        let root = if cfg!(windows) { path::absolute(&folder) } else { fs::canonicalize(&folder) };
-        Ok(Self::new(source, root.map_err(|error| Failure::io("read", &folder, &error))?.components().collect()))
+        let (name, text, file_name) = (name.to_owned(), text.to_owned(), file_name.to_owned());
+        Self { name, text, kind, root, file_name, files: BTreeMap::new(), must_be_found: false }
     }
 
     /// What `plan` makes of this configuration and its folder.
-    pub(crate) fn after(&self, plan: &Plan) -> Self {
-        let mut new = Self::new(Source::new(&plan.target, &plan.toml), self.root.clone());
+    pub fn after(&self, plan: &Plan) -> Self {
+        let mut new = Self::new(&plan.target, &plan.toml, self.root.clone());
         for change in &plan.changes {
             let text = match &change.action {
                 Action::Create(text) | Action::Replace(text) => Some(text.clone()),
@@ -104,28 +87,19 @@ impl Config {
             new.files.insert(change.file.clone(), text);
         }
         // A plan that is only printed has no changes.
-        new.must_be_found = !plan.changes.is_empty() && new.has_a_name_of_toxs();
+        new.must_be_found = !plan.changes.is_empty() && new.has_standard_name();
         new
     }
 
-    /// The file that tox would take instead of this one. If there is none, tox is held to finding this one.
-    pub(crate) fn find_what_hides_it(&mut self) -> Result<Option<&'static str>, Failure> {
-        if !self.has_a_name_of_toxs() {
-            return Ok(None);
-        }
-        let other = file_that_tox_takes(&self.root)?.filter(|&name| name != self.kind.file_name());
-        self.must_be_found |= other.is_none();
-        Ok(other)
-    }
-
-    fn has_a_name_of_toxs(&self) -> bool {
-        Path::new(&self.source.name).ends_with(self.kind.file_name())
+    /// Whether it is named as tox's search expects, unlike a backup or `ci.toml`.
+    pub fn has_standard_name(&self) -> bool {
+        Path::new(&self.name).ends_with(self.kind.file_name())
     }
 
     /// The text of a file in this side's folder.
     pub(crate) fn neighbour(&self, name: &str) -> Option<String> {
         match self.files.get(name) {
-            _ if name == self.file_name => Some(self.source.text().to_owned()),
+            _ if name == self.file_name => Some(self.text.clone()),
             Some(text) => text.clone(),
             None => fs::read(self.root.join(name)).ok().map(|bytes| String::from_utf8_lossy(&bytes).into_owned()),
         }
@@ -135,12 +109,12 @@ impl Config {
     pub(crate) fn files_for_tox(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
         let others = self.files.iter().filter(|(name, _)| *name != self.kind.file_name());
         let others = others.map(|(name, text)| (name.as_str(), text.as_deref()));
-        others.chain([(self.kind.file_name(), Some(self.source.text()))])
+        others.chain([(self.kind.file_name(), Some(self.text.as_str()))])
     }
 
     /// tox's part of the file. Other tools' sections would suggest calls that make no difference.
     pub(crate) fn tox_text(&self) -> String {
-        let text = self.source.text();
+        let text = self.text.as_str();
         let Some(text) = self.ini_text() else {
             let mut document = text.parse::<toml_edit::DocumentMut>().ok().filter(|_| self.kind == Kind::Pyproject);
             let table =
@@ -167,8 +141,8 @@ impl Config {
     }
 
     /// The text that tox reads as INI, if it does.
-    pub(crate) fn ini_text(&self) -> Option<String> {
-        let text = self.source.text();
+    pub fn ini_text(&self) -> Option<String> {
+        let text = self.text.as_str();
         if matches!(self.kind, Kind::ToxIni | Kind::SetupCfg) {
             return Some(text.to_owned());
         }
@@ -183,9 +157,4 @@ pub(crate) fn backup_of(name: &str) -> Option<(&str, u32)> {
     let name = name.strip_suffix(".bak")?;
     let numbered = name.rsplit_once('.').and_then(|(name, number)| Some((name, number.parse().ok()?)));
     Some(numbered.unwrap_or((name, 0)))
-}
-
-fn file_that_tox_takes(folder: &Path) -> Result<Option<&'static str>, Failure> {
-    let found = Configuration::find(&Neighbours::read(folder, None)?.folder);
-    Ok(found.map(|(Configuration::Ini(name) | Configuration::Toml(name) | Configuration::Blank(name))| name))
 }

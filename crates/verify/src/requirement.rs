@@ -4,7 +4,7 @@
 const ARCHIVES: [&str; 6] = [".whl", ".zip", ".tar", ".gz", ".bz2", ".tgz"];
 
 /// The canonical name and spelling, unless `line` is a path, a URL or an option.
-pub(super) fn canonical(line: &str) -> Option<(String, String)> {
+pub(crate) fn canonical(line: &str) -> Option<(String, String)> {
     let end = line.find(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c)).unwrap_or(line.len());
     let (name, rest) = (&line[..end], line[end..].trim_start());
     let is_name = name.starts_with(char::is_alphanumeric) && !ARCHIVES.iter().any(|suffix| name.ends_with(suffix));

@@ -6,17 +6,17 @@ use serde_json::Value;
 use toxfmt_tox::keys::Scope;
 use toxfmt_tox::platform;
 
-use super::answer::{Environment, error_in};
-use super::calls::Call;
-use super::intended::Intended;
-use super::marks::Marks;
-use super::meaning;
-use super::names::Names;
-use super::reading::Reading;
-use super::report::{Difference, EXISTENCE, Gap, LISTED, Outcome, Report};
-use super::unread::Helpers;
+use crate::answer::{Environment, error_in};
+use crate::calls::Call;
+use crate::intended::Intended;
+use crate::marks::Marks;
+use crate::meaning;
+use crate::names::Names;
+use crate::reading::Reading;
+use crate::report::{Difference, EXISTENCE, Gap, LISTED, Outcome, Report};
+use crate::unread::Helpers;
 
-pub(super) struct Comparison<'a> {
+pub(crate) struct Comparison<'a> {
     sides: [&'a Reading<'a>; 2],
     calls: &'a [Call],
     marks: Marks,
@@ -41,7 +41,7 @@ struct Setting<'a> {
 type Pair<'a> = (&'a Call, [&'a Environment; 2]);
 
 impl<'a> Comparison<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         sides: [&'a Reading; 2],
         calls: &'a [Call],
         intended: Intended<'a>,
@@ -51,7 +51,7 @@ impl<'a> Comparison<'a> {
         Self { sides, calls, marks, intended, helpers, report, told: HashSet::new(), is_unlisted: false }
     }
 
-    pub(super) fn run(mut self, names: &'a Names) {
+    pub(crate) fn run(mut self, names: &'a Names) {
         self.whole_file();
         self.settings(None);
         let [old, new] = self.sides.map(|side| &side.answers[0].environments);

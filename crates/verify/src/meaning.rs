@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use super::answer::{Answer, Environment, error_in};
-use super::requirement;
+use crate::answer::{Answer, Environment, error_in};
+use crate::requirement;
 
 /// These say where other values came from or which tox may read them, and those values are compared.
 const NO_EFFECT_OF_THEIR_OWN: [&str; 6] =
@@ -27,7 +27,7 @@ const SETS: [&str; 6] =
     ["allowlist_externals", "dependency_groups", "depends", "disallow_pass_env", "extras", "pass_env"];
 
 /// Leaves the settings that decide what tox does. `listed` is the order in which tox lists the environments.
-pub(super) fn effective(mut answer: Answer, listed: &[String]) -> Answer {
+pub(crate) fn effective(mut answer: Answer, listed: &[String]) -> Answer {
     let labels = run_order_of_labels(&answer, listed);
     answer.core.settings.extend(labels.map(|labels| ("labels".to_owned(), labels)));
     if let Some(Value::Array(requires)) = answer.core.settings.get_mut("requires") {
@@ -62,7 +62,7 @@ fn run_order_of_labels(answer: &Answer, listed: &[String]) -> Option<Value> {
 }
 
 /// As [`contrast`], for the keys whose meaning depends on where they stand.
-pub(super) fn contrast_in(
+pub(crate) fn contrast_in(
     is_core: bool,
     key: &str,
     sides: [&Environment; 2],
@@ -110,7 +110,7 @@ fn contrast(key: &str, old: &Value, new: &Value) -> Option<[Vec<String>; 2]> {
     shown.iter().any(|side| !side.is_empty()).then_some(shown)
 }
 
-pub(super) fn lines(value: &Value) -> Vec<String> {
+pub(crate) fn lines(value: &Value) -> Vec<String> {
     match value {
         Value::Null => Vec::new(),
         Value::Array(items) => items.iter().map(text).collect(),

@@ -12,11 +12,10 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::failure::{Failure, FailureKind};
+use crate::Error;
 
 /// The first that reads TOML.
 const OLDEST: [u32; 2] = [4, 21];
-const HOW_TO_INSTALL: &str = "install tox 4.21 or later (`pip install -U tox`), or give its command with --tox";
 const ANSWER_PREFIX: &str = "toxfmt-answer ";
 const LOG: &str = "stderr";
 
@@ -30,32 +29,16 @@ const PROBE: [(&str, &str); 7] = [
     ("toxfmt_probe/values.py", include_str!("toxfmt_probe/values.py")),
 ];
 
-#[derive(Debug, Clone, clap::Args)]
-pub(crate) struct ToxArgs {
-    /// The tox to ask, such as "python -m tox" or "uvx --with tox-uv tox"
-    #[arg(long = "tox", value_name = "COMMAND", default_value = "tox")]
-    command: String,
-    #[arg(skip)]
-    pub(super) shows_progress: bool,
-}
-
-impl ToxArgs {
-    /// With a line on standard error, if that is a terminal, that says which call is being made.
-    pub(crate) fn with_progress(&self, shows_progress: bool) -> Self {
-        Self { command: self.command.clone(), shows_progress }
-    }
-}
-
 /// What tox says before it is asked anything.
 #[derive(Debug, Default, Deserialize)]
-pub(super) struct Host {
-    pub(super) version: String,
+pub(crate) struct Host {
+    pub(crate) version: String,
     /// Python's `sys.platform`.
-    pub(super) platform: String,
+    pub(crate) platform: String,
 }
 
-pub(super) struct Tox {
-    pub(super) host: Host,
+pub(crate) struct Tox {
+    pub(crate) host: Host,
     command: String,
     process: Child,
     output: BufReader<ChildStdout>,
@@ -66,15 +49,14 @@ pub(super) struct Tox {
 }
 
 impl Tox {
-    pub(super) fn start(args: &ToxArgs) -> Result<Self, Failure> {
-        let scratch =
-            TempDir::with_prefix("toxfmt-").map_err(|error| Failure::io("write", &env::temp_dir(), &error))?;
+    pub(crate) fn start(command: &str) -> Result<Self, Error> {
+        let scratch = TempDir::with_prefix("toxfmt-").map_err(|cause| Error::Write { path: env::temp_dir(), cause })?;
         for (name, text) in PROBE {
             write(&scratch.path().join(name), text)?;
         }
-        let mut process = spawn(&args.command, scratch.path())?;
-        let output = BufReader::new(process.stdout.take().ok_or_else(|| Failure::bug("tox has no output"))?);
-        let command = args.command.clone();
+        let mut process = spawn(command, scratch.path())?;
+        let output = BufReader::new(process.stdout.take().ok_or(Error::Bug("tox has no output"))?);
+        let command = command.to_owned();
         let mut tox = Self { host: Host::default(), command, process, output, stray_line: String::new(), scratch };
 
         tox.host = match tox.receive() {
@@ -86,21 +68,21 @@ impl Tox {
             _ => return Err(tox.silence()),
         };
         if release(&tox.host.version).as_slice() < OLDEST.as_slice() {
-            return Err(unusable(format!("tox {} is too old: it cannot read tox.toml", tox.host.version)));
+            return Err(Error::ToxBeforeToml { version: tox.host.version.clone() });
         }
         Ok(tox)
     }
 
-    pub(super) fn scratch(&self) -> &Path {
+    pub(crate) fn scratch(&self) -> &Path {
         self.scratch.path()
     }
 
     /// Calls a method of the probe's `Project`. The inner error is tox's own, about the configuration.
-    pub(super) fn ask<T: DeserializeOwned>(
+    pub(crate) fn ask<T: DeserializeOwned>(
         &mut self,
         method: &str,
         arguments: &Value,
-    ) -> Result<Result<T, String>, Failure> {
+    ) -> Result<Result<T, String>, Error> {
         let question = format!("{}\n", json!([method, arguments]));
         let is_sent = self.process.stdin.as_mut().is_some_and(|input| input.write_all(question.as_bytes()).is_ok());
         is_sent.then(|| self.receive()).flatten().ok_or_else(|| self.silence())
@@ -125,11 +107,11 @@ impl Tox {
     }
 
     /// A traceback ends with its exception, so the last line is the gist of a failure.
-    fn silence(&self) -> Failure {
+    fn silence(&self) -> Error {
         let log = fs::read(self.scratch().join(LOG)).unwrap_or_default();
         let printed = format!("{}\n{}", self.stray_line, String::from_utf8_lossy(&log));
         let gist = printed.lines().map(str::trim).rfind(|line| !line.is_empty()).unwrap_or("it printed nothing");
-        unusable(format!("`{}` does not answer as tox would: {gist}", self.command))
+        Error::NoAnswer { command: self.command.clone(), last_line: gist.to_owned() }
     }
 }
 
@@ -140,12 +122,12 @@ impl Drop for Tox {
     }
 }
 
-fn spawn(command: &str, scratch: &Path) -> Result<Child, Failure> {
+fn spawn(command: &str, scratch: &Path) -> Result<Child, Error> {
     let words = if Path::new(command).is_file() { Some(vec![command.to_owned()]) } else { shlex::split(command) };
     let words = words.unwrap_or_default();
-    let (program, arguments) = words.split_first().ok_or_else(|| unusable(format!("`{command}` is not a command")))?;
+    let (program, arguments) = words.split_first().ok_or_else(|| Error::NoCommand { command: command.to_owned() })?;
     let log = scratch.join(LOG);
-    let log = File::create(&log).map_err(|error| Failure::io("write", &log, &error))?;
+    let log = File::create(&log).map_err(|cause| Error::Write { path: log, cause })?;
 
     let mut process = Command::new(program);
     // `--version` loads plugins as any command does, and is harmless where ours is not loaded.
@@ -153,19 +135,15 @@ fn spawn(command: &str, scratch: &Path) -> Result<Child, Failure> {
     // An override would apply to both sides, and so hide a difference.
     process.env_remove("TOX_OVERRIDE").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(log);
     process.spawn().map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => unusable(format!("cannot find `{program}`")),
-        _ => unusable(format!("cannot run `{program}`: {error}")),
+        io::ErrorKind::NotFound => Error::ToxNotFound { program: program.clone() },
+        _ => Error::ToxDoesNotStart { program: program.clone(), cause: error },
     })
 }
 
 /// Makes the folders on the way, too.
-pub(super) fn write(path: &Path, text: &str) -> Result<(), Failure> {
+pub(crate) fn write(path: &Path, text: &str) -> Result<(), Error> {
     let written = fs::create_dir_all(path.parent().unwrap_or(path)).and_then(|()| fs::write(path, text));
-    written.map_err(|error| Failure::io("write", path, &error))
-}
-
-fn unusable(text: String) -> Failure {
-    Failure::new(FailureKind::Usage, text, HOW_TO_INSTALL)
+    written.map_err(|cause| Error::Write { path: path.to_owned(), cause })
 }
 
 /// The leading numbers of a version.

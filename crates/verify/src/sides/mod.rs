@@ -1,0 +1,7 @@
+//! The two configurations to compare, each with its folder as it was at the time.
+
+mod config;
+pub mod history;
+
+pub use config::{Config, Kind};
+pub(crate) use history::BUILD_FILES;
