@@ -1,9 +1,9 @@
 //! `# toxfmt: ignore[rule, ...]`, at the end of a line or on a line above it.
 
 use foldhash::HashMap;
+use toxfmt_syntax::{Document, Form, Node};
 
 use crate::finding::{Finding, Span};
-use crate::syntax::{Document, Form, Node};
 
 /// For each rule, the parts of the text in which it is silent: in order, and apart from each other.
 pub(crate) struct Silenced<'a>(HashMap<&'a str, Vec<Span>>);

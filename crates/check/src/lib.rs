@@ -1,7 +1,7 @@
 //! Finds the mistakes in tox's TOML configuration, and answers an editor's questions about it.
 //!
-//! [`check`] parses a text into a tree with places (`syntax`), works out what tox would read where (`model`), and runs
-//! each rule over that (`rules`, one file a rule). `text` reads the small languages inside strings.
+//! [`check`] parses a text into a tree with places (`toxfmt_syntax`), works out what tox would read where
+//! (`toxfmt_model`), and runs each rule over that (`rules`, one file a rule).
 //!
 //! ```
 //! use toxfmt_check::{FileKind, Options, check, fix};
@@ -18,13 +18,11 @@
 mod directive;
 pub mod editor;
 mod finding;
-mod model;
 mod options;
 mod rule;
 mod rules;
 mod run;
-mod syntax;
-mod text;
+mod words;
 
 pub use finding::{Edit, Error, ErrorKind, Finding, Fix, Span};
 pub use options::{FileKind, Options};

@@ -1,20 +1,6 @@
 //! What the caller knows beside the text.
 
-/// Where tox's settings stand.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum FileKind {
-    /// At the root.
-    ToxToml,
-    /// Under `tool.tox`.
-    Pyproject,
-}
-
-impl FileKind {
-    /// The keys from the top of the file to tox's root table.
-    pub(crate) fn prefix(self) -> &'static [&'static str] {
-        if self == Self::Pyproject { &["tool", "tox"] } else { &[] }
-    }
-}
+pub use toxfmt_model::FileKind;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]

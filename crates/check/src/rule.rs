@@ -1,7 +1,8 @@
 //! What a rule is, and where it puts its findings.
 
+use toxfmt_model::Config;
+
 use crate::finding::{Finding, Span};
-use crate::model::Config;
 use crate::options::Options;
 
 /// One kind of mistake. `toxfmt rule` and docs/rules.md are made from these fields.

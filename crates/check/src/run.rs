@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use toxfmt_model::Config;
+use toxfmt_syntax as syntax;
+
 use crate::directive::Silenced;
 use crate::finding::{Edit, Error, ErrorKind, Finding};
-use crate::model::Config;
 use crate::options::{FileKind, Options};
 use crate::rule::Report;
-use crate::{rules, syntax};
+use crate::rules;
 
 /// One fix may lay bare another mistake, but never so many in a row.
 const MOST_ROUNDS: usize = 10;
@@ -87,8 +89,8 @@ pub fn apply_fixes(text: &str, findings: &[Finding]) -> (String, usize) {
 
 fn after_fixing(error: Error) -> Error {
     if error.kind == ErrorKind::Limit {
-        return Error { message: format!("with the fixes, {error}"), span: None, ..error };
+        return Error::new(error.kind, format!("with the fixes, {error}"), error.remedy, None);
     }
     let remedy = "this is a bug in toxfmt; please report it with this file".to_owned();
-    Error { kind: ErrorKind::Bug, message: format!("a fix would break the TOML: {error}"), remedy, span: None }
+    Error::new(ErrorKind::Bug, format!("a fix would break the TOML: {error}"), remedy, None)
 }

@@ -1,8 +1,8 @@
 //! The documented limits, which keep time and memory in step with the input.
 
+pub use toxfmt_syntax::limits::{MOST_BYTES, MOST_NESTING};
+
 pub const MOST_NAMES: usize = 100_000;
-pub const MOST_NESTING: usize = 80;
-pub const MOST_BYTES: usize = 16 << 20;
 
 /// The limit that an expansion would pass.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

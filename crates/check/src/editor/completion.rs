@@ -1,16 +1,16 @@
 //! What may be typed at a place.
 
+use toxfmt_model::{Config, Role, Target};
+use toxfmt_syntax::{self as syntax, Node, quoted, spelt_key};
 use toxfmt_tox::keys::{self, Key, Scope, ValueType};
 use toxfmt_tox::replacement::KINDS;
 use toxfmt_tox::substitution::{self, is_key_char};
+use toxfmt_tox::{braces, condition};
 
 use super::cursor::{Cursor, Spot};
 use super::describe::{self, MATRIX_FIELDS, TABLES, VARIABLE_FIELDS};
 use super::offers::{Completion, CompletionKind as Kind, Offers};
-use crate::model::{Config, Role, Target};
 use crate::options::FileKind;
-use crate::syntax::{self, Node, quoted, spelt_key};
-use crate::text::{braces, condition};
 
 /// The factors that the machine supplies, as far as they are worth offering.
 const PLATFORMS: [&str; 3] = ["linux", "darwin", "win32"];

@@ -1,13 +1,13 @@
 //! Where the thing that is named at a place is written.
 
+use toxfmt_model::{Layout, Reference, Role};
+use toxfmt_syntax::{self as syntax, Node};
+use toxfmt_tox::braces::{self, Subject};
 use toxfmt_tox::keys::ValueType;
 
 use super::cursor::{Cursor, Spot};
 use crate::finding::Span;
-use crate::model::{Layout, Reference, Role};
 use crate::options::FileKind;
-use crate::syntax::{self, Node};
-use crate::text::braces::{self, Subject};
 
 /// The key or table that a reference, a base or the name of an environment leads to.
 pub fn definition(text: &str, kind: FileKind, offset: usize) -> Option<Span> {

@@ -1,12 +1,11 @@
 //! The rows of tox's tables, as Markdown for people.
 
+use toxfmt_model::Shape;
 use toxfmt_tox::keys::{Key, ValueType};
 use toxfmt_tox::release::Release;
 use toxfmt_tox::replacement::{Field, Kind};
 use toxfmt_tox::since;
 use toxfmt_tox::substitution::Substitution;
-
-use crate::model::Shape;
 
 /// The tables of the root that hold environments.
 pub(super) const TABLES: [(&str, &str); 4] = [

@@ -1,5 +1,6 @@
 //! What the key or substitution at a place does.
 
+use toxfmt_tox::braces::{self, Subject};
 use toxfmt_tox::keys::{self, Scope, ValueType};
 use toxfmt_tox::{replacement, substitution};
 
@@ -7,7 +8,6 @@ use super::cursor::{Cursor, Spot};
 use super::describe::{self, MATRIX_FIELDS, TABLES, VARIABLE_FIELDS};
 use crate::finding::Span;
 use crate::options::FileKind;
-use crate::text::braces::{self, Subject};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]

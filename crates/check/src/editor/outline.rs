@@ -1,9 +1,10 @@
 //! The tables of a file, with their keys.
 
+use toxfmt_model::Layout;
+use toxfmt_syntax::{self as syntax, Entry, Form};
+
 use crate::finding::Span;
-use crate::model::Layout;
 use crate::options::FileKind;
-use crate::syntax::{self, Entry, Form};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,9 +1,12 @@
 //! Conditions as formulas, with enough algebra to decide and to shorten them.
 
+mod parse;
 mod spelling;
 
 use std::ops::Not;
 use std::rc::Rc;
+
+pub use parse::{Fault, Mentions, factor, is_attribute, parse};
 
 /// A fact about one call of tox.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

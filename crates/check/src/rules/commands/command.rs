@@ -1,8 +1,9 @@
 //! A word of a command, with what stands around it.
 
-use crate::model::{Config, Shape, Site};
-use crate::syntax::Node;
-use crate::text::words::program_name;
+use toxfmt_model::{Config, Shape, Site};
+use toxfmt_syntax::Node;
+
+use crate::words::program_name;
 
 /// How far into a command to look for a word, so that the time for each stays short.
 const FIRST_WORDS: usize = 8;

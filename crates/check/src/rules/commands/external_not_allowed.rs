@@ -1,10 +1,10 @@
 use foldhash::HashMap;
+use toxfmt_model::{Config, Role};
+use toxfmt_syntax::Node;
 
 use super::command::words_of;
-use crate::model::{Config, Role};
 use crate::rule::{Report, Rule};
-use crate::syntax::Node;
-use crate::text::words::program_name;
+use crate::words::program_name;
 
 pub(super) static RULE: Rule = Rule {
     name: "external-not-allowed",

@@ -1,9 +1,11 @@
+use toxfmt_model::{Config, Site};
+use toxfmt_syntax::quoted_items;
+use toxfmt_tox::ini;
+
 use super::command::{Command, Word, words_of};
 use crate::finding::{Fix, code};
-use crate::model::{Config, Site};
 use crate::rule::{Report, Rule};
-use crate::syntax::quoted_items;
-use crate::text::{ini, words};
+use crate::words;
 
 pub(super) static RULE: Rule = Rule {
     name: "fused-words",

@@ -1,10 +1,11 @@
+use toxfmt_model::Config;
+use toxfmt_syntax::quoted_items;
+use toxfmt_tox::braces::{self, Subject};
+
 use super::command::words_of;
 use crate::finding::{Fix, code};
-use crate::model::Config;
 use crate::rule::{Report, Rule};
-use crate::syntax::quoted_items;
-use crate::text::braces::{self, Subject};
-use crate::text::words;
+use crate::words;
 
 pub(super) static RULE: Rule = Rule {
     name: "posargs-as-word",

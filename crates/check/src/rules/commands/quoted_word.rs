@@ -1,8 +1,9 @@
+use toxfmt_model::Config;
+use toxfmt_syntax::quoted;
+
 use super::command::words_of;
 use crate::finding::{Fix, code};
-use crate::model::Config;
 use crate::rule::{Report, Rule};
-use crate::syntax::quoted;
 
 pub(super) static RULE: Rule = Rule {
     name: "quoted-word",

@@ -1,8 +1,8 @@
+use toxfmt_model::Config;
 use toxfmt_tox::keys::ValueType;
 
 use super::command::{Word, words_of};
 use crate::finding::code;
-use crate::model::Config;
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {

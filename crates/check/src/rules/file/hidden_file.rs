@@ -1,5 +1,6 @@
+use toxfmt_model::Config;
+
 use crate::finding::code;
-use crate::model::Config;
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {

@@ -1,7 +1,8 @@
+use toxfmt_model::Config;
+use toxfmt_syntax::Newer;
+
 use crate::finding::{Edit, Fix};
-use crate::model::Config;
 use crate::rule::{Report, Rule};
-use crate::syntax::Newer;
 
 pub(super) static RULE: Rule = Rule {
     name: "toml-1-1",
@@ -24,7 +25,7 @@ fn run(config: &Config, report: &mut Report) {
     for newer in &config.document.newer {
         match newer {
             Newer::InlineTable { span, gaps, has_comments } => {
-                let edits = gaps.iter().map(|gap| Edit { span: gap.clone(), replacement: " ".to_owned() }).collect();
+                let edits = gaps.iter().map(|gap| Edit::new(gap.clone(), " ")).collect();
                 let fix = Fix { title: "Put the table on one line".to_owned(), edits };
                 let message = rejected("a line break or a last comma in an inline table");
                 let remedy = "put it on one line without the last comma, or give the table a header";

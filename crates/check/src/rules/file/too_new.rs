@@ -1,13 +1,12 @@
+use toxfmt_model::{Condition, Config, Role, Shape, Site};
+use toxfmt_syntax::{Node, quoted};
+use toxfmt_tox::braces::Subject;
 use toxfmt_tox::keys::ValueType;
 use toxfmt_tox::release::Release;
-use toxfmt_tox::{replacement, since, substitution};
+use toxfmt_tox::{replacement, requirement, since, substitution};
 
 use crate::finding::{Fix, Span, code};
-use crate::model::{Condition, Config, Role, Shape, Site};
 use crate::rule::{Report, Rule};
-use crate::syntax::{Node, quoted};
-use crate::text::braces::Subject;
-use crate::text::requirement;
 
 pub(super) static RULE: Rule = Rule {
     name: "too-new",

@@ -1,8 +1,8 @@
+use toxfmt_model::{Config, Role};
+use toxfmt_syntax::{Entry, Node};
 use toxfmt_tox::keys::Runner;
 
-use crate::model::{Config, Role};
 use crate::rule::{Report, Rule};
-use crate::syntax::{Entry, Node};
 
 pub(super) static RULE: Rule = Rule {
     name: "conflicting-keys",

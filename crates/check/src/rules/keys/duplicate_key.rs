@@ -1,4 +1,5 @@
-use crate::model::Config;
+use toxfmt_model::Config;
+
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {

@@ -1,8 +1,8 @@
+use toxfmt_model::{Config, Role, Section};
+use toxfmt_syntax::Node;
 use toxfmt_tox::keys::{Key, Runner};
 
-use crate::model::{Config, Role, Section};
 use crate::rule::{Report, Rule};
-use crate::syntax::Node;
 
 pub(super) static RULE: Rule = Rule {
     name: "ignored-key",

@@ -1,7 +1,7 @@
+use toxfmt_model::{Config, Setting};
 use toxfmt_tox::keys::Scope;
 
 use crate::finding::code;
-use crate::model::{Config, Setting};
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {

@@ -1,9 +1,9 @@
+use toxfmt_model::{Config, Layout, Role, Setting};
+use toxfmt_syntax::Node;
 use toxfmt_tox::keys::{self, Scope};
 
 use crate::finding::code;
-use crate::model::{Config, Layout, Role, Setting};
 use crate::rule::{Report, Rule};
-use crate::syntax::Node;
 
 pub(super) static RULE: Rule = Rule {
     name: "misplaced-table",

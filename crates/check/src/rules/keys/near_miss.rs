@@ -1,11 +1,11 @@
 use foldhash::HashSet;
+use toxfmt_model::{Config, Layout, Setting};
+use toxfmt_syntax::Entry;
 use toxfmt_tox::keys::{self, Key, Scope};
 
 use super::tox3_key::is_of_tox_3;
 use crate::finding::{Edit, Fix, code};
-use crate::model::{Config, Layout, Setting};
 use crate::rule::{Report, Rule};
-use crate::syntax::Entry;
 
 pub(super) static RULE: Rule = Rule {
     name: "near-miss",
@@ -65,7 +65,7 @@ fn run(config: &Config, report: &mut Report) {
 }
 
 fn rename(entry: &Entry, name: &str) -> Fix {
-    let edits = entry.key_spans().map(|span| Edit { span: span.clone(), replacement: name.to_owned() }).collect();
+    let edits = entry.key_spans().map(|span| Edit::new(span.clone(), name)).collect();
     Fix { title: format!("Change to `{name}`"), edits }
 }
 

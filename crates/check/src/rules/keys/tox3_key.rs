@@ -1,5 +1,6 @@
+use toxfmt_model::{Config, Setting};
+
 use crate::finding::{Fix, code};
-use crate::model::{Config, Setting};
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {

@@ -1,9 +1,9 @@
+use toxfmt_model::{Config, Setting};
+use toxfmt_syntax::Form;
 use toxfmt_tox::keys::{self, Scope, ValueType};
 
 use crate::finding::code;
-use crate::model::{Config, Setting};
 use crate::rule::{Report, Rule};
-use crate::syntax::Form;
 
 pub(super) static RULE: Rule = Rule {
     name: "wrong-table",

@@ -1,9 +1,9 @@
+use toxfmt_model::{Config, Role, graph};
+use toxfmt_syntax::Node;
 use toxfmt_tox::keys::{self, Scope};
 
 use crate::finding::code;
-use crate::model::{Config, Role, graph};
 use crate::rule::{Report, Rule};
-use crate::syntax::Node;
 
 pub(super) static RULE: Rule = Rule {
     name: "base-of-base",

@@ -1,8 +1,9 @@
+use toxfmt_model::{Config, Role, Shape};
+use toxfmt_syntax::{Node, quoted_items};
+use toxfmt_tox::{braces, ini};
+
 use crate::finding::{Fix, code};
-use crate::model::{Config, Role, Shape};
 use crate::rule::{Report, Rule};
-use crate::syntax::{Node, quoted_items};
-use crate::text::{braces, ini};
 
 pub(super) static RULE: Rule = Rule {
     name: "braces-in-name",

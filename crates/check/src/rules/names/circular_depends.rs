@@ -1,8 +1,8 @@
+use toxfmt_model::{Config, graph};
+use toxfmt_syntax::Node;
 use wildmatch::WildMatch;
 
-use crate::model::{Config, graph};
 use crate::rule::{Report, Rule};
-use crate::syntax::Node;
 
 pub(super) static RULE: Rule = Rule {
     name: "circular-depends",

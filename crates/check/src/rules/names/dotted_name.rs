@@ -1,9 +1,9 @@
+use toxfmt_model::{Config, Role, Setting, is_replacement};
+use toxfmt_syntax::{Entry, Form, Node, quoted};
 use toxfmt_tox::keys::{self, Scope};
 
 use crate::finding::{Edit, Fix, Span, code};
-use crate::model::{Config, Role, Setting, is_replacement};
 use crate::rule::{Report, Rule};
-use crate::syntax::{Entry, Form, Node, quoted};
 
 pub(super) static RULE: Rule = Rule {
     name: "dotted-name",
@@ -61,8 +61,7 @@ fn add(config: &Config, parent: Option<&Node>, stem: &str, entry: &Entry, report
     }
     let whole =
         |span: &Span| config.document.text[..span.end].ends_with(&name).then(|| span.end - name.len()..span.end);
-    let edits: Option<Vec<_>> =
-        entry.key_spans().map(|span| Some(Edit { span: whole(span)?, replacement: quoted(&name) })).collect();
+    let edits: Option<Vec<_>> = entry.key_spans().map(|span| Some(Edit::new(whole(span)?, quoted(&name)))).collect();
     let fix = edits
         .filter(|_| parent.is_some_and(|parent| parent.get(&name).is_none()))
         .map(|edits| Fix { title: "Quote the name".to_owned(), edits });

@@ -1,7 +1,8 @@
+use toxfmt_model::{Config, Role, Shape, did_you_mean};
+use toxfmt_syntax::{Node, quoted};
+
 use crate::finding::{Fix, code};
-use crate::model::{Config, Role, Shape, did_you_mean};
 use crate::rule::{Report, Rule};
-use crate::syntax::{Node, quoted};
 
 pub(super) static RULE: Rule = Rule {
     name: "unknown-base",

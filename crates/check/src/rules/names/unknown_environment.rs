@@ -1,13 +1,13 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use toxfmt_model::{Config, Role, Shape, Site, did_you_mean};
+use toxfmt_tox::ini;
 use toxfmt_tox::names::is_interpreter;
 use wildmatch::WildMatch;
 
 use crate::finding::code;
-use crate::model::{Config, Role, Shape, Site, did_you_mean};
 use crate::rule::{Report, Rule};
-use crate::text::ini;
 
 pub(super) static RULE: Rule = Rule {
     name: "unknown-environment",

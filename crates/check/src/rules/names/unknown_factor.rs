@@ -1,10 +1,10 @@
+use toxfmt_model::{Condition, Config, did_you_mean};
+use toxfmt_tox::braces::Subject;
 use toxfmt_tox::names::is_interpreter;
 use toxfmt_tox::platform;
 
 use crate::finding::code;
-use crate::model::{Condition, Config, did_you_mean};
 use crate::rule::{Report, Rule};
-use crate::text::braces::Subject;
 
 pub(super) static RULE: Rule = Rule {
     name: "unknown-factor",

@@ -1,10 +1,10 @@
 use foldhash::HashMap;
+use toxfmt_model::{Config, Reference, Shape, Site, graph};
+use toxfmt_syntax::{Entry, Node, NodeId};
+use toxfmt_tox::braces::{Group, Subject};
 
 use crate::finding::Span;
-use crate::model::{Config, Reference, Shape, Site, graph};
 use crate::rule::{Report, Rule};
-use crate::syntax::{Entry, Node, NodeId};
-use crate::text::braces::{Group, Subject};
 
 pub(super) static RULE: Rule = Rule {
     name: "circular-reference",

@@ -1,8 +1,9 @@
+use toxfmt_model::{Condition, Config};
+use toxfmt_syntax::quoted;
+use toxfmt_tox::condition::{self, Fault};
+
 use crate::finding::{Fix, code};
-use crate::model::{Condition, Config};
 use crate::rule::{Report, Rule};
-use crate::syntax::quoted;
-use crate::text::condition::{self, Fault};
 
 pub(super) static RULE: Rule = Rule {
     name: "invalid-condition",

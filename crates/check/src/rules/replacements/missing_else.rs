@@ -1,6 +1,6 @@
 use foldhash::HashSet;
+use toxfmt_model::{Cause, Config, Shape};
 
-use crate::model::{Cause, Config, Shape};
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {

@@ -1,7 +1,8 @@
+use toxfmt_model::{Cause, Config};
+use toxfmt_syntax::{Form, Node};
+
 use crate::finding::Fix;
-use crate::model::{Cause, Config};
 use crate::rule::{Report, Rule};
-use crate::syntax::{Form, Node};
 
 pub(super) static RULE: Rule = Rule {
     name: "missing-extend",

@@ -1,4 +1,5 @@
-use crate::model::{Cause, Config, Found};
+use toxfmt_model::{Cause, Config, Found};
+
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {

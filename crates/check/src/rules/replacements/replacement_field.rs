@@ -1,10 +1,10 @@
+use toxfmt_model::{Config, Found, Shape, Site, did_you_mean, is_replacement};
+use toxfmt_syntax::{Entry, Node, quoted, quoted_items};
 use toxfmt_tox::replacement::{self, Field, Kind};
 
 use crate::finding::{Fix, code};
-use crate::model::{Config, Found, Shape, Site, did_you_mean, is_replacement};
 use crate::rule::{Report, Rule};
-use crate::syntax::{Entry, Node, quoted, quoted_items};
-use crate::text::words;
+use crate::words;
 
 pub(super) static RULE: Rule = Rule {
     name: "replacement-field",

@@ -1,11 +1,11 @@
+use toxfmt_model::{Config, Reference, Role, Target, did_you_mean};
+use toxfmt_syntax::quoted_items;
+use toxfmt_tox::braces::Subject;
 use toxfmt_tox::keys::{self, Scope};
 use toxfmt_tox::substitution::setting_name;
 
 use crate::finding::{Fix, code};
-use crate::model::{Config, Reference, Role, Target, did_you_mean};
 use crate::rule::{Report, Rule};
-use crate::syntax::quoted_items;
-use crate::text::braces::Subject;
 
 pub(super) static RULE: Rule = Rule {
     name: "unknown-reference",

@@ -1,9 +1,9 @@
+use toxfmt_model::{Config, Shape, did_you_mean};
+use toxfmt_syntax::quoted;
 use toxfmt_tox::replacement::{self, KINDS};
 
 use crate::finding::{Fix, code};
-use crate::model::{Config, Shape, did_you_mean};
 use crate::rule::{Report, Rule};
-use crate::syntax::quoted;
 
 pub(super) static RULE: Rule = Rule {
     name: "unknown-replacement",

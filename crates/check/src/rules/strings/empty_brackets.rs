@@ -1,6 +1,7 @@
-use crate::model::{Config, Shape};
+use toxfmt_model::{Config, Shape};
+use toxfmt_tox::braces;
+
 use crate::rule::{Report, Rule};
-use crate::text::braces;
 
 pub(super) static RULE: Rule = Rule {
     name: "empty-brackets",

@@ -1,8 +1,9 @@
+use toxfmt_model::{Config, Shape, Site};
+use toxfmt_syntax::quoted;
+use toxfmt_tox::ini;
+
 use crate::finding::{Fix, Span, code};
-use crate::model::{Config, Shape, Site};
 use crate::rule::{Report, Rule};
-use crate::syntax::quoted;
-use crate::text::ini;
 
 pub(super) static RULE: Rule = Rule {
     name: "ini-condition",

@@ -1,8 +1,9 @@
+use toxfmt_model::Config;
+use toxfmt_syntax::quoted;
+use toxfmt_tox::requirement;
+
 use crate::finding::code;
-use crate::model::Config;
 use crate::rule::{Report, Rule};
-use crate::syntax::quoted;
-use crate::text::requirement;
 
 pub(super) static RULE: Rule = Rule {
     name: "ini-set-env",

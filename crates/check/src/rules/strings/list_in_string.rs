@@ -1,10 +1,10 @@
+use toxfmt_model::{Config, Found, Reference, Shape, Site};
+use toxfmt_syntax::{Node, quoted, quoted_items};
+use toxfmt_tox::braces::{Group, Subject};
 use toxfmt_tox::keys::{self, Scope, ValueType};
 
 use crate::finding::{Fix, code};
-use crate::model::{Config, Found, Reference, Shape, Site};
 use crate::rule::{Report, Rule};
-use crate::syntax::{Node, quoted, quoted_items};
-use crate::text::braces::{Group, Subject};
 
 pub(super) static RULE: Rule = Rule {
     name: "list-in-string",

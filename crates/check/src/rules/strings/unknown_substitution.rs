@@ -1,10 +1,10 @@
+use toxfmt_model::{Config, Shape, Site, did_you_mean};
+use toxfmt_tox::braces::{self, Group, Subject};
 use toxfmt_tox::keys::{self, Scope, ValueType};
 use toxfmt_tox::substitution::{self, is_key_char};
 
 use crate::finding::{Fix, code};
-use crate::model::{Config, Shape, Site, did_you_mean};
 use crate::rule::{Report, Rule};
-use crate::text::braces::{self, Group, Subject};
 
 pub(super) static RULE: Rule = Rule {
     name: "unknown-substitution",

@@ -1,8 +1,9 @@
+use toxfmt_model::{Config, Shape};
+use toxfmt_syntax::quoted_items;
+use toxfmt_tox::ini;
+
 use crate::finding::{Fix, code};
-use crate::model::{Config, Shape};
 use crate::rule::{Report, Rule};
-use crate::syntax::quoted_items;
-use crate::text::ini;
 
 pub(super) static RULE: Rule = Rule {
     name: "fused-items",

@@ -1,10 +1,10 @@
 use foldhash::HashSet;
+use toxfmt_model::matrix::{self, Allowance, Group, Problem};
+use toxfmt_model::{Config, Role, did_you_mean};
+use toxfmt_syntax::Node;
 
 use crate::finding::code;
-use crate::model::matrix::{self, Allowance, Group, Problem};
-use crate::model::{Config, Role, did_you_mean};
 use crate::rule::{Report, Rule};
-use crate::syntax::Node;
 
 pub(super) static RULE: Rule = Rule {
     name: "invalid-matrix",

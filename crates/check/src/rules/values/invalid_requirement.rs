@@ -1,9 +1,9 @@
+use toxfmt_model::{Config, Shape, Site};
 use toxfmt_tox::keys::Runner;
+use toxfmt_tox::{ini, requirement};
 
 use crate::finding::code;
-use crate::model::{Config, Shape, Site};
 use crate::rule::{Report, Rule};
-use crate::text::{ini, requirement};
 
 pub(super) static RULE: Rule = Rule {
     name: "invalid-requirement",

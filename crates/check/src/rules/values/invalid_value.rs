@@ -1,11 +1,11 @@
+use toxfmt_model::{Config, Shape, Site, did_you_mean};
+use toxfmt_syntax::{Value, quoted};
 use toxfmt_tox::keys::Runner;
 use toxfmt_tox::platform::is_platform;
+use toxfmt_tox::requirement;
 
 use crate::finding::{Fix, code};
-use crate::model::{Config, Shape, Site, did_you_mean};
 use crate::rule::{Report, Rule};
-use crate::syntax::{Value, quoted};
-use crate::text::requirement;
 
 pub(super) static RULE: Rule = Rule {
     name: "invalid-value",

@@ -1,9 +1,9 @@
+use toxfmt_model::{Config, Shape};
+use toxfmt_syntax::Node;
 use toxfmt_tox::names::is_interpreter;
 
 use crate::finding::code;
-use crate::model::{Config, Shape};
 use crate::rule::{Report, Rule};
-use crate::syntax::Node;
 
 pub(super) static RULE: Rule = Rule {
     name: "python-conflict",

@@ -1,10 +1,10 @@
-use toxfmt_tox::replacement;
+use toxfmt_model::{Cause, Config, Found, Layout, Misfit, Shape, Site, is_replacement};
+use toxfmt_syntax::{Form, Node, quoted, quoted_items};
+use toxfmt_tox::{braces, replacement};
 
 use crate::finding::{Fix, code};
-use crate::model::{Cause, Config, Found, Layout, Misfit, Shape, Site, is_replacement};
 use crate::rule::{Report, Rule};
-use crate::syntax::{Form, Node, quoted, quoted_items};
-use crate::text::{braces, words};
+use crate::words;
 
 pub(super) static RULE: Rule = Rule {
     name: "wrong-type",

@@ -7,23 +7,23 @@ use toml_parser::decoder::{Encoding, ScalarKind};
 use toml_parser::lexer::{Lexer, Token, TokenKind};
 use toml_parser::parser::{Event, EventKind, RecursionGuard, ValidateWhitespace, parse_document};
 use toml_parser::{Expected, ParseError, Raw, Source};
-use toxfmt_tox::limits::MOST_NESTING;
 
-use super::tree::{Form, Newer, Node, Table, Value};
-use crate::finding::{Error, ErrorKind, Span, code};
+use crate::limits::MOST_NESTING;
+use crate::tree::{Form, Newer, Node, Table, Value};
+use crate::{Error, ErrorKind, Span, code};
 
-pub(super) type Key<'a> = (Cow<'a, str>, Span);
+pub(crate) type Key<'a> = (Cow<'a, str>, Span);
 
-pub(super) enum Statement<'a> {
+pub(crate) enum Statement<'a> {
     Nothing,
     Header { keys: Vec<Key<'a>>, is_array: bool, span: Span },
     Entry { keys: Vec<Key<'a>>, node: Node<'a> },
 }
 
-pub(super) struct Reader<'a> {
-    pub(super) text: &'a str,
-    pub(super) directives: Vec<Span>,
-    pub(super) newer: Vec<Newer>,
+pub(crate) struct Reader<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) directives: Vec<Span>,
+    pub(crate) newer: Vec<Newer>,
     /// Where the lexer started.
     base: usize,
     lexer: Lexer<'a>,
@@ -34,22 +34,22 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
+    pub(crate) fn new(text: &'a str) -> Self {
         let (directives, newer, tokens, events) = Default::default();
         let lexer = Source::new(text).lex();
         Self { text, directives, newer, base: 0, lexer, position: 0, tokens, events, next_event: 0 }
     }
 
-    pub(super) fn position(&self) -> usize {
+    pub(crate) fn position(&self) -> usize {
         self.position
     }
 
-    pub(super) fn is_done(&self) -> bool {
+    pub(crate) fn is_done(&self) -> bool {
         self.position >= self.text.len()
     }
 
     /// Goes on at the first line after the one at `start` that is not indented.
-    pub(super) fn resume_after(&mut self, start: usize) {
+    pub(crate) fn resume_after(&mut self, start: usize) {
         let mut lines = self.text[start..].match_indices('\n').map(|(at, _)| start + at + 1);
         self.base = lines.find(|&line| !self.text[line..].starts_with([' ', '\t'])).unwrap_or(self.text.len());
         self.position = self.base;
@@ -57,7 +57,7 @@ impl<'a> Reader<'a> {
     }
 
     /// statement = [ header | keys "=" value ] [ comment ], inside `depth` tables
-    pub(super) fn read(&mut self, depth: usize) -> Result<Statement<'a>, Error> {
+    pub(crate) fn read(&mut self, depth: usize) -> Result<Statement<'a>, Error> {
         self.lex();
         self.parse_tokens()?;
         Ok(match self.peek() {
@@ -267,7 +267,7 @@ impl<'a> Reader<'a> {
 }
 
 /// Puts `node` into a table under dotted keys.
-pub(super) fn assign<'a>(mut parent: &mut Node<'a>, mut keys: Vec<Key<'a>>, node: Node<'a>) -> Result<(), Error> {
+pub(crate) fn assign<'a>(mut parent: &mut Node<'a>, mut keys: Vec<Key<'a>>, node: Node<'a>) -> Result<(), Error> {
     let (last, last_span) = keys.pop().ok_or_else(|| invalid("missing key", node.span.clone()))?;
     for (key, span) in keys {
         let Value::Table(table) = &mut parent.value else { return Err(defined_twice(&key, span)) };
@@ -289,7 +289,7 @@ pub(super) fn assign<'a>(mut parent: &mut Node<'a>, mut keys: Vec<Key<'a>>, node
 }
 
 /// The value of a table's entry; of an array of tables, the last.
-pub(super) fn descend<'n, 'a>(node: &'n mut Node<'a>, at: usize) -> &'n mut Node<'a> {
+pub(crate) fn descend<'n, 'a>(node: &'n mut Node<'a>, at: usize) -> &'n mut Node<'a> {
     let child = match node {
         Node { value: Value::Table(table), .. } => &mut table.entries[at].node,
         other => other,
@@ -300,7 +300,7 @@ pub(super) fn descend<'n, 'a>(node: &'n mut Node<'a>, at: usize) -> &'n mut Node
     }
 }
 
-pub(super) fn defined_twice(key: &str, span: Span) -> Error {
+pub(crate) fn defined_twice(key: &str, span: Span) -> Error {
     Error { remedy: "keep one of the two".to_owned(), ..invalid(format_args!("{} is defined twice", code(key)), span) }
 }
 

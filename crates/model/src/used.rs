@@ -1,14 +1,14 @@
 //! The values that something refers to. A key that tox does not know has its use if it is among them.
 
 use foldhash::HashSet;
+use toxfmt_syntax::{Node, NodeId};
+use toxfmt_tox::braces::{self, Subject};
 
-use super::layout::Layout;
-use super::reference::Reference;
-use crate::syntax::{Node, NodeId};
-use crate::text::braces::{self, Subject};
+use crate::layout::Layout;
+use crate::reference::Reference;
 
 #[derive(Default)]
-pub(super) struct Used {
+pub(crate) struct Used {
     nodes: HashSet<NodeId>,
     /// The tables whose keys are all in `nodes`.
     whole_tables: HashSet<NodeId>,
@@ -17,13 +17,13 @@ pub(super) struct Used {
 }
 
 impl Used {
-    pub(super) fn new(layout: &Layout) -> Self {
+    pub(crate) fn new(layout: &Layout) -> Self {
         let mut used = Self::default();
         used.search(layout.root, layout);
         used
     }
 
-    pub(super) fn contains(&self, node: &Node) -> bool {
+    pub(crate) fn contains(&self, node: &Node) -> bool {
         self.is_open || self.nodes.contains(&node.id())
     }
 

@@ -1,12 +1,11 @@
 //! Puts statements together into one tree.
 
-use toxfmt_tox::limits::MOST_BYTES;
+use crate::limits::MOST_BYTES;
+use crate::statement::{Key, Reader, Statement, assign, defined_twice, descend};
+use crate::tree::{Document, Form, Node, Table, Value};
+use crate::{Error, ErrorKind, Span};
 
-use super::statement::{Key, Reader, Statement, assign, defined_twice, descend};
-use super::tree::{Document, Form, Node, Table, Value};
-use crate::finding::{Error, ErrorKind, Span};
-
-pub(crate) fn parse(text: &str) -> Result<Document<'_>, Error> {
+pub fn parse(text: &str) -> Result<Document<'_>, Error> {
     if text.len() > MOST_BYTES {
         let message = format!("the file is past the limit of {} MiB", MOST_BYTES >> 20);
         let remedy = "split it, or exclude it".to_owned();
@@ -20,7 +19,7 @@ pub(crate) fn parse(text: &str) -> Result<Document<'_>, Error> {
 }
 
 /// For a text that is being typed: a statement that does not parse is left out.
-pub(crate) fn parse_what_can_be(text: &str) -> Document<'_> {
+pub fn parse_what_can_be(text: &str) -> Document<'_> {
     let mut builder = Builder::new(text);
     while !builder.reader.is_done() {
         let start = builder.reader.position();

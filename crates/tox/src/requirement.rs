@@ -19,20 +19,20 @@ const MARKER_NAMES: [&str; 15] = [
     "dependency_groups",
 ];
 
-pub(crate) struct Requirement<'t> {
+pub struct Requirement<'t> {
     pub name: &'t str,
     /// Each operator with its version.
     pub bounds: Vec<(&'t str, &'t str)>,
 }
 
 impl Requirement<'_> {
-    pub(crate) fn is_for(&self, project: &str) -> bool {
+    pub fn is_for(&self, project: &str) -> bool {
         self.name.replace(['_', '.'], "-").eq_ignore_ascii_case(project)
     }
 }
 
 /// requirement = name [ "[" extras "]" ] ( "@" url | [ bounds ] [ ";" marker ] ). The error is a remedy.
-pub(crate) fn parse(text: &str) -> Result<Requirement<'_>, &'static str> {
+pub fn parse(text: &str) -> Result<Requirement<'_>, &'static str> {
     let text = text.trim();
     let (name, rest) = text.split_at(text.find(|c| !is_name_char(c)).unwrap_or(text.len()));
     if !name.starts_with(|c: char| c.is_ascii_alphanumeric()) {
@@ -73,7 +73,7 @@ fn bound(text: &str) -> Result<(&str, &str), &'static str> {
     Ok((operator, version))
 }
 
-pub(crate) fn is_version(text: &str) -> bool {
+pub fn is_version(text: &str) -> bool {
     let is_tag = |letters: &str| {
         ["", "a", "b", "c", "rc", "alpha", "beta", "pre", "preview", "post", "rev", "r", "dev"]
             .iter()
@@ -87,7 +87,7 @@ pub(crate) fn is_version(text: &str) -> bool {
 }
 
 /// marker = term { ( "and" | "or" ) term }, term = { "(" } value operator value { ")" }
-pub(crate) fn is_marker(text: &str) -> bool {
+pub fn is_marker(text: &str) -> bool {
     let (mut rest, mut open) = (text, 0_isize);
     loop {
         let term = rest.trim_start_matches(['(', ' ', '\t']);

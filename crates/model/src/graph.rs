@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 /// The labels of the edges along one circle for each tangle that can be reached from `starts`. No recursion, since a
 /// chain may be as long as the file.
-pub(crate) fn circles<N: Copy, K: Eq + Hash, L: Clone>(
+pub fn circles<N: Copy, K: Eq + Hash, L: Clone>(
     starts: impl IntoIterator<Item = N>,
     identity: impl Fn(N) -> K,
     mut edges: impl FnMut(N) -> Vec<(N, L)>,
@@ -48,10 +48,10 @@ pub(crate) fn circles<N: Copy, K: Eq + Hash, L: Clone>(
 }
 
 /// `a -> b -> a`, cut short.
-pub(crate) fn describe<'n>(names: impl IntoIterator<Item = &'n str>) -> String {
+pub fn describe<'n>(names: impl IntoIterator<Item = &'n str>) -> String {
     let mut names: Vec<_> = names.into_iter().collect();
     names.splice(0..0, names.last().copied());
-    crate::finding::code(&names.join(" -> "))
+    toxfmt_syntax::code(&names.join(" -> "))
 }
 
 #[cfg(test)]

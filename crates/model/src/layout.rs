@@ -3,15 +3,14 @@
 use std::cell::OnceCell;
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_syntax::{Entry, Node, Span, spelt_key};
 use toxfmt_tox::keys::{self, Key, Runner, Scope};
 use toxfmt_tox::limits::MOST_NESTING;
 
-use super::matrix::{self, Allowance};
-use crate::finding::Span;
-use crate::options::FileKind;
-use crate::syntax::{Entry, Node, spelt_key};
+use crate::FileKind;
+use crate::matrix::{self, Allowance};
 
-pub(crate) struct Layout<'a> {
+pub struct Layout<'a> {
     /// The whole file, from which references count.
     pub file: &'a Node<'a>,
     /// tox's part of it.
@@ -28,7 +27,7 @@ pub(crate) struct Layout<'a> {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Role {
+pub enum Role {
     Root,
     /// `env.NAME`.
     Env,
@@ -38,7 +37,7 @@ pub(crate) enum Role {
     Shared,
 }
 
-pub(crate) struct Section<'a> {
+pub struct Section<'a> {
     pub role: Role,
     pub name: &'a str,
     pub name_span: Span,
@@ -50,7 +49,7 @@ pub(crate) struct Section<'a> {
 }
 
 /// An entry of a section.
-pub(crate) struct Setting<'a> {
+pub struct Setting<'a> {
     pub section: usize,
     pub scope: Scope,
     pub entry: &'a Entry<'a>,
@@ -59,23 +58,23 @@ pub(crate) struct Setting<'a> {
 
 impl<'a> Section<'a> {
     /// The entry that tox takes for a key, by any of its spellings.
-    pub(crate) fn own(&self, key: &str) -> Option<&'a Entry<'a>> {
+    pub fn own(&self, key: &str) -> Option<&'a Entry<'a>> {
         keys::find(self.scope(), key)?.spellings().find_map(|name| self.node.entry(name))
     }
 
-    pub(crate) fn scope(&self) -> Scope {
+    pub fn scope(&self) -> Scope {
         if self.role == Role::Root { Scope::Core } else { Scope::Env }
     }
 
-    pub(crate) fn is_only_read_by(&self, runner: Runner) -> bool {
+    pub fn is_only_read_by(&self, runner: Runner) -> bool {
         self.runners.as_deref() == Some(&[runner])
     }
 }
 
 impl<'a> Layout<'a> {
-    pub(crate) const OWN_TABLES: [&'static str; 4] = ["env_run_base", "env_pkg_base", "env_base", "env"];
+    pub const OWN_TABLES: [&'static str; 4] = ["env_run_base", "env_pkg_base", "env_base", "env"];
 
-    pub(crate) fn new(file: &'a Node<'a>, kind: FileKind) -> Option<Self> {
+    pub fn new(file: &'a Node<'a>, kind: FileKind) -> Option<Self> {
         let prefix = kind.prefix();
         let root = prefix.iter().try_fold(file, |node, key| node.get(key)).filter(|root| root.is_table())?;
         let (sections, settings, by_name, builders, generated) = Default::default();
@@ -150,7 +149,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The sections that an environment inherits from if it names none.
-    pub(crate) fn default_bases(&self, environment: &str) -> Vec<usize> {
+    pub fn default_bases(&self, environment: &str) -> Vec<usize> {
         let shared = if self.is_packaging(environment) { "env_pkg_base" } else { "env_run_base" };
         let template = self.generated().and_then(|names| names.get(environment).copied());
         template.into_iter().chain(self.find(Role::Shared, shared)).collect()
@@ -183,16 +182,16 @@ impl<'a> Layout<'a> {
         }
     }
 
-    pub(crate) fn find(&self, role: Role, name: &str) -> Option<usize> {
+    pub fn find(&self, role: Role, name: &str) -> Option<usize> {
         self.by_name.get(&(role, name)).copied()
     }
 
-    pub(crate) fn with_role(&self, role: Role) -> impl Iterator<Item = &Section<'a>> {
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = &Section<'a>> {
         self.sections.iter().filter(move |section| section.role == role)
     }
 
     /// The sections that an item of `base` names.
-    pub(crate) fn base(&self, name: &str) -> impl Iterator<Item = usize> + use<> {
+    pub fn base(&self, name: &str) -> impl Iterator<Item = usize> + use<> {
         let template = self.below_root(name).and_then(|rest| rest.strip_prefix("env_base."));
         let found = match template {
             Some(template) => [self.find(Role::Template, template), None],
@@ -202,30 +201,30 @@ impl<'a> Layout<'a> {
     }
 
     /// What follows `tool.tox.` in a pyproject.toml; in a tox.toml, all of the path.
-    pub(crate) fn below_root<'p>(&self, path: &'p str) -> Option<&'p str> {
+    pub fn below_root<'p>(&self, path: &'p str) -> Option<&'p str> {
         if self.prefix.is_empty() { Some(path) } else { path.strip_prefix("tool.tox.") }
     }
 
-    pub(crate) fn unprefixed<'p>(&self, path: &'p str) -> &'p str {
+    pub fn unprefixed<'p>(&self, path: &'p str) -> &'p str {
         self.below_root(path).unwrap_or(path)
     }
 
     /// The header of a table below the root, as in `[tool.tox.env."3.13"]`.
-    pub(crate) fn header(&self, keys: &[&str]) -> String {
+    pub fn header(&self, keys: &[&str]) -> String {
         format!("`[{}]`", self.prefix.iter().chain(keys).map(|key| spelt_key(key)).collect::<Vec<_>>().join("."))
     }
 
     /// A key of the root that is no setting, but that tox or toxfmt reads.
-    pub(crate) fn is_own_table(&self, name: &str) -> bool {
+    pub fn is_own_table(&self, name: &str) -> bool {
         Self::OWN_TABLES.contains(&name) || matches!(name, "legacy_tox_ini" | "toxfmt")
     }
 
-    pub(crate) fn is_packaging(&self, environment: &str) -> bool {
+    pub fn is_packaging(&self, environment: &str) -> bool {
         environment.starts_with(".pkg") || self.builders.contains(environment)
     }
 
     /// The environments that `env_base` tables make, each with its table. `None` if not all can be told.
-    pub(crate) fn generated(&self) -> Option<&HashMap<String, usize>> {
+    pub fn generated(&self) -> Option<&HashMap<String, usize>> {
         let generate = || {
             let (mut all, mut allowance) = (HashMap::default(), Allowance::new());
             for (at, section) in self.sections.iter().enumerate().filter(|(_, section)| section.role == Role::Template)
@@ -239,13 +238,13 @@ impl<'a> Layout<'a> {
     }
 
     /// The entry that counts for a key in a section: its own, or that of a base.
-    pub(crate) fn inherited(&self, at: usize, key: &str) -> Option<&'a Entry<'a>> {
+    pub fn inherited(&self, at: usize, key: &str) -> Option<&'a Entry<'a>> {
         let section = &self.sections[at];
         section.own(key).or_else(|| section.bases.iter().find_map(|&base| self.sections[base].own(key)))
     }
 
     /// The entry that counts for a key in an environment, which need have no table.
-    pub(crate) fn effective(&self, environment: &str, key: &str) -> Option<&'a Entry<'a>> {
+    pub fn effective(&self, environment: &str, key: &str) -> Option<&'a Entry<'a>> {
         match self.find(Role::Env, environment) {
             Some(at) => self.inherited(at, key),
             None => self.default_bases(environment).into_iter().find_map(|base| self.sections[base].own(key)),

@@ -1,11 +1,10 @@
 //! Syntax that only tox.ini has.
 
-use toxfmt_tox::names;
-
 use super::{braces, condition};
+use crate::names;
 
 /// The factors of `py{312,313}-!cov: value`, and the value.
-pub(crate) fn split_condition(line: &str) -> Option<(&str, &str)> {
+pub fn split_condition(line: &str) -> Option<(&str, &str)> {
     let (factors, value) = line.split_once(':')?;
     let is_part = |c: char| c.is_ascii_alphanumeric() || "_.!{},-".contains(c);
     let is_condition = factors.starts_with(|c: char| c.is_ascii_alphanumeric() || "!{".contains(c))
@@ -17,7 +16,7 @@ pub(crate) fn split_condition(line: &str) -> Option<(&str, &str)> {
 }
 
 /// The names that tox.ini would make of a text, if they are few enough to write out.
-pub(crate) fn few_names(text: &str) -> Option<Vec<String>> {
+pub fn few_names(text: &str) -> Option<Vec<String>> {
     const MOST_NAMES: usize = 32;
     // Counted first, so that a file full of ranges costs no more than its length.
     let is_wide = |group: &str| {
@@ -39,7 +38,7 @@ pub(crate) fn few_names(text: &str) -> Option<Vec<String>> {
 }
 
 /// The same condition as an `if` takes it.
-pub(crate) fn to_expression(factors: &str) -> Option<String> {
+pub fn to_expression(factors: &str) -> Option<String> {
     let test = |factor: &str| match factor.strip_prefix('!') {
         Some(name) => format!("not {}", condition::factor(name)),
         None => condition::factor(factor),

@@ -1,10 +1,10 @@
 //! Substitutions: what stands between braces.
 
-use toxfmt_tox::substitution::{self, is_escapable, is_key_char};
+use toxfmt_syntax::Span;
 
-use crate::finding::Span;
+use crate::substitution::{self, is_escapable, is_key_char};
 
-pub(crate) struct Group<'t> {
+pub struct Group<'t> {
     /// With the braces.
     pub span: Span,
     pub subject: Subject<'t>,
@@ -13,7 +13,7 @@ pub(crate) struct Group<'t> {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Subject<'t> {
+pub enum Subject<'t> {
     Name(&'t str),
     /// `{[table]key}`; a part is `None` if another substitution gives it.
     Reference {
@@ -26,7 +26,7 @@ pub(crate) enum Subject<'t> {
 
 impl<'t> Group<'t> {
     /// Whether tox replaces it, if what it names exists.
-    pub(crate) fn is_known(&self) -> bool {
+    pub fn is_known(&self) -> bool {
         match self.subject {
             Subject::Name(name) => substitution::find(name).is_some() || substitution::setting_name(name).is_some(),
             Subject::Reference { .. } => true,
@@ -35,7 +35,7 @@ impl<'t> Group<'t> {
     }
 
     /// The `NAME` of `{env:NAME:default}`, unless a substitution gives it.
-    pub(crate) fn first_argument(&self) -> Option<&'t str> {
+    pub fn first_argument(&self) -> Option<&'t str> {
         let arguments = self.arguments?;
         let end = arguments.find([':', '{']).unwrap_or(arguments.len());
         (!arguments[end..].starts_with('{')).then(|| &arguments[..end])
@@ -43,7 +43,7 @@ impl<'t> Group<'t> {
 }
 
 /// Each pair of braces that is not escaped, inner pairs first.
-pub(crate) fn groups(text: &str) -> Vec<Group<'_>> {
+pub fn groups(text: &str) -> Vec<Group<'_>> {
     let (mut groups, mut open) = (Vec::new(), Vec::new());
     if !text.contains('{') {
         return groups;
@@ -59,12 +59,12 @@ pub(crate) fn groups(text: &str) -> Vec<Group<'_>> {
 }
 
 /// The group that is all of the text.
-pub(crate) fn whole(text: &str) -> Option<Group<'_>> {
+pub fn whole(text: &str) -> Option<Group<'_>> {
     text.starts_with('{').then(|| groups(text).pop())?.filter(|group| group.span == (0..text.len()))
 }
 
 /// What follows the innermost brace that is still open.
-pub(crate) fn left_open(text: &str) -> Option<&str> {
+pub fn left_open(text: &str) -> Option<&str> {
     let mut open = Vec::new();
     for (at, byte) in unescaped(text) {
         match byte {
@@ -77,12 +77,12 @@ pub(crate) fn left_open(text: &str) -> Option<&str> {
 }
 
 /// Whether tox changes the text.
-pub(crate) fn has_substitution(text: &str) -> bool {
+pub fn has_substitution(text: &str) -> bool {
     groups(text).iter().any(Group::is_known)
 }
 
 /// The bytes that no backslash escapes, with their places.
-pub(crate) fn unescaped(text: &str) -> impl Iterator<Item = (usize, u8)> {
+pub fn unescaped(text: &str) -> impl Iterator<Item = (usize, u8)> {
     let mut bytes = text.bytes().enumerate().peekable();
     std::iter::from_fn(move || {
         loop {

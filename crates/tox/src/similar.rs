@@ -1,7 +1,7 @@
 //! "Did you mean ...?"
 
 /// The one candidate that is nearest to `typo`: the same but for case and separators, or a slip or two away.
-pub(crate) fn closest<'c>(typo: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+pub fn closest<'c>(typo: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
     const MOST_BYTES: usize = 64;
     let letters = |name: &str| name.replace(['_', '-', ' ', '.'], "").to_lowercase();
     let wanted = letters(Some(typo).filter(|typo| typo.len() <= MOST_BYTES)?);

@@ -1,10 +1,11 @@
 //! Where a `ref` table or a `{[table]key}` leads.
 
-use super::layout::Layout;
-use crate::syntax::{Entry, Node};
-use crate::text::braces::{Group, Subject};
+use toxfmt_syntax::{Entry, Node};
+use toxfmt_tox::braces::{Group, Subject};
 
-pub(crate) enum Reference<'a> {
+use crate::layout::Layout;
+
+pub enum Reference<'a> {
     /// Keys from the top of the file, to a value as it is written.
     Path(Vec<&'a str>),
     /// The table in which another substitution picks a key.
@@ -14,7 +15,7 @@ pub(crate) enum Reference<'a> {
 }
 
 /// How far a path leads.
-pub(crate) enum Target<'a> {
+pub enum Target<'a> {
     Found(&'a Entry<'a>),
     /// The key at this index of the path is not in `table`.
     Missing {
@@ -24,7 +25,7 @@ pub(crate) enum Target<'a> {
 }
 
 impl<'a> Reference<'a> {
-    pub(crate) fn of_table(table: &'a Node<'a>) -> Option<Self> {
+    pub fn of_table(table: &'a Node<'a>) -> Option<Self> {
         if table.get_str("replace") != Some("ref") {
             return None;
         }
@@ -36,7 +37,7 @@ impl<'a> Reference<'a> {
         (!keys.is_empty()).then(|| Self::Path(keys.into_iter().flat_map(|key| key.split('.')).collect()))
     }
 
-    pub(crate) fn of_group(group: &Group<'a>, layout: &Layout) -> Option<Self> {
+    pub fn of_group(group: &Group<'a>, layout: &Layout) -> Option<Self> {
         let Subject::Reference { table: Some(table), key } = group.subject else { return None };
         Some(match (layout.below_root(table).and_then(|rest| rest.strip_prefix("env.")), key) {
             (Some(name), _) => Self::Env { name, key },
@@ -46,7 +47,7 @@ impl<'a> Reference<'a> {
     }
 
     /// The entry of the file that gives the value.
-    pub(crate) fn entry(&self, layout: &Layout<'a>) -> Option<&'a Entry<'a>> {
+    pub fn entry(&self, layout: &Layout<'a>) -> Option<&'a Entry<'a>> {
         match self {
             Self::Path(path) | Self::AnyKeyOf(path) => Target::of(layout.file, path).found(),
             Self::Env { name, key } => layout.effective(name, (*key)?),
@@ -55,7 +56,7 @@ impl<'a> Reference<'a> {
 }
 
 impl<'a> Target<'a> {
-    pub(crate) fn of(mut table: &'a Node<'a>, path: &[&str]) -> Self {
+    pub fn of(mut table: &'a Node<'a>, path: &[&str]) -> Self {
         let mut target = Self::Missing { index: 0, table };
         for (index, key) in path.iter().enumerate() {
             let Some(entry) = table.entry(key) else { return Self::Missing { index, table } };
@@ -64,7 +65,7 @@ impl<'a> Target<'a> {
         target
     }
 
-    pub(crate) fn found(self) -> Option<&'a Entry<'a>> {
+    pub fn found(self) -> Option<&'a Entry<'a>> {
         if let Self::Found(entry) = self { Some(entry) } else { None }
     }
 }

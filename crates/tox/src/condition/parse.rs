@@ -1,8 +1,8 @@
 //! The condition of an `if`: the part of Python's expressions that tox evaluates.
 
-use toxfmt_tox::limits::MOST_NESTING;
+use toxfmt_syntax::{Span, code};
 
-use crate::finding::{Span, code};
+use crate::limits::MOST_NESTING;
 
 /// The Python keywords that could be mistaken for a factor or a variable.
 const KEYWORDS: [&str; 35] = [
@@ -13,7 +13,7 @@ const KEYWORDS: [&str; 35] = [
 
 /// What a condition asks about.
 #[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Mentions {
+pub struct Mentions {
     pub factors: Vec<Span>,
     /// The texts that `env_name` is compared with.
     pub environments: Vec<Span>,
@@ -23,7 +23,7 @@ pub(crate) struct Mentions {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Fault {
+pub struct Fault {
     pub span: Span,
     pub remedy: String,
 }
@@ -35,7 +35,7 @@ enum Operand {
     Truth,
 }
 
-pub(crate) fn parse(text: &str) -> Result<Mentions, Fault> {
+pub fn parse(text: &str) -> Result<Mentions, Fault> {
     let mut parser = Parser { text, at: 0, depth: 0, mentions: Mentions::default() };
     let blank = text.len() - text.trim_start().len();
     if text[..blank].ends_with([' ', '\t']) {
@@ -47,11 +47,11 @@ pub(crate) fn parse(text: &str) -> Result<Mentions, Fault> {
 }
 
 /// How a condition asks for a factor.
-pub(crate) fn factor(name: &str) -> String {
+pub fn factor(name: &str) -> String {
     if is_attribute(name) { format!("factor.{name}") } else { format!("factor['{name}']") }
 }
 
-pub(crate) fn is_attribute(name: &str) -> bool {
+pub fn is_attribute(name: &str) -> bool {
     name.starts_with(|c: char| !c.is_numeric()) && name.chars().all(is_name_char) && !KEYWORDS.contains(&name)
 }
 

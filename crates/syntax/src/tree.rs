@@ -5,12 +5,12 @@ use std::iter::once;
 
 use foldhash::HashMap;
 
-use crate::finding::Span;
+use crate::Span;
 
 /// A table with more keys than this gets an index.
 const MOST_KEYS_TO_SCAN: usize = 24;
 
-pub(crate) struct Document<'a> {
+pub struct Document<'a> {
     pub text: &'a str,
     pub root: Node<'a>,
     /// The comments that speak to toxfmt.
@@ -19,7 +19,7 @@ pub(crate) struct Document<'a> {
     pub newer: Vec<Newer>,
 }
 
-pub(crate) enum Newer {
+pub enum Newer {
     /// An inline table with line breaks or a last comma. Making each gap one space mends it, unless it has comments.
     InlineTable {
         span: Span,
@@ -31,16 +31,16 @@ pub(crate) enum Newer {
     TimeWithoutSeconds(Span),
 }
 
-pub(crate) struct Node<'a> {
+pub struct Node<'a> {
     /// For a table under a header, from the header to its last key.
     pub span: Span,
     pub value: Value<'a>,
 }
 
 /// Tells one node from all others of its document.
-pub(crate) type NodeId = usize;
+pub type NodeId = usize;
 
-pub(crate) enum Value<'a> {
+pub enum Value<'a> {
     String(Cow<'a, str>),
     Bool(bool),
     Integer(i64),
@@ -50,15 +50,15 @@ pub(crate) enum Value<'a> {
     Table(Table<'a>),
 }
 
-pub(crate) struct Table<'a> {
-    pub(super) form: Form,
-    pub(super) entries: Vec<Entry<'a>>,
+pub struct Table<'a> {
+    pub(crate) form: Form,
+    pub(crate) entries: Vec<Entry<'a>>,
     index: Option<Box<HashMap<Cow<'a, str>, usize>>>,
 }
 
 /// How a table is written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Form {
+pub enum Form {
     Header,
     /// Only as a part of longer headers.
     Implied,
@@ -66,27 +66,27 @@ pub(crate) enum Form {
     Inline,
 }
 
-pub(crate) struct Entry<'a> {
+pub struct Entry<'a> {
     pub key: Cow<'a, str>,
     pub key_span: Span,
     /// Where later headers and dotted keys name it again.
-    pub(super) repeats: Vec<Span>,
+    pub(crate) repeats: Vec<Span>,
     pub node: Node<'a>,
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn new(form: Form) -> Self {
+    pub(crate) fn new(form: Form) -> Self {
         Self { form, entries: Vec::new(), index: None }
     }
 
-    pub(super) fn position(&self, key: &str) -> Option<usize> {
+    pub(crate) fn position(&self, key: &str) -> Option<usize> {
         match &self.index {
             Some(index) => index.get(key).copied(),
             None => self.entries.iter().position(|entry| entry.key == key),
         }
     }
 
-    pub(super) fn push(&mut self, key: Cow<'a, str>, key_span: Span, node: Node<'a>) -> usize {
+    pub(crate) fn push(&mut self, key: Cow<'a, str>, key_span: Span, node: Node<'a>) -> usize {
         let at = self.entries.len();
         self.entries.push(Entry { key, key_span, repeats: Vec::new(), node });
         if at >= MOST_KEYS_TO_SCAN {
@@ -99,84 +99,84 @@ impl<'a> Table<'a> {
 }
 
 impl Entry<'_> {
-    pub(crate) fn key_spans(&self) -> impl Iterator<Item = &Span> {
+    pub fn key_spans(&self) -> impl Iterator<Item = &Span> {
         once(&self.key_span).chain(&self.repeats)
     }
 }
 
 impl<'a> Node<'a> {
-    pub(crate) fn id(&self) -> NodeId {
+    pub fn id(&self) -> NodeId {
         std::ptr::from_ref(self).addr()
     }
 
-    pub(crate) fn as_str(&self) -> Option<&str> {
+    pub fn as_str(&self) -> Option<&str> {
         if let Value::String(text) = &self.value { Some(text) } else { None }
     }
 
-    pub(crate) fn is_true(&self) -> bool {
+    pub fn is_true(&self) -> bool {
         matches!(self.value, Value::Bool(true))
     }
 
-    pub(crate) fn is_array(&self) -> bool {
+    pub fn is_array(&self) -> bool {
         matches!(self.value, Value::Array(_))
     }
 
-    pub(crate) fn is_table(&self) -> bool {
+    pub fn is_table(&self) -> bool {
         self.form().is_some()
     }
 
-    pub(crate) fn form(&self) -> Option<Form> {
+    pub fn form(&self) -> Option<Form> {
         if let Value::Table(table) = &self.value { Some(table.form) } else { None }
     }
 
-    pub(crate) fn items(&self) -> &[Self] {
+    pub fn items(&self) -> &[Self] {
         if let Value::Array(items) = &self.value { items } else { &[] }
     }
 
-    pub(crate) fn entries(&self) -> &[Entry<'a>] {
+    pub fn entries(&self) -> &[Entry<'a>] {
         if let Value::Table(table) = &self.value { &table.entries } else { &[] }
     }
 
-    pub(crate) fn children(&self) -> impl Iterator<Item = &Self> {
+    pub fn children(&self) -> impl Iterator<Item = &Self> {
         self.items().iter().chain(self.entries().iter().map(|entry| &entry.node))
     }
 
-    pub(crate) fn entry(&self, key: &str) -> Option<&Entry<'a>> {
+    pub fn entry(&self, key: &str) -> Option<&Entry<'a>> {
         let Value::Table(table) = &self.value else { return None };
         table.position(key).map(|at| &table.entries[at])
     }
 
-    pub(crate) fn get(&self, key: &str) -> Option<&Self> {
+    pub fn get(&self, key: &str) -> Option<&Self> {
         self.entry(key).map(|entry| &entry.node)
     }
 
-    pub(crate) fn get_str(&self, key: &str) -> Option<&str> {
+    pub fn get_str(&self, key: &str) -> Option<&str> {
         self.get(key)?.as_str()
     }
 }
 
 impl<'a> Document<'a> {
     /// The node as it is written.
-    pub(crate) fn source(&self, node: &Node) -> &'a str {
+    pub fn source(&self, node: &Node) -> &'a str {
         &self.text[node.span.clone()]
     }
 
     /// The whole lines of `span`, if they hold nothing else.
-    pub(crate) fn own_lines(&self, span: &Span) -> Option<Span> {
+    pub fn own_lines(&self, span: &Span) -> Option<Span> {
         let before = self.text[..span.start].trim_end_matches([' ', '\t']);
         let after = self.text[span.end..].trim_start_matches([' ', '\t', '\r']).strip_prefix('\n')?;
         (before.is_empty() || before.ends_with('\n')).then(|| before.len()..self.text.len() - after.len())
     }
 
     /// Where the bytes `part` of a string's value stand; `None` if the string has escapes.
-    pub(crate) fn exact_span(&self, node: &Node, part: &Span) -> Option<Span> {
+    pub fn exact_span(&self, node: &Node, part: &Span) -> Option<Span> {
         let Value::String(Cow::Borrowed(value)) = node.value else { return None };
         let start = value.as_ptr().addr().checked_sub(self.text.as_ptr().addr())?;
         node.span.contains(&start).then(|| start + part.start..start + part.end)
     }
 
     /// As `exact_span`, or else the whole string.
-    pub(crate) fn span_in(&self, node: &Node, part: &Span) -> Span {
+    pub fn span_in(&self, node: &Node, part: &Span) -> Span {
         self.exact_span(node, part).unwrap_or_else(|| node.span.clone())
     }
 }

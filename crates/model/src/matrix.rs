@@ -2,32 +2,30 @@
 
 use std::borrow::Cow;
 
+use toxfmt_syntax::{Entry, Node, Span, Value, code, quoted};
 use toxfmt_tox::limits::{MOST_BYTES, MOST_NAMES};
 use toxfmt_tox::{names, substitution};
 
-use crate::finding::{Span, code};
-use crate::syntax::{Entry, Node, Value, quoted};
-
 /// Why no names came of a table.
-pub(crate) enum Problem {
+pub enum Problem {
     /// tox rejects it, or it cannot be what was meant.
     Fault { span: Span, message: String, remedy: String },
     /// A replacement gives a part of it.
     Unknown,
 }
 
-pub(crate) struct Group<'a> {
+pub struct Group<'a> {
     pub label: Option<&'a Entry<'a>>,
     pub factors: Factors<'a>,
 }
 
-pub(crate) enum Factors<'a> {
+pub enum Factors<'a> {
     Listed(&'a [Node<'a>]),
     Range { prefix: &'a str, start: Option<i64>, stop: Option<i64> },
 }
 
 /// The groups of a table in a list of environments.
-pub(crate) fn of_item<'a>(item: &'a Node<'a>) -> Result<Vec<Group<'a>>, Problem> {
+pub fn of_item<'a>(item: &'a Node<'a>) -> Result<Vec<Group<'a>>, Problem> {
     let Some(product) = item.get("product") else { return Ok(vec![group(item)?]) };
     only_keys(item, &["product", "exclude"])?;
     item.get("exclude").map(|names| strings(names, "`exclude`")).transpose()?;
@@ -35,7 +33,7 @@ pub(crate) fn of_item<'a>(item: &'a Node<'a>) -> Result<Vec<Group<'a>>, Problem>
 }
 
 /// The groups of the `factors` of an `env_base` table.
-pub(crate) fn of_factors<'a>(factors: &'a Node<'a>) -> Result<Vec<Group<'a>>, Problem> {
+pub fn of_factors<'a>(factors: &'a Node<'a>) -> Result<Vec<Group<'a>>, Problem> {
     if factors.is_table() {
         return Err(rejected(&factors.span, "`factors` takes a list", "put the table in brackets"));
     }
@@ -184,13 +182,19 @@ impl<'a> Factors<'a> {
 }
 
 /// How many more names, and parts of names, may be made.
-pub(crate) struct Allowance {
+pub struct Allowance {
     names: usize,
     bytes: usize,
 }
 
+impl Default for Allowance {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Allowance {
-    pub(crate) fn new() -> Self {
+    pub fn new() -> Self {
         Self { names: 3 * MOST_NAMES, bytes: MOST_BYTES }
     }
 
@@ -201,7 +205,7 @@ impl Allowance {
     }
 
     /// Each way to pick one factor from each group, after `stem`. `None` past the limits.
-    pub(crate) fn names(&mut self, stem: Option<&str>, groups: &[Group]) -> Option<Vec<String>> {
+    pub fn names(&mut self, stem: Option<&str>, groups: &[Group]) -> Option<Vec<String>> {
         let mut names = stem.map(|stem| vec![stem.to_owned()]);
         for group in groups {
             let factors = group.factors.spell(self)?;

@@ -4,18 +4,18 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use foldhash::HashSet;
+use toxfmt_syntax::Node;
 use toxfmt_tox::keys::ValueType;
 use toxfmt_tox::names::is_interpreter;
+use toxfmt_tox::{braces, ini};
 
-use super::layout::{Layout, Role};
-use super::matrix::{self, Allowance, Group};
-use super::shape::Shape;
-use super::values::{Condition, Site, Values};
-use crate::syntax::Node;
-use crate::text::{braces, ini};
+use crate::layout::{Layout, Role};
+use crate::matrix::{self, Allowance, Group};
+use crate::shape::Shape;
+use crate::values::{Condition, Site, Values};
 
 #[derive(Default)]
-pub(crate) struct Names<'a> {
+pub struct Names<'a> {
     /// Those of `env_list`.
     pub listed: BTreeSet<Cow<'a, str>>,
     /// Those, and the ones that have a table or that `env_base` makes.
@@ -34,7 +34,7 @@ pub(crate) struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    pub(super) fn new(layout: &Layout<'a>, values: &Values<'a>) -> Self {
+    pub(crate) fn new(layout: &Layout<'a>, values: &Values<'a>) -> Self {
         let mut names = Self::default();
         let mut labelled = names.read_lists(values);
         let generated = layout.generated();
@@ -118,18 +118,18 @@ impl<'a> Names<'a> {
         self.group_labels.extend(groups.iter().filter_map(|group| Some(&*group.label?.key)));
     }
 
-    pub(crate) fn all(&self) -> impl Iterator<Item = &str> {
+    pub fn all(&self) -> impl Iterator<Item = &str> {
         self.declared.iter().map(|name| &**name)
     }
 
     /// Whether a name that is not declared is made of parts that mean something in this file.
-    pub(crate) fn is_deliberate(&self, name: &str) -> bool {
+    pub fn is_deliberate(&self, name: &str) -> bool {
         let is_known = |factor: &str| self.asked_for.contains(factor) || self.can_run(factor);
         self.asked_for.contains(name) || self.can_run(name) || name.split('-').all(is_known)
     }
 
     /// Whether `tox -e` takes the name.
-    pub(crate) fn can_run(&self, name: &str) -> bool {
+    pub fn can_run(&self, name: &str) -> bool {
         let is_combinable = |factor: &str| {
             factor == "py"
                 || is_interpreter(factor)

@@ -1,11 +1,10 @@
 //! What tox expects at a place, and what it finds there.
 
+use toxfmt_syntax::{Node, Value};
 use toxfmt_tox::keys::ValueType;
 
-use crate::syntax::{Node, Value};
-
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Shape {
+pub enum Shape {
     Bool,
     Int,
     Float,
@@ -29,7 +28,7 @@ pub(crate) enum Shape {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Found {
+pub enum Found {
     Bool,
     Int,
     Float,
@@ -47,7 +46,7 @@ pub(crate) enum Found {
 }
 
 impl Shape {
-    pub(crate) fn of(value_type: ValueType) -> Self {
+    pub fn of(value_type: ValueType) -> Self {
         match value_type {
             ValueType::Bool => Self::Bool,
             ValueType::Int => Self::Int,
@@ -66,7 +65,7 @@ impl Shape {
     }
 
     /// The shape of an item, if this is a list.
-    pub(crate) fn item(self) -> Self {
+    pub fn item(self) -> Self {
         match self {
             Self::Texts | Self::TextOrTexts => Self::Text,
             Self::Commands => Self::Command,
@@ -77,7 +76,7 @@ impl Shape {
         }
     }
 
-    pub(crate) fn takes(self, found: Found) -> bool {
+    pub fn takes(self, found: Found) -> bool {
         use Shape as S;
         match found {
             _ if self == S::Any => true,
@@ -97,7 +96,7 @@ impl Shape {
     }
 
     /// In words, and a value of it.
-    pub(crate) fn describe(self) -> (&'static str, &'static str) {
+    pub fn describe(self) -> (&'static str, &'static str) {
         match self {
             Self::Bool => ("true or false", "true"),
             Self::Int => ("a whole number", "2"),
@@ -115,7 +114,7 @@ impl Shape {
 }
 
 impl Found {
-    pub(crate) fn of(node: &Node) -> Self {
+    pub fn of(node: &Node) -> Self {
         match &node.value {
             Value::String(_) => Self::Text,
             Value::Bool(_) => Self::Bool,
@@ -133,7 +132,7 @@ impl Found {
     }
 
     /// What a key of an environment gives once tox has read it.
-    pub(crate) fn of_key(value_type: ValueType) -> Option<Self> {
+    pub fn of_key(value_type: ValueType) -> Option<Self> {
         match Shape::of(value_type) {
             Shape::Bool => Some(Self::Bool),
             Shape::Int => Some(Self::Int),
@@ -145,11 +144,11 @@ impl Found {
         }
     }
 
-    pub(crate) fn is_list(self) -> bool {
+    pub fn is_list(self) -> bool {
         matches!(self, Self::Words | Self::Commands | Self::List)
     }
 
-    pub(crate) fn describe(self) -> &'static str {
+    pub fn describe(self) -> &'static str {
         match self {
             Self::Bool => "true or false",
             Self::Int | Self::Float => "a number",

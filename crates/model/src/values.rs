@@ -1,18 +1,18 @@
 //! Visits every value that tox would read, with what tox expects there, through replacements and references.
 
 use foldhash::HashSet;
+use toxfmt_syntax::{Entry, Node, NodeId};
+use toxfmt_tox::braces::{self, Group};
+use toxfmt_tox::condition::{self, Fault, Mentions};
 use toxfmt_tox::keys::{self, Key, Runner, Scope, ValueType};
 
-use super::layout::Layout;
-use super::reference::Reference;
-use super::shape::{Found, Shape};
-use crate::syntax::{Entry, Node, NodeId};
-use crate::text::braces::{self, Group};
-use crate::text::condition::{self, Fault, Mentions};
+use crate::layout::Layout;
+use crate::reference::Reference;
+use crate::shape::{Found, Shape};
 
 /// A value in the place where tox reads it.
 #[derive(Clone, Copy)]
-pub(crate) struct Site<'a> {
+pub struct Site<'a> {
     pub node: &'a Node<'a>,
     pub shape: Shape,
     /// The setting that it is a part of, and that setting's section.
@@ -33,19 +33,19 @@ pub(crate) struct Site<'a> {
 }
 
 /// A value that tox cannot use in its place.
-pub(crate) struct Misfit<'a> {
+pub struct Misfit<'a> {
     pub site: Site<'a>,
     pub found: Found,
 }
 
-pub(crate) struct Condition<'a> {
+pub struct Condition<'a> {
     pub node: &'a Node<'a>,
     pub text: &'a str,
     pub parsed: Result<Mentions, Fault>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
+pub enum Cause {
     MissingExtend,
     NeedlessExtend,
     MissingElse,
@@ -53,7 +53,7 @@ pub(crate) enum Cause {
 }
 
 #[derive(Default)]
-pub(crate) struct Values<'a> {
+pub struct Values<'a> {
     pub texts: Vec<Site<'a>>,
     /// The substitutions in `texts`.
     pub groups: Vec<(Site<'a>, Group<'a>)>,
@@ -69,17 +69,17 @@ pub(crate) struct Values<'a> {
     pub misfits: Vec<Misfit<'a>>,
 }
 
-pub(crate) fn is_replacement(node: &Node) -> bool {
+pub fn is_replacement(node: &Node) -> bool {
     node.get("replace").is_some()
 }
 
 impl<'a> Site<'a> {
-    pub(crate) fn text(&self) -> &'a str {
+    pub fn text(&self) -> &'a str {
         self.node.as_str().unwrap_or_default()
     }
 
     /// Whether it stands in a list itself, so that a fix can put several items in its place.
-    pub(crate) fn is_item(&self) -> bool {
+    pub fn is_item(&self) -> bool {
         self.parent.is_some_and(Node::is_array)
     }
 
@@ -108,7 +108,7 @@ impl<'a> Site<'a> {
 }
 
 impl Misfit<'_> {
-    pub(crate) fn cause(&self) -> Cause {
+    pub fn cause(&self) -> Cause {
         let Site { shape, item, is_spread, .. } = self.site;
         match self.found {
             Found::Nothing => Cause::MissingElse,
@@ -122,7 +122,7 @@ impl Misfit<'_> {
 }
 
 impl<'a> Values<'a> {
-    pub(super) fn new(layout: &Layout<'a>) -> Self {
+    pub(crate) fn new(layout: &Layout<'a>) -> Self {
         let mut walk = Walk { layout, values: Self::default(), pending: Vec::new(), followed: HashSet::default() };
         for setting in &layout.settings {
             let Some(key) = setting.key.filter(|key| !key.is_constant() && key.value_type != ValueType::Factors) else {

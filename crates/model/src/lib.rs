@@ -1,8 +1,11 @@
 //! What tox would read, and where. Rules and the editor ask this, and do not walk the tree themselves.
+//!
+//! This crate is internal to toxfmt. Only what the other crates re-export is stable.
 
-pub(crate) mod graph;
+pub mod graph;
+mod kind;
 mod layout;
-pub(crate) mod matrix;
+pub mod matrix;
 mod names;
 mod reference;
 mod shape;
@@ -11,23 +14,23 @@ mod values;
 
 use std::cell::{Cell, OnceCell};
 
-pub(crate) use layout::{Layout, Role, Section, Setting};
-pub(crate) use names::Names;
-pub(crate) use reference::{Reference, Target};
-pub(crate) use shape::{Found, Shape};
+pub use kind::FileKind;
+pub use layout::{Layout, Role, Section, Setting};
+pub use names::Names;
+pub use reference::{Reference, Target};
+pub use shape::{Found, Shape};
 use toxfmt_tox::keys::{self, Key, Scope};
-pub(crate) use values::{Cause, Condition, Misfit, Site, Values, is_replacement};
+pub use values::{Cause, Condition, Misfit, Site, Values, is_replacement};
 
 use self::used::Used;
-use crate::finding::code;
-use crate::options::FileKind;
-use crate::syntax::{Document, Node};
-use crate::text::{requirement, similar};
+use toxfmt_syntax::code;
+use toxfmt_syntax::{Document, Node};
+use toxfmt_tox::{requirement, similar};
 
 /// How many pairs of names a check may compare in all. Past that it gives no more hints, and its time stays linear.
 const COMPARISONS: usize = 500_000;
 
-pub(crate) struct Config<'a> {
+pub struct Config<'a> {
     pub document: &'a Document<'a>,
     pub layout: Layout<'a>,
     pub values: Values<'a>,
@@ -39,31 +42,31 @@ pub(crate) struct Config<'a> {
 
 impl<'a> Config<'a> {
     /// `None` for a pyproject.toml without `tool.tox`.
-    pub(crate) fn new(document: &'a Document<'a>, kind: FileKind) -> Option<Self> {
+    pub fn new(document: &'a Document<'a>, kind: FileKind) -> Option<Self> {
         let layout = Layout::new(&document.root, kind)?;
         let (values, comparisons_left) = (Values::new(&layout), Cell::new(COMPARISONS));
         let (names, used, requires_other_plugin) = Default::default();
         Some(Self { document, layout, values, names, used, requires_other_plugin, comparisons_left })
     }
 
-    pub(crate) fn names(&self) -> &Names<'a> {
+    pub fn names(&self) -> &Names<'a> {
         self.names.get_or_init(|| Names::new(&self.layout, &self.values))
     }
 
     /// Whether a reference or a `base` leads to this value, or into it.
-    pub(crate) fn is_used(&self, node: &Node) -> bool {
+    pub fn is_used(&self, node: &Node) -> bool {
         self.used.get_or_init(|| Used::new(&self.layout)).contains(node)
     }
 
     /// The settings that tox does not know in their table, and that serve no reference.
-    pub(crate) fn strays(&self) -> impl Iterator<Item = &Setting<'a>> {
+    pub fn strays(&self) -> impl Iterator<Item = &Setting<'a>> {
         let is_own = |setting: &Setting| setting.scope == Scope::Core && self.layout.is_own_table(&setting.entry.key);
         let unknown = self.layout.settings.iter().filter(move |setting| setting.key.is_none() && !is_own(setting));
         unknown.filter(|setting| !self.is_used(&setting.entry.node))
     }
 
     /// Whether `requires` names a plugin that may add keys, or change what tox does with them.
-    pub(crate) fn requires_other_plugin(&self) -> bool {
+    pub fn requires_other_plugin(&self) -> bool {
         const KNOWN: [&str; 9] =
             ["tox", "tox-uv", "tox-uv-bare", "tox-gh", "tox-gh-actions", "virtualenv", "pip", "setuptools", "uv"];
         let is_other = |text| requirement::parse(text).is_ok_and(|found| !KNOWN.iter().any(|name| found.is_for(name)));
@@ -72,22 +75,22 @@ impl<'a> Config<'a> {
     }
 
     /// Takes `comparisons` from the allowance, if that many are left.
-    pub(crate) fn may_compare(&self, comparisons: usize) -> bool {
+    pub fn may_compare(&self, comparisons: usize) -> bool {
         let left = self.comparisons_left.get().checked_sub(comparisons);
         self.comparisons_left.set(left.unwrap_or(0));
         left.is_some()
     }
 
-    pub(crate) fn closest<'c>(&self, typo: &str, names: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    pub fn closest<'c>(&self, typo: &str, names: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
         similar::closest(typo, names.into_iter().take_while(|_| self.may_compare(1)))
     }
 
-    pub(crate) fn closest_key(&self, scope: Scope, typo: &str) -> Option<&'static Key> {
+    pub fn closest_key(&self, scope: Scope, typo: &str) -> Option<&'static Key> {
         self.may_compare(100).then(|| keys::suggest(scope, typo))?
     }
 }
 
 /// A remedy that offers `guess`, if there is one.
-pub(crate) fn did_you_mean(guess: Option<&str>, otherwise: impl Into<String>) -> String {
+pub fn did_you_mean(guess: Option<&str>, otherwise: impl Into<String>) -> String {
     guess.map_or_else(|| otherwise.into(), |guess| format!("did you mean {}?", code(guess)))
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     if text.contains(['"', '\\']) && !text.contains(|c: char| c == '\'' || c.is_control()) {
         return format!("'{text}'");
     }
@@ -19,11 +19,11 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 /// The items of an array, without its brackets.
-pub(crate) fn quoted_items(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+pub fn quoted_items(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     texts.into_iter().map(|text| quoted(text.as_ref())).collect::<Vec<_>>().join(", ")
 }
 
-pub(crate) fn spelt_key(key: &str) -> String {
+pub fn spelt_key(key: &str) -> String {
     let is_bare = !key.is_empty() && key.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-' || b == b'_');
     if is_bare { key.to_owned() } else { quoted(key) }
 }

@@ -1,0 +1,17 @@
+//! TOML text to a tree of values with their places. Knows nothing of tox.
+//!
+//! This crate is internal to toxfmt. Only what the other crates re-export is stable.
+
+mod edit;
+mod error;
+pub mod limits;
+mod parse;
+mod spell;
+mod statement;
+mod tree;
+
+pub use edit::{Edit, Span};
+pub use error::{Error, ErrorKind, code};
+pub use parse::{parse, parse_what_can_be};
+pub use spell::{quoted, quoted_items, spelt_key};
+pub use tree::{Document, Entry, Form, Newer, Node, NodeId, Table, Value};
