@@ -1,5 +1,7 @@
 use toxfmt_ini_reader::Span;
 
+use crate::Remedy;
+
 /// Why nothing can be migrated.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
@@ -7,7 +9,9 @@ use toxfmt_ini_reader::Span;
 pub struct Error {
     pub kind: ErrorKind,
     pub message: String,
+    /// `advice` in the words of the command line.
     pub remedy: String,
+    pub advice: Box<Remedy>,
     /// Bytes of the source file.
     pub span: Option<Span>,
 }
@@ -29,8 +33,9 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), remedy: remedy.into(), span: None }
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>, remedy: impl Into<Remedy>) -> Self {
+        let advice = Box::new(remedy.into());
+        Self { kind, message: message.into(), remedy: advice.to_string(), advice, span: None }
     }
 
     /// Places an error that has no place yet.
@@ -46,7 +51,7 @@ impl From<toxfmt_ini_reader::Error> for Error {
     }
 }
 
-pub(crate) fn unsupported(message: impl Into<String>, remedy: impl Into<String>) -> Error {
+pub(crate) fn unsupported(message: impl Into<String>, remedy: impl Into<Remedy>) -> Error {
     Error::new(ErrorKind::Unsupported, message, remedy)
 }
 

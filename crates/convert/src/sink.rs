@@ -4,9 +4,11 @@ use std::cell::RefCell;
 
 use foldhash::HashSet;
 use toxfmt_ini_reader::Span;
+use toxfmt_marks::Mark;
 
 use crate::error::unsupported;
-use crate::{Answers, Error, Note, NoteLevel, Question};
+use crate::note::NoteKind;
+use crate::{Answers, Control, Error, Note, Question, Remedy};
 
 pub(crate) struct Sink<'a> {
     answers: &'a Answers,
@@ -36,6 +38,10 @@ pub(crate) struct Traced<T> {
 }
 
 impl Trace {
+    pub(crate) fn of(kind: impl NoteKind, span: &Span) -> Self {
+        Self { notes: vec![kind.at(span)], ..Self::default() }
+    }
+
     pub(crate) fn absorb(&mut self, other: &Self) {
         self.notes.extend(other.notes.iter().cloned());
         self.questions.extend(other.questions.iter().cloned());
@@ -45,15 +51,10 @@ impl Trace {
         self.is_unwieldy |= other.is_unwieldy;
     }
 
-    /// Leaves a review mark above the key that this trace belongs to.
-    pub(crate) fn mark(
-        &mut self,
-        code: &'static str,
-        message: impl Into<String>,
-        remedy: impl Into<String>,
-        span: &Span,
-    ) {
-        self.notes.push(Note::new(NoteLevel::Review, code, message).with_remedy(remedy).at(span));
+    /// The review marks among the notes, each once.
+    pub(crate) fn marks(&self) -> Vec<&Mark> {
+        let mut seen = HashSet::default();
+        self.notes.iter().filter_map(|note| note.mark.as_ref()).filter(|mark| seen.insert(*mark)).collect()
     }
 
     /// Whether the result holds for every environment.
@@ -108,31 +109,19 @@ impl<'a> Sink<'a> {
         Ok(answer)
     }
 
-    pub(crate) fn inform(&self, code: &'static str, message: impl Into<String>, span: &Span) {
-        self.trace.borrow_mut().notes.push(Note::new(NoteLevel::Info, code, message).at(span));
+    /// A [`Mark`] lands above the key whose row is given this work's trace.
+    pub(crate) fn note(&self, kind: impl NoteKind, span: &Span) {
+        self.trace.borrow_mut().notes.push(kind.at(span));
     }
 
-    pub(crate) fn warn(&self, code: &'static str, message: impl Into<String>, remedy: impl Into<String>, span: &Span) {
-        self.trace.borrow_mut().notes.push(Note::new(NoteLevel::Warning, code, message).with_remedy(remedy).at(span));
-    }
-
-    /// The mark lands above the key whose row is given this work's trace.
-    pub(crate) fn mark(&self, code: &'static str, message: impl Into<String>, remedy: impl Into<String>, span: &Span) {
-        self.trace.borrow_mut().mark(code, message, remedy, span);
-    }
-
-    /// Refuses, unless `--force` turns the refusal into a review mark.
-    pub(crate) fn refuse_or_mark(
-        &self,
-        code: &'static str,
-        message: &str,
-        remedy: &str,
-        span: &Span,
-    ) -> Result<(), Error> {
+    /// Refuses with the mark's words, unless the migration is forced.
+    pub(crate) fn refuse_or_mark(&self, mark: Mark, span: &Span) -> Result<(), Error> {
         if !self.force {
-            return Err(unsupported(message, format!("{remedy}, or pass --force to migrate all the same")).at(span));
+            let (message, by_hand) = mark.message_and_remedy();
+            let remedy = Remedy::with_control(format!("{by_hand}, or "), Control::Force, " to migrate all the same");
+            return Err(unsupported(message, remedy).at(span));
         }
-        self.mark(code, message, remedy, span);
+        self.note(mark, span);
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 
 mod declare;
 mod inheritance;
+mod notes;
 mod order;
 mod packaging;
 mod per_env;

@@ -1,6 +1,7 @@
 //! tox packages a project by default only if its folder has a file to build it from. Where the migration adds the first
 //! such file or removes the last, the old default is written down.
 
+use super::notes::ArrangeNote;
 use crate::request::Packaging;
 use crate::resolve::view::Resolved;
 use crate::sink::Sink;
@@ -20,22 +21,23 @@ pub(super) fn keep_default(document: &mut Document, file: &Resolved<'_>, packagi
         table.env_name().is_some_and(|name| !file.envs.is_packaging(name) && !inherits_package(name, file))
     });
     let paths: Vec<Vec<String>> = apart.map(|table| table.path.clone()).chain([run_base]).collect();
-    let mode = if packaging.before { "sdist" } else { "skip" };
+    let package = if packaging.before { "sdist" } else { "skip" };
     let mut is_written = false;
     for path in paths {
         let table = document.table(&path);
         let develops = table.row("use_develop").is_some_and(|row| row.value == Value::Bool(true));
         if table.row("package").is_none() && !develops {
-            table.rows.push(Row::new("package", Value::plain(mode), None));
+            table.rows.push(Row::new("package", Value::plain(package), None));
             is_written = true;
         }
     }
     if is_written {
-        let change = if packaging.after { "now has a" } else { "no longer has a" };
-        let message = format!(
-            "the folder {change} setup.cfg or pyproject.toml, so `package = \"{mode}\"` keeps tox's old default"
-        );
-        sink.inform("package-default", message, &(0..0));
+        let note = if packaging.after {
+            ArrangeNote::BuildFileAdded { package }
+        } else {
+            ArrangeNote::BuildFileRemoved { package }
+        };
+        sink.note(note, &(0..0));
     }
 }
 

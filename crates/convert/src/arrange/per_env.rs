@@ -3,11 +3,14 @@
 use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::Guard;
 use toxfmt_tox::names;
 
 use super::inheritance::shield_heirs;
+use super::notes::ArrangeNote;
 use super::tables::{Placed, Tables};
+use crate::Error;
 use crate::lower::Lowering;
 use crate::lower::defaults::{cannot_unset, interpreter_of, spelt_default};
 use crate::lower::list::first_that_applies;
@@ -21,10 +24,9 @@ use crate::resolve::shape::shape_of;
 use crate::resolve::view::Resolved;
 use crate::sink::{Sink, Trace, Traced};
 use crate::tree::document::Document;
-use crate::tree::marks::add_marks;
+use crate::tree::marks::{Directive, add_marks};
 use crate::tree::tidy::tidy;
 use crate::tree::value::{Item, Value};
-use crate::{Error, Note, NoteLevel};
 
 struct OwnValue<'a> {
     name: &'a String,
@@ -52,8 +54,7 @@ pub(super) fn add_settings_per_env(
         let placed = tables.document.origins();
         for entry in pending.iter().filter(|entry| !placed.contains(&entry.slot.origin())) {
             let written = file.config.entry(entry.slot);
-            let message = "no listed environment inherits this value; it is kept as a comment";
-            values.sink.inform("no-effect", message, &written.key_span);
+            values.sink.note(ArrangeNote::NotInherited, &written.key_span);
             tables.document.closing.push(file.config.ini.text[written.span.clone()].to_owned());
         }
         shield_heirs(tables, added, values)?;
@@ -92,7 +93,7 @@ fn write_out(
     let mut mark = Trace::default();
     if home.scope.names.is_none() {
         mark = mark_for(entry, file.config);
-        if mark.notes.iter().any(|note| note.level == NoteLevel::Review) {
+        if !mark.marks().is_empty() {
             mark_readers(&mut tables.document, entry, file, sink);
         }
     }
@@ -102,7 +103,7 @@ fn write_out(
     }
     let mut added = Vec::new();
     let shared = tables.document.find(&home.path).and_then(|table| table.row(entry.key.name));
-    let mut marks: HashSet<String> = shared.into_iter().flat_map(|row| row.directives.clone()).collect();
+    let mut marks: HashSet<Directive> = shared.into_iter().flat_map(|row| row.directives.clone()).collect();
     for OwnValue { name, slot, mut value } in own_values {
         let path = env_path(name);
         let table = file.config.env_section(name).and_then(|section| placement.of_section(section));
@@ -125,14 +126,15 @@ fn write_out(
 /// A mark for the names that are not listed, unless a person has nothing to decide about them.
 fn mark_for(entry: Placed, config: &Config<'_>) -> Trace {
     let (key, span) = (entry.key.name, &config.entry(entry.slot).span);
-    let message = format!("`{key}` is now set for each listed name, not by factor");
-    let remedy = "set it for any other name that you give to `tox -e`";
     // Another name with such a factor adds an interpreter, which tox reads from the name.
     let is_for_tasks = key == "base_python"
         && config.lines(entry.slot).lines.iter().all(is_for_a_task)
         && !config.substitutes_anywhere(key);
-    let level = if is_for_tasks { NoteLevel::Warning } else { NoteLevel::Review };
-    Trace { notes: vec![Note::new(level, "per-environment", message).with_remedy(remedy).at(span)], ..Trace::default() }
+    if is_for_tasks {
+        Trace::of(ArrangeNote::PerEnvironment { key }, span)
+    } else {
+        Trace::of(Mark::PerEnvironment { key: key.to_owned() }, span)
+    }
 }
 
 /// A line for a platform also reaches names that hold none of its factors, such as `py`.
@@ -145,9 +147,7 @@ fn mark_readers(document: &mut Document, entry: Placed, file: &Resolved<'_>, sin
     let name = entry.key.name;
     for row in &mut document.table(&file.placement.homes[entry.home].path).rows {
         if let Some(slot) = row.origin.filter(|&slot| file.config.substitutes(slot, name)) {
-            let message = format!("{{{name}}} may now differ for a name that is not listed");
-            let mut trace = Trace::default();
-            trace.mark("per-environment", message, format!("see the mark on `{name}`"), &file.config.entry(slot).span);
+            let trace = Trace::of(Mark::ReadsPerEnvironment { key: name.to_owned() }, &file.config.entry(slot).span);
             add_marks(row, &trace);
             sink.absorb(&trace);
         }

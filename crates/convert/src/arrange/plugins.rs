@@ -1,5 +1,8 @@
 //! Plugins' sections, each in the shape that its plugin reads from TOML.
 
+use toxfmt_marks::Mark;
+
+use super::notes::ArrangeNote;
 use super::raw::{raw_lines, raw_string};
 use crate::Error;
 use crate::error::unsupported;
@@ -22,8 +25,7 @@ pub(super) fn add_plugin_sections(document: &mut Document, values: &Lowering<'_>
         config.ini.sections.iter().enumerate().filter(|&(index, _)| config.kinds[index] == Kind::Plugin)
     {
         if is_docker_section(section.name) {
-            let message = "tox-docker cannot read this section from TOML; it is kept as comments";
-            values.sink.warn("plugin", message, "start the container another way", &section.header);
+            values.sink.note(ArrangeNote::DockerSection, &section.header);
         } else {
             add_section(document, index, values)?;
         }
@@ -76,16 +78,12 @@ fn plugin_value(section: &str, key: &str, slot: Slot, values: &Lowering<'_>) -> 
 fn check_plugin_keys(document: &mut Document, file: &Resolved<'_>, sink: &Sink<'_>) -> Result<(), Error> {
     for row in document.tables.iter_mut().flat_map(|table| &mut table.rows) {
         let Some((slot, key)) = row.origin.and_then(|slot| Some((slot, file.key_of(slot)?))) else { continue };
-        let (message, remedy) = match key.plugin {
-            Some("tox-docker") if row.value != Value::Array(Vec::new()) => {
-                ("tox-docker cannot read its settings from TOML", "start the containers another way")
-            }
-            Some("tox-conda") => {
-                ("tox-conda needs tox 3, which cannot read TOML", "move to another way of using conda")
-            }
+        let mark = match key.plugin {
+            Some("tox-docker") if row.value != Value::Array(Vec::new()) => Mark::ToxDocker {},
+            Some("tox-conda") => Mark::ToxConda {},
             _ => continue,
         };
-        let notes = sink.traced(|| sink.refuse_or_mark("plugin", message, remedy, &file.config.entry(slot).span))?;
+        let notes = sink.traced(|| sink.refuse_or_mark(mark, &file.config.entry(slot).span))?;
         add_marks(row, &notes.trace);
         sink.absorb(&notes.trace);
     }

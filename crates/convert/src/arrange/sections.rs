@@ -2,6 +2,7 @@
 
 use foldhash::HashSet;
 
+use super::notes::ArrangeNote;
 use super::tables::{Placed, Tables};
 use crate::Error;
 use crate::lower::Lowering;
@@ -49,8 +50,7 @@ fn add_links(document: &mut Document, home: &Home, file: &Resolved<'_>, layout: 
         }
         (HomeKind::Helpers, _) | (_, None) => {}
         (_, Some(slot)) => {
-            let message = "tox reads `base` only in an environment's own section; it is dropped";
-            sink.inform("no-effect", message, &file.config.entry(slot).span);
+            sink.note(ArrangeNote::MisplacedBase, &file.config.entry(slot).span);
         }
     }
     for heir in home.heirs() {

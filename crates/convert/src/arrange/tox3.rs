@@ -2,6 +2,7 @@
 
 use toxfmt_tox::keys::{self, Scope as KeyScope};
 
+use super::notes::ArrangeNote;
 use super::tables::Tables;
 use crate::lower::Lowering;
 use crate::lower::list::first_that_applies;
@@ -25,8 +26,10 @@ pub(super) fn upgrade_keys(tables: &mut Tables<'_>, values: &Lowering<'_>) -> Re
             .choice("upgrade", "add its entries to `allowlist_externals`")
             .choice("drop", "leave it out, as tox 4 does");
         let is_dropped = sink.ask(question)?.as_deref() == Some("drop");
-        let fate = if is_dropped { "dropped" } else { "now `allowlist_externals`" };
-        sink.inform("tox3-key", format!("tox 4 ignores `{WHITELIST}`; it is {fate}"), &entry.key_span);
+        sink.note(
+            if is_dropped { ArrangeNote::WhitelistDropped } else { ArrangeNote::WhitelistUpgraded },
+            &entry.key_span,
+        );
         if !is_dropped {
             allow(tables, home, slot, values)?;
         }

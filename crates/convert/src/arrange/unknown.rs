@@ -1,8 +1,10 @@
 //! Keys that tox 4 does not read: leftovers of tox 3, plugins' keys, and slips.
 
 use toxfmt_ini_reader::Entry;
+use toxfmt_marks::Mark;
 use toxfmt_tox::keys::{self, Key, Scope as KeyScope};
 
+use super::notes::{ArrangeNote, Meant};
 use super::raw::{raw_lines, raw_string};
 use super::tables::{Placed, Tables};
 use crate::error::unsupported;
@@ -39,14 +41,9 @@ pub(super) fn add_unknown_keys(tables: &mut Tables<'_>, values: &Lowering<'_>, r
             if home.kind == HomeKind::Helpers {
                 tables.push_row(&home.path, Row::new(name, raw_string(entry), Some(slot)), &Trace::default());
             } else if let Some((_, successor)) = OBSOLETE.iter().find(|(obsolete, _)| *obsolete == name) {
-                sink.inform(
-                    "tox3-key",
-                    format!("tox 4 ignores `{name}` ({successor}); it is dropped"),
-                    &entry.key_span,
-                );
+                sink.note(ArrangeNote::ObsoleteKey { key: name, successor }, &entry.key_span);
             } else if is_reserved {
-                let message = format!("tox ignores `{name}` here; it is kept as a comment");
-                sink.warn("no-effect", message, "delete it", &entry.key_span);
+                sink.note(ArrangeNote::ReservedKey { key: name }, &entry.key_span);
                 tables.document.closing.push(config.ini.text[entry.span.clone()].to_owned());
             } else if name != WHITELIST {
                 add_unknown_key(tables, index, slot, values)?;
@@ -56,31 +53,26 @@ pub(super) fn add_unknown_keys(tables: &mut Tables<'_>, values: &Lowering<'_>, r
     Ok(())
 }
 
-/// What the author of an unknown key may have meant.
+/// The keys of tox that an unknown one resembles.
 struct Guess {
     /// A key of this table with nearly that name.
     near: Option<&'static Key>,
     is_misplaced: bool,
-    remedy: String,
+    meant: Meant,
 }
 
 fn guess(name: &str, is_core: bool) -> Guess {
-    let (here, elsewhere, other_table) = if is_core {
-        (KeyScope::Core, KeyScope::Env, "[env_run_base]")
-    } else {
-        (KeyScope::Env, KeyScope::Core, "the root table")
-    };
+    let (here, elsewhere) = if is_core { (KeyScope::Core, KeyScope::Env) } else { (KeyScope::Env, KeyScope::Core) };
     let misplaced = keys::find(elsewhere, name);
     let near =
         keys::suggest(here, name).filter(|key| misplaced.is_none() && key.name != "factors" && key.name != "base");
-    let remedy = match (misplaced.or_else(|| keys::suggest(elsewhere, name)), near) {
-        (_, Some(key)) => format!("it is probably meant to be `{}`", key.name),
-        (Some(key), None) => format!("it would work as `{}` in {other_table}", key.name),
-        (None, None) => {
-            "if a plugin reads it, give it the type that the plugin wants; if none does, delete it".to_owned()
-        }
+    let meant = match (misplaced.or_else(|| keys::suggest(elsewhere, name)), near) {
+        (_, Some(key)) => Meant::Key(key.name),
+        (Some(key), None) if is_core => Meant::EnvironmentKey(key.name),
+        (Some(key), None) => Meant::RootKey(key.name),
+        (None, None) => Meant::Unknown,
     };
-    Guess { near, is_misplaced: misplaced.is_some(), remedy }
+    Guess { near, is_misplaced: misplaced.is_some(), meant }
 }
 
 fn question(entry: &Entry<'_>, can_be_boolean: bool, rename: Option<&Key>) -> Question {
@@ -108,7 +100,7 @@ fn add_unknown_key(tables: &mut Tables<'_>, home: usize, slot: Slot, values: &Lo
     let answer = sink.ask(question(entry, as_boolean.is_some(), new_key))?;
     let value = match (answer.as_deref(), new_key, as_boolean) {
         (Some("drop"), ..) => {
-            sink.inform("unknown-key", format!("`{name}` is dropped"), &entry.key_span);
+            sink.note(ArrangeNote::UnknownKeyDropped { key: name }, &entry.key_span);
             return Ok(());
         }
         (Some("rename"), Some(key), _) => return rename(tables, Placed { home, key, slot }, values),
@@ -124,11 +116,9 @@ fn add_unknown_key(tables: &mut Tables<'_>, home: usize, slot: Slot, values: &Lo
     let may_be_read = !guess.is_misplaced && guess.near.is_none();
     let mut trace = Trace::default();
     if answer.is_none() && may_be_read && (lines.is_conditional() || has_reference) {
-        let message = format!("tox does not know `{name}`, and its conditions and references are now plain text");
-        trace.mark("unknown-key", message, "rewrite them if a plugin reads it", &entry.span);
+        trace = Trace::of(Mark::UnknownKeyAsText { key: name.to_owned() }, &entry.span);
     } else if answer.is_none() {
-        let message = format!("tox ignores `{name}` here; it is kept as a string");
-        sink.warn("unknown-key", message, guess.remedy, &entry.key_span);
+        sink.note(ArrangeNote::UnknownKeyKept { key: name, meant: guess.meant }, &entry.key_span);
     }
     tables.push_row(&table.path, Row::new(name, value, Some(slot)), &trace);
     Ok(())
@@ -137,7 +127,7 @@ fn add_unknown_key(tables: &mut Tables<'_>, home: usize, slot: Slot, values: &Lo
 fn rename(tables: &mut Tables<'_>, placed: Placed, values: &Lowering<'_>) -> Result<(), Error> {
     let (entry, home) = (values.file.config.entry(placed.slot), &values.file.placement.homes[placed.home]);
     let (old, new) = (&entry.key, placed.key.name);
-    values.sink.inform("unknown-key", format!("`{old}` is now `{new}`"), &entry.key_span);
+    values.sink.note(ArrangeNote::UnknownKeyRenamed { old, new }, &entry.key_span);
     let outcome = values.sink.traced(|| outcome(placed.key, &[placed.slot], values.site(&home.scope)))?;
     if matches!(outcome.value, Outcome::PerEnv { .. }) {
         let message = format!("`{old}` has conditions that `{new}` cannot take as it is");

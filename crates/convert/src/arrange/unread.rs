@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 use toxfmt_tox::condition::Guard;
 
+use super::notes::ArrangeNote;
 use crate::lower::Lowering;
 use crate::lower::setting::Outcome;
 use crate::read::sections::Kind;
@@ -19,10 +20,7 @@ pub(super) fn note_dead_text(file: &Resolved<'_>, sink: &Sink<'_>) {
     let config = file.config;
     for (section, kind) in config.kinds.iter().enumerate() {
         if *kind == Kind::Env && file.placement.of_section(section).is_none() {
-            let message =
-                "an earlier section declares these environments, so tox never reads this one; it is kept as comments";
-            let remedy = "move what you need into the table that is read";
-            sink.warn("hidden-section", message, remedy, &config.ini.sections[section].header);
+            sink.note(ArrangeNote::HiddenSection, &config.ini.sections[section].header);
         }
         let live = config.declared[section].iter().filter(|name| config.env_section(name) == Some(section));
         let names: Vec<&str> = live.map(String::as_str).chain((*kind == Kind::Core).then_some("")).collect();
@@ -35,17 +33,16 @@ fn note_dead_lines(slot: Slot, names: &[&str], file: &Resolved<'_>, sink: &Sink<
     let Some(key) = file.key_of(slot) else { return };
     let (entry, lines) = (file.config.entry(slot), file.config.lines(slot));
     if file.config.slots_of(slot.section, key).next() != Some(slot) {
-        sink.inform("both-spellings", format!("`{}` is set too, and tox reads that first", key.name), &entry.key_span);
+        sink.note(ArrangeNote::BothSpellings { key: key.name }, &entry.key_span);
     }
     let is_restated = key.name == "base_python";
     if names.is_empty() && !is_restated && lines.presence() == Guard::Never {
-        sink.inform("dead-line", "no line of this key can apply; it is dropped", &entry.key_span);
+        sink.note(ArrangeNote::DeadKey, &entry.key_span);
     }
     for line in lines.lines.iter().filter(|line| line.guard != Guard::Always && !names.is_empty()) {
         let is_dead = line.text.is_empty() || names.iter().all(|name| for_name(&line.guard, name) == Guard::Never);
         if is_dead && !(is_restated && line.guard == Guard::Never) {
-            let message = "this line applies to none of the section's environments; it is left out";
-            sink.inform("dead-line", message, &line.span);
+            sink.note(ArrangeNote::DeadLine, &line.span);
         }
     }
 }
@@ -64,13 +61,11 @@ pub(super) fn add_helpers(document: &mut Document, values: &Lowering<'_>, roles:
         let (entry, kind) = (config.entry(slot), config.kinds[slot.section]);
         let is_referenced = config.referenced.contains(&slot);
         if is_referenced && kind == Kind::Referenced && roles[slot.section] == Role::Shared {
-            let message = "TOML cannot refer to another file, so it has a copy of this value";
-            sink.warn("copied-value", message, "keep the two in step", &entry.span);
+            sink.note(ArrangeNote::CopiedValue, &entry.span);
         } else if kind == Kind::Defaults {
-            let message = "TOML has no [DEFAULT], so this value is written wherever tox used it";
-            sink.inform("default-section", message, &entry.key_span);
+            sink.note(ArrangeNote::DefaultSection, &entry.key_span);
         } else if is_referenced && !kept.contains(&slot) && file.key_of(slot).is_none() {
-            sink.inform("written-out", format!("`{}` is written out wherever it was used", entry.key), &entry.key_span);
+            sink.note(ArrangeNote::WrittenOut { key: &entry.key }, &entry.key_span);
         }
     }
 }
@@ -86,11 +81,7 @@ pub(super) fn drop_overruled_package(document: &mut Document, file: &Resolved<'_
     let is_needed = |table: &Table| is_turned_off && inherited.contains(&table.path);
     for table in document.tables.iter_mut().filter(|table| develops(table) == Some(true) && !is_needed(table)) {
         for slot in table.rows.extract_if(.., |row| row.key == "package").filter_map(|row| row.origin) {
-            sink.inform(
-                "no-effect",
-                "`use_develop = true` overrules this; it is dropped",
-                &file.config.entry(slot).span,
-            );
+            sink.note(ArrangeNote::PackageOverruled, &file.config.entry(slot).span);
         }
     }
 }

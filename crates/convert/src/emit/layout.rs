@@ -8,9 +8,8 @@ use crate::error::bug;
 use crate::read::config::Config;
 use crate::sink::Sink;
 use crate::tree::document::Document;
+use crate::tree::marks::Directive;
 use crate::{Error, Question, QuestionKind, limits};
-
-const KEEP_ORDER: &str = "keep-order";
 
 pub(super) fn formatted(text: &str, kind: FileKind, settings: &Settings) -> Result<String, Error> {
     // What is packed once stays packed, whatever the setting then says.
@@ -39,7 +38,7 @@ pub(super) fn keep_run_order(
     sink: &Sink<'_>,
 ) -> Result<(), Error> {
     let Some(row) = document.table(&[]).row_mut("env_list").filter(|_| settings.sort_env_list) else { return Ok(()) };
-    let is_packed = row.directives.pop_if(|directive| directive == KEEP_ORDER).is_some();
+    let is_packed = row.directives.pop_if(|directive| *directive == Directive::KeepOrder).is_some();
     let mut alone = Document::default();
     alone.table(&[]).rows.push(row.clone());
     let text = write(&alone, &[]).text;
@@ -50,7 +49,7 @@ pub(super) fn keep_run_order(
         formatted(&text, FileKind::ToxToml, &settings)
     };
     if format(true)? == format(false)? {
-        row.directives.extend(is_packed.then(|| KEEP_ORDER.to_owned()));
+        row.directives.extend(is_packed.then_some(Directive::KeepOrder));
         return Ok(());
     }
     let why = "tox runs environments in this order, and `toxfmt format` would sort them.";
@@ -59,7 +58,7 @@ pub(super) fn keep_run_order(
         .choice("keep", "keep the order, with a `# toxfmt: keep-order` comment")
         .choice("sort", "sort them: newest Python first, then the others by name");
     if sink.ask(question)?.as_deref() != Some("sort") {
-        row.directives.push(KEEP_ORDER.to_owned());
+        row.directives.push(Directive::KeepOrder);
     }
     Ok(())
 }
@@ -76,6 +75,6 @@ pub(super) fn keep_table_order(document: &mut Document, listed: &[String], setti
         .filter(|table| table.env_name().is_some_and(|name| !listed.contains(name)))
         .collect();
     if !tables.is_sorted_by(|a, b| a.path <= b.path) {
-        tables[0].directive = Some(KEEP_ORDER);
+        tables[0].directive = Some(Directive::KeepOrder);
     }
 }

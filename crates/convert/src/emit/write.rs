@@ -8,11 +8,9 @@ use toml_writer::{ToTomlKey, ToTomlValue, TomlKeyBuilder, TomlStringBuilder};
 
 use crate::read::line::Comment;
 use crate::tree::document::{Document, Row, Table};
+use crate::tree::marks::Directive;
 use crate::tree::strings::{BACKSLASH, Encoder};
 use crate::tree::value::{Comments, Item, Value};
-
-/// Where a directive's text goes on in another comment line.
-const COMMENT_WIDTH: usize = 118;
 
 pub(crate) struct Written {
     pub text: String,
@@ -50,7 +48,7 @@ impl Writer<'_> {
         self.out.push('\n');
         table.explanation.into_iter().for_each(|text| self.comment_line(&format!("# {text}")));
         self.lines(&table.comments.above);
-        table.directive.into_iter().for_each(|text| self.directive(text));
+        table.directive.iter().for_each(|directive| self.directive(directive));
         let path = self.encoder.root.iter().copied().chain(table.path.iter().map(String::as_str));
         let header = path.map(key).collect::<Vec<_>>().join(".");
         if header.is_empty() {
@@ -200,15 +198,12 @@ impl Writer<'_> {
         }
     }
 
-    fn directive(&mut self, text: &str) {
-        let mut line = "# toxfmt:".to_owned();
-        for word in text.split(' ') {
-            if line.len() + word.len() >= COMMENT_WIDTH {
-                self.comment_line(&std::mem::replace(&mut line, "#  ".to_owned()));
-            }
-            line.extend([" ", word]);
+    fn directive(&mut self, directive: &Directive) {
+        match directive {
+            Directive::KeepOrder => self.comment_line("# toxfmt: keep-order"),
+            Directive::KeepInline => self.comment_line("# toxfmt: keep-inline"),
+            Directive::Review(mark) => mark.comment_lines().iter().for_each(|line| self.comment_line(line)),
         }
-        self.comment_line(&line);
     }
 
     /// TOML allows no control character but the tab in a comment.

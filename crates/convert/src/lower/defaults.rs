@@ -1,5 +1,6 @@
 //! What tox uses for a key that is not set, where that can be written down.
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::keys::{Key, Scope as KeyScope, ValueType};
 use toxfmt_tox::names;
 
@@ -23,16 +24,11 @@ pub(crate) fn spelt_default(key: &Key, site: Site<'_>) -> Result<Value, Error> {
 
 /// The last resort for a default that depends on the call: its value in a plain one, with a mark.
 pub(super) fn nearest_default(key: &Key, site: Site<'_>) -> Option<Value> {
-    let (message, remedy) = match key.name {
-        "recreate" => {
-            ("where this is false, `tox -r` no longer recreates the environment", "delete its folder to start afresh")
-        }
-        name if follows_virtualenv(name) => {
-            ("where this is false, a VIRTUALENV_* variable no longer turns it on", "set it to true if you rely on that")
-        }
+    site.note(match key.name {
+        "recreate" => Mark::RecreateFlag {},
+        name if follows_virtualenv(name) => Mark::VirtualenvVariable {},
         _ => return None,
-    };
-    site.mark(if key.name == "recreate" { "recreate" } else { "virtualenv-variable" }, message, remedy);
+    });
     Some(Value::Bool(false))
 }
 

@@ -8,6 +8,7 @@ pub(crate) mod setting;
 pub(crate) mod single;
 
 mod lines;
+mod notes;
 mod other_env;
 mod pick;
 mod posargs;

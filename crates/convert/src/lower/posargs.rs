@@ -1,6 +1,7 @@
 //! `{posargs:default}`. tox spreads no replacement inside the default, so its conditions move outside, where each
 //! doubles the number of tables.
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::{Atom, Guard};
 
 use super::site::Site;
@@ -16,8 +17,7 @@ pub(super) fn posargs(mut default: Vec<Item>, site: Site<'_>) -> Result<Vec<Item
     if variants(&default) > MOST_TABLES {
         let without_variables = assuming(&default, &|atom| atom.factor().is_none().then_some(false));
         if without_variables != default {
-            let message = "the default of {posargs} no longer takes words from the caller's variables";
-            site.mark("posargs-default", message, "pass such words after `--`");
+            site.note(Mark::PosargsDefaultWithoutVariables {});
             default = without_variables;
         }
     }

@@ -7,6 +7,7 @@ use toxfmt_ini_reader::Span;
 use toxfmt_tox::condition::Guard;
 
 use crate::Error;
+use crate::note::NoteKind;
 use crate::read::slot::Slot;
 use crate::read::text::{Part, Text};
 use crate::resolve::scope::Scope;
@@ -50,16 +51,8 @@ impl<'a> Site<'a> {
         self.links.items(slot, shape, self)
     }
 
-    pub(super) fn inform(self, code: &'static str, message: impl Into<String>) {
-        self.sink.inform(code, message, self.span);
-    }
-
-    pub(super) fn warn(self, code: &'static str, message: impl Into<String>, remedy: impl Into<String>) {
-        self.sink.warn(code, message, remedy, self.span);
-    }
-
-    pub(super) fn mark(self, code: &'static str, message: impl Into<String>, remedy: impl Into<String>) {
-        self.sink.mark(code, message, remedy, self.span);
+    pub(super) fn note(self, kind: impl NoteKind) {
+        self.sink.note(kind, self.span);
     }
 }
 

@@ -1,7 +1,9 @@
 //! `{env:NAME}` as items of a list, and what is asked about a variable from outside.
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::{Atom, Guard};
 
+use super::notes::LowerNote;
 use super::site::Site;
 use crate::error::unsupported;
 use crate::read::text::{Part, Text, Variable};
@@ -86,11 +88,7 @@ pub(super) fn variable_set(variable: &Variable, site: Site<'_>) -> Result<Guard,
 }
 
 pub(super) fn mark_env_file(name: &str, site: Site<'_>) {
-    site.mark(
-        "env-file",
-        format!("an env file's {name} no longer counts here"),
-        "if the file sets it, write that value here",
-    );
+    site.note(Mark::EnvFile { variable: name.to_owned() });
 }
 
 /// Asks what to do with a variable that INI would split. Returns the text to use in its place, if one was typed.
@@ -102,9 +100,7 @@ pub(super) fn ask_about_splitting(
 ) -> Result<Option<Text>, Error> {
     let name = variable.name.literal().unwrap_or("the variable");
     if site.file.usage().is_switch(name) {
-        let message =
-            format!("where this file does not set {name}, a value from outside is no longer split into {pieces}");
-        site.inform("word-splitting", message);
+        site.note(LowerNote::SwitchUnsplit { variable: name, pieces });
         return Ok(None);
     }
     let why = format!("INI splits the value of {name} into {pieces}, and TOML cannot.");
@@ -112,13 +108,14 @@ pub(super) fn ask_about_splitting(
         .at(site.span)
         .choice("one-word", "keep the variable; its whole value is one argument");
     question.takes_text = true;
-    let message = format!("{name} is no longer split into {pieces}");
     let suffix = name.rsplit('_').next().unwrap_or_default().to_uppercase();
     match site.sink.ask(question)? {
         Some(typed) => return Ok((typed != "one-word").then(|| typed.as_str().into())),
         // Splitting such a value only ever broke the command, so there is nothing to decide.
-        None if is_one_word || ONE_VALUE.split(' ').any(|end| end == suffix) => site.inform("word-splitting", message),
-        None => site.mark("word-splitting", message, "if it can hold several, write them out here"),
+        None if is_one_word || ONE_VALUE.split(' ').any(|end| end == suffix) => {
+            site.note(LowerNote::SingleValueUnsplit { variable: name, pieces })
+        }
+        None => site.note(Mark::Unsplit { variable: name.to_owned(), pieces: pieces.to_owned() }),
     }
     Ok(None)
 }

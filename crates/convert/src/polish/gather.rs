@@ -4,11 +4,13 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 
+use super::notes::PolishNote;
 use crate::Error;
 use crate::resolve::labels;
 use crate::resolve::view::Resolved;
 use crate::sink::Sink;
 use crate::tree::document::{Document, Row, Table};
+use crate::tree::marks::Directive;
 use crate::tree::value::{Item, Value};
 use crate::tree::width::width;
 
@@ -44,7 +46,7 @@ pub(super) fn gather_small_tables(document: &mut Document, file: &Resolved<'_>, 
                 path: vec!["env".to_owned()],
                 rows,
                 explanation,
-                directive: Some("keep-inline"),
+                directive: Some(Directive::KeepInline),
                 ..Table::default()
             },
         );
@@ -96,8 +98,6 @@ pub(super) fn note_listing_order(document: &Document, file: &Resolved<'_>, sink:
     if let Some([other, name]) = names.windows(2).find(|pair| ranks[pair[0].as_str()] > ranks[pair[1].as_str()])
         && let Some(section) = file.config.env_section(name)
     {
-        let message =
-            format!("`tox -e ALL` and `tox -f` now run {name} after {other}; labels and `env_list` keep their order");
-        sink.inform("listing-order", message, &file.config.ini.sections[section].header);
+        sink.note(PolishNote::ListingOrder { name, other }, &file.config.ini.sections[section].header);
     }
 }

@@ -3,6 +3,7 @@
 use toxfmt_tox::keys::{self, Scope, ValueType};
 
 use crate::tree::document::{Document, Row};
+use crate::tree::marks::Directive;
 use crate::tree::value::{Item, Value};
 use crate::tree::width::{item_width, width};
 
@@ -44,7 +45,7 @@ fn pack_names(row: &mut Row, columns: usize) {
         }
     }
     // The formatter packs only what it does not sort.
-    row.directives.push("keep-order".to_owned());
+    row.directives.push(Directive::KeepOrder);
 }
 
 /// An inline table cannot be broken over lines, so a wide condition on a string becomes dotted keys.

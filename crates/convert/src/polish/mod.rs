@@ -6,6 +6,7 @@ mod depends;
 mod gather;
 mod layout;
 mod lookups;
+mod notes;
 mod set_env;
 #[cfg(test)]
 mod tests;

@@ -11,6 +11,7 @@ pub(crate) mod statement;
 pub(crate) mod text;
 
 mod continuation;
+mod notes;
 mod references;
 mod restated;
 mod substitution;

@@ -7,6 +7,7 @@ use toxfmt_tox::names;
 
 use super::config::Config;
 use super::line::Line;
+use super::notes::ReadNote;
 use super::sections::Kind;
 use super::slot::Slot;
 use crate::sink::Sink;
@@ -25,9 +26,7 @@ pub(super) fn drop_restated_interpreters(config: &mut Config<'_>, sink: &Sink<'_
         let needless = lines.iter().filter(|line| restated_factor(line).is_some_and(|factor| !may_compete(factor)));
         let starts: Vec<usize> = needless.map(|line| line.span.start).collect();
         if !starts.is_empty() {
-            let message =
-                "tox reads the interpreter from a factor such as py312, so the lines that only repeat it are dropped";
-            sink.inform("restated-interpreter", message, &config.entry(slot).key_span);
+            sink.note(ReadNote::RestatedInterpreter, &config.entry(slot).key_span);
             config.lines_mut(slot).switch_off(|line| starts.binary_search(&line.span.start).is_ok());
         }
     }

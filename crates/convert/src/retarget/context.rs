@@ -1,6 +1,7 @@
 //! What every pass is given.
 
 use toxfmt_ini_reader::Span;
+use toxfmt_marks::Mark;
 use toxfmt_tox::release::Release;
 use toxfmt_tox::since;
 
@@ -47,9 +48,9 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
-    pub(super) fn mark(self, row: &mut Row, code: &'static str, message: &str, remedy: &str) -> Result<(), Error> {
+    pub(super) fn mark(self, row: &mut Row, mark: Mark) -> Result<(), Error> {
         self.marking(row, |span| {
-            self.sink.mark(code, message, remedy, span);
+            self.sink.note(mark, span);
             Ok(())
         })
     }

@@ -9,6 +9,7 @@ mod dotted;
 mod environments;
 mod evaluate;
 mod names;
+mod notes;
 mod pins;
 mod provisioning;
 mod requires;

@@ -1,10 +1,10 @@
 //! Writes out the names of a `product` or a range: where the target lacks it, and where the names are few.
 
 use foldhash::HashSet;
-use toxfmt_tox::release::Release;
 use toxfmt_tox::{names, since};
 
 use super::context::Context;
+use super::notes::RetargetNote;
 use super::walk::{children, field, items, literal};
 use crate::Error;
 use crate::tree::document::Document;
@@ -28,9 +28,7 @@ pub(super) fn write_out(document: &mut Document, context: Context<'_>) -> Result
                 context.file.budget.spend(writer.bytes)?;
             }
             if writer.closed_a_range {
-                let newest = Release::NEWEST;
-                let message = format!("tox {target} has no open range; these are the versions that tox {newest} gives");
-                context.sink.warn("open-range", message, "add later versions when they come", &context.span_of(row));
+                context.sink.note(RetargetNote::RangeClosed { target }, &context.span_of(row));
             }
         }
     }

@@ -8,6 +8,7 @@ use toxfmt_tox::since;
 
 use super::context::Context;
 use super::environments::{self, PACKAGE_BASE, RUN_BASE, is_default_base, own_name};
+use super::notes::RetargetNote;
 use super::pins::{Pin, package};
 use super::walk::{items, literal};
 use crate::Error;
@@ -21,12 +22,10 @@ pub(super) fn note_obstacles(document: &Document, data: &Data, context: Context<
     let need = lowest_to_provision(data);
     let row = need.path.first().and_then(|key| document.find(&[])?.row(key));
     if let Some(row) = row {
-        let message = format!(
-            "a tox before {} cannot read {} here, and may stop before it provisions a newer one; if the project runs \
-             one, name it with --target-tox",
-            need.release, need.construct
+        context.sink.note(
+            RetargetNote::StopsBeforeProvisioning { release: need.release, construct: &need.construct },
+            &context.span_of(row),
         );
-        context.sink.inform("provisioning", message, &context.span_of(row));
     }
     let envs = &context.file.envs;
     let tables = document.tables.iter().filter_map(|table| own_name(&table.path));
@@ -38,14 +37,9 @@ pub(super) fn note_obstacles(document: &Document, data: &Data, context: Context<
     if need.release < since::ENV_BASE
         && let Some((name, table)) = environments::generated(document).into_iter().find(|(name, _)| is_rejected(name))
     {
-        let message = format!(
-            "a tox before {} rejects `-e {name}` before it provisions a newer one; if the project runs one, name it \
-             with --target-tox",
-            since::ENV_BASE
-        );
         let section = document.find(&table).and_then(|table| table.section);
         let span = section.map(|section| context.request.ini.sections[section].header.clone());
-        context.sink.inform("provisioning", message, &span.unwrap_or_default());
+        context.sink.note(RetargetNote::RejectsBeforeProvisioning { name: &name }, &span.unwrap_or_default());
     }
 }
 
@@ -78,9 +72,7 @@ pub(super) fn move_virtualenv_pin(
     let spec = Row { comments: pin.comments, ..Row::new("virtualenv_spec", pin.value, origin) };
 
     add_to_every_environment(document, &spec, context);
-    let message =
-        "no tox that reads the result can be installed beside this virtualenv, so the pin is now `virtualenv_spec`";
-    context.sink.warn("pinned-virtualenv", message, "keep it only in the environments whose Python needs it", &span);
+    context.sink.note(RetargetNote::VirtualenvPinMoved, &span);
     Ok(true)
 }
 

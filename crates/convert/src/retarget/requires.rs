@@ -1,6 +1,7 @@
 //! Makes the result ask for a tox that can read it, and holds it to the target.
 
 use toxfmt_ini_reader::Span;
+use toxfmt_marks::Mark;
 use toxfmt_tox::floor::{Need, greatest_need};
 use toxfmt_tox::release::Release;
 use toxfmt_tox::since;
@@ -11,7 +12,6 @@ use super::pins::{Pin, Version, numbers, version};
 use super::provisioning;
 use super::spelling::escaped_placeholders;
 use super::walk::{items, literal, row_at};
-use crate::Error;
 use crate::error::{bug, unsupported};
 use crate::request::Request;
 use crate::resolve::view::Resolved;
@@ -19,6 +19,7 @@ use crate::sink::Sink;
 use crate::tree::data::data_of;
 use crate::tree::document::{Document, Row};
 use crate::tree::value::{Item, Value};
+use crate::{Control, Error, Remedy};
 
 /// Returns the lowest tox that reads the result.
 pub(crate) fn require(
@@ -71,7 +72,8 @@ fn check_stated(document: &Document, context: Context<'_>) -> Result<(), Error> 
         if let Some([major, minor, patch]) = stated.filter(|&stated| stated > numbers(context.target)) {
             let stated = format!("{major}.{minor}.{patch}");
             let message = format!("the file asks for tox {stated}, which is later than the target, {}", context.target);
-            return Err(unsupported(message, format!("pass --target-tox {stated}")).at(&context.span_of(row)));
+            return Err(unsupported(message, Remedy::with_control("", Control::TargetTox(stated), ""))
+                .at(&context.span_of(row)));
         }
     }
     Ok(())
@@ -88,8 +90,8 @@ fn check_need(document: &Document, need: &Need, context: Context<'_>) -> Result<
         format!("`{subject}`: tox {} cannot read {construct}; the first that can is {release}", context.target);
     let (major, minor) = release.oldest_python();
     let otherwise = if own_name(path).is_some() { "give the environment a name without one" } else { "do without it" };
-    let remedy = format!("pass --target-tox {release}, which runs on Python {major}.{minor} and later, or {otherwise}");
-    let error = unsupported(message, remedy);
+    let after = format!(", which runs on Python {major}.{minor} and later, or {otherwise}");
+    let error = unsupported(message, Remedy::with_control("", Control::TargetTox(release.to_string()), after));
     Err(match place_of(document, path, context) {
         Some(span) => error.at(&span),
         None => error,
@@ -117,9 +119,7 @@ fn raise_min_version(row: &mut Row, floor: Release) -> bool {
 fn lift_pins(row: &mut Row, requires: &mut [Item], floor: Release, context: Context<'_>) -> Result<(), Error> {
     for item in requires {
         let Some(pin) = Pin::of(item, "tox").filter(|pin| pin.caps_below(numbers(floor))) else { continue };
-        let message = format!("the pin of tox rules out {floor}, the first version that can read the result");
-        let remedy = "check that the project works with a newer tox and lift the pin";
-        context.marking(row, |span| context.sink.refuse_or_mark("pinned-tox", &message, remedy, span))?;
+        context.marking(row, |span| context.sink.refuse_or_mark(Mark::PinLifted { needs: floor }, span))?;
         item.value = Value::Plain(format!("{}>={floor}", pin.name));
     }
     Ok(())

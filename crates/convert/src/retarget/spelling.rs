@@ -1,5 +1,6 @@
 //! Other spellings of one value that older releases read too.
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::floor::lowest_for_braces;
 use toxfmt_tox::keys::{self, Scope, ValueType};
 use toxfmt_tox::release::Release;
@@ -116,11 +117,8 @@ pub(super) fn escaped_placeholders(document: &Document, context: Context<'_>) ->
 /// No spelling of `{packages}` works in all releases.
 pub(super) fn mark_placeholders(document: &mut Document, context: Context<'_>) -> Result<(), Error> {
     for path in escaped_placeholders(document, context) {
-        let (target, cap) = (context.target, since::LITERAL_PLACEHOLDER);
-        let message =
-            format!("tox {target} needs these backslashes and {cap} misreads them, so `requires` stays below that");
-        let remedy = "if the placeholders end the command, delete them and that bound: tox then appends the packages";
-        row_at_mut(document, &path).map(|row| context.mark(row, "target-tox", &message, remedy)).transpose()?;
+        let mark = Mark::EscapedPlaceholders { target: context.target, misread_by: since::LITERAL_PLACEHOLDER };
+        row_at_mut(document, &path).map(|row| context.mark(row, mark)).transpose()?;
     }
     Ok(())
 }

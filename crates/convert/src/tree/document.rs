@@ -2,6 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::marks::Directive;
 use super::value::{Comments, Item, Value};
 use crate::read::line::Comment;
 use crate::read::slot::Slot;
@@ -25,8 +26,8 @@ pub(crate) struct Table {
     pub section: Option<usize>,
     /// A line of toxfmt's own above the header.
     pub explanation: Option<&'static str>,
-    /// What follows `# toxfmt:` directly above the header.
-    pub directive: Option<&'static str>,
+    /// Stands directly above the header.
+    pub directive: Option<Directive>,
 }
 
 #[derive(Debug, Clone)]
@@ -36,8 +37,7 @@ pub(crate) struct Row {
     /// The entry that the row comes from.
     pub origin: Option<Slot>,
     pub comments: Comments,
-    /// What follows `# toxfmt:` in each directive above the key.
-    pub directives: Vec<String>,
+    pub directives: Vec<Directive>,
     /// The array keeps one item a line.
     pub is_tall: bool,
 }

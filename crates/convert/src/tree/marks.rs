@@ -1,26 +1,36 @@
-//! The `# toxfmt: review` comments above a key.
+//! The `# toxfmt:` comments above a key.
+
+use toxfmt_marks::{Mark, Variables};
 
 use super::document::Row;
 use crate::sink::Trace;
-use crate::{Note, NoteLevel};
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Directive {
+    /// The formatter must not sort what follows.
+    KeepOrder,
+    /// The formatter must not give each entry of `[env]` a header.
+    KeepInline,
+    Review(Mark),
+}
+
+impl Directive {
+    pub(crate) fn is_review(&self) -> bool {
+        matches!(self, Self::Review(_))
+    }
+}
 
 pub(crate) fn add_marks(row: &mut Row, trace: &Trace) {
-    let mut notes: Vec<&Note> = Vec::new();
-    for note in trace.notes.iter().filter(|note| note.level == NoteLevel::Review) {
-        notes.extend(notes.iter().all(|other| other.message != note.message).then_some(note));
-    }
-    // Several variables that share one fate share one mark.
-    let (variables, others): (Vec<&Note>, Vec<&Note>) =
-        notes.into_iter().partition(|note| note.code == "word-splitting");
-    let mark = |note: &Note| format!("review: {}; {}", note.message, note.remedy.as_deref().unwrap_or_default());
-    let names: Vec<&str> = variables.iter().filter_map(|note| note.message.split(' ').next()).collect();
-    row.directives.extend(match (variables.as_slice(), names.split_last()) {
-        ([only], _) => Some(mark(only)),
-        (_, Some((last, rest))) => Some(format!(
-            "review: {} and {last} are no longer split; if one can hold several words, write them out here",
-            rest.join(", ")
-        )),
+    let unsplit_variable = |mark: &Mark| match mark {
+        Mark::Unsplit { variable, .. } => Some(variable.clone()),
         _ => None,
-    });
-    row.directives.extend(others.into_iter().map(mark));
+    };
+    let (mut unsplit, others): (Vec<Mark>, Vec<Mark>) =
+        trace.marks().into_iter().cloned().partition(|mark| unsplit_variable(mark).is_some());
+    // Several variables that are no longer split share one mark.
+    if unsplit.len() > 1 {
+        let variables = Variables(unsplit.iter().filter_map(unsplit_variable).collect());
+        unsplit = vec![Mark::SeveralUnsplit { variables }];
+    }
+    row.directives.extend(unsplit.into_iter().chain(others).map(Directive::Review));
 }

@@ -1,8 +1,9 @@
 //! In INI `-pytest` ignores the exit code as `- pytest` does, even if a substitution gives the dash. TOML needs the
 //! dash as a word.
 
+use toxfmt_marks::Mark;
+
 use super::requirements::holds_requirements;
-use super::word::mark_terminal_words;
 use crate::Error;
 use crate::error::unsupported;
 use crate::lower::site::Site;
@@ -58,7 +59,7 @@ impl Search<'_> {
                 if without_terminal.is_none() && self.starting_with(start, on)?.is_none() {
                     return Ok(None);
                 }
-                mark_terminal_words(self.site);
+                self.site.note(Mark::TerminalWords {});
                 Ok(without_terminal.or_else(|| Some(start.with(off))))
             }
             Part::Posargs(default) => match self.command(default)? {

@@ -7,6 +7,7 @@ mod shell;
 mod word;
 mod words;
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::Guard;
 
 use self::leading_dash::with_dash_apart;
@@ -54,8 +55,7 @@ pub(super) fn commands(text: &Text, line: &Line, site: Site<'_>) -> Result<Vec<I
             return other_env::items(env, key, Shape::Commands);
         }
         Some(Part::Posargs(default)) if may_hold(default, |c| c == '\n', site.view)? => {
-            let message = "arguments after `--` used to replace all of these commands, and are now ignored";
-            site.mark("posargs-as-commands", message, "run such a command with `tox exec`");
+            site.note(Mark::PosargsAsAllCommands {});
             return of_lines(default, line, site);
         }
         _ => {}
@@ -68,8 +68,7 @@ pub(super) fn commands(text: &Text, line: &Line, site: Site<'_>) -> Result<Vec<I
         return Ok(Item::either(site.resolve(&guard), commands(&then, line, site)?, commands(&otherwise, line, site)?));
     }
     if let Some(lines) = with_later_commands_apart(text) {
-        let message = "arguments after `--` used to replace the later commands of {posargs} too, which now always run";
-        site.mark("posargs-as-commands", message, "move them to another environment if they must not");
+        site.note(Mark::PosargsAsLaterCommands {});
         return of_lines(&lines, line, site);
     }
     if text.has_char(|c| c == '\n') {

@@ -1,5 +1,6 @@
 //! Settings that give several words of a command: `{deps}`, `{[section]deps}`, `{list_dependencies_command}`.
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::Guard;
 use toxfmt_tox::keys::{self, Scope as KeyScope, ValueType};
 
@@ -52,8 +53,7 @@ pub(super) fn own_words(name: &str, site: Site<'_>) -> Result<Text, Error> {
         if site.file.host.has_other_runner {
             return Err(cannot_split());
         }
-        let message = "tox's own {list_dependencies_command} is written out here";
-        site.mark("default-command", message, "`python -m pip freeze --all` does much the same");
+        site.note(Mark::DefaultListCommand {});
         default = PIP_FREEZE.into();
     }
     let or_next = |next, &slot| Text::when(site.config().lines(slot).presence(), Part::Reference(slot).into(), next);

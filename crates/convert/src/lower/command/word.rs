@@ -1,9 +1,11 @@
 //! Reads one word of a command: takes its quotes off, or finds that a substitution makes it several.
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::Guard;
 
 use super::requirements::own_words;
 use super::shell::{Quoting, Step};
+use crate::lower::notes::LowerNote;
 use crate::lower::pick::{self, computed};
 use crate::lower::site::Site;
 use crate::lower::strings::settle;
@@ -57,16 +59,10 @@ impl Reading {
     }
 }
 
-pub(super) fn mark_terminal_words(site: Site<'_>) {
-    let message = "TOML cannot choose these words by `{tty:...}` here, so they are those used without a terminal";
-    site.mark("tty", message, "add the others if you need them");
-}
-
 impl Reader<'_> {
     pub(super) fn ignore_arguments(&self) {
         if !self.has_no_arguments {
-            let message = "TOML cannot have {posargs} at this place, so its default is always used";
-            self.site.mark("posargs-ignored", message, "move it out of the substitution around it");
+            self.site.note(Mark::PosargsIgnored {});
         }
     }
 
@@ -105,8 +101,7 @@ impl Reader<'_> {
             Step::AddWithBackslash(c) => word.push_str(&format!("\\{c}")),
             Step::AddWithoutBackslash(c) => {
                 if c.is_alphanumeric() || c == '_' {
-                    let message = "except on Windows, tox drops a backslash here; the TOML does the same";
-                    self.site.warn("backslash", message, "if it is a path, write it with `/`, which works everywhere");
+                    self.site.note(LowerNote::BackslashDropped);
                 }
                 word.push_char(c);
             }
@@ -144,8 +139,7 @@ impl Reader<'_> {
             },
             Part::Glob { .. } => {
                 if !is_quoted {
-                    let message = "this glob is part of a longer word, so several matches are now one argument";
-                    self.site.mark("glob-in-word", message, "make it a word of its own if it can match several files");
+                    self.site.note(Mark::GlobInWord {});
                 }
                 let settled = settle(&part.clone().into(), self.site)?;
                 settled.fork().map_or(Reading::Word(settled), |(guard, then, otherwise)| {
@@ -210,20 +204,11 @@ impl Reader<'_> {
         }
         let reading = self.read(default, quoting)?;
         if answer.is_none() {
-            let (message, remedy) = match (&reading, quoting.quote) {
-                (Reading::Broken, _) => (
-                    "arguments after `--` now replace the whole word that held {posargs}",
-                    "pass the rest of the word with them",
-                ),
-                (_, Some(_)) => (
-                    "an argument after `--` that holds a space or a quote now arrives quoted",
-                    "check that the command can take that",
-                ),
-                (_, None) => {
-                    ("several arguments after `--` now stay inside the word that holds {posargs}", "pass only one")
-                }
-            };
-            self.site.mark("posargs-in-word", message, remedy);
+            self.site.note(match (&reading, quoting.quote) {
+                (Reading::Broken, _) => Mark::PosargsReplaceWord {},
+                (_, Some(_)) => Mark::PosargsInQuotes {},
+                (_, None) => Mark::PosargsInWord {},
+            });
         }
         Ok(match reading {
             Reading::Broken => Reading::Fork(Fork::Posargs, Text::default(), default.clone()),

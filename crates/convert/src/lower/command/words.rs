@@ -1,12 +1,14 @@
 //! Splits a command into words. INI does that after substituting; TOML wants it done before.
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::Guard;
 use toxfmt_tox::since;
 
 use super::requirements::{holds_requirements, requirement_words};
 use super::shell::{Quoting, chunks};
-use super::word::{Fork, Reader, Reading, changes_words, mark_terminal_words};
+use super::word::{Fork, Reader, Reading, changes_words};
 use crate::error::unsupported;
+use crate::lower::notes::LowerNote;
 use crate::lower::other_env;
 use crate::lower::posargs::posargs;
 use crate::lower::site::Site;
@@ -70,8 +72,7 @@ impl<'a> Splitter<'a> {
             if windows.value == others.value { Guard::Never } else { on_windows(self.site.guard, self.site.view)? };
         sink.absorb(if guard == Guard::Always { &windows.trace } else { &others.trace });
         if guard != Guard::Never && is_mistaken_for_windows(self.site.guard, self.site.view) {
-            let message = "a name with `win32` now keeps this backslash on every platform, as Windows does";
-            self.site.mark("backslash", message, "if it is for Windows only, say so with `platform`");
+            self.site.note(Mark::BackslashByName {});
         }
         if windows.value.len() != others.value.len() {
             return Ok(Item::either(guard, windows.value, others.value));
@@ -125,9 +126,7 @@ impl<'a> Splitter<'a> {
             Reading::Rewritten(text) => self.words(&text),
             Reading::Fork(fork, first, second) => self.fork(fork, &first, &second),
             Reading::Broken => {
-                let message =
-                    "this command ends inside a quote or with a backslash, so tox passes the rest as one argument";
-                self.site.warn("open-quote", message, "check the last argument in the TOML");
+                self.site.note(LowerNote::OpenQuote);
                 let rest = settle(chunk, self.site)?;
                 each_variant(&rest, self.site.view, &|text| Ok(vec![Item::text(text.trimmed())]))
             }
@@ -160,7 +159,7 @@ impl<'a> Splitter<'a> {
         let (on, off) = (self.flat_words(on)?, self.flat_words(off)?);
         let has_conditions = on.iter().chain(&off).any(|item| item.as_text().is_none());
         if has_conditions || (self.reader.is_flat && on.len() != off.len()) {
-            mark_terminal_words(self.site);
+            self.site.note(Mark::TerminalWords {});
             return Ok(off);
         }
         let word = |items: &[Item], index: usize| items.get(index).and_then(Item::as_text).cloned();

@@ -1,10 +1,12 @@
 //! Lists of strings, which tox splits at commas only if a single line applies.
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::Guard;
 
 use crate::Error;
 use crate::error::unsupported;
 use crate::lower::lines::line_items;
+use crate::lower::notes::LowerNote;
 use crate::lower::posargs::posargs;
 use crate::lower::site::Site;
 use crate::lower::variables::{as_one_of, as_optional, ask_about_splitting, optional_word, set_or};
@@ -45,7 +47,7 @@ fn of_text(text: &Text, separators: Separators, site: Site<'_>) -> Result<Vec<It
 fn split(text: &Text, separators: Separators, site: Site<'_>) -> Result<Vec<Item>, Error> {
     let is_tox3 = separators.spaces && text.split(|c| separators.commas && c == ',').iter().any(has_inner_space);
     if is_tox3 {
-        site.inform("tox3-list", "tox 4 rejects names that spaces separate; they are now a list");
+        site.note(LowerNote::NamesBetweenSpaces);
     }
     let commas = is_tox3 || (separators.commas && !text.has_char(|c| c == '\n'));
     let mut items = Vec::new();
@@ -57,15 +59,13 @@ fn split(text: &Text, separators: Separators, site: Site<'_>) -> Result<Vec<Item
 
 fn of_entry(entry: Text, separators: Separators, site: Site<'_>) -> Result<Vec<Item>, Error> {
     if entry.literal().is_some_and(|entry| entry.contains(',') && !entry.contains(['<', '>', '='])) {
-        let message = "tox takes this line for one entry, commas included, because the value has other lines";
-        site.warn("comma-in-entry", message, "if several were meant, split the string in the TOML");
+        site.note(LowerNote::CommaInEntry);
     }
     match entry.sole() {
         None if entry.is_empty() => Ok(Vec::new()),
         Some(Part::Variable(variable)) => of_variable(variable, separators, site),
         Some(Part::Posargs(default)) => {
-            let message = "each argument after `--` is now one entry; INI joined them and split them at commas";
-            site.mark("posargs-in-list", message, "pass entries as separate arguments");
+            site.note(Mark::PosargsInList {});
             posargs(split(default, separators, site)?, site)
         }
         Some(Part::Tty { on, off }) if on.is_empty() || off.is_empty() => Ok(vec![optional_word(entry)]),

@@ -4,6 +4,7 @@ use toxfmt_tox::names;
 
 use super::matrix;
 use crate::error::unsupported;
+use crate::lower::notes::LowerNote;
 use crate::lower::other_env;
 use crate::lower::site::Site;
 use crate::lower::strings::{each_variant, follow};
@@ -45,14 +46,11 @@ fn literal(list: &str, site: Site<'_>) -> Result<Vec<Item>, Error> {
         let names = pattern.names();
         site.budget().spend(names.len() * 16)?;
         if let Some(name) = names.iter().find(|name| name.contains(char::is_whitespace)) {
-            let message = format!("tox takes `{name}` for one environment");
-            site.warn("space-in-name", message, "if several were meant, split the string in the TOML");
+            site.note(LowerNote::SpaceInName { name });
         }
         items.extend(matrix::items(pattern, &names));
         if matrix::closes_a_range(pattern) {
-            let message =
-                "TOML has no open range inside a longer factor, so these are the versions that tox gives today";
-            site.warn("open-range", message, "add later versions when they come");
+            site.note(LowerNote::RangeClosed);
         }
     }
     Ok(items)

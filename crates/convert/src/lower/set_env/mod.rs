@@ -4,10 +4,12 @@ mod table;
 
 use std::rc::Rc;
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::{Atom, Guard};
 
 pub(super) use self::table::as_value;
 use super::lines::guarded;
+use super::notes::LowerNote;
 use super::site::Site;
 use super::strings::{string, written_out};
 use crate::Error;
@@ -51,17 +53,13 @@ fn of_statement(statement: Statement, site: Site<'_>) -> Result<Vec<Item>, Error
 
 fn of_assignment(assignment: Assignment, site: Site<'_>) -> Result<(String, Value), Error> {
     if assignment.has_stray_semicolon {
-        let message = "tox 4 takes this `;` for the start of a marker, and fails; it is now part of the value";
-        site.inform("stray-semicolon", message);
+        site.note(LowerNote::StraySemicolon);
     }
     let name = written_out(&assignment.name, site)?.literal().ok_or_else(deferred)?.to_owned();
     let mut value = string(&assignment.value, site)?;
     if site.file.usage().hands_words_to_commands(&name, &assignment.value) {
         // A command can read only the variable's whole value, and cannot split it.
-        let message = format!(
-            "if the caller sets {name}, the commands add this line's words and the variable no longer holds them"
-        );
-        site.mark("extended-variable", message, "check that no program reads it");
+        site.note(Mark::ExtendedVariable { variable: name.clone() });
         let own = Variable { name: name.as_str().into(), default: Text::default(), from_outside: false };
         value =
             Value::choice(Guard::Is(Atom::VariableSet(name.clone())), Value::Text(Part::Variable(own).into()), value);

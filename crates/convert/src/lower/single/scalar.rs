@@ -1,10 +1,12 @@
 //! Booleans and numbers.
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::{Atom, Guard};
 use toxfmt_tox::keys::{Key, ValueType};
 
 use crate::Error;
 use crate::error::unsupported;
+use crate::lower::notes::LowerNote;
 use crate::lower::site::Site;
 use crate::lower::strings::{each_case, written_out};
 use crate::lower::variables::mark_env_file;
@@ -23,8 +25,8 @@ fn of_text(key: &Key, text: &Text, site: Site<'_>) -> Result<Value, Error> {
         (Some(literal), _) => {
             let value = if is_bool { boolean(literal).map(Value::Bool) } else { number(literal, key) };
             Ok(value.unwrap_or_else(|| {
-                let remedy = format!("change it to {} in the TOML", if is_bool { "true or false" } else { "a number" });
-                site.warn("invalid-value", format!("tox cannot read this value of `{}`", key.name), remedy);
+                let wanted = if is_bool { "true or false" } else { "a number" };
+                site.note(LowerNote::InvalidValue { key: key.name, wanted });
                 Value::Text(text.clone())
             }))
         }
@@ -32,9 +34,7 @@ fn of_text(key: &Key, text: &Text, site: Site<'_>) -> Result<Value, Error> {
         _ if !is_bool => Ok(Value::Text(text.clone())),
         (_, Some(Part::Variable(variable))) => of_variable(key, variable, site),
         (_, Some(Part::Tty { off: fixed, .. } | Part::Posargs(fixed))) => {
-            let message =
-                "a boolean in TOML cannot depend on the terminal or on arguments, so this is its value without them";
-            site.mark("boolean-substitution", message, "override it with `tox -x` where you need the other");
+            site.note(Mark::BooleanSubstitution {});
             of_text(key, &fixed.trimmed(), site)
         }
         (_, Some(Part::OtherEnv { env, key })) => Ok(Value::of_env(env, key)),
@@ -54,8 +54,8 @@ fn of_variable(key: &Key, variable: &Variable, site: Site<'_>) -> Result<Value, 
     let default = of_text(key, &variable.default.trimmed(), site)?;
     let flipped = default != Value::Bool(true);
     let spellings = if flipped { ["1", "true", "True"] } else { ["0", "false", "False"] };
-    let message = format!("only {} in {name} now make this {flipped}", spellings.join(", "));
-    site.mark("boolean-variable", message, "add any other spelling that you use");
+    let variable = name.to_owned();
+    site.note(if flipped { Mark::TrueByVariable { variable } } else { Mark::FalseByVariable { variable } });
     let guard = Guard::any(spellings.map(|spelling| Guard::Is(Atom::VariableIs(name.to_owned(), spelling))));
     Ok(Value::choice(guard, Value::Bool(flipped), default))
 }

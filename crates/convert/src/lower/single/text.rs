@@ -1,5 +1,6 @@
 //! Strings and paths.
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::keys::{Key, ValueType};
 
 use crate::Error;
@@ -57,8 +58,7 @@ fn stripped_at(key: &Key, text: &Text, index: usize, site: Site<'_>) -> Result<O
             _ => return Ok(None),
         },
         part @ (Part::Posargs(default) | Part::Tty { off: default, .. }) if default.is_empty() => {
-            let message = "TOML does not strip this string, so the space beside the substitution is gone";
-            site.mark("unstripped", message, "put it back if you prefer a stray space when it is empty");
+            site.note(Mark::Unstripped {});
             let mut glued = without.trimmed().parts().to_vec();
             glued.insert(if index == 0 { 0 } else { glued.len() }, part.clone());
             Value::Text(glued.into_iter().collect())

@@ -10,6 +10,7 @@ use self::lookups::Lookups;
 use super::context::Context;
 use super::environments::{self, Environment, FreeNames, RUN_BASE, inherited, is_default_base};
 use super::evaluate::{Evaluator, Subject, flat_variables};
+use super::notes::RetargetNote;
 use super::walk::{Path, paths_in, reached, row_at, row_path};
 use crate::Error;
 use crate::read::text::{Part, Text};
@@ -55,11 +56,7 @@ pub(super) fn look_up_by_name(document: &mut Document, context: Context<'_>) -> 
     put_in_run_base(document, shared, &dropped);
     let placed = document.origins();
     for row in dropped.iter().filter(|row| row.origin.is_some_and(|slot| !placed.contains(&slot.origin()))) {
-        context.sink.inform(
-            "target-tox",
-            format!("this is now said in `{RUN_BASE}` and `{table}`"),
-            &context.span_of(row),
-        );
+        context.sink.note(RetargetNote::DottedNameLookedUp { table: &table }, &context.span_of(row));
     }
     // An empty table is needed only to declare a name.
     let default: HashSet<&String> = context.file.envs.listed[..context.file.envs.default_count].iter().collect();

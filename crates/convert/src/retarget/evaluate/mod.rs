@@ -10,6 +10,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::{Atom, Guard};
 use toxfmt_tox::floor::condition_floor;
 use toxfmt_tox::keys::{self, Scope, ValueType};
@@ -42,8 +43,7 @@ impl<'a> From<&'a Environment> for Subject<'a> {
 /// Something that a value no longer does.
 #[derive(Clone, PartialEq)]
 pub(super) struct Loss {
-    pub message: String,
-    pub remedy: String,
+    pub mark: Mark,
     /// A call that the file was written for now goes wrong, so it takes `--force`.
     pub is_grave: bool,
 }
@@ -288,25 +288,23 @@ impl<'a> Evaluation<'a, '_> {
                 self.found.depends_on_name = true;
                 let floor = floor.max(since::FACTOR_IN_CONDITION);
                 if self.all.context.is_for_backslashes(factor) {
-                    let message = format!("tox {target} cannot give Windows its own reading of this backslash");
-                    self.lose(message, format!("write the command without one, or use tox {floor}"), true);
+                    self.lose(Mark::NoWindowsBackslash { target, needs: floor }, true);
                 } else if platform::is_implicit(factor) && !self.all.factors.contains(&**factor) {
                     // Where listed names have the factor, that is what the condition is about.
-                    let message = format!("tox {target} cannot ask the machine for `{factor}`, so only a name has it");
-                    self.lose(message, format!("use a marker or tox {floor}"), true);
+                    self.lose(Mark::NoPlatformFactor { target, factor: factor.to_string(), needs: floor }, true);
                 }
                 self.subject.factors.contains(&&**factor)
             }
             Atom::VariableSet(name) | Atom::VariableIs(name, _) => {
-                let message = format!("tox {target} cannot choose by {name}, which now counts as unset");
-                self.lose(message, format!("use tox {floor} if you set it"), !self.all.assigned.is_switch(name));
+                let mark = Mark::VariableCountsAsUnset { target, variable: name.clone(), needs: floor };
+                self.lose(mark, !self.all.assigned.is_switch(name));
                 matches!(atom, Atom::VariableIs(_, ""))
             }
         }
     }
 
-    fn lose(&mut self, message: String, remedy: String, is_grave: bool) {
-        let loss = Loss { message, remedy, is_grave };
+    fn lose(&mut self, mark: Mark, is_grave: bool) {
+        let loss = Loss { mark, is_grave };
         if !self.found.losses.contains(&loss) {
             self.found.losses.push(loss);
         }
@@ -319,8 +317,7 @@ impl<'a> Evaluation<'a, '_> {
             let replacement = match part {
                 Part::Shared(path) => self.shared_text(path)?,
                 Part::Lookup(lookup) if lookup.default.is_none() && self.lacks(since::UNRESOLVED_BRACES) => {
-                    let message = "where the table has no such key, this is now empty".to_owned();
-                    self.lose(message, "give it a default after the colon".to_owned(), false);
+                    self.lose(Mark::MissingKeyIsEmpty {}, false);
                     Some(Part::Lookup(Box::new(Lookup { default: Some(Text::default()), ..(**lookup).clone() })).into())
                 }
                 Part::Variable(variable) if !self.settles_all => self.braced_variable(variable)?,

@@ -1,5 +1,6 @@
 //! A word that is left out when it is empty, for a tox that would make a word of each letter.
 
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::{Atom, Guard};
 use toxfmt_tox::keys::ValueType;
 use toxfmt_tox::since;
@@ -33,7 +34,7 @@ impl Evaluation<'_, '_> {
             Content::Something => true,
             Content::Nothing => false,
             Content::Variable { name, has_default: true } => {
-                self.lose(format!("an empty {name} is now an empty word"), "unset it instead".to_owned(), false);
+                self.lose(Mark::EmptyVariableIsWord { variable: name.to_string() }, false);
                 true
             }
             Content::Variable { name, .. } if target >= since::IF => {
@@ -45,17 +46,17 @@ impl Evaluation<'_, '_> {
                 })]);
             }
             Content::Variable { name, .. } => {
-                let message = format!("tox {target} has no optional word, so the caller's {name} is left out");
-                self.lose(message, format!("use tox {} if you set it", since::IF), !self.all.assigned.is_switch(&name));
+                let mark = Mark::VariableLeftOut { target, variable: name.to_string(), needs: since::IF };
+                self.lose(mark, !self.all.assigned.is_switch(&name));
                 false
             }
             Content::Unknown(is_there) => {
-                let fate = if is_there { "is there even when it is empty" } else { "is left out" };
-                self.lose(
-                    format!("tox {target} has no optional word, so one {fate}"),
-                    format!("use tox {later}"),
-                    true,
-                );
+                let mark = if is_there {
+                    Mark::OptionalWordKept { target, needs: later }
+                } else {
+                    Mark::OptionalWordLeftOut { target, needs: later }
+                };
+                self.lose(mark, true);
                 is_there
             }
         };

@@ -49,8 +49,7 @@ fn rows(
         let Some(source) = row_at(document, &change.path) else { continue };
         for (value, users) in &change.exceptions {
             let mut row = Row::new(&source.key, value.clone(), source.origin);
-            row.directives
-                .extend(source.directives.iter().filter(|directive| !directive.starts_with("review")).cloned());
+            row.directives.extend(source.directives.iter().filter(|directive| !directive.is_review()).cloned());
             let (heirs, others): (Vec<usize>, Vec<usize>) = users.iter().copied().partition(can_inherit);
             exceptions.extend(others.into_iter().map(|user| (row.clone(), vec![user])));
             exceptions.extend((!heirs.is_empty()).then_some((row, heirs)));

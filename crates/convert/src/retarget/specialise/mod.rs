@@ -16,6 +16,7 @@ use super::bases;
 use super::context::Context;
 use super::environments::{self, inherited, is_default_base};
 use super::evaluate::Loss;
+use super::notes::RetargetNote;
 use super::walk::{Path, row_at, row_at_mut};
 use crate::Error;
 use crate::tree::document::Document;
@@ -47,18 +48,16 @@ pub(super) fn specialise(document: &mut Document, context: Context<'_>) -> Resul
 fn apply(document: &mut Document, change: Change, context: Context<'_>) -> Result<(), Error> {
     let Some(row) = row_at_mut(document, &change.path) else { return Ok(()) };
     row.value = change.value;
-    let is_marked = row.directives.iter().any(|directive| directive.starts_with("review"));
+    let is_marked = row.directives.iter().any(|directive| directive.is_review());
     context.marking(row, |span| {
         if !change.unmet.is_empty() {
-            let message =
-                format!("no listed environment meets `{}`, so what it gave is left out", change.unmet.join("` or `"));
-            context.sink.warn("unmet-condition", message, "if such a name is in use, add it to `env_list` first", span);
+            context.sink.note(RetargetNote::UnmetConditions { conditions: &change.unmet }, span);
         }
-        for Loss { message, remedy, is_grave } in &change.losses {
+        for Loss { mark, is_grave } in &change.losses {
             match is_grave {
-                true => context.sink.refuse_or_mark("target-tox", message, remedy, span)?,
-                false if is_marked => context.sink.inform("target-tox", format!("{message}; {remedy}"), span),
-                false => context.sink.mark("target-tox", message, remedy, span),
+                true => context.sink.refuse_or_mark(mark.clone(), span)?,
+                false if is_marked => context.sink.note(RetargetNote::FurtherLoss { mark }, span),
+                false => context.sink.note(mark.clone(), span),
             }
         }
         Ok(())
@@ -76,11 +75,7 @@ fn drop_overruled_packages(document: &mut Document, context: Context<'_>) {
     {
         if table.row("use_develop").is_some_and(|row| row.value == Value::Bool(true)) {
             for row in table.rows.extract_if(.., |row| row.key == "package") {
-                context.sink.inform(
-                    "no-effect",
-                    "where `use_develop` is true it overrules this, which is dropped there",
-                    &context.span_of(&row),
-                );
+                context.sink.note(RetargetNote::PackageOverruled, &context.span_of(&row));
             }
         }
     }

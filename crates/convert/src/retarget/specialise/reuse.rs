@@ -95,7 +95,7 @@ pub(super) fn is_unordered(row: &Row) -> bool {
     let value_type = keys::find(Scope::Env, &row.key).map(|key| key.value_type);
     let is_set = matches!(value_type, Some(ValueType::Deps | ValueType::StringSet))
         || matches!(row.key.as_str(), "pass_env" | "allowlist_externals" | "depends");
-    is_set && row.directives.iter().all(|directive| directive.starts_with("review"))
+    is_set && row.directives.iter().all(|directive| directive.is_review())
 }
 
 fn is_worth_a_reference(part: &[Item]) -> bool {

@@ -1,6 +1,7 @@
 //! Marks the keys that may now differ for a name that is not listed, such as `tox -e py-cov`.
 
 use foldhash::HashSet;
+use toxfmt_marks::Mark;
 
 use crate::Error;
 use crate::read::text::Part;
@@ -19,12 +20,7 @@ pub(super) fn mark(document: &mut Document, rows: &[&Path], context: Context<'_>
     }
     for path in &marked {
         if let Some(row) = row_at_mut(document, path) {
-            context.mark(
-                row,
-                "unlisted-names",
-                "names that are not listed get this value whatever their factors",
-                "give them a table",
-            )?;
+            context.mark(row, Mark::UnlistedNames {})?;
         }
     }
     Ok(())
