@@ -105,6 +105,13 @@ impl Entry<'_> {
 }
 
 impl<'a> Node<'a> {
+    /// A table that no TOML spells, from each entry's key, the place of that key, and its value.
+    pub fn table(span: Span, form: Form, entries: impl IntoIterator<Item = (Cow<'a, str>, Span, Self)>) -> Self {
+        let mut table = Table::new(form);
+        entries.into_iter().for_each(|(key, key_span, node)| _ = table.push(key, key_span, node));
+        Self { span, value: Value::Table(table) }
+    }
+
     pub fn id(&self) -> NodeId {
         std::ptr::from_ref(self).addr()
     }

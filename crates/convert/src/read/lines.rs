@@ -2,8 +2,8 @@
 
 use toxfmt_ini_reader::Entry;
 use toxfmt_tox::condition::Guard;
+use toxfmt_tox::ini::{ConditionReader, comment_start};
 
-use super::condition::Reader;
 use super::continuation;
 use super::line::{Comment, Line, SourceLine};
 use super::substitution::Resolve;
@@ -22,16 +22,17 @@ pub(crate) struct Lines {
 impl Lines {
     pub(super) fn parse(entry: &Entry<'_>, resolve: Resolve<'_>, budget: &Budget) -> Result<Self, Error> {
         let mut source = Vec::with_capacity(entry.lines.len());
-        let mut conditions = Reader::default();
+        let mut conditions = ConditionReader::default();
         for line in &entry.lines {
             let (code, beside) = strip_comment(line.text, line.span.start);
-            let (condition, content) = match conditions.split(&code).map_err(|error| error.at(&line.span))? {
-                Some((condition, content)) => {
-                    budget.spend(condition.alternatives.len() * 16).map_err(|error| error.at(&line.span))?;
-                    (Some(condition.guard().clone()), content.to_owned())
-                }
-                None => (None, code),
-            };
+            let (condition, content) =
+                match conditions.split(&code).map_err(|limit| Error::from(limit).at(&line.span))? {
+                    Some((condition, content)) => {
+                        budget.spend(condition.alternatives.len() * 16).map_err(|error| error.at(&line.span))?;
+                        (Some(condition.guard().clone()), content.to_owned())
+                    }
+                    None => (None, code),
+                };
             let above = line.leading.iter().map(Comment::from).collect();
             source.push(SourceLine { condition, content, span: line.span.clone(), above, beside });
         }
@@ -82,13 +83,9 @@ fn has_group(content: &str) -> bool {
     code.contains("[]") || code.split_once('{').is_some_and(|(_, rest)| rest.contains('}'))
 }
 
-/// A comment starts at a `#` that begins the line or has white space on either side. `\#` is a `#`.
+/// The line without its comment, and the comment. `\#` is a `#`.
 pub(crate) fn strip_comment(line: &str, start: usize) -> (String, Option<Comment>) {
-    let starts_comment = |&at: &usize| {
-        let (before, after) = (line[..at].chars().next_back(), line[at + 1..].chars().next());
-        before.is_none_or(char::is_whitespace) || (before != Some('\\') && after.is_none_or(char::is_whitespace))
-    };
-    let at = line.match_indices('#').map(|(at, _)| at).find(starts_comment);
+    let at = comment_start(line);
     let code = line[..at.unwrap_or(line.len())].trim_end();
     let code = if code.contains('#') { code.replace("\\#", "#") } else { code.to_owned() };
     (code, at.map(|at| Comment { at: start + at, text: line[at..].into(), ends_paragraph: false }))

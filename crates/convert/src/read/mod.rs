@@ -1,7 +1,6 @@
 //! Phase 1: INI entries to typed values. Conditions, substitutions, references and continuations are parsed here,
 //! once. Nothing here knows TOML.
 
-pub(crate) mod condition;
 pub(crate) mod config;
 pub(crate) mod line;
 pub(crate) mod lines;

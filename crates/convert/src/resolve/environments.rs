@@ -3,11 +3,11 @@
 use foldhash::HashSet;
 use toxfmt_ini_reader::Span;
 use toxfmt_tox::condition::Guard;
+use toxfmt_tox::ini::ConditionReader;
 use toxfmt_tox::keys::{self, Scope};
 use toxfmt_tox::names;
 
 use crate::limits::{self, MOST_NAMES};
-use crate::read::condition;
 use crate::read::config::Config;
 use crate::read::sections::{Dialect, Kind};
 use crate::read::slot::Slot;
@@ -79,7 +79,7 @@ fn named_by_conditions(
     let mut entries = HashSet::default();
     let slots = searched.flat_map(|section| config.slots(section)).filter(|slot| entries.insert(slot.origin()));
     let mut from_conditions = Vec::new();
-    let mut conditions = condition::Reader::default();
+    let mut conditions = ConditionReader::default();
     for line in slots.flat_map(|slot| &config.entry(slot).lines) {
         for alternative in conditions.split(line.text)?.into_iter().flat_map(|(condition, _)| &condition.alternatives) {
             let name = names::without_negation(alternative);

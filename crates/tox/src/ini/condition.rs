@@ -3,12 +3,12 @@
 use std::cell::OnceCell;
 
 use foldhash::HashMap;
-use toxfmt_tox::condition::Guard;
-use toxfmt_tox::names;
 
-use crate::Error;
+use crate::condition::Guard;
+use crate::limits::Limit;
+use crate::names;
 
-pub(crate) struct Condition {
+pub struct Condition {
     /// With braces expanded: `b-!c` is one.
     pub alternatives: Vec<String>,
     written: String,
@@ -17,13 +17,13 @@ pub(crate) struct Condition {
 
 /// Remembers the last condition, since long files repeat one over many lines.
 #[derive(Default)]
-pub(crate) struct Reader {
+pub struct ConditionReader {
     last: Option<Condition>,
 }
 
-impl Reader {
+impl ConditionReader {
     /// line = condition `:` (space | end) content. A line whose start is no condition is all content.
-    pub(crate) fn split<'l>(&mut self, line: &'l str) -> Result<Option<(&Condition, &'l str)>, Error> {
+    pub fn split<'l>(&mut self, line: &'l str) -> Result<Option<(&Condition, &'l str)>, Limit> {
         let is_marker = |&at: &usize| line[at + 1..].chars().next().is_none_or(char::is_whitespace);
         let Some(colon) = line.match_indices(':').map(|(at, _)| at).find(is_marker) else { return Ok(None) };
         let written = line[..colon].trim();
@@ -44,7 +44,7 @@ fn is_factor(factor: &str) -> bool {
 }
 
 impl Condition {
-    fn parse(written: &str) -> Result<Option<Self>, Error> {
+    fn parse(written: &str) -> Result<Option<Self>, Limit> {
         if !written.chars().all(|c| is_factor_char(c) || c.is_whitespace() || "{},-!".contains(c)) {
             return Ok(None);
         }
@@ -53,7 +53,7 @@ impl Condition {
         Ok(alternatives.map(|alternatives| Self { alternatives, written: written.to_owned(), guard: OnceCell::new() }))
     }
 
-    pub(crate) fn guard(&self) -> &Guard {
+    pub fn guard(&self) -> &Guard {
         self.guard.get_or_init(|| {
             let alternatives: Vec<Vec<&str>> = self.alternatives.iter().map(|one| one.split('-').collect()).collect();
             factored(&alternatives.iter().map(Vec::as_slice).collect::<Vec<_>>(), 0)

@@ -1,9 +1,24 @@
 //! Syntax that only tox.ini has.
 
-use super::{braces, condition};
-use crate::names;
+mod condition;
+mod section;
 
-/// The factors of `py{312,313}-!cov: value`, and the value.
+pub use self::condition::{Condition, ConditionReader};
+pub use self::section::{Dialect, SectionKind, is_docker_section};
+use crate::condition::Guard;
+use crate::{braces, names};
+
+/// A comment starts at a `#` that begins the line or has white space on either side. `\#` starts none.
+pub fn comment_start(line: &str) -> Option<usize> {
+    let starts_comment = |&at: &usize| {
+        let (before, after) = (line[..at].chars().next_back(), line[at + 1..].chars().next());
+        before.is_none_or(char::is_whitespace) || (before != Some('\\') && after.is_none_or(char::is_whitespace))
+    };
+    line.match_indices('#').map(|(at, _)| at).find(starts_comment)
+}
+
+/// The factors of `py{312,313}-!cov: value`, and the value, in a string of TOML. This asks what its author meant, so it
+/// takes less for a condition than [`ConditionReader`] does: no wildcard, space or substitution.
 pub fn split_condition(line: &str) -> Option<(&str, &str)> {
     let (factors, value) = line.split_once(':')?;
     let is_part = |c: char| c.is_ascii_alphanumeric() || "_.!{},-".contains(c);
@@ -40,8 +55,8 @@ pub fn few_names(text: &str) -> Option<Vec<String>> {
 /// The same condition as an `if` takes it.
 pub fn to_expression(factors: &str) -> Option<String> {
     let test = |factor: &str| match factor.strip_prefix('!') {
-        Some(name) => format!("not {}", condition::factor(name)),
-        None => condition::factor(factor),
+        Some(name) => format!("not {}", Guard::factor(name).spelt()),
+        None => Guard::factor(factor).spelt(),
     };
     let all_of =
         |name: &String| name.split('-').filter(|factor| !factor.is_empty()).map(test).collect::<Vec<_>>().join(" and ");
