@@ -38,6 +38,8 @@ pub(crate) struct Request<'a> {
     pub packaging: Packaging,
     /// The order of every environment matters, and not only that within a label.
     pub keep_listing_order: bool,
+    pub called_environments: &'a [String],
+    pub callers_variables: &'a [String],
 }
 
 /// Whether tox finds a file to build the project from, which decides the default of `package`.

@@ -27,6 +27,8 @@ pub(crate) fn resolved<T>(text: &str, test: impl FnOnce(&Resolved<'_>, &Request<
         plugins: &[],
         packaging: Packaging::default(),
         keep_listing_order: false,
+        called_environments: &[],
+        callers_variables: &[],
     };
     let (budget, sink) = (Budget::for_input(text.len()), Sink::new(request.answers, false));
     let config = read::read(&ini, request.dialect, &budget, &sink).unwrap();

@@ -126,6 +126,8 @@ fn plan_extracted(
         plugins: &options.plugins,
         packaging: build_files.packaging(ini, &draft),
         keep_listing_order: options.keep_listing_order,
+        called_environments: &options.called_environments,
+        callers_variables: &options.callers_variables,
     };
     let translation = translate_rewritten(&rewrite, &request)?;
     let marked = rewrite.mark(&translation.toml, &retired);

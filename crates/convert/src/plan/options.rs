@@ -24,6 +24,10 @@ pub struct Options {
     /// The project calls `tox -e ALL` or `tox -f`, so the order of every environment matters, not only that within
     /// labels.
     pub keep_listing_order: bool,
+    /// The names that the project's calls of tox select. A target without conditions needs a table for each.
+    pub called_environments: Vec<String>,
+    /// The variables that the project sets for a call of tox. A target that would ignore one is refused.
+    pub callers_variables: Vec<String>,
 }
 
 impl Options {

@@ -31,7 +31,8 @@ pub(super) fn is_default_base(table: &[String]) -> bool {
     matches!(table, [name] if name == RUN_BASE || name == PACKAGE_BASE)
 }
 
-/// Every environment that has a name in the file, in the order in which tox listed those of the INI.
+/// Every environment that has a name in the file, in the order in which tox listed those of the INI, and then those
+/// that the project calls.
 pub(super) fn all(document: &Document, context: Context<'_>) -> Vec<Environment> {
     let envs = &context.file.envs;
     let generated = generated(document);
@@ -40,7 +41,7 @@ pub(super) fn all(document: &Document, context: Context<'_>) -> Vec<Environment>
     let listed = envs.listed.iter().map(String::as_str);
     let known: HashSet<&str> =
         listed.clone().chain(declared.iter().copied()).flat_map(|name| name.split('-')).collect();
-    let is_usable = |name: &&str| name.split('-').all(|factor| known.contains(factor) || is_interpreter(factor));
+    let is_usable = |name: &&str| name.split('-').all(|factor| known.contains(factor) || is_python(factor));
     let others = envs.from_conditions.iter().map(|(name, _)| name.as_str()).filter(is_usable).chain(declared.clone());
     // A name that only a condition holds is no reason to refuse a file.
     let can_have_settings = |name: &&str| {
@@ -49,12 +50,18 @@ pub(super) fn all(document: &Document, context: Context<'_>) -> Vec<Environment>
     };
     let templates: HashMap<&str, &Path> = generated.iter().map(|(name, table)| (name.as_str(), table)).collect();
     let mut seen = HashSet::default();
-    let names = listed.chain(others.filter(can_have_settings)).filter(|name| seen.insert(*name));
+    let called = context.request.called_environments.iter().map(String::as_str).filter(is_usable);
+    let names = listed.chain(others.filter(can_have_settings)).chain(called).filter(|name| seen.insert(*name));
     let environment = |name: &str| Environment {
         name: name.to_owned(),
         chain: chain(document, name, templates.get(name).copied(), context),
     };
     names.map(environment).collect()
+}
+
+/// Whether tox takes the factor in any name, listed or not.
+fn is_python(factor: &str) -> bool {
+    factor == "py" || is_interpreter(factor)
 }
 
 pub(super) fn own_name(table: &[String]) -> Option<&str> {
