@@ -9,9 +9,12 @@ mod global;
 mod inputs;
 mod message;
 mod neighbours;
+mod paths;
 mod report;
 mod settings;
 mod source;
+mod transaction;
+mod version_control;
 mod walk;
 mod write;
 

@@ -17,4 +17,5 @@ mod saved_files;
 mod settings;
 mod support;
 mod targets;
+mod transaction;
 mod verify;

@@ -12,11 +12,14 @@ use crate::global::Global;
 use crate::inputs;
 use crate::report::Reporter;
 use crate::settings::{Flags, Resolver};
+use crate::transaction::Lock;
 
 pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<Exit, Failure> {
     for name in args.select.iter().chain(&args.ignore) {
         rule_named(name)?;
     }
+    let writes = args.fix && !args.diff && args.stdin_filename.is_none();
+    let _lock = writes.then(|| Lock::on(&args.paths, reporter));
     let resolver = Resolver::new(global, &Flags::default())?;
     let inputs = inputs::find(&args.paths, args.stdin_filename.as_deref(), args.force_exclude, &resolver, reporter)?;
     let job = Job { args, resolver: &resolver, reporter };

@@ -38,6 +38,11 @@ pub(crate) struct Args {
 }
 
 impl Args {
+    pub(super) fn writes(&self) -> bool {
+        let reads_only_stdin = self.paths.is_empty() && self.stdin_filename.is_some();
+        !self.only_checks() && !self.stdout && !reads_only_stdin
+    }
+
     pub(super) fn only_checks(&self) -> bool {
         self.check || self.diff
     }

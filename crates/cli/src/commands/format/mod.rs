@@ -11,8 +11,10 @@ use crate::global::Global;
 use crate::inputs;
 use crate::report::Reporter;
 use crate::settings::Resolver;
+use crate::transaction::Lock;
 
 pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<Exit, Failure> {
+    let _lock = args.writes().then(|| Lock::on(&args.paths, reporter));
     let resolver = Resolver::new(global, &args.flags)?;
     let inputs = inputs::find(&args.paths, args.stdin_filename.as_deref(), args.force_exclude, &resolver, reporter)?;
     let job = Job { args, resolver: &resolver, reporter };

@@ -15,6 +15,7 @@ use crate::failure::{self, Failure};
 use crate::message::Level;
 use crate::report::{Progress, Reporter};
 use crate::settings::Resolver;
+use crate::transaction::Disk;
 
 /// What all the migrations of one run share.
 pub(super) struct Job<'a> {
@@ -112,7 +113,7 @@ impl Job<'_> {
         } else if self.args.dry_run {
             Ok(Status::Planned)
         } else {
-            apply::apply(&planned.project, &planned.draft, &mut apply::Disk).map(|()| Status::Migrated)
+            apply::apply(&planned.project, &planned.draft, &mut Disk).map(|()| Status::Migrated)
         };
         match result {
             Ok(status) => outcome.status = status,

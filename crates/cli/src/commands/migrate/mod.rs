@@ -24,9 +24,12 @@ use crate::global::Global;
 use crate::report::Reporter;
 use crate::settings::{Flags, Resolver};
 use crate::source::is_stdin;
+use crate::transaction::Lock;
 
 pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<Exit, Failure> {
     let guide = args.interactive.then(|| Guide::new(reporter)).transpose()?;
+    let writes = !args.stdout && !args.dry_run;
+    let lock = writes.then(|| Lock::on(&args.paths, reporter));
     let resolver = Resolver::new(global, &Flags::default())?;
     let mut listings = Listings::default();
     let inputs::Found { inputs, skipped } = inputs::find(&args.paths, &mut listings, &resolver, reporter);
@@ -40,6 +43,9 @@ pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<E
         return Err(Failure::new(FailureKind::Usage, text, "name one file, or use --dry-run to see them all"));
     }
 
+    if apply::recover(lock.as_ref(), args, &inputs, reporter)? {
+        listings = Listings::default();
+    }
     let surveys = Surveys::new(listings, inputs.iter().filter_map(|input| input.path.as_deref().ok()));
     let job = Job { args, resolver: &resolver, reporter, surveys };
     let outcomes = match guide {

@@ -1,6 +1,7 @@
 //! Fails each step of several migrations in turn, on a real folder.
 
 use std::collections::BTreeMap;
+use std::io;
 
 use tempfile::TempDir;
 use toxfmt_convert::{Configuration, Options, QuestionKind, Target};
@@ -10,6 +11,7 @@ use super::*;
 use crate::commands::migrate::draft::Request;
 use crate::commands::migrate::survey::{Listings, Surveys};
 use crate::neighbours::Neighbours;
+use crate::transaction::Disk;
 
 const INI: &str = "[tox]\nenv_list = a\n\n[flake8]\nselect = E\n\n[pycodestyle]\nignore = W1\n";
 const LEGACY: &str = "[project]\nname = \"a\"\n\n[tool.tox]\nlegacy_tox_ini = \"[tox]\\nenv_list = a\"\n";

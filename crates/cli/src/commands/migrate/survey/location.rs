@@ -1,13 +1,15 @@
 //! Where a project lies in its repository, and what git ignores there.
 
+use std::fs;
 use std::path::{Component, Path, PathBuf};
-use std::{env, fs};
 
 use ignore::Match;
 use ignore::gitignore::{Gitignore, GitignoreBuilder, Glob};
 
 use super::listing::slashed;
 use crate::failure::Failure;
+use crate::paths;
+use crate::version_control::{git_folder, repository_root};
 
 pub(crate) struct Location {
     /// That of the repository, without links.
@@ -28,11 +30,11 @@ pub(crate) struct Exclusion {
 impl Location {
     /// Without version control, the repository is the folder that was `searched`, or else the project's own.
     pub(crate) fn of(typed: &Path, searched: Option<&Path>) -> Result<Self, Failure> {
-        let real = |path: &Path| path.join(".").canonicalize().map_err(|error| Failure::io("read", path, &error));
+        let real = |path: &Path| paths::real(path).map_err(|error| Failure::io("read", path, &error));
         let folder = real(typed)?;
         let searched = searched.map(real).transpose()?.filter(|searched| folder.starts_with(searched));
         let root = repository_root(&folder).map(Path::to_owned).or(searched).unwrap_or_else(|| folder.clone());
-        let shown_from = typed.is_relative().then(|| env::current_dir().ok()?.canonicalize().ok()).flatten();
+        let shown_from = typed.is_relative().then(|| paths::real(Path::new(".")).ok()).flatten();
         let location = Self { ignores: ignores(&root, &folder), root, folder, shown_from };
         // A project in an ignored folder is no part of the repository around it.
         if location.folder != location.root && location.rule_for(&location.folder, true).is_some() {
@@ -90,19 +92,12 @@ impl Location {
     }
 }
 
-/// The nearest folder, from `folder` upwards, that is under version control.
-pub(crate) fn repository_root(folder: &Path) -> Option<&Path> {
-    folder.ancestors().find(|above| above.join(".git").exists() || above.join(".hg").is_dir())
-}
-
 /// A linked work tree shares the list of the checkout that it came from.
 fn exclude_file(root: &Path) -> Option<PathBuf> {
-    let mut git = root.join(".git");
-    if git.is_file() {
-        git = root.join(fs::read_to_string(&git).ok()?.strip_prefix("gitdir:")?.trim());
-        git = fs::read_to_string(git.join("commondir")).map_or_else(|_| git.clone(), |common| git.join(common.trim()));
-    }
-    git.join("HEAD").is_file().then(|| git.join("info").join("exclude"))
+    let git = git_folder(root)?;
+    let common =
+        fs::read_to_string(git.join("commondir")).map_or_else(|_| git.clone(), |common| git.join(common.trim()));
+    Some(common.join("info").join("exclude"))
 }
 
 fn ignores(root: &Path, folder: &Path) -> Vec<Gitignore> {

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 pub(super) use self::checkout::{Checkout, Form};
 pub(super) use self::listing::{Listings, slashed};
-pub(super) use self::location::{Exclusion, Location, repository_root};
+pub(super) use self::location::{Exclusion, Location};
 
 pub(super) struct Surveys {
     listings: RefCell<Listings>,
