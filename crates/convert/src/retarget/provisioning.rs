@@ -9,7 +9,7 @@ use toxfmt_tox::since;
 use super::context::Context;
 use super::environments::{self, PACKAGE_BASE, RUN_BASE, is_default_base, own_name};
 use super::notes::RetargetNote;
-use super::pins::{Pin, package};
+use super::pins::{package, pin_of};
 use super::walk::{items, literal};
 use crate::Error;
 use crate::error::unsupported;
@@ -57,8 +57,9 @@ pub(super) fn move_virtualenv_pin(
     floor: Release,
     context: Context<'_>,
 ) -> Result<bool, Error> {
-    let oldest = floor.oldest_virtualenv().map(u64::from);
-    let is_too_old = |item: &Item| Pin::of(item, "virtualenv").is_some_and(|pin| pin.caps_below(oldest));
+    let [major, minor, patch] = floor.oldest_virtualenv();
+    let oldest = Release::new(major, minor, patch);
+    let is_too_old = |item: &Item| pin_of(item, "virtualenv").is_some_and(|pin| pin.specifiers.caps_below(oldest));
     let Some(row) = document.table(&[]).row_mut("requires") else { return Ok(false) };
     let Some(place) = items(&row.value).iter().position(is_too_old) else { return Ok(false) };
     let (span, origin) = (context.span_of(row), row.origin);

@@ -4,11 +4,12 @@ use toxfmt_ini_reader::Span;
 use toxfmt_marks::Mark;
 use toxfmt_tox::floor::{Need, greatest_need};
 use toxfmt_tox::release::Release;
+use toxfmt_tox::requirement::{Operator, Specifier, release};
 use toxfmt_tox::since;
 
 use super::context::Context;
 use super::environments::own_name;
-use super::pins::{Pin, Version, numbers, version};
+use super::pins::{pin_of, without_specifiers};
 use super::provisioning;
 use super::spelling::escaped_placeholders;
 use super::walk::{items, literal, row_at};
@@ -64,12 +65,12 @@ pub(crate) fn require(
 /// Refuses a file that itself asks for a later tox than the target.
 fn check_stated(document: &Document, context: Context<'_>) -> Result<(), Error> {
     for row in document.find(&[]).into_iter().flat_map(|root| &root.rows) {
-        let stated: Option<Version> = match row.key.as_str() {
-            "min_version" => literal(&row.value).and_then(version),
-            "requires" => items(&row.value).iter().filter_map(|item| Pin::of(item, "tox")?.lowest()).max(),
+        let stated = match row.key.as_str() {
+            "min_version" => literal(&row.value).and_then(release),
+            "requires" => items(&row.value).iter().filter_map(|item| pin_of(item, "tox")?.specifiers.lowest()).max(),
             _ => None,
         };
-        if let Some([major, minor, patch]) = stated.filter(|&stated| stated > numbers(context.target)) {
+        if let Some(Release { major, minor, patch }) = stated.filter(|&stated| stated > context.target) {
             let stated = format!("{major}.{minor}.{patch}");
             let message = format!("the file asks for tox {stated}, which is later than the target, {}", context.target);
             return Err(unsupported(message, Remedy::with_control("", Control::TargetTox(stated), ""))
@@ -108,8 +109,8 @@ fn place_of(document: &Document, path: &[String], context: Context<'_>) -> Optio
 
 /// Returns whether the row states a version.
 fn raise_min_version(row: &mut Row, floor: Release) -> bool {
-    let Some(stated) = literal(&row.value).and_then(version) else { return false };
-    if stated < numbers(floor) {
+    let Some(stated) = literal(&row.value).and_then(release) else { return false };
+    if stated < floor {
         row.value = Value::plain(&floor.to_string());
     }
     true
@@ -118,9 +119,9 @@ fn raise_min_version(row: &mut Row, floor: Release) -> bool {
 /// A pin that rules out every tox that reads the result is refused, or with `--force` taken away.
 fn lift_pins(row: &mut Row, requires: &mut [Item], floor: Release, context: Context<'_>) -> Result<(), Error> {
     for item in requires {
-        let Some(pin) = Pin::of(item, "tox").filter(|pin| pin.caps_below(numbers(floor))) else { continue };
+        let Some(pin) = pin_of(item, "tox").filter(|pin| pin.specifiers.caps_below(floor)) else { continue };
         context.marking(row, |span| context.sink.refuse_or_mark(Mark::PinLifted { needs: floor }, span))?;
-        item.value = Value::Plain(format!("{}>={floor}", pin.name));
+        item.value = Value::Plain(format!("{}>={floor}", without_specifiers(&pin)));
     }
     Ok(())
 }
@@ -128,21 +129,22 @@ fn lift_pins(row: &mut Row, requires: &mut [Item], floor: Release, context: Cont
 /// Makes `requires` ask for a tox from `floor` on, and below `cap`.
 fn bound_tox(requires: &mut Vec<Item>, floor: Option<Release>, cap: Option<Release>) {
     let is_stated = |floor: &Release| {
-        requires.iter().filter_map(|item| Pin::of(item, "tox")).any(|pin| pin.lowest() >= Some(numbers(*floor)))
+        requires.iter().filter_map(|item| pin_of(item, "tox")).any(|pin| pin.specifiers.lowest() >= Some(*floor))
     };
     let floor = floor.filter(|floor| !is_stated(floor));
     if floor.is_none() && cap.is_none() {
         return;
     }
-    if requires.iter().all(|item| Pin::of(item, "tox").is_none()) {
+    if requires.iter().all(|item| pin_of(item, "tox").is_none()) {
         requires.push(Item::one(Value::plain("tox")));
     }
     for item in requires {
-        let Some(pin) = Pin::of(item, "tox") else { continue };
-        let kept = pin.clauses.iter().filter(|(operator, _)| floor.is_none() || !operator.starts_with('>'));
-        let kept = kept.map(|(operator, version)| format!("{operator}{}", version.trim()));
-        let cap = cap.filter(|&cap| !pin.caps_below(numbers(cap))).map(|cap| format!("<{cap}"));
+        let Some(pin) = pin_of(item, "tox") else { continue };
+        let is_lower_bound = |specifier: &Specifier| matches!(specifier.operator, Operator::AtLeast | Operator::Above);
+        let kept = pin.specifiers.iter().filter(|specifier| floor.is_none() || !is_lower_bound(specifier));
+        let kept = kept.map(|Specifier { operator, version }| [operator.as_str(), version].concat());
+        let cap = cap.filter(|&cap| !pin.specifiers.caps_below(cap)).map(|cap| format!("<{cap}"));
         let clauses: Vec<String> = floor.map(|floor| format!(">={floor}")).into_iter().chain(kept).chain(cap).collect();
-        item.value = Value::Plain(format!("{}{}", pin.name, clauses.join(",")));
+        item.value = Value::Plain(format!("{}{}", without_specifiers(&pin), clauses.join(",")));
     }
 }

@@ -3,7 +3,8 @@ use toxfmt_syntax::{Node, quoted};
 use toxfmt_tox::braces::Subject;
 use toxfmt_tox::keys::ValueType;
 use toxfmt_tox::release::Release;
-use toxfmt_tox::{replacement, requirement, since, substitution};
+use toxfmt_tox::requirement::{self, Operator};
+use toxfmt_tox::{replacement, since, substitution};
 
 use crate::finding::{Fix, Span, code};
 use crate::rule::{Report, Rule};
@@ -67,14 +68,13 @@ fn run(config: &Config, report: &mut Report) {
 }
 
 fn bounds<'a>(config: &Config<'a>) -> impl Iterator<Item = Bound<'a>> {
-    let release = |version: &str| version.parse().or_else(|_| format!("{version}.0").parse()).ok();
     config.values.texts.iter().filter_map(move |site| match site.key.name {
-        "min_version" => Some(Bound { release: release(site.text())?, node: site.node, prefix: Some("") }),
+        "min_version" => Some(Bound { release: requirement::release(site.text())?, node: site.node, prefix: Some("") }),
         "requires" => {
             let tox = requirement::parse(site.text()).ok().filter(|requirement| requirement.is_for("tox"))?;
-            let lower = tox.bounds.iter().filter(|(operator, _)| matches!(*operator, ">=" | ">" | "==" | "~="));
-            let release = lower.filter_map(|(_, version)| release(version.trim_end_matches(".*"))).max()?;
-            let is_plain = matches!(tox.bounds[..], [(">=", _)]) && !site.text().contains([';', '[']);
+            let release = tox.specifiers.lowest()?;
+            let is_at_least = tox.specifiers.iter().map(|specifier| specifier.operator).eq([Operator::AtLeast]);
+            let is_plain = is_at_least && tox.marker.is_none() && tox.extras.is_none();
             Some(Bound { release, node: site.node, prefix: is_plain.then_some("tox>=") })
         }
         _ => None,

@@ -1,6 +1,7 @@
 use toxfmt_model::{Config, Shape, Site};
+use toxfmt_tox::ini;
 use toxfmt_tox::keys::Runner;
-use toxfmt_tox::{ini, requirement};
+use toxfmt_tox::requirement::{self, Invalid};
 
 use crate::finding::code;
 use crate::rule::{Report, Rule};
@@ -75,7 +76,7 @@ fn run(config: &Config, report: &mut Report) {
 }
 
 fn constraint(line: &str) -> Option<&'static str> {
-    let is_pin = requirement::parse(line).is_ok_and(|requirement| !requirement.bounds.is_empty());
+    let is_pin = requirement::parse(line).is_ok_and(|requirement| !requirement.specifiers.is_empty());
     (is_pin || line.starts_with('-')).then_some("give the path or URL of a constraints file, and nothing else")
 }
 
@@ -83,7 +84,7 @@ fn plain(line: &str) -> Option<&'static str> {
     match line.chars().next() {
         Some('-' | '.' | '/') => Some("only requirements such as `name>=1` can stand here, no options or paths"),
         _ if line.contains('{') => None,
-        _ => requirement::parse(line).err(),
+        _ => requirement::parse(line).err().map(Invalid::remedy),
     }
 }
 
@@ -105,7 +106,7 @@ fn pip_line(line: &str) -> Option<&'static str> {
         {
             None
         }
-        _ => requirement::parse(line).err(),
+        _ => requirement::parse(line).err().map(Invalid::remedy),
     }
 }
 

@@ -3,7 +3,7 @@
 use toxfmt_tox::keys::{self, Sort};
 
 use super::env_list;
-use super::requirement::{self, Requirement};
+use super::requirement::{self, PackageLine};
 use super::setting::scope_of_entries;
 use crate::passes::context::Context;
 use crate::passes::sorter::{Alphabetical, Divider, Order, Unsortable, keeps_order};
@@ -84,7 +84,7 @@ fn is_tied_to_neighbour(items: &[Entry], index: usize) -> bool {
 
 /// Respells a line if it is a requirement, and returns the package's canonical name.
 fn respell(line: &mut Text, context: &mut Context) -> Option<String> {
-    let requirement = Requirement::parse(line)?;
+    let requirement = PackageLine::parse(line)?;
     let name = requirement.canonical_name();
     if **line == name {
         return Some(name);

@@ -2,26 +2,27 @@
 //!
 //! Only the name and the spacing are rewritten. Versions, markers and URLs are copied, so they cannot change meaning.
 
+use toxfmt_tox::requirement::{Operator, Requirement, Specifier, canonical_name, split_name};
+
 /// A name with such an ending is a file to pip.
 const FILE_ENDINGS: [&str; 14] =
     [".whl", ".zip", ".tar", ".gz", ".tgz", ".bz2", ".tbz", ".xz", ".txz", ".lz", ".tlz", ".lzma", ".egg", ".txt"];
-const OPERATORS: [&str; 8] = ["===", "==", "~=", "!=", "<=", ">=", "<", ">"];
 const BLANKS: [char; 2] = [' ', '\t'];
 
 /// A line that starts with a package's name.
-pub(super) struct Requirement<'t> {
+pub(super) struct PackageLine<'t> {
     name: &'t str,
-    rest: &'t str,
+    line: &'t str,
 }
 
-impl<'t> Requirement<'t> {
+impl<'t> PackageLine<'t> {
     /// `None` for options, paths, archives, URLs, and text that starts with a substitution or spans lines.
     pub(super) fn parse(line: &'t str) -> Option<Self> {
         let line = line.trim_matches(BLANKS);
         let (name, rest) = split_name(line)?;
         let rest = rest.trim_start_matches(BLANKS);
         if rest.is_empty() {
-            return (!is_file_name(name)).then_some(Self { name, rest });
+            return (!is_file_name(name)).then_some(Self { name, line });
         }
         let spec = line.split([';', '@']).next()?.trim_end_matches(BLANKS);
         let is_file = is_file_name(name) || is_file_name(spec) || spec.contains(['/', '\\']);
@@ -31,53 +32,41 @@ impl<'t> Requirement<'t> {
             None => rest.starts_with(['[', '(', ';', '<', '>', '=', '!', '~', '#']),
         };
         let spans_lines = line.ends_with('\\') || line.contains(|char: char| char != '\t' && is_line_break(char));
-        (follows_name && !is_file && !spans_lines).then_some(Self { name, rest })
+        (follows_name && !is_file && !spans_lines).then_some(Self { name, line })
     }
 
-    /// Lower case, with one `-` for each run of `-`, `_` and `.`.
     pub(super) fn canonical_name(&self) -> String {
-        let mut name = String::with_capacity(self.name.len() + self.rest.len());
-        for byte in self.name.bytes() {
-            if byte.is_ascii_alphanumeric() {
-                name.push(byte.to_ascii_lowercase().into());
-            } else if !name.ends_with('-') {
-                name.push('-');
-            }
-        }
-        name
+        canonical_name(self.name)
     }
 
-    /// requirement = name [ "[" extras "]" ] ( "@" url | specifiers [ ";" marker ] )
-    ///
-    /// `None` if the line is anything more or less than that.
+    /// `None` if the line is anything more or less than a requirement.
     pub(super) fn respelt(&self) -> Option<String> {
-        if self.rest.contains(['{', '}']) {
+        if self.line.contains(['{', '}']) {
             return None;
         }
+        let requirement = Requirement::split(self.line).ok()?;
         let mut line = self.canonical_name();
-        let mut rest = self.rest;
-        if let Some(bracketed) = rest.strip_prefix('[') {
-            let (extras, after) = bracketed.split_once(']')?;
-            let extras: Vec<_> = extras.split(',').map(|extra| extra.trim_matches(BLANKS)).collect();
+        if requirement.extras.is_some() {
+            let extras: Vec<_> = requirement.extras().collect();
             extras.iter().all(|extra| split_name(extra).is_some_and(|(_, rest)| rest.is_empty())).then_some(())?;
             line.extend(["[", &extras.join(","), "]"]);
-            rest = after.trim_start_matches(BLANKS);
         }
-        if let Some(url) = rest.strip_prefix('@') {
-            return Some(line + " @ " + url.trim_start_matches(BLANKS)).filter(|_| url.contains(':'));
+        if let Some(url) = requirement.url {
+            return url.contains(':').then(|| line + " @ " + url);
         }
-        let (specifiers, marker) = rest.split_once(';').map_or((rest, None), |(left, right)| (left, Some(right)));
-        let specifiers = specifiers.trim_end_matches(BLANKS);
-        let specifiers = specifiers.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).unwrap_or(specifiers);
-        for (index, specifier) in specifiers.split(',').filter(|_| !specifiers.is_empty()).enumerate() {
-            let (operator, version) = split_specifier(specifier)?;
-            line.extend([if index > 0 { "," } else { "" }, operator, version]);
+        // Cut here and not by `iter`, which passes over a stray comma: a line that has one is left as it is.
+        let written = requirement.specifiers.as_str();
+        let mut runs_to_blank = false;
+        for (index, specifier) in written.split(',').filter(|_| !written.is_empty()).map(Specifier::split).enumerate() {
+            is_plain(specifier).then_some(())?;
+            // After `===`, a version takes in everything up to the next blank, a semicolon too.
+            runs_to_blank |= specifier.operator == Operator::Identical;
+            line.extend([if index > 0 { "," } else { "" }, specifier.operator.as_str(), specifier.version]);
         }
-        if let Some(marker) = marker {
-            let marker = Some(marker.trim_start_matches(BLANKS))
-                .filter(|marker| !marker.is_empty() && !marker.starts_with(['#', '-']))?;
-            // After `===`, a version runs up to the next blank.
-            line.extend([if specifiers.contains("===") { " ; " } else { "; " }, marker]);
+        if let Some(marker) = requirement.marker {
+            // What starts so is a comment or an option of pip.
+            (!marker.is_empty() && !marker.starts_with(['#', '-'])).then_some(())?;
+            line.extend([if runs_to_blank { " ; " } else { "; " }, marker]);
         }
         Some(line)
     }
@@ -116,19 +105,10 @@ fn tighten(code: &str) -> String {
     [code[..first].trim_end(), &code[first..=last], code[last + 1..].trim_start()].concat()
 }
 
-fn split_name(text: &str) -> Option<(&str, &str)> {
-    let end = text.bytes().position(|byte| !byte.is_ascii_alphanumeric() && !matches!(byte, b'-' | b'_' | b'.'));
-    let (name, rest) = text.split_at(end.unwrap_or(text.len()));
-    let is_letter_or_digit = |char: char| char.is_ascii_alphanumeric();
-    (name.starts_with(is_letter_or_digit) && name.ends_with(is_letter_or_digit)).then_some((name, rest))
-}
-
-fn split_specifier(specifier: &str) -> Option<(&str, &str)> {
-    let specifier = specifier.trim_matches(BLANKS);
-    let operator = OPERATORS.into_iter().find(|operator| specifier.starts_with(operator))?;
-    let version = specifier[operator.len()..].trim_start_matches(BLANKS);
+/// Whether a specifier holds an operator and a version, and no comment or option after them.
+fn is_plain(Specifier { operator, version }: Specifier) -> bool {
     let is_version = version.chars().all(|char| char.is_ascii_alphanumeric() || ".*+!_-".contains(char));
-    (is_version && !version.is_empty()).then_some((operator, version))
+    operator.is_standard() && is_version && !version.is_empty()
 }
 
 fn is_file_name(name: &str) -> bool {
