@@ -10,6 +10,7 @@ mod inputs;
 mod message;
 mod neighbours;
 mod paths;
+mod quoting;
 mod report;
 mod settings;
 mod source;

@@ -214,7 +214,7 @@ fn with_changes(
     build_files: BuildFiles,
     options: &Options,
 ) -> Result<Plan, Error> {
-    plan.notes.extend(build_files.notes(&plan.target, options, &draft)?);
+    plan.notes.extend(build_files.notes(&plan.target, options, &draft));
     plan.notes.extend(target::caveat(draft.source, &plan.target));
     let original = options.original_question(draft.source, container)?;
     let keep_backup = original.as_ref().is_none_or(|question| question.chosen() == "backup");

@@ -11,7 +11,7 @@ use super::target::Target;
 use super::tools::TOOLS;
 use super::warning::warning;
 use crate::translate::Packaging;
-use crate::{Error, ErrorKind, Note, NoteLevel, Release};
+use crate::{Note, NoteLevel, Release};
 
 /// The folder's build files after the migration.
 #[derive(Debug, Clone, Copy)]
@@ -25,15 +25,13 @@ enum Fate {
     Absent,
     Made,
     Stays,
-    /// It was the source, and keeps what is not for tox.
-    Trimmed,
 }
 
 impl BuildFiles {
     /// `draft` holds the other tools' files already.
     pub(super) fn after(draft: &Draft, target: Target, source_stays: bool) -> Self {
         let fate = |file, is_target: bool| match draft.source.is(file) {
-            true if source_stays => Fate::Trimmed,
+            true if source_stays => Fate::Stays,
             false if draft.folder.has(file) => Fate::Stays,
             false if is_target || draft.text(file).is_some() => Fate::Made,
             _ => Fate::Absent,
@@ -62,9 +60,8 @@ impl BuildFiles {
         (self.setup_cfg != Fate::Absent && ORDER.contains(&target_file)).then_some(first..=last)
     }
 
-    /// Refuses to leave the target tox a setup.cfg that was no obstacle to it before, or was not there.
-    pub(super) fn notes(self, target_file: &str, options: &Options, draft: &Draft) -> Result<Vec<Note>, Error> {
-        let mut notes = Vec::from_iter(self.setup_cfg_note(target_file, options)?);
+    pub(super) fn notes(self, target_file: &str, options: &Options, draft: &Draft) -> Vec<Note> {
+        let mut notes = Vec::from_iter(self.setup_cfg_note(target_file, options));
         if self.pyproject == Fate::Made {
             let message = "the project had no pyproject.toml; with one, pip builds it in an isolated environment";
             let instead = if target_file == PYPROJECT { "use --to tox.toml" } else { "keep the settings in INI files" };
@@ -75,28 +72,17 @@ impl BuildFiles {
             ));
             notes.extend(hidden_by_new_pyproject(draft));
         }
-        Ok(notes)
+        notes
     }
 
-    fn setup_cfg_note(self, target_file: &str, options: &Options) -> Result<Option<Note>, Error> {
-        let Some((first, last)) = self.unreadable_by(target_file).map(RangeInclusive::into_inner) else {
-            return Ok(None);
-        };
+    /// Nothing in the folder gets such a release past a setup.cfg: only a call that names the file does.
+    fn setup_cfg_note(self, target_file: &str, options: &Options) -> Option<Note> {
+        options.target_tox.filter(|tox| tox.stops_at_setup_cfg())?;
+        let (first, last) = self.unreadable_by(target_file)?.into_inner();
         let message =
             format!("tox {first} to {last} stop at a setup.cfg without [tox:tox], and never read {target_file}");
         let remedy = format!("use an earlier or a later tox, or call `tox -c {target_file}`");
-        let level = match (options.target_tox.filter(|tox| tox.stops_at_setup_cfg()), self.setup_cfg) {
-            (None, _) => NoteLevel::Info,
-            (Some(_), Fate::Stays) => NoteLevel::Review,
-            (Some(_), fate) => {
-                let cause =
-                    if fate == Fate::Made { "another tool's settings need one" } else { "this one has to stay" };
-                let remedy =
-                    format!("pass --target-tox 4.29 and install `tox<{first}`, or call `tox -c {target_file}` then");
-                return Err(Error::new(ErrorKind::Unsupported, format!("{message}; {cause}"), remedy));
-            }
-        };
-        Ok(Some(Note::new(level, "setup-cfg-stops-tox", message).with_remedy(remedy)))
+        Some(Note::new(NoteLevel::Review, "setup-cfg-stops-tox", message).with_remedy(remedy))
     }
 }
 

@@ -47,6 +47,7 @@ pub(crate) enum Separator {
     Lines,
     Commas,
     CommasOrLines,
+    CommasOrColons,
     /// As a shell splits.
     Words,
 }

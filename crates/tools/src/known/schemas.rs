@@ -1,7 +1,7 @@
 //! The TOML form of each tool's settings, as its own readers of INI and of pyproject.toml define it.
 
 use super::schema::Kind::{Bool, Integer, List, Number, RawText, Text};
-use super::schema::Separator::{Commas, CommasOrLines, Lines, Words};
+use super::schema::Separator::{Commas, CommasOrColons, CommasOrLines, Lines, Words};
 use super::schema::{Kind, Schema, Setting, Table};
 
 const PLAIN: Schema = Schema {
@@ -141,9 +141,10 @@ pub(super) const MYPY: Schema = Schema {
         const KEYS: &[(Kind, &str)] = &[
             (
                 List(Commas),
-                "files packages modules plugins always_true always_false untyped_calls_exclude package_root mypy_path \
+                "files packages modules plugins always_true always_false untyped_calls_exclude package_root \
                  enable_incomplete_feature enable_error_code disable_error_code",
             ),
+            (List(CommasOrColons), "mypy_path"),
             (Integer, "verbosity many_errors_threshold num_workers sqlite_num_shards"),
             (Text, "python_version python_executable platform exclude cache_dir custom_typeshed_dir junit_xml"),
         ];

@@ -104,15 +104,18 @@ fn scalar(key: &str, value: &str, lines: &[Line], trailing: &[Comment]) -> Strin
 /// The items of each line. `None` if an item spans lines, or quotes have a say.
 fn split<'a>(lines: &[Line<'a>], separator: Separator) -> Option<Vec<Vec<&'a str>>> {
     let filled: Vec<_> = lines.iter().map(|line| line.text).filter(|text| !text.is_empty()).collect();
-    let is_plain = match separator {
-        Separator::Commas => filled.windows(2).all(|pair| pair[0].ends_with(',') || pair[1].starts_with(',')),
-        Separator::Words => !filled.iter().any(|text| text.contains(['"', '\'', '\\'])),
-        Separator::Lines | Separator::CommasOrLines => true,
-    };
     let gaps: &[char] = match separator {
         Separator::Lines => &[],
         Separator::Commas | Separator::CommasOrLines => &[','],
+        Separator::CommasOrColons => &[',', ':'],
         Separator::Words => &[' ', '\t'],
+    };
+    let is_plain = match separator {
+        Separator::Commas | Separator::CommasOrColons => {
+            filled.windows(2).all(|pair| pair[0].ends_with(gaps) || pair[1].starts_with(gaps))
+        }
+        Separator::Words => !filled.iter().any(|text| text.contains(['"', '\'', '\\'])),
+        Separator::Lines | Separator::CommasOrLines => true,
     };
     let items = |line: &Line<'a>| line.text.split(gaps).map(str::trim).filter(|item| !item.is_empty()).collect();
     is_plain.then(|| lines.iter().map(items).collect())
@@ -185,6 +188,7 @@ mod tests {
             ("coverage:run", "omit = a, b", r#"omit = ["a", "b"]"#),
             ("coverage:report", r"exclude_also = x{1,2}\.$", r"exclude_also = ['x{1,2}\.$']"),
             ("coverage:report", "fail_under = 90.50", "fail_under = 90.50"),
+            ("mypy", "mypy_path = a:b, c", r#"mypy_path = ["a", "b", "c"]"#),
             ("pytest", "minversion = 8.0", r#"minversion = "8.0""#),
             ("pytest", "testpaths = 'a b' c", r#"testpaths = "'a b' c""#),
             ("isort", "format_error = 100%%", r#"format_error = "100%""#),

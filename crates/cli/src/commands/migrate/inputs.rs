@@ -1,6 +1,8 @@
 //! Which configurations `migrate` takes.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ffi::{OsStr, OsString};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -57,7 +59,7 @@ pub(super) fn find(paths: &[PathBuf], listings: &mut Listings, resolver: &Resolv
             inputs.extend(found.inputs);
             skipped.extend(found.skipped);
         } else {
-            inputs.push(Input::file(path, None));
+            inputs.push(Input::file(&as_on_disk(path), None));
         }
     }
     if inputs.len() > 1 {
@@ -131,6 +133,20 @@ fn candidates(
     (folders, failures)
 }
 
+/// Windows and macOS open tox.ini for `Tox.ini`, but the files that name it, and git, know it by one spelling.
+fn as_on_disk(path: &Path) -> PathBuf {
+    let Some(typed) = path.file_name().filter(|_| path.exists()) else { return path.to_owned() };
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let names = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
+    spelling_among(names, typed).map_or_else(|| path.to_owned(), |name| path.with_file_name(name))
+}
+
+/// The name that `typed` opens: itself, or else the one that differs only in case.
+fn spelling_among(names: impl Iterator<Item = OsString>, typed: &OsStr) -> Option<OsString> {
+    let folded = |name: &OsStr| name.to_string_lossy().to_lowercase();
+    names.filter(|name| folded(name) == folded(typed)).max_by_key(|name| name == typed)
+}
+
 fn has_name(path: &Path, name: &str) -> bool {
     path.file_name().is_some_and(|own| own.eq_ignore_ascii_case(name))
 }
@@ -169,4 +185,16 @@ fn holds_no_settings(path: &Path) -> Message {
     Message::new(Level::Warning, "no-tox-settings", format!("{name} is skipped: it has no settings for tox"))
         .with_remedy("it still hides any other tox configuration beside it; name the file to migrate it anyway")
         .at(Place::file(name))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_means_the_file_on_disk_whatever_its_case() {
+        let spelling = |names: &[&str]| spelling_among(names.iter().map(OsString::from), OsStr::new("Tox.ini"));
+        assert_eq!(spelling(&["a", "tox.ini"]), Some("tox.ini".into()));
+        assert_eq!(spelling(&["Tox.ini", "tox.ini"]), Some("Tox.ini".into()));
+    }
 }

@@ -41,13 +41,3 @@ pub(super) fn sentence(project: &Project, change: &Change) -> String {
         Action::Delete => format!("delete {name}"),
     }
 }
-
-/// `word` as a POSIX shell needs it.
-pub(super) fn shell_word(word: &str) -> String {
-    let is_plain = |character: char| character.is_alphanumeric() || "-_.,:=/+@".contains(character);
-    if !word.is_empty() && word.chars().all(is_plain) {
-        word.to_owned()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    }
-}

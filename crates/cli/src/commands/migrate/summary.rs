@@ -8,8 +8,8 @@ use toxfmt_convert::{Action, Change, Configuration, Plan, Release};
 
 use super::draft::{FEWER_FILES, Planned, Step, backup_of};
 use super::outcome::{Outcome, Status};
-use super::preview::shell_word;
 use crate::message::{Level, display_path};
+use crate::quoting;
 use crate::report::{Reporter, count, escape, paint};
 
 pub(super) fn print(outcomes: &[Outcome], reporter: &Reporter) {
@@ -34,7 +34,14 @@ fn one(outcome: &Outcome, planned: &Planned, color: bool) -> Vec<String> {
     };
     let (source, target) = (escape(&outcome.name), escape(&project.name(&plan.target)).into_owned());
     let place = if source == target { "in place".to_owned() } else { format!("to {target}") };
-    let mut lines = vec![format!("{} {source} {place}, for tox {}.", paint(verb, style, color), releases(plan))];
+    let mut lines = vec![format!(
+        "{} {source} {place}, for tox {}.",
+        paint(verb, style, color),
+        releases(
+            plan,
+            outcome.messages().iter().any(|note| matches!(note.code, "old-tox" | "old-python" | "setup-cfg-stops-tox"))
+        )
+    )];
     let rows = planned
         .draft
         .steps(project)
@@ -63,9 +70,9 @@ fn fewer_files(planned: &Planned) -> Option<String> {
 }
 
 /// Such as "4.21.1 or later, except 4.30 to 4.38".
-fn releases(plan: &Plan) -> String {
+fn releases(plan: &Plan, is_concerned: bool) -> String {
     let floor = plan.min_tox.parse::<Release>().ok();
-    let gap = plan.unreadable_by.as_ref().filter(|gap| floor <= Some(*gap.end()));
+    let gap = plan.unreadable_by.as_ref().filter(|gap| is_concerned && floor <= Some(*gap.end()));
     let except =
         gap.map(|gap| format!(", except {} to {}", floor.unwrap_or(*gap.start()).max(*gap.start()), gap.end()));
     format!("{} or later{}", plan.min_tox, except.unwrap_or_default())
@@ -106,7 +113,7 @@ fn next_step(outcome: &Outcome, planned: &Planned) -> String {
     if outcome.verification.is_some() {
         return format!("{}.", then.trim_start_matches("then "));
     }
-    let word = |name: &str| format!(" {}", shell_word(&escape(name)));
+    let word = |name: &str| format!(" {}", quoting::command([escape(name)]));
     let is_in_git = project.location.as_ref().is_some_and(|location| location.path(".git").exists());
     let arguments = match backup {
         Some(backup) if !Configuration::FILES.contains(&source) => {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use toxfmt_convert::{Action, Error, ErrorKind, Folder, NoteLevel, Options, Plan, QuestionKind, Release, Source};
+use toxfmt_convert::{Action, Error, Folder, NoteLevel, Options, Plan, QuestionKind, Release, Source};
 use toxfmt_format::Settings;
 
 use crate::support::{Project, ToxRelease};
@@ -43,18 +43,38 @@ fn pyproject_is_suggested_from_three_new_files_on() {
 }
 
 #[test]
-fn a_target_that_stops_at_setup_cfg_is_not_given_one() {
+fn a_target_that_stops_at_setup_cfg_avoids_one_or_is_told() {
     let mut options = Options::default();
     options.target_tox = Some(Release::new(4, 30, 3));
-    let needs_one = plan(&[("tox.ini", "[tox]\n[pycodestyle]\n")], &options);
-    assert_eq!(needs_one.unwrap_err().kind, ErrorKind::Unsupported);
-    let leaves_one = plan(&[("setup.cfg", "[metadata]\n[tox:tox]\n")], &options);
-    assert_eq!(leaves_one.unwrap_err().kind, ErrorKind::Unsupported);
+    let needs_one = [(
+        "tox.ini",
+        "[tox]
+[pycodestyle]
+",
+    )];
+    let leaves_one = [(
+        "setup.cfg",
+        "[metadata]
+[tox:tox]
+",
+    )];
+    for files in [
+        &needs_one[..],
+        &leaves_one,
+        &[
+            (
+                "tox.ini", "[tox]
+",
+            ),
+            SETUP_CFG,
+        ],
+    ] {
+        assert_eq!(level_of(&plan(files, &options).unwrap(), "setup-cfg-stops-tox"), Some(NoteLevel::Review));
+        assert_eq!(level_of(&plan(files, &Options::default()).unwrap(), "setup-cfg-stops-tox"), None);
+    }
 
     let has_a_choice = plan(&[("tox.ini", "[tox]\n[coverage:run]\nbranch = 1\n")], &options).unwrap();
     assert_eq!((has_a_choice.moves[0].file.as_str(), has_a_choice.unreadable_by), (".coveragerc", None));
-    let has_one = plan(&[("tox.ini", "[tox]\n"), SETUP_CFG], &options).unwrap();
-    assert_eq!(level_of(&has_one, "setup-cfg-stops-tox"), Some(NoteLevel::Review));
 }
 
 #[test]

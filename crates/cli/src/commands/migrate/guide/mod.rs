@@ -12,9 +12,10 @@ use super::draft::Draft;
 use super::inputs::Input;
 use super::job::Job;
 use super::outcome::{Outcome, Status};
-use super::preview::{self, shell_word};
+use super::preview;
 use super::project::Project;
 use crate::failure::Failure;
+use crate::quoting;
 use crate::report::{Reporter, count, escape};
 
 /// The item that stands for typing an answer.
@@ -158,9 +159,10 @@ impl Guide {
 
     fn print_flags(&self, job: &Job) {
         if self.answers.len() > job.args.answers.len() {
-            let flag = |answer: &Answer| format!("  --answer {}", shell_word(&escape(&answer.to_string())));
+            let flag = |answer: &Answer| format!("  --answer {}", quoting::command([escape(&answer.to_string())]));
             let flags: Vec<_> = self.answers.iter().map(flag).collect();
-            self.terminal.say(&format!("To repeat these decisions without prompts, pass:\n{}\n", flags.join(" \\\n")));
+            let flags = flags.join(&format!(" {}\n", quoting::line_continuation()));
+            self.terminal.say(&format!("To repeat these decisions without prompts, pass:\n{flags}\n"));
         }
     }
 }
