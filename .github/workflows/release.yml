@@ -35,7 +35,7 @@ jobs:
         with:
           target: ${{ matrix.target }}
           manylinux: ${{ matrix.libc || 'auto' }}
-          args: --release --out dist
+          args: --profile release --out dist
           sccache: false
       - name: Install the wheel, then migrate and format a project
         # pip on the runner, which has glibc, does not take a musl wheel.

@@ -12,13 +12,8 @@ fn main() {
         && variable("TARGET").ends_with("-linux-gnu")
         && variable("RUSTC_LINKER").is_empty()
         && variable("CARGO_ENCODED_RUSTFLAGS").is_empty();
-    if !is_plain_native_release {
-        return;
-    }
-    // At a fixed address, the loader need not rewrite thousands of pointers. Libraries, heap and stack still move.
-    println!("cargo::rustc-link-arg-bins=-no-pie");
     // With the unwinder inside, libc is the only library to load.
-    if has_static_unwinder() {
+    if is_plain_native_release && has_static_unwinder() {
         println!("cargo::rustc-link-lib=static:-bundle=gcc_eh");
     }
 }

@@ -31,7 +31,8 @@ use crate::report::Reporter;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let cli = Cli::parse_from(settings::join_switch_values(std::env::args_os()));
+    // Windows' shells leave wildcards to the program. Elsewhere these are the arguments as they came.
+    let cli = Cli::parse_from(settings::join_switch_values(wild::args_os()));
     let reporter = Reporter::new(&cli.global);
     commands::run(&cli, &reporter).unwrap_or_else(|failure| reporter.failure(&failure)).into()
 }

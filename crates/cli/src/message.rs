@@ -109,8 +109,9 @@ impl Serialize for Message {
     }
 }
 
-/// A path as messages and diffs give it: as it was typed, without a leading `./`.
+/// A path as messages and diffs give it: as it was typed, without a leading `./`, and with `/` on Windows too, since
+/// `git apply` and GitHub's annotations take nothing else.
 pub(crate) fn display_path(path: &Path) -> String {
     let short = path.strip_prefix(".").ok().filter(|rest| !rest.as_os_str().is_empty());
-    short.unwrap_or(path).to_string_lossy().into_owned()
+    dunce::simplified(short.unwrap_or(path)).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }

@@ -9,7 +9,7 @@ use tempfile::TempDir;
 use super::{PythonTools, Run, TOXFMT, fixture};
 
 /// What processes need from the caller's environment in order to start at all.
-const INHERITED_VARIABLES: [&str; 4] = ["PATH", "LD_LIBRARY_PATH", "SYSTEMROOT", "PATHEXT"];
+const INHERITED_VARIABLES: [&str; 7] = ["PATH", "LD_LIBRARY_PATH", "SYSTEMROOT", "PATHEXT", "COMSPEC", "TEMP", "TMP"];
 
 /// A scratch folder named `project`, with an empty home folder beside it. Both go when it is dropped.
 pub(crate) struct Project {
@@ -21,7 +21,7 @@ pub(crate) struct Project {
 impl Project {
     pub(crate) fn new() -> Self {
         let scratch = TempDir::new().unwrap();
-        let base = scratch.path().canonicalize().unwrap();
+        let base = dunce::canonicalize(scratch.path()).unwrap();
         let (root, home) = (base.join("project"), base.join("home"));
         fs::create_dir(&root).unwrap();
         fs::create_dir(&home).unwrap();
@@ -87,6 +87,10 @@ impl Project {
     pub(crate) fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
         command.current_dir(&self.root).env_clear().env("HOME", &self.home).env("LANG", "C.UTF-8");
+        if cfg!(windows) {
+            let settings = self.home.join(".config");
+            command.env("USERPROFILE", &self.home).env("APPDATA", &settings).env("LOCALAPPDATA", &settings);
+        }
         command.envs(INHERITED_VARIABLES.iter().filter_map(|name| Some((name, env::var_os(name)?))));
         command
     }
@@ -125,7 +129,9 @@ impl Project {
     }
 
     fn redact(&self, run: Run) -> Run {
-        let redact = |text: String| text.replace(self.root.to_str().unwrap(), "[PROJECT]");
+        let root = self.root.to_str().unwrap();
+        // On Windows, toxfmt prints the path with `/`, and tox as the system spells it.
+        let redact = |text: String| text.replace(root, "[PROJECT]").replace(&root.replace('\\', "/"), "[PROJECT]");
         Run { code: run.code, stdout: redact(run.stdout), stderr: redact(run.stderr) }
     }
 }
