@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use toml_edit::DocumentMut;
+
 use crate::support::{Project, fixture, repository};
 
 /// Each folder in tests/fixtures/format holds one file to format, and maybe a toxfmt.toml.
@@ -37,5 +39,22 @@ fn the_examples_in_the_docs_are_true() {
             args.extend(flags.trim_start_matches(", with").split_whitespace());
             assert_eq!(Project::new().toxfmt_with_input(&args, before.as_bytes()).stdout, after, "{page}");
         }
+    }
+}
+
+/// Users run `format --check` in CI, so a new release must accept what an earlier one wrote.
+#[test]
+fn what_a_release_formatted_stays_unchanged() {
+    let list: DocumentMut = fs::read_to_string(fixture("formatted-by-releases.toml")).unwrap().parse().unwrap();
+    let files = list["file"].as_array_of_tables().unwrap();
+    assert!(!files.is_empty());
+    for file in files {
+        let field = |key| file.get(key).and_then(|value| value.as_str()).unwrap_or_default();
+        let (name, text) = (field("name"), field("text"));
+        let project = Project::with_files(&[(name, text)]);
+        if file.contains_key("settings") {
+            project.write("toxfmt.toml", field("settings"));
+        }
+        assert_eq!(project.toxfmt(&["format", "--stdout", name]).assert_success().stdout, text);
     }
 }
