@@ -20,6 +20,7 @@ mod runner;
 #[cfg(test)]
 mod samples;
 mod text;
+mod yaml;
 
 pub use finding::{Edit, Findings, Level, Report, edited};
 pub use mentions::mentions;
