@@ -38,7 +38,7 @@ pub(crate) struct Budget {
 }
 
 /// One level of nesting, given back when dropped.
-pub(crate) struct Level<'a>(&'a Cell<usize>);
+pub(crate) struct Descent<'a>(&'a Cell<usize>);
 
 impl Budget {
     /// What a step costs beyond its text, so that many tiny steps run out as soon as a few large ones.
@@ -56,17 +56,17 @@ impl Budget {
         Ok(())
     }
 
-    pub(crate) fn descend(&self, bytes: usize) -> Result<Level<'_>, Error> {
+    pub(crate) fn descend(&self, bytes: usize) -> Result<Descent<'_>, Error> {
         self.spend(bytes)?;
         if self.depth.get() >= Self::MOST_LEVELS {
             return Err(too_deep());
         }
         self.depth.set(self.depth.get() + 1);
-        Ok(Level(&self.depth))
+        Ok(Descent(&self.depth))
     }
 }
 
-impl Drop for Level<'_> {
+impl Drop for Descent<'_> {
     fn drop(&mut self) {
         self.0.set(self.0.get() - 1);
     }

@@ -23,12 +23,30 @@ pub(crate) struct Trace {
     pub questions: Vec<Question>,
     /// Lines of the INI that are kept as comments above the key.
     pub remarks: Vec<Span>,
-    /// A condition was settled by the environments' names, or an inherited value filled in.
-    pub relies_on_names: bool,
-    /// The result depends on the environment's `set_env`.
-    pub relies_on_variables: bool,
+    pub reliance: Reliance,
     /// The conditions multiply beyond what anyone would read, and the result is only a stand-in.
     pub is_unwieldy: bool,
+}
+
+/// What a result took from the environments that it was worked out for. It may be wrong for any that differ in that.
+///
+/// `View` is the only way to those environments while a value is lowered, and each of its answers records this.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Reliance {
+    /// Their names, or what they fall back on where a key is unset.
+    pub on_names: bool,
+    /// Their other keys, such as `set_env` or `platform`.
+    pub on_other_keys: bool,
+}
+
+impl Reliance {
+    pub(crate) const ON_NAMES: Self = Self { on_names: true, on_other_keys: false };
+    pub(crate) const ON_OTHER_KEYS: Self = Self { on_names: false, on_other_keys: true };
+
+    fn add(&mut self, other: Self) {
+        self.on_names |= other.on_names;
+        self.on_other_keys |= other.on_other_keys;
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -46,8 +64,7 @@ impl Trace {
         self.notes.extend(other.notes.iter().cloned());
         self.questions.extend(other.questions.iter().cloned());
         self.remarks.extend(other.remarks.iter().cloned());
-        self.relies_on_names |= other.relies_on_names;
-        self.relies_on_variables |= other.relies_on_variables;
+        self.reliance.add(other.reliance);
         self.is_unwieldy |= other.is_unwieldy;
     }
 
@@ -59,7 +76,7 @@ impl Trace {
 
     /// Whether the result holds for every environment.
     pub(crate) fn is_portable(&self) -> bool {
-        !self.relies_on_names && !self.relies_on_variables
+        self.reliance == Reliance::default()
     }
 }
 
@@ -85,18 +102,15 @@ impl<'a> Sink<'a> {
         look(&self.trace.borrow())
     }
 
-    pub(crate) fn rely_on_names(&self, relies: bool) {
-        self.trace.borrow_mut().relies_on_names |= relies;
-    }
-
-    pub(crate) fn rely_on_variables(&self, relies: bool) {
-        self.trace.borrow_mut().relies_on_variables |= relies;
+    pub(crate) fn rely(&self, reliance: Reliance) {
+        self.trace.borrow_mut().reliance.add(reliance);
     }
 
     pub(crate) fn keep_as_comment(&self, line: &Span) {
         self.trace.borrow_mut().remarks.push(line.clone());
     }
 
+    /// Says that the value in hand is a stand-in, and that each environment must get its own.
     pub(crate) fn give_up_sharing(&self) {
         self.trace.borrow_mut().is_unwieldy = true;
     }

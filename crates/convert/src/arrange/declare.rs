@@ -23,6 +23,7 @@ pub(super) fn declare_condition_names(
     let envs = &file.envs;
     let (defaults, others) = envs.listed.split_at(envs.default_count);
     let certain = defaults.iter().filter(|name| !envs.optional.contains(*name));
+    // `tox -e` takes a factor of `env_list`, or the whole name of a table.
     let mut usable: HashSet<&str> =
         certain.flat_map(|name| name.split('-')).chain(others.iter().map(String::as_str)).collect();
     usable.insert("py");

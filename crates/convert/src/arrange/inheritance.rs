@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::Key;
 
-use super::tables::{Placed, Tables};
+use super::tables::{TableKey, Tables};
 use crate::Error;
 use crate::lower::Lowering;
 use crate::lower::defaults::spelt_default;
@@ -21,9 +21,9 @@ pub(super) fn add_inherited_settings(tables: &mut Tables<'_>, values: &Lowering<
             if let Some(key) = file.key_of(slot).filter(|key| key.name != "base" && done.insert(key.name))
                 && values.setting(home, key)?.is_none_or(|own| own.value == Outcome::Unset)
                 && let Some(inherited) = doubtful_inheritance(home, key, values)?
-                && add_if_different(tables, Placed { home, key, slot }, &inherited, values)?
+                && add_if_different(tables, TableKey { home, key, slot }, &inherited, values)?
             {
-                added.push(Placed { home, key, slot });
+                added.push(TableKey { home, key, slot });
             }
         }
     }
@@ -33,7 +33,7 @@ pub(super) fn add_inherited_settings(tables: &mut Tables<'_>, values: &Lowering<
 /// What a table has gained reaches its own heirs, whose sections never saw it.
 pub(super) fn shield_heirs(
     tables: &mut Tables<'_>,
-    mut added: Vec<Placed>,
+    mut added: Vec<TableKey>,
     values: &Lowering<'_>,
 ) -> Result<(), Error> {
     let placement = &values.file.placement;
@@ -47,9 +47,9 @@ pub(super) fn shield_heirs(
                 |home: usize| Some((home, tables.document.value(&placement.homes[home].path, gained.key.name)?));
             let found = std::iter::once(heir).chain(placement.bases(&placement.homes[heir])).find_map(value);
             if let Some(inherited) = found.filter(|&(home, _)| home == gained.home).map(|(_, value)| value.clone())
-                && add_if_different(tables, Placed { home: heir, ..gained }, &Outcome::Value(inherited), values)?
+                && add_if_different(tables, TableKey { home: heir, ..gained }, &Outcome::Value(inherited), values)?
             {
-                added.push(Placed { home: heir, ..gained });
+                added.push(TableKey { home: heir, ..gained });
             }
         }
     }
@@ -62,16 +62,18 @@ fn doubtful_inheritance(home: usize, key: &'static Key, values: &Lowering<'_>) -
     let scope = &placement.homes[home].scope;
     let slots = file.active_slots(key, scope);
 
+    // In TOML the first base that has the key gives it.
     for base in placement.bases(&placement.homes[home]) {
         let Some(setting) = values.setting(base, key)?.filter(|setting| setting.value != Outcome::Unset) else {
             continue;
         };
         let table = &placement.homes[base];
         let own_slots: Vec<Slot> = file.config.slots_of(table.section, key).collect();
+        // In INI a later base steps in where no line of this one applies.
         let is_only_source = slots.iter().all(|slot| own_slots.iter().any(|own| own.origin() == slot.origin()));
         let is_exact = match table.kind {
-            // Its conditions and defaults are all spelt out, so only variables can make a difference.
-            HomeKind::DefaultBase if setting.trace.relies_on_variables => {
+            // Its conditions and defaults are all spelt out, so only the heir's other keys can make a difference.
+            HomeKind::DefaultBase if setting.trace.reliance.on_other_keys => {
                 let own_slots = file.active_slots(key, &table.scope);
                 values.sink.traced(|| outcome(key, &own_slots, values.site(&scope.widened())))?.value == setting.value
             }
@@ -86,21 +88,23 @@ fn doubtful_inheritance(home: usize, key: &'static Key, values: &Lowering<'_>) -
 /// Returns whether the table gets a value of its own.
 fn add_if_different(
     tables: &mut Tables<'_>,
-    placed: Placed,
+    placed: TableKey,
     inherited: &Outcome,
     values: &Lowering<'_>,
 ) -> Result<bool, Error> {
     let (file, key) = (values.file, placed.key);
-    let site = values.site(&file.placement.homes[placed.home].scope).at(&file.config.entry(placed.slot).span);
-    let slots = file.active_slots(key, site.scope);
+    let scope = &file.placement.homes[placed.home].scope;
+    let site = values.site(scope).at(&file.config.entry(placed.slot).span);
+    let slots = file.active_slots(key, scope);
     let mut wanted = values.sink.traced(|| outcome(key, &slots, site))?;
+    // TOML cannot unset a key that a base has, so tox's default is written down.
     if wanted.value == Outcome::Unset && matches!(inherited, Outcome::Value(_) | Outcome::PerEnv { common: Some(_) }) {
         wanted = values.sink.traced(|| spelt_default(key, site).map(Outcome::Value))?;
     }
     let differs = wanted.value != *inherited || matches!(inherited, Outcome::PerEnv { .. });
     if differs {
         let slot = slots.first().copied().unwrap_or(placed.slot);
-        tables.add_outcome(Placed { slot, ..placed }, &wanted.value, &wanted.trace);
+        tables.add_outcome(TableKey { slot, ..placed }, &wanted.value, &wanted.trace);
     }
     Ok(differs)
 }

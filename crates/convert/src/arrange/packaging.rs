@@ -13,6 +13,7 @@ pub(super) fn keep_default(document: &mut Document, file: &Resolved<'_>, packagi
         return;
     }
     let run_base = vec!["env_run_base".to_owned()];
+    // An environment whose `base` leaves out `env_run_base` needs the key itself.
     let is_apart = |table: &&Table| match table.row("base").map(|row| &row.value) {
         Some(Value::Array(bases)) => bases.iter().all(|base| base.value.as_plain() != Some("env_run_base")),
         _ => false,

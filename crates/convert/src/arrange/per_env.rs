@@ -9,7 +9,7 @@ use toxfmt_tox::names;
 
 use super::inheritance::shield_heirs;
 use super::notes::ArrangeNote;
-use super::tables::{Placed, Tables};
+use super::tables::{TableKey, Tables};
 use crate::Error;
 use crate::lower::Lowering;
 use crate::lower::defaults::{cannot_unset, interpreter_of, spelt_default};
@@ -41,6 +41,7 @@ pub(super) fn add_settings_per_env(
     dropped: &HashSet<String>,
 ) -> Result<(), Error> {
     let file = values.file;
+    // Shielding the heirs can find further keys that no one value serves.
     while !tables.per_env.is_empty() {
         // An environment's own table goes first, since it hides its bases.
         let mut pending = std::mem::take(&mut tables.per_env);
@@ -64,7 +65,7 @@ pub(super) fn add_settings_per_env(
 
 /// The environments that may read the entry's table. `None` if each of them has its own value already.
 fn served_names<'f>(
-    entry: Placed,
+    entry: TableKey,
     file: &'f Resolved<'_>,
     dropped: &HashSet<String>,
 ) -> Result<Option<Vec<&'f String>>, Error> {
@@ -80,16 +81,18 @@ fn served_names<'f>(
 /// Returns the keys that sections' own tables have gained.
 fn write_out(
     tables: &mut Tables<'_>,
-    entry: Placed,
+    entry: TableKey,
     names: Vec<&String>,
     values: &Lowering<'_>,
-) -> Result<Vec<Placed>, Error> {
+) -> Result<Vec<TableKey>, Error> {
     let (file, sink, placement) = (values.file, values.sink, &values.file.placement);
     let home = &placement.homes[entry.home];
     if home.scope.names.is_none() && add_interpreter_list(tables, entry, values)? {
         return Ok(Vec::new());
     }
     let own_values = own_values(&tables.document, entry, names, values)?;
+    // A base also served names that are not listed, and those now lose their conditions. One mark says so: on the
+    // base's row if it keeps one, else on the first environment's.
     let mut mark = Trace::default();
     if home.scope.names.is_none() {
         mark = mark_for(entry, file.config);
@@ -107,7 +110,7 @@ fn write_out(
     for OwnValue { name, slot, mut value } in own_values {
         let path = env_path(name);
         let table = file.config.env_section(name).and_then(|section| placement.of_section(section));
-        added.extend(table.filter(|&home| placement.homes[home].path == path).map(|home| Placed {
+        added.extend(table.filter(|&home| placement.homes[home].path == path).map(|home| TableKey {
             home,
             slot,
             ..entry
@@ -124,7 +127,7 @@ fn write_out(
 }
 
 /// A mark for the names that are not listed, unless a person has nothing to decide about them.
-fn mark_for(entry: Placed, config: &Config<'_>) -> Trace {
+fn mark_for(entry: TableKey, config: &Config<'_>) -> Trace {
     let (key, span) = (entry.key.name, &config.entry(entry.slot).span);
     // Another name with such a factor adds an interpreter, which tox reads from the name.
     let is_for_tasks = key == "base_python"
@@ -143,7 +146,7 @@ fn is_for_a_task(line: &Line) -> bool {
 }
 
 /// A key of the base that substitutes this one differs for the same names.
-fn mark_readers(document: &mut Document, entry: Placed, file: &Resolved<'_>, sink: &Sink<'_>) {
+fn mark_readers(document: &mut Document, entry: TableKey, file: &Resolved<'_>, sink: &Sink<'_>) {
     let name = entry.key.name;
     for row in &mut document.table(&file.placement.homes[entry.home].path).rows {
         if let Some(slot) = row.origin.filter(|&slot| file.config.substitutes(slot, name)) {
@@ -157,7 +160,7 @@ fn mark_readers(document: &mut Document, entry: Placed, file: &Resolved<'_>, sin
 /// The value of each environment that would otherwise inherit a wrong one.
 fn own_values<'n>(
     document: &Document,
-    entry: Placed,
+    entry: TableKey,
     mut names: Vec<&'n String>,
     values: &Lowering<'_>,
 ) -> Result<Vec<OwnValue<'n>>, Error> {
@@ -175,6 +178,7 @@ fn own_values<'n>(
         let tables =
             own.into_iter().chain(bases.filter_map(|&base| Some(&placement.homes[placement.of_section(base)?])));
         let paths: Vec<&[String]> = tables.map(|table| table.path.as_slice()).collect();
+        // Skip an environment that does not read this table, or that finds the key before it gets there.
         let Some(position) = paths.iter().position(|path| *path == home.path) else { continue };
         let is_set = |path: &[String]| document.value(path, key.name).is_some();
         if paths[..position].iter().any(|path| is_set(path)) || (home.path != env_path(name) && is_set(&env_path(name)))
@@ -202,7 +206,7 @@ fn own_values<'n>(
 
 /// Where tox lets a name's interpreter win over a `base_python` that conflicts with it, a last condition can stand for
 /// "unset", and the key can stay where it is. Returns whether it does.
-fn add_interpreter_list(tables: &mut Tables<'_>, entry: Placed, values: &Lowering<'_>) -> Result<bool, Error> {
+fn add_interpreter_list(tables: &mut Tables<'_>, entry: TableKey, values: &Lowering<'_>) -> Result<bool, Error> {
     let (file, home) = (values.file, &values.file.placement.homes[entry.home]);
     let name_wins = entry.key.name == "base_python"
         && tables.document.value(&[], "ignore_base_python_conflict") == Some(&Value::Bool(true));

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::notes::ArrangeNote;
-use super::tables::{Placed, Tables};
+use super::tables::{TableKey, Tables};
 use crate::Error;
 use crate::lower::Lowering;
 use crate::lower::list::matrix::factor_groups;
@@ -25,7 +25,7 @@ pub(super) fn add_own_settings(tables: &mut Tables<'_>, values: &Lowering<'_>, l
                 && let Some(setting) = values.setting(index, key)?
             {
                 let slot = file.active_slots(key, &home.scope).first().copied().unwrap_or(slot);
-                tables.add_outcome(Placed { home: index, key, slot }, &setting.value, &setting.trace);
+                tables.add_outcome(TableKey { home: index, key, slot }, &setting.value, &setting.trace);
             }
         }
     }

@@ -14,14 +14,14 @@ use crate::tree::value::Value;
 pub(super) struct Tables<'a> {
     pub document: Document,
     /// Keys that no one value of their table can serve.
-    pub per_env: Vec<Placed>,
+    pub per_env: Vec<TableKey>,
     file: &'a Resolved<'a>,
     sink: &'a Sink<'a>,
 }
 
 /// A key of one table, with the entry that it comes from.
 #[derive(Clone, Copy)]
-pub(super) struct Placed {
+pub(super) struct TableKey {
     pub home: usize,
     pub key: &'static Key,
     pub slot: Slot,
@@ -34,7 +34,7 @@ impl<'a> Tables<'a> {
         Self { document, per_env: Vec::new(), file, sink }
     }
 
-    pub(super) fn add_outcome(&mut self, placed: Placed, outcome: &Outcome, trace: &Trace) {
+    pub(super) fn add_outcome(&mut self, placed: TableKey, outcome: &Outcome, trace: &Trace) {
         let value = match outcome {
             Outcome::Value(value) => Some(value),
             Outcome::PerEnv { common } => {

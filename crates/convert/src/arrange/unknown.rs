@@ -6,7 +6,7 @@ use toxfmt_tox::keys::{self, Key, Scope as KeyScope};
 
 use super::notes::{ArrangeNote, Meant};
 use super::raw::{raw_lines, raw_string};
-use super::tables::{Placed, Tables};
+use super::tables::{TableKey, Tables};
 use crate::error::unsupported;
 use crate::lower::Lowering;
 use crate::lower::setting::{Outcome, outcome};
@@ -103,7 +103,7 @@ fn add_unknown_key(tables: &mut Tables<'_>, home: usize, slot: Slot, values: &Lo
             sink.note(ArrangeNote::UnknownKeyDropped { key: name }, &entry.key_span);
             return Ok(());
         }
-        (Some("rename"), Some(key), _) => return rename(tables, Placed { home, key, slot }, values),
+        (Some("rename"), Some(key), _) => return rename(tables, TableKey { home, key, slot }, values),
         (Some("boolean"), _, Some(value)) => Value::Bool(value),
         (Some("list"), ..) => match raw_lines(entry).as_slice() {
             [line] => Value::strings(line.split(',').map(str::trim).filter(|entry| !entry.is_empty())),
@@ -113,6 +113,7 @@ fn add_unknown_key(tables: &mut Tables<'_>, home: usize, slot: Slot, values: &Lo
     };
     let has_reference =
         lines.lines.iter().flat_map(|line| line.text.walk()).any(|part| matches!(part, Part::Reference(_)));
+    // A slip or a misplaced key does nothing today. Any other may be a plugin's, for which INI resolved conditions.
     let may_be_read = !guess.is_misplaced && guess.near.is_none();
     let mut trace = Trace::default();
     if answer.is_none() && may_be_read && (lines.is_conditional() || has_reference) {
@@ -124,7 +125,7 @@ fn add_unknown_key(tables: &mut Tables<'_>, home: usize, slot: Slot, values: &Lo
     Ok(())
 }
 
-fn rename(tables: &mut Tables<'_>, placed: Placed, values: &Lowering<'_>) -> Result<(), Error> {
+fn rename(tables: &mut Tables<'_>, placed: TableKey, values: &Lowering<'_>) -> Result<(), Error> {
     let (entry, home) = (values.file.config.entry(placed.slot), &values.file.placement.homes[placed.home]);
     let (old, new) = (&entry.key, placed.key.name);
     values.sink.note(ArrangeNote::UnknownKeyRenamed { old, new }, &entry.key_span);

@@ -39,6 +39,7 @@ pub(super) fn keep_run_order(
 ) -> Result<(), Error> {
     let Some(row) = document.table(&[]).row_mut("env_list").filter(|_| settings.sort_env_list) else { return Ok(()) };
     let is_packed = row.directives.pop_if(|directive| *directive == Directive::KeepOrder).is_some();
+    // Whether the formatter would sort the list is found by formatting it alone, with and without sorting.
     let mut alone = Document::default();
     alone.table(&[]).rows.push(row.clone());
     let text = write(&alone, &[]).text;

@@ -168,6 +168,7 @@ impl Writer<'_> {
             return self.out.extend(["\"", text, "\""]);
         }
         let builder = TomlStringBuilder::new(text);
+        // A multi-line string is readable only as the whole value of a key.
         let is_lines =
             text.contains('\n') && self.out.rsplit('\n').next().is_some_and(|line| !line.contains(['{', '[']));
         let literal = || builder.as_literal().filter(|_| text.contains(['"', '\\']));

@@ -10,7 +10,7 @@ use crate::error::unsupported;
 use crate::read::config::Config;
 use crate::read::text::{Part, Text};
 use crate::resolve::shape::has_empty_default;
-use crate::resolve::view::{Resolved, View};
+use crate::resolve::view::{Defaults, View};
 use crate::tree::value::{Item, Value};
 
 /// For an environment that must not inherit the key.
@@ -18,7 +18,8 @@ pub(crate) fn spelt_default(key: &Key, site: Site<'_>) -> Result<Value, Error> {
     let empty =
         || if key.value_type == ValueType::SetEnv { Value::Fields(Vec::new()) } else { Value::Array(Vec::new()) };
     let interpreter = || default_interpreter(key, site.view).map(|name| Value::Array(vec![Item::text(name)]));
-    let default = has_empty_default(key).then(empty).or_else(interpreter).or_else(|| default_value(key, site.file));
+    let default =
+        has_empty_default(key).then(empty).or_else(interpreter).or_else(|| default_value(key, &site.for_defaults()));
     default.or_else(|| nearest_default(key, site)).ok_or_else(|| cannot_unset(key).at(site.span))
 }
 
@@ -38,7 +39,7 @@ fn follows_virtualenv(key: &str) -> bool {
 }
 
 /// `None` if the default depends on the command line, a plugin or the interpreter.
-pub(super) fn default_value(key: &Key, file: &Resolved<'_>) -> Option<Value> {
+pub(super) fn default_value(key: &Key, file: &Defaults<'_>) -> Option<Value> {
     let path = |start: &'static str, rest: &[Part]| {
         Value::Text(std::iter::once(Part::Setting(start)).chain(rest.iter().cloned()).collect())
     };
@@ -72,7 +73,7 @@ pub(super) fn default_value(key: &Key, file: &Resolved<'_>) -> Option<Value> {
 
 /// The `base_python` that tox would pick for the view's one environment.
 pub(super) fn default_interpreter(key: &Key, view: View<'_>) -> Option<Text> {
-    interpreter_of(view.scope.sole_name().filter(|_| key.name == "base_python")?, view.config())
+    if key.name == "base_python" { interpreter_of(view.sole_name()?, view.config()) } else { None }
 }
 
 pub(crate) fn interpreter_of(name: &str, config: &Config<'_>) -> Option<Text> {

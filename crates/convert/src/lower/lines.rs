@@ -32,6 +32,7 @@ pub(super) fn line_items(
 /// A line's items under its condition, with its comments.
 pub(super) fn guarded(guard: Guard, items: Vec<Item>, line: &Line) -> Vec<Item> {
     let mut items = Item::when(guard, items);
+    // A continued command has already put most comments at its words. The others go above it.
     let mut placed = Vec::new();
     items.iter_mut().for_each(|item| {
         item.value.each_item(&mut |word| placed.extend(word.comments.iter().map(|comment| comment.at)))

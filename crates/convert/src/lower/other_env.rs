@@ -21,9 +21,11 @@ pub(super) fn text(env: &str, key: &str, site: Site<'_>) -> Result<Text, Error> 
         None if key.ends_with("command") => Err(cannot_use(env, key)),
         None => Ok(Text::default()),
     })?;
+    // A variable would be read from the `set_env` of the calling environment, and not of the other.
     if slots.len() > 1 || text.value.walk().iter().any(|part| matches!(part, Part::Variable(_))) {
         return Err(cannot_use(env, key));
     }
+    // `{env_dir}` and the like must go on meaning the other environment's.
     Ok(text.value.replace(&|part| match part {
         Part::Setting(name) if name.len() > 1 && keys::find(KeyScope::Core, name).is_none() => {
             Some(Part::OtherEnv { env: env.to_owned(), key: name }.into())

@@ -26,6 +26,7 @@ pub(super) fn lookup(pick: &Pick, may_stay: &dyn Fn(&Text) -> bool, site: Site<'
     if has_capitals || !values.iter().map(|(_, text)| text).chain(&pick.default).all(is_string) {
         return by_name(pick, site);
     }
+    // Any key can be the one that is picked, so each must stay in the TOML as the string that it was.
     let mut table = None;
     for (slot, text) in &values {
         let Some(Part::Shared(path)) = site.links.text(*slot, text, site)? else { return by_name(pick, site) };
@@ -38,19 +39,19 @@ pub(super) fn lookup(pick: &Pick, may_stay: &dyn Fn(&Text) -> bool, site: Site<'
 
 /// The plain reference that the environment's name makes of it. Several environments cannot share that.
 pub(super) fn by_name(pick: &Pick, site: Site<'_>) -> Result<Text, Error> {
-    let name = site.scope.sole_name();
+    let name = site.sole_name();
     let key = pick.key.replace(&|part| (*part == Part::Setting("env_name")).then(|| name.unwrap_or_default().into()));
     let key = key.literal().ok_or_else(computed)?;
-    site.sink.rely_on_names(true);
     if name.is_none() {
         site.sink.give_up_sharing();
         return Ok(Text::default());
     }
-    // What a base keeps for the names that are not listed.
+    // The empty name stands for those that are not listed. The section has no key for them.
     if name == Some("") {
         return Ok(pick.default.clone().unwrap_or_default());
     }
     let slot = site.config().slot(pick.section, &key.to_lowercase());
+    // tox leaves a reference that it cannot resolve as it is written.
     let unresolved = || format!("{{[{}]{key}}}", site.config().ini.sections[pick.section].name).as_str().into();
     Ok(slot.map(|slot| Part::Reference(slot).into()).or_else(|| pick.default.clone()).unwrap_or_else(unresolved))
 }

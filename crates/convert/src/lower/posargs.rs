@@ -14,6 +14,7 @@ use crate::tree::value::{Item, Value};
 const MOST_TABLES: usize = 6;
 
 pub(super) fn posargs(mut default: Vec<Item>, site: Site<'_>) -> Result<Vec<Item>, Error> {
+    // Too many tables: first do without the conditions on variables, then give each environment its own value.
     if variants(&default) > MOST_TABLES {
         let without_variables = assuming(&default, &|atom| atom.factor().is_none().then_some(false));
         if without_variables != default {
@@ -21,13 +22,14 @@ pub(super) fn posargs(mut default: Vec<Item>, site: Site<'_>) -> Result<Vec<Item
             default = without_variables;
         }
     }
-    if variants(&default) > MOST_TABLES && site.scope.sole_name().is_none() {
+    if variants(&default) > MOST_TABLES && site.is_shared() {
         site.sink.give_up_sharing();
         default.clear();
     }
     hoisted(default, site.budget())
 }
 
+/// `posargs` with a condition in its default, as a condition between two `posargs` tables.
 fn hoisted(default: Vec<Item>, budget: &Budget) -> Result<Vec<Item>, Error> {
     let _level = budget.descend(default.len() * 64)?;
     let first_choice = default.iter().enumerate().find_map(|(index, item)| Some((index, item.branches()?)));

@@ -20,39 +20,39 @@ use crate::read::text::{Part, Text};
 use crate::resolve::cases::joined;
 use crate::resolve::scope::Scope;
 use crate::resolve::shape::{Shape, is_tox3_key, shape_of};
-use crate::resolve::view::{Resolved, View};
+use crate::resolve::view::{Resolved, ScopeId, View};
 use crate::sink::{Sink, Trace, Traced};
 use crate::tree::strings::is_verbatim;
 use crate::tree::value::{Item, Value, without_comments};
 
-type Setting = Rc<Traced<Outcome>>;
+/// A key of one table, with what lowering it raised and relied on.
+type Lowered = Rc<Traced<Outcome>>;
 
-/// The items of a reference that is written out. The scope is kept so that its address stays its own.
-type Inlined = (Rc<Scope>, Traced<Vec<Item>>);
+/// The items of a reference that is written out.
+type Inlined = Traced<Vec<Item>>;
 
 /// The keys that have been lowered so far, each once, so that references can be held against them.
 pub(crate) struct Lowering<'a> {
     pub file: &'a Resolved<'a>,
     pub sink: &'a Sink<'a>,
     /// By home and key. `None` while the key is being lowered.
-    settings: RefCell<HashMap<(usize, &'static str), Option<Setting>>>,
-    /// By entry, shape and the scope's address.
-    inlined: RefCell<HashMap<(Slot, Shape, *const Scope), Inlined>>,
+    settings: RefCell<HashMap<(usize, &'static str), Option<Lowered>>>,
+    inlined: RefCell<HashMap<(Slot, Shape, ScopeId), Inlined>>,
     helpers: RefCell<HashMap<Slot, Helper>>,
 }
 
 /// A key that tox does not know, and only references read. Its first use decides its shape.
 #[derive(Clone)]
 struct Helper {
-    value: Setting,
+    value: Lowered,
     shape: Option<Shape>,
     is_used: bool,
 }
 
 /// Where a referenced key is in the TOML, and what it is there.
-struct Target {
+struct Referent {
     path: Vec<String>,
-    setting: Setting,
+    setting: Lowered,
     shape: Option<Shape>,
     is_helper: bool,
 }
@@ -64,16 +64,11 @@ impl<'a> Lowering<'a> {
 
     pub(crate) fn site<'s>(&'s self, scope: &'s Rc<Scope>) -> Site<'s> {
         const NOWHERE: &Span = &(0..0);
-        Site {
-            view: View { file: self.file, scope, sink: self.sink },
-            span: NOWHERE,
-            guard: &Guard::Always,
-            links: self,
-        }
+        Site { view: View::new(self.file, scope, self.sink), span: NOWHERE, guard: &Guard::Always, links: self }
     }
 
     /// A key of one table. `None` if it is asked for while it is being lowered.
-    pub(crate) fn setting(&self, home: usize, key: &'static Key) -> Result<Option<Setting>, Error> {
+    pub(crate) fn setting(&self, home: usize, key: &'static Key) -> Result<Option<Lowered>, Error> {
         if let Some(known) = self.settings.borrow().get(&(home, key.name)) {
             return Ok(known.clone());
         }
@@ -85,13 +80,14 @@ impl<'a> Lowering<'a> {
     }
 
     /// The helper keys that some reference points at, in the order of the file.
-    pub(crate) fn used_helpers(&self) -> Vec<(Slot, Setting)> {
+    pub(crate) fn used_helpers(&self) -> Vec<(Slot, Lowered)> {
         let mut used: Vec<_> = self.helpers.take().into_iter().filter(|(_, helper)| helper.is_used).collect();
         used.sort_by_key(|(slot, _)| (slot.section, slot.owner, slot.entry));
         used.into_iter().map(|(slot, helper)| (slot, helper.value)).collect()
     }
 
-    fn target(&self, slot: Slot, shape: Option<Shape>, site: Site<'_>) -> Result<Option<Target>, Error> {
+    /// `None` if no reference in TOML can reach the key.
+    fn target(&self, slot: Slot, shape: Option<Shape>, site: Site<'_>) -> Result<Option<Referent>, Error> {
         let (config, placement) = (self.file.config, &self.file.placement);
         let Some(home) = placement.of_section(slot.section) else { return Ok(None) };
         let written = config.entry(slot).key.as_ref();
@@ -99,21 +95,22 @@ impl<'a> Lowering<'a> {
             keys::find(KeyScope::Env, name).is_some_and(|key| config.slots_of(slot.section, key).next().is_some())
         };
         let target = match self.file.key_of(slot) {
-            // It may be dropped as overruled.
+            // `use_develop` overrules `package`, which is then dropped, so nothing may point at it.
             Some(key) if key.name == "package" && sets("use_develop") => return Ok(None),
             Some(key) => {
+                // Of two spellings of one key, only the one that tox reads first is in the TOML.
                 let is_the_one = config.slots_of(slot.section, key).next() == Some(slot);
                 let Some(setting) = self.setting(home, key)?.filter(|_| is_the_one) else { return Ok(None) };
                 let path = placement.homes[home].path.iter().cloned().chain([key.name.to_owned()]).collect();
-                Target { path, setting, shape: shape_of(key), is_helper: false }
+                Referent { path, setting, shape: shape_of(key), is_helper: false }
             }
             // These are renamed or dropped.
             None if is_tox3_key(written) || written == "factors" => return Ok(None),
             None => {
-                let helper = self.helper(slot, shape, site.with(&site.scope.widened()))?;
+                let helper = self.helper(slot, shape, site.with(&site.widened()))?;
                 let table = self.file.helper_table(slot).unwrap_or_default();
                 let path = table.iter().cloned().chain([written.to_owned()]).collect();
-                Target { path, setting: helper.value, shape: helper.shape, is_helper: true }
+                Referent { path, setting: helper.value, shape: helper.shape, is_helper: true }
             }
         };
         // tox joins the path with dots, and splits it again.
@@ -130,25 +127,25 @@ impl<'a> Lowering<'a> {
         Ok(helper)
     }
 
-    fn adopt(&self, slot: Slot, target: &Target, trace: &Trace) {
+    /// Records that the reference stays, so that its target is written and the caller relies on what the target did.
+    fn adopt(&self, slot: Slot, target: &Referent, trace: &Trace) {
         // A helper's marks belong on the keys whose behaviour they change.
         if target.is_helper {
             self.helpers.borrow_mut().entry(slot).and_modify(|helper| helper.is_used = true);
             self.sink.absorb(trace);
         }
-        self.sink.rely_on_names(trace.relies_on_names);
-        self.sink.rely_on_variables(trace.relies_on_variables);
+        self.sink.rely(trace.reliance);
     }
 
     /// The items of a referenced value, written out.
     fn inlined_items(&self, slot: Slot, shape: Shape, site: Site<'_>) -> Result<Vec<Item>, Error> {
-        let (config, key) = (self.file.config, (slot.origin(), shape, Rc::as_ptr(site.scope)));
+        let (config, key) = (self.file.config, (slot.origin(), shape, site.scope_id()));
         if !self.inlined.borrow().contains_key(&key) {
             let lines = if shape == Shape::Assignments { config.lines(slot) } else { config.referenced_lines(slot) };
             let traced = self.sink.traced(|| list::items(lines, shape, site).map(without_comments))?;
-            self.inlined.borrow_mut().insert(key, (Rc::clone(site.scope), traced));
+            self.inlined.borrow_mut().insert(key.clone(), traced);
         }
-        let (_, traced) = &self.inlined.borrow()[&key];
+        let traced = &self.inlined.borrow()[&key];
         self.sink.absorb(&traced.trace);
         self.file.budget.spend(traced.value.len() * 128)?;
         Ok(traced.value.clone())
@@ -162,12 +159,16 @@ impl Links for Lowering<'_> {
             && let Some(item) = pointer(&target, value, shape)
         {
             let is_as_written = std::ptr::eq(site.config().lines(slot), site.config().referenced_lines(slot));
+            // A value that relied on nothing of its own environments means the same for any caller.
             if target.shape == Some(shape) && target.setting.trace.is_portable() && is_as_written {
                 self.adopt(slot, &target, &target.setting.trace);
                 return Ok(vec![item]);
             }
-            for scope in [site.scope.widened(), Rc::clone(site.scope)] {
-                let meant = self.sink.traced(|| self.inlined_items(slot, shape, site.with(&scope)))?;
+            // Otherwise lower the text as the caller sees it, and compare. A base keeps its conditions, so it can match
+            // only what any name would see; another environment's table may match what these names see.
+            let any_name = site.widened();
+            for caller in [site.with(&any_name), site] {
+                let meant = self.sink.traced(|| self.inlined_items(slot, shape, caller))?;
                 let is_same = match value {
                     Value::Text(text) => matches!(meant.value.as_slice(), [only] if only.as_text() == Some(text)),
                     _ if shape == Shape::Assignments => set_env::as_value(meant.value) == *value,
@@ -193,7 +194,7 @@ impl Links for Lowering<'_> {
     }
 
     fn value(&self, slot: Slot, meant: &Value, site: Site<'_>) -> Result<Option<Value>, Error> {
-        let is_same = |target: &Target| matches!(&target.setting.value, Outcome::Value(value) if value == meant);
+        let is_same = |target: &Referent| matches!(&target.setting.value, Outcome::Value(value) if value == meant);
         let Some(target) = self.target(slot, None, site)?.filter(is_same) else { return Ok(None) };
         self.adopt(slot, &target, &Trace::default());
         Ok(Some(Value::Reference(target.path)))
@@ -211,6 +212,7 @@ fn helper_value(slot: Slot, shape: Option<Shape>, site: Site<'_>) -> Result<Outc
         return Ok(Outcome::Unset);
     }
     Ok(Outcome::Value(match items.as_slice() {
+        // One plain string serves both as an item and inside a longer string.
         [only] if only.as_text().is_some_and(is_verbatim) => items.swap_remove(0).value,
         _ if shape == Shape::Assignments => set_env::as_value(items),
         _ => Value::Array(items),
@@ -218,7 +220,7 @@ fn helper_value(slot: Slot, shape: Option<Shape>, site: Site<'_>) -> Result<Outc
 }
 
 /// The item that stands for a target's value in a list of this shape, if one can.
-fn pointer(target: &Target, value: &Value, shape: Shape) -> Option<Item> {
+fn pointer(target: &Referent, value: &Value, shape: Shape) -> Option<Item> {
     let reference = || Value::Reference(target.path.clone());
     // The formatter reorders and respells tox's own lists, so they serve only lists of their own kind.
     let is_same_kind = target.is_helper

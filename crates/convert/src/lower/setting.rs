@@ -12,11 +12,9 @@ use super::set_env;
 use super::single::single;
 use super::site::Site;
 use crate::Error;
-use crate::read::sections::Kind;
 use crate::read::slot::Slot;
-use crate::resolve::scope::Scope;
 use crate::resolve::shape::{Shape, has_empty_default, shape_of};
-use crate::sink::Traced;
+use crate::sink::{Reliance, Traced};
 use crate::tree::tidy::tidy;
 use crate::tree::value::{Item, Value};
 
@@ -32,16 +30,7 @@ pub(crate) enum Outcome {
 
 /// What the section's own table gets for the key.
 pub(super) fn own_setting(section: usize, key: &'static Key, site: Site<'_>) -> Result<Traced<Outcome>, Error> {
-    let (config, slots) = (site.config(), site.file.active_slots(key, site.scope));
-    let inherits_default = |slot: &Slot| {
-        let mut inherited = site.scope.chain.iter().skip(1).flat_map(|&base| config.slots_of(base, key));
-        slot.is_default() && inherited.next().is_some_and(|other| other.origin() == slot.origin())
-    };
-    let is_own = slots.first().is_some_and(|slot| slot.section == section && !inherits_default(slot));
-    let is_first = slots.first().copied() == config.slots_of(section, key).next();
-    let mut setting = site.sink.traced(|| if is_own { outcome(key, &slots, site) } else { Ok(Outcome::Unset) })?;
-    setting.trace.relies_on_names |= !is_first || slots.len() > 1;
-    Ok(setting)
+    site.sink.traced(|| outcome(key, &site.own_slots_of(section, key), site))
 }
 
 pub(crate) fn outcome(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Outcome, Error> {
@@ -52,13 +41,13 @@ pub(crate) fn outcome(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Resu
         site.sink.absorb(&shared.trace);
         return Ok(Outcome::Value(value));
     }
-    site.sink.rely_on_names(true);
-    site.sink.rely_on_variables(shared.trace.relies_on_variables);
-    if site.scope.names.is_some() || site.unset(&slots[..1]) != Guard::Never {
+    // The value's notes are dropped with it, but giving up on it depended on the same things.
+    site.sink.rely(Reliance { on_names: true, ..shared.trace.reliance });
+    if !site.serves_any_name() || site.unset(&slots[..1]) != Guard::Never {
         return Ok(Outcome::PerEnv { common: None });
     }
     // What a name without any of the factors gets can stay in a base.
-    let plain = Scope::named(vec![String::new()], site.scope.chain.clone());
+    let plain = site.narrowed("");
     Ok(Outcome::PerEnv { common: value(key, &slots[..1], site.with(&plain)).map_err(|error| error.at(site.span))? })
 }
 
@@ -77,18 +66,12 @@ fn value(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Val
 
 fn list(key: &'static Key, slots: &[Slot], shape: Shape, site: Site<'_>) -> Result<Option<Value>, Error> {
     // A PEP 517 packaging environment reads `deps` as an ordinary list.
-    let builds = |name: &str| site.file.envs.is_packaging(name) && !name.contains("external");
-    let is_packaging =
-        site.scope.sole_name().map_or(site.config().kinds[slots[0].section] == Kind::PackageBase, builds);
-    let mut items = list::first_that_applies(
-        slots,
-        if key.name == "deps" && is_packaging { Shape::PLAIN_LIST } else { shape },
-        site,
-    )?;
+    let is_packaging = key.name == "deps" && site.builds_the_package(slots[0].section);
+    let mut items = list::first_that_applies(slots, if is_packaging { Shape::PLAIN_LIST } else { shape }, site)?;
+    // An empty list will do for "unset", except in `base_python`, where tox takes it for an error.
     let unset = if has_empty_default(key) { Guard::Never } else { site.unset(slots) };
     if unset != Guard::Never {
         let Some(default) = default_interpreter(key, site.view) else { return Ok(None) };
-        site.sink.rely_on_names(true);
         items.extend(Item::when(unset, vec![Item::text(default)]));
         items = tidy(items, &Guard::Always);
     }

@@ -77,8 +77,8 @@ pub(super) fn variable_set(variable: &Variable, site: Site<'_>) -> Result<Guard,
             "name the variable outright",
         )
     })?;
-    let is_core = site.scope.sole_name() == Some("") && site.scope.chain.is_empty();
-    if variable.is_set_by_tox() && !is_core {
+    // tox sets variables such as TOX_ENV_NAME in every environment, but not while it reads the root.
+    if variable.is_set_by_tox() && !site.is_root() {
         return Ok(Guard::Always);
     }
     if may_come_from_file(name, site.view)? {
@@ -99,6 +99,7 @@ pub(super) fn ask_about_splitting(
     site: Site<'_>,
 ) -> Result<Option<Text>, Error> {
     let name = variable.name.literal().unwrap_or("the variable");
+    // The file sets this variable for some environments as a switch, so a caller is not expected to set it.
     if site.file.usage().is_switch(name) {
         site.note(LowerNote::SwitchUnsplit { variable: name, pieces });
         return Ok(None);

@@ -38,6 +38,7 @@ fn pack_names(row: &mut Row, columns: usize) {
         let first_factor = |item: &Item| item.value.as_plain().map(|name| name.split('-').next().map(str::to_owned));
         let runs: Vec<&mut [Item]> =
             line.chunk_by_mut(|a, b| first_factor(a).is_some() && first_factor(a) == first_factor(b)).collect();
+        // A table, or three names with one first factor in a long line, get a line of their own.
         let mut follows_run = true;
         for run in runs {
             let stands_apart = first_factor(&run[0]).is_none() || (is_long && run.len() > 2);

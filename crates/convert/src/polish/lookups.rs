@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::read::line::Comment;
-use crate::read::text::{Choice, Lookup, Part, Text, Variable};
+use crate::read::text::{Lookup, Part, Text, Variable, Variants};
 use crate::resolve::view::Resolved;
 use crate::tree::document::{Document, Row};
 use crate::tree::value::{Item, Value};
@@ -17,7 +17,7 @@ pub(super) fn add_tables(document: &mut Document, file: &Resolved<'_>) {
 }
 
 fn add_choices(document: &mut Document, file: &Resolved<'_>) {
-    let choices = RefCell::new(Vec::<Rc<Choice>>::new());
+    let choices = RefCell::new(Vec::<Rc<Variants>>::new());
     replace_choices(document, &|choice| {
         let mut choices = choices.borrow_mut();
         if !choices.contains(choice) {
@@ -32,6 +32,7 @@ fn add_choices(document: &mut Document, file: &Resolved<'_>) {
             choice.key,
             choices[..index].iter().filter(|other| other.key == choice.key && other.otherwise.is_some()).count(),
         );
+        // `{factor:label}` chooses from a labelled group, so one must be declared somewhere.
         let mut cases = choice.cases.clone();
         let by_factor = choice.otherwise.as_ref().map(|otherwise| {
             let factors: Vec<String> = cases.iter().map(|(factor, _)| factor.clone()).collect();
@@ -57,7 +58,7 @@ fn add_choices(document: &mut Document, file: &Resolved<'_>) {
     }
 }
 
-fn replace_choices(document: &mut Document, change: &dyn Fn(&Rc<Choice>) -> Option<Part>) {
+fn replace_choices(document: &mut Document, change: &dyn Fn(&Rc<Variants>) -> Option<Part>) {
     let change = |part: &Part| if let Part::Choice(choice) = part { change(choice).map(Text::from) } else { None };
     for row in document.tables.iter_mut().flat_map(|table| &mut table.rows) {
         row.value.each_text(&mut |text| {

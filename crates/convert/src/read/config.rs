@@ -108,6 +108,7 @@ impl<'a> Config<'a> {
         let setting = setting_name(key);
         let is_core_setting = keys::find(Scope::Core, key).is_some()
             || matches!(key, "config_file_path" | "tox_root_name" | "home" | "host_python" | "on_platform");
+        // tox answers these from its loaded settings, and not from the text of the section.
         if section == "tox" && is_core_setting {
             return setting.map(Part::Setting);
         }
@@ -116,6 +117,7 @@ impl<'a> Config<'a> {
             let by_alias = env_key.filter(|_| has_aliases).and_then(|key| self.slots_of(at, key).next());
             by_alias.or_else(|| self.slot(at, &key.to_lowercase()))
         });
+        // Where `[testenv:name]` lacks the key, tox asks that environment for the value that it ends up with.
         let other_env = || Some(Part::OtherEnv { env: section.strip_prefix("testenv:")?.to_owned(), key: setting? });
         slot.map(Part::Reference).or_else(other_env)
     }

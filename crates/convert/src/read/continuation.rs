@@ -3,7 +3,7 @@
 
 use toxfmt_tox::condition::Guard;
 
-use super::line::{Line, Piece, SourceLine};
+use super::line::{JoinedLine, Line, SourceLine};
 use super::substitution::{self, Resolve, Token};
 use super::text::{Part, Text};
 use crate::Error;
@@ -50,6 +50,7 @@ pub(super) fn join(source: &[SourceLine], resolve: Resolve<'_>, budget: &Budget)
         // On the very last line nothing is left to join, and the backslash stays.
         let goes_on = has_backslash && Some(index) != last;
         let between = if goes_on { Some("") } else { in_substitution.then_some("\n") };
+        // A kept line without a backslash closes the run, but only for the environments that keep it.
         open = match between {
             Some(_) => Guard::any([open, kept.clone()]),
             None if open == Guard::Never => open,
@@ -57,6 +58,7 @@ pub(super) fn join(source: &[SourceLine], resolve: Resolve<'_>, budget: &Budget)
         };
         budget.spend(open.atoms().len() * 16)?;
         run.push(Segment { kept, source: line, joiner: between });
+        // No environment joins across this point, so what follows is read on its own.
         if open == Guard::Never {
             joiner.add(&std::mem::take(&mut run), &Guard::Always)?;
         }
@@ -73,6 +75,7 @@ fn inside_substitution(source: &[SourceLine]) -> Vec<bool> {
         for (at, brace) in line.content.match_indices(['{', '}']).filter(|(at, _)| !line.content[..*at].ends_with('\\'))
         {
             if brace == "{" {
+                // Only these have a default, which may go on in the next line. Any other brace is only counted.
                 let is_live = ["{posargs:", "{env:", "{tty:"].iter().any(|head| line.content[at..].starts_with(head));
                 open.push(is_live.then_some(index));
             } else if let Some(start) = open.pop().flatten() {
@@ -106,6 +109,8 @@ impl Joiner<'_> {
         let applies = applies.shortened(context);
         let context_here = context.and(&applies);
         let run = narrowed(run, &context_here);
+        // Mostly the run is one line with optional parts. Where a condition decides where it ends, each side is read
+        // again.
         let Some(choice) = deciding_condition(&run, &context_here) else { return self.push(&run, context_here) };
         for holds in [true, false] {
             let settle = |segment: &Segment<'_>| segment.kept == choice;
@@ -127,6 +132,7 @@ impl Joiner<'_> {
                 pending.push_str(&segment.text());
                 continue;
             }
+            // A conditional line becomes one token, so that a substitution can open before it and close after it.
             substitution::tokenize(&std::mem::take(&mut pending), &mut tokens);
             let then = self.parse(Vec::new(), &segment.text())?;
             tokens.push(Token::Part(Box::new(Part::When {
@@ -139,7 +145,11 @@ impl Joiner<'_> {
             let above = segment.source.above.iter().filter(|_| index > 0);
             let comments =
                 above.chain(segment.source.beside.iter().filter(|_| index + 1 < run.len())).cloned().collect();
-            Piece { content: segment.source.content.clone(), is_conditional: segment.kept != Guard::Always, comments }
+            JoinedLine {
+                content: segment.source.content.clone(),
+                is_conditional: segment.kept != Guard::Always,
+                comments,
+            }
         };
         let pieces = if run.len() > 1 { run.iter().enumerate().map(piece).collect() } else { Vec::new() };
         self.lines.push(Line {

@@ -40,11 +40,11 @@ pub(crate) struct Line {
     pub above: Vec<Comment>,
     pub beside: Option<Comment>,
     /// The lines of the file that it is joined from, if there are several.
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<JoinedLine>,
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Piece {
+pub(crate) struct JoinedLine {
     pub content: String,
     pub is_conditional: bool,
     /// Those above it or beside it, unless they belong to the line as a whole.

@@ -43,6 +43,7 @@ fn candidates(config: &Config<'_>) -> Vec<Slot> {
     let run_base = config.section_of(Kind::RunBase);
     let base_sets_it = run_base.is_some_and(|base| config.slots_of(base, key).next().is_some());
     let has_bases = config.sets_anywhere("base");
+    // Dropping a line leaves the key unset there. That is the same only if no base would then step in.
     let stands_alone = |&section: &usize| match config.kinds[section] {
         Kind::RunBase => !has_bases || (0..config.kinds.len()).all(|other| is_last_base(config, other)),
         Kind::Env => !base_sets_it && !has_bases,

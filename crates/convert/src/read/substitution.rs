@@ -31,6 +31,7 @@ pub(super) fn tokenize(text: &str, tokens: &mut Vec<Token>) {
 
 /// text = (character | `{` text (`:` text)* `}`)*. A brace without a partner is a character.
 pub(super) fn parse(tokens: Vec<Token>, resolve: Resolve<'_>) -> Result<Text, Error> {
+    // Pair the braces first: whether `{` opens a group is known only once its `}` is found.
     let mut open = Vec::new();
     let mut is_paired = vec![false; tokens.len()];
     for (index, token) in tokens.iter().enumerate() {
@@ -89,6 +90,7 @@ fn group(arguments: &[Text], resolve: Resolve<'_>) -> Text {
         _ => {
             let inside = from(0);
             reference(&inside, resolve).unwrap_or_else(|| {
+                // tox leaves a group that names nothing as it is, with its inner substitutions done.
                 let mut unresolved = Text::from("{");
                 unresolved.append(inside);
                 unresolved.push_char('}');
@@ -127,6 +129,7 @@ fn reference(inside: &Text, resolve: Resolve<'_>) -> Option<Text> {
         Some(section) => resolve(section, key),
         None => setting_name(key).map(Part::Setting),
     };
+    // A key that does not exist gives the default after its colon.
     found.map(Text::from).or_else(|| inside.strip_prefix(&format!("{}:", &start[..start.len() - tail.len()])))
 }
 

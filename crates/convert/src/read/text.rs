@@ -40,7 +40,7 @@ pub(crate) enum Part {
     /// `{[table]key:default}` in TOML, where the table or the key holds a substitution.
     Lookup(Box<Lookup>),
     /// One of several texts, by factor or by name. `polish` gives it a table to be looked up in.
-    Choice(Rc<Choice>),
+    Choice(Rc<Variants>),
     /// A word that is there only if nothing sets the variable. `polish` gives it a table to be looked up in.
     Unless {
         variable: String,
@@ -80,7 +80,7 @@ pub(crate) struct Pick {
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Choice {
+pub(crate) struct Variants {
     /// The key of tox that the text is for.
     pub key: &'static str,
     /// By factor, or if `otherwise` is `None` by whole name.

@@ -24,6 +24,8 @@ pub(crate) fn statements<'l>(lines: &'l Lines, view: View<'_>) -> Result<Vec<Gua
     let is_include =
         |(_, statement, _): &Guarded<'_>| matches!(statement, Statement::Include(_) | Statement::IncludeEnv(_));
     let is_file = |(_, statement, _): &Guarded<'_>| matches!(statement, Statement::File(_));
+    // Includes move to the start of their run between two files. They would still beat the variables of an earlier run,
+    // which INI lets win.
     let mut overruled: Vec<&str> = Vec::new();
     for run in statements.split(is_file) {
         for (_, statement, line) in run.iter().filter(|other| is_include(other) && !overruled.is_empty()) {
@@ -86,6 +88,7 @@ pub(crate) fn may_come_from_file(name: &str, view: View<'_>) -> Result<bool, Err
         return Ok(false);
     }
     let sources = sources(name, view)?;
+    // A file counts only if no assignment that always applies comes after it.
     let mut strongest =
         sources.iter().rev().take_while(|(guard, assignment)| assignment.is_none() || *guard != Guard::Always);
     Ok(strongest.any(|(guard, assignment)| assignment.is_none() && *guard != Guard::Never))
@@ -98,6 +101,7 @@ fn sources(name: &str, view: View<'_>) -> Result<Vec<Source>, Error> {
     let (mut found, mut unset) = (Vec::new(), Guard::Always);
     for slot in view.slots_of("set_env") {
         collect(slot, name, &unset, view, &mut found)?;
+        // A base's `set_env` is not merged in. It counts only where the ones before it are unset.
         unset = unset.and(&!view.resolve(&view.config().lines(slot).presence()));
     }
     Ok(found)

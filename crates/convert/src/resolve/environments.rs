@@ -33,11 +33,13 @@ impl Environments {
         let key = keys::find(Scope::Core, "env_list");
         let slot = config.section_of(Kind::Core).zip(key).and_then(|(core, key)| config.slots_of(core, key).next());
         let (env_list, mut optional) = slot.map(|slot| default_names(config, slot)).transpose()?.unwrap_or_default();
+        // A name that has a section exists whatever becomes of `env_list`.
         config.declared.iter().flatten().for_each(|name| _ = optional.remove(name));
         let mut seen = HashSet::default();
         let mut listed: Vec<String> = env_list.into_iter().filter(|name| seen.insert(name.clone())).collect();
         let default_count = listed.len();
         listed.extend(config.declared.iter().flatten().filter(|name| seen.insert((*name).clone())).cloned());
+        // Only what is always listed makes a factor known; tox may have to find the others in conditions.
         seen.retain(|name| !optional.contains(name));
         let certain = listed.iter().filter(|name| !optional.contains(*name));
         let known: HashSet<&str> = certain.flat_map(|name| name.split('-')).collect();

@@ -2,10 +2,10 @@
 
 pub(crate) mod assignments;
 pub(crate) mod cases;
+pub(crate) mod combinations;
 pub(crate) mod environments;
 pub(crate) mod host;
 pub(crate) mod labels;
-pub(crate) mod outcomes;
 pub(crate) mod placement;
 pub(crate) mod scope;
 pub(crate) mod shape;

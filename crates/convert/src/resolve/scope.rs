@@ -46,6 +46,8 @@ impl Scope {
     /// The guard without what is the same for all of these environments.
     pub(crate) fn resolve(&self, guard: &Guard) -> Guard {
         let Some(names) = self.names.as_ref().filter(|_| *guard != Guard::Always) else { return guard.clone() };
+        // First settle each factor that all names have, or none. A platform can come from the machine, so it stays
+        // open.
         let guard = guard.given(&|atom| {
             let Atom::Factor(factor) = atom else { return None };
             match self.factor_counts.get(&**factor) {
@@ -53,6 +55,7 @@ impl Scope {
                 None => (!platform::is_implicit(factor)).then_some(false),
             }
         });
+        // The rest can still be the same for all: `a or b` holds for both `x-a` and `x-b`.
         let mut by_name = names.iter().map(|name| for_name(&guard, name));
         let first = by_name.next().unwrap_or(Guard::Never);
         if by_name.all(|other| other == first) { first } else { guard }

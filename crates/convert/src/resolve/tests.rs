@@ -49,7 +49,7 @@ fn knows_where_a_line_runs_on_windows() {
         ("platform =\n win: win32", Guard::factor("win"), "env_name"),
     ] {
         resolved(&format!("[testenv]\n{platform}\n"), |file, _, sink| {
-            let view = View { file, scope: &file.placement.homes[0].scope, sink };
+            let view = View::new(file, &file.placement.homes[0].scope, sink);
             assert_eq!(windows::on_windows(&line, view).unwrap().spelt(), expected, "{platform}");
         });
     }
@@ -58,7 +58,7 @@ fn knows_where_a_line_runs_on_windows() {
 #[test]
 fn an_env_file_counts_unless_an_assignment_follows_it() {
     resolved("[testenv]\nsetenv =\n A = 1\n file|.env\n B = 2\n", |file, _, sink| {
-        let view = View { file, scope: &file.placement.homes[0].scope, sink };
+        let view = View::new(file, &file.placement.homes[0].scope, sink);
         assert_eq!(
             ["A", "B", "C"].map(|name| assignments::may_come_from_file(name, view).unwrap()),
             [true, false, true]
@@ -76,7 +76,7 @@ fn a_name_that_says_windows_is_mistaken_for_it_unless_a_platform_is_set() {
         ("[tox]\nenv_list = py\n[testenv]\n", &any, false),
     ] {
         resolved(ini, |file, _, sink| {
-            let view = View { file, scope: &file.placement.homes[1].scope, sink };
+            let view = View::new(file, &file.placement.homes[1].scope, sink);
             assert_eq!(windows::is_mistaken_for_windows(line, view), expected, "{ini}");
         });
     }

@@ -47,6 +47,7 @@ impl Usage {
     fn note_command(&mut self, text: &Text) {
         let mut quotes = 0;
         for word in text.split(char::is_whitespace) {
+            // After an odd number of quotes the word is inside a quoted argument, where nothing is split.
             let is_alone = quotes % 2 == 0 && matches!(word.sole(), Some(Part::Variable(_)));
             let names = if is_alone { &mut self.read_as_words } else { &mut self.read_otherwise };
             names.extend(variables(&word).map(str::to_owned));

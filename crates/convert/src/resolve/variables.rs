@@ -19,16 +19,17 @@ pub(crate) fn definition(variable: &Variable, view: View<'_>) -> Result<Option<T
     let Some(name) = variable.name.literal().filter(|_| !variable.from_outside && !variable.is_set_by_tox()) else {
         return Ok(None);
     };
-    view.sink.rely_on_variables(true);
     let outside: Text = Part::Variable(Variable { from_outside: true, ..variable.clone() }).into();
     let assignments = assignments_to(name, view)?;
+    // So many values of several words read better in the tables of the environments that have them.
     if assignments.len() > MOST_ALTERNATIVES
-        && view.scope.sole_name().is_none()
+        && view.is_shared()
         && assignments.iter().any(|(_, assignment)| assignment.value.has_char(char::is_whitespace))
     {
         view.sink.give_up_sharing();
         return Ok(None);
     }
+    // The caller's value is the weakest, and each assignment beats those before it.
     let mut alternatives = vec![(Guard::Always, outside.clone())];
     for (guard, assignment) in assignments {
         let keeps_words = view.file.usage().hands_words_to_commands(name, &assignment.value);
@@ -51,6 +52,7 @@ pub(crate) fn definition(variable: &Variable, view: View<'_>) -> Result<Option<T
 pub(crate) fn may_hold(text: &Text, wanted: impl Fn(char) -> bool + Copy, view: View<'_>) -> Result<bool, Error> {
     let holds = |part: &Part| match part {
         Part::Literal(text) => text.contains(wanted),
+        // These are not known until tox runs, and can give several words.
         Part::Posargs(_) | Part::Glob { .. } | Part::Pick(_) | Part::Computed => wanted(' '),
         _ => false,
     };
@@ -85,7 +87,6 @@ pub(crate) fn is_multi_valued(name: &str, view: View<'_>) -> bool {
     let Some(key) = keys::find(KeyScope::Env, name).or_else(|| keys::find(KeyScope::Core, name)) else { return false };
     match key.value_type {
         ValueType::StringOrList => {
-            view.sink.rely_on_variables(true);
             view.slots_of(name).iter().map(|&slot| &view.config().lines(slot).lines).any(|lines| {
                 lines.iter().any(|line| line.text.has_char(|c| c == ','))
                     || lines.iter().filter(|line| line.guard == Guard::Always).count() > 1

@@ -13,10 +13,9 @@ const WINDOWS: &str = "win32";
 
 /// Among the calls that run a line with this guard, those that are on Windows.
 pub(crate) fn on_windows(line: &Guard, view: View<'_>) -> Result<Guard, Error> {
-    // An heir may have another `platform`, so the answer must be found again for it.
-    view.sink.rely_on_variables(true);
     let is_in_a_name =
         |factor: &str| view.file.envs.listed.iter().any(|name| name.split('-').any(|part| part == factor));
+    // On Windows `linux` is false, unless a name brings that factor along.
     let on_windows = |atom: &Atom| {
         let factor = atom.factor().filter(|factor| platform::is_platform(factor))?;
         (factor == WINDOWS || !is_in_a_name(factor)).then_some(factor == WINDOWS)
@@ -35,8 +34,10 @@ pub(crate) fn is_mistaken_for_windows(line: &Guard, view: View<'_>) -> bool {
         && view.names().into_iter().filter(says_windows).any(|name| for_name(line, name) != Guard::Never)
 }
 
+/// Where the environment is on Windows. A `platform` that allows only Windows, or rules it out, settles that.
 fn by_platform_key(view: View<'_>) -> Result<Guard, Error> {
     let mut guard = Guard::factor(WINDOWS);
+    // From the weakest entry to the strongest: each leaves the answer so far to where none of its lines applies.
     for &slot in view.slots_of("platform").iter().rev() {
         let lines = view.config().lines(slot);
         let mut chain = if lines.lines.is_empty() { Guard::factor(WINDOWS) } else { guard.clone() };

@@ -12,9 +12,12 @@ pub(crate) fn is_verbatim(text: &Text) -> bool {
     !text.has_char(|c| "\\{}[".contains(c)) && !text.walk().iter().any(|part| matches!(part, Part::Escaped(_)))
 }
 
+/// Where in a string some text stands, which decides what must be escaped in it.
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum Nesting {
+    /// Outside any substitution.
     Top,
+    /// The last argument of a substitution, which takes in any further colons.
     Default,
     /// An argument that a colon would end.
     Argument,
@@ -30,23 +33,26 @@ impl Encoder<'_> {
     /// The string that tox reads back as `text`.
     pub(crate) fn encode(&mut self, text: &Text) -> String {
         let mut out = String::new();
-        self.text(text, Place::Top, &mut out);
+        self.text(text, Nesting::Top, &mut out);
         out
     }
 
-    fn text(&mut self, text: &Text, place: Place, out: &mut String) {
+    fn text(&mut self, text: &Text, nesting: Nesting, out: &mut String) {
         for part in text.parts() {
             match part {
-                Part::Literal(literal) => self.literal(literal, place, out),
+                Part::Literal(literal) => self.literal(literal, nesting, out),
                 Part::Escaped(c) => self.special(&format!("\\{c}"), out),
                 Part::Setting(name) => self.special(&format!("{{{name}}}"), out),
-                Part::Variable(variable) => {
-                    self.group("env", &[(&variable.name, Place::Argument)], (&variable.default, Place::Default), out)
-                }
-                Part::Posargs(default) => self.group("posargs", &[], (default, Place::Default), out),
-                Part::Tty { on, off } => self.group("tty", &[(on, Place::Argument)], (off, Place::Argument), out),
+                Part::Variable(variable) => self.group(
+                    "env",
+                    &[(&variable.name, Nesting::Argument)],
+                    (&variable.default, Nesting::Default),
+                    out,
+                ),
+                Part::Posargs(default) => self.group("posargs", &[], (default, Nesting::Default), out),
+                Part::Tty { on, off } => self.group("tty", &[(on, Nesting::Argument)], (off, Nesting::Argument), out),
                 Part::Glob { pattern, default } => {
-                    self.group("glob", &[(pattern, Place::Argument)], (default, Place::Default), out)
+                    self.group("glob", &[(pattern, Nesting::Argument)], (default, Nesting::Default), out)
                 }
                 Part::OtherEnv { env, key } => self.special(&self.reference(&["env", env, key]), out),
                 Part::Shared(path) => {
@@ -54,10 +60,10 @@ impl Encoder<'_> {
                 }
                 Part::Lookup(lookup) => self.lookup(lookup, out),
                 // Until `polish` gives these their tables, they stand for all that they can give.
-                Part::Unless { word, .. } => self.text(word, place, out),
+                Part::Unless { word, .. } => self.text(word, nesting, out),
                 Part::Choice(choice) => {
                     out.push_str("{factor:choice}");
-                    choice.cases.iter().for_each(|(_, text)| self.text(text, place, out));
+                    choice.cases.iter().for_each(|(_, text)| self.text(text, nesting, out));
                 }
                 // The translation's own check finds this text and reports a bug.
                 Part::Reference(_) | Part::Pick(_) | Part::Computed | Part::When { .. } => out.push_str(UNTRANSLATED),
@@ -73,38 +79,38 @@ impl Encoder<'_> {
     fn lookup(&mut self, lookup: &Lookup, out: &mut String) {
         self.special("{[", out);
         self.root.iter().for_each(|name| out.extend([name, "."]));
-        self.text(&lookup.table, Place::Argument, out);
+        self.text(&lookup.table, Nesting::Argument, out);
         self.special("]", out);
-        self.text(&lookup.key, Place::Argument, out);
+        self.text(&lookup.key, Nesting::Argument, out);
         if let Some((label, other)) = &lookup.by_factor {
             out.extend(["{factor:", label, ":", other, "}"]);
         }
         if let Some(default) = &lookup.default {
             self.special(":", out);
-            self.text(default, Place::Default, out);
+            self.text(default, Nesting::Default, out);
         }
         self.special("}", out);
     }
 
-    fn group(&mut self, head: &str, required: &[(&Text, Place)], last: (&Text, Place), out: &mut String) {
+    fn group(&mut self, head: &str, required: &[(&Text, Nesting)], last: (&Text, Nesting), out: &mut String) {
         self.special(&format!("{{{head}"), out);
-        for (argument, place) in required.iter().chain([&last].into_iter().filter(|(text, _)| !text.is_empty())) {
+        for (argument, nesting) in required.iter().chain([&last].into_iter().filter(|(text, _)| !text.is_empty())) {
             self.special(":", out);
-            self.text(argument, *place, out);
+            self.text(argument, *nesting, out);
         }
         self.special("}", out);
     }
 
-    fn literal(&mut self, literal: &str, place: Place, out: &mut String) {
+    fn literal(&mut self, literal: &str, nesting: Nesting, out: &mut String) {
         if !literal.contains(is_escapable) {
             return out.push_str(literal);
         }
         for (at, c) in literal.char_indices() {
             let rest = &literal[at + c.len_utf8()..];
             let needs_escape = match c {
-                '{' => place != Place::Top || would_substitute(rest),
-                '}' => place != Place::Top,
-                ':' => place == Place::Argument,
+                '{' => nesting != Nesting::Top || would_substitute(rest),
+                '}' => nesting != Nesting::Top,
+                ':' => nesting == Nesting::Argument,
                 '[' => rest.starts_with(']'),
                 _ => false,
             };

@@ -6,39 +6,39 @@ use super::value::{Comments, Item, Value, annotate};
 
 /// `context` is what is known to hold wherever the list is used.
 pub(crate) fn tidy(items: Vec<Item>, context: &Guard) -> Vec<Item> {
-    let mut merged: Vec<Entry> = Vec::with_capacity(items.len());
+    let mut merged: Vec<Element> = Vec::with_capacity(items.len());
     for item in items {
-        for entry in simplified(item, context) {
-            let rest = match (merged.last_mut(), entry) {
-                (Some(Entry::Condition(last)), Entry::Condition(next)) => last.absorb(next).map(Entry::Condition),
-                (_, entry) => Some(entry),
+        for element in simplified(item, context) {
+            let rest = match (merged.last_mut(), element) {
+                (Some(Element::Branching(last)), Element::Branching(next)) => last.absorb(next).map(Element::Branching),
+                (_, element) => Some(element),
             };
             merged.extend(rest);
         }
     }
-    merged.into_iter().flat_map(Entry::into_items).collect()
+    merged.into_iter().flat_map(Element::into_items).collect()
 }
 
-enum Entry {
+enum Element {
     Plain(Item),
-    Condition(Condition),
+    Branching(Branching),
 }
 
-struct Condition {
+struct Branching {
     guard: Guard,
     then: Vec<Item>,
     otherwise: Vec<Item>,
     comments: Comments,
 }
 
-impl Entry {
+impl Element {
     fn of(item: Item) -> Self {
         let has_branches = item.branches().is_some();
         let into_items = |value: Box<Value>| if let Value::Array(items) = *value { items } else { Vec::new() };
         match item.value {
             Value::If { guard, then, otherwise } if has_branches => {
                 let (then, otherwise) = (into_items(then), otherwise.map(into_items).unwrap_or_default());
-                Self::Condition(Condition { guard, then, otherwise, comments: item.comments })
+                Self::Branching(Branching { guard, then, otherwise, comments: item.comments })
             }
             value => Self::Plain(Item { value, ..item }),
         }
@@ -47,7 +47,7 @@ impl Entry {
     fn into_items(self) -> Vec<Item> {
         match self {
             Self::Plain(item) => vec![item],
-            Self::Condition(Condition { guard, then, otherwise, comments }) => {
+            Self::Branching(Branching { guard, then, otherwise, comments }) => {
                 let mut items = Item::either(guard, then, otherwise);
                 annotate(&mut items, comments);
                 items
@@ -56,18 +56,19 @@ impl Entry {
     }
 }
 
-fn simplified(item: Item, context: &Guard) -> Vec<Entry> {
-    let Condition { guard, then, otherwise, comments } = match Entry::of(item) {
-        Entry::Condition(condition) => condition,
-        Entry::Plain(mut item) => {
+fn simplified(item: Item, context: &Guard) -> Vec<Element> {
+    let Branching { guard, then, otherwise, comments } = match Element::of(item) {
+        Element::Branching(condition) => condition,
+        Element::Plain(mut item) => {
             if let Value::Array(words) = &mut item.value {
                 *words = tidy(std::mem::take(words), context);
             }
-            return vec![Entry::Plain(item)];
+            return vec![Element::Plain(item)];
         }
     };
     let guard = if *context == Guard::Always && !repeats_a_factor(&guard) { guard } else { guard.shortened(context) };
     let branch = |items: Vec<Item>, side: Guard| {
+        // Plain strings have nothing to tidy, and working out the context is the costly part.
         let is_flat = items.iter().all(|item| matches!(item.value, Value::Text(_)));
         if is_flat { items } else { tidy(items, &context.and(&side)) }
     };
@@ -79,12 +80,12 @@ fn simplified(item: Item, context: &Guard) -> Vec<Entry> {
             if let Some(Value::If { guard: inner, .. }) = items.first_mut().map(|item| &mut item.value) {
                 *inner = guard.and(inner).shortened(context);
             }
-            items.into_iter().flat_map(|item| Entry::of(item).into_items()).collect()
+            items.into_iter().flat_map(|item| Element::of(item).into_items()).collect()
         }
         _ => Item::either(guard, then, otherwise),
     };
     annotate(&mut items, comments);
-    items.into_iter().map(Entry::of).collect()
+    items.into_iter().map(Element::of).collect()
 }
 
 /// Only then can a formula be shortened on its own.
@@ -93,7 +94,7 @@ fn repeats_a_factor(guard: &Guard) -> bool {
     atoms.len() > 1 && atoms.iter().collect::<foldhash::HashSet<_>>().len() < atoms.len()
 }
 
-impl Condition {
+impl Branching {
     /// Takes in a neighbour that has the same condition or its opposite; gives any other back.
     fn absorb(&mut self, mut next: Self) -> Option<Self> {
         if next.guard != self.guard {
@@ -102,6 +103,7 @@ impl Condition {
             }
             std::mem::swap(&mut next.then, &mut next.otherwise);
         }
+        // The comments move inside, to stay with the items that they are about.
         let beside = Comments { beside: self.comments.beside.take(), ..Comments::default() };
         annotate(if self.otherwise.is_empty() { &mut self.then } else { &mut self.otherwise }, beside);
         annotate(if next.then.is_empty() { &mut next.otherwise } else { &mut next.then }, next.comments);

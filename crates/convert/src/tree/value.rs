@@ -89,6 +89,7 @@ impl Value {
             (Guard::Always, _) => then,
             (Guard::Never, otherwise) => otherwise,
             (_, otherwise) if then == otherwise => then,
+            // Two conditions in a row that give the same value become one.
             (first, Self::If { guard, then: same, otherwise }) if *same == then => {
                 Self::If { guard: Guard::any([first, guard]).shortened(&Guard::Always), then: same, otherwise }
             }
@@ -205,8 +206,10 @@ impl Item {
         let end = then.iter().rev().zip(otherwise.iter().rev()).take_while(|(a, b)| a == b).count();
         let tail = then.split_off(then.len() - end);
         otherwise.truncate(otherwise.len() - end);
+        // `then` cannot be left out, and a condition reads better without `not`.
         let swap = then.is_empty() || (!otherwise.is_empty() && matches!(guard, Guard::Not(_)));
         let (guard, then, otherwise) = if swap { (!guard, otherwise, then) } else { (guard, then, otherwise) };
+        // An `else` that only asks another condition for the same items joins this one.
         if let [only] = otherwise.as_slice()
             && let Some((other, same, rest)) = only.branches()
             && same == then

@@ -1,10 +1,10 @@
 //! The author's line breaks in a continued command, and the comments between its lines.
 
-use crate::read::line::Piece;
+use crate::read::line::JoinedLine;
 use crate::tree::value::Item;
 
 /// Finds the word that starts each line. Only the look depends on it, so a near miss does no harm.
-pub(super) fn keep(words: &mut [Item], pieces: &[Piece]) {
+pub(super) fn keep(words: &mut [Item], pieces: &[JoinedLine]) {
     /// How far from its expected place a word is looked for.
     const REACH: usize = 32;
     let (mut start, mut expected) = (0, 0usize);
@@ -26,7 +26,7 @@ pub(super) fn keep(words: &mut [Item], pieces: &[Piece]) {
     }
 }
 
-fn starts(piece: &Piece, word: &Item) -> bool {
+fn starts(piece: &JoinedLine, word: &Item) -> bool {
     let content = piece.content.trim_start_matches(['"', '\'']);
     let start = content.split([' ', '{', '"', '\'', '\\']).next().unwrap_or_default();
     let mut first = word;

@@ -102,6 +102,7 @@ impl Search<'_> {
             return self.value_of_variable(start, &definition);
         }
         let Some(unset) = self.starting_with(start, &variable.default)? else { return Ok(None) };
+        // Only the default starts with a dash, so the command forks on whether the caller sets the variable.
         let set = Part::Variable(Variable { from_outside: true, ..variable.without_default() });
         Ok(Some(Text::when(variable_set(variable, self.site)?, start.with(&set.into()), unset)))
     }

@@ -46,7 +46,6 @@ pub(super) fn own_words(name: &str, site: Site<'_>) -> Result<Text, Error> {
     if !is_lister && keys::find(KeyScope::Env, name).is_none_or(|key| key.value_type != ValueType::Deps) {
         return Err(cannot_split());
     }
-    site.sink.rely_on_variables(true);
     let slots = site.slots_of(name);
     let mut default = Text::default();
     if is_lister && site.unset(&slots) != Guard::Never {

@@ -49,6 +49,7 @@ impl Quoting {
     pub(super) fn step(&mut self, c: char) -> Step {
         let Some(before) = self.windows.filter(|_| self.quote != Some('\'') || c == '\'') else { return self.posix(c) };
         let is_special = matches!(c, '\\' | '"' | '\'');
+        // On Windows `a\b` is a path, and a backslash does not escape a space either.
         if self.keeps_backslash() && !is_special {
             self.escaped = false;
             self.windows = Some(if c == '=' { Before::PathStart } else { Before::Other });
@@ -64,6 +65,7 @@ impl Quoting {
             _ if c == '=' || step == Step::EndOfWord || (self.quote.is_some() && !was_quoted) => Before::PathStart,
             _ => Before::Other,
         });
+        // A pair gives one backslash, but `\\host` keeps both.
         if before == Before::LeadingPair && !is_special && !is_space(c) { Step::AddWithBackslash(c) } else { step }
     }
 
@@ -143,6 +145,7 @@ pub(super) fn chunks(text: &Text, start: Quoting) -> Vec<Text> {
             }
             continue;
         }
+        // The quotes depend on a condition, so the rest cannot be cut until that is settled.
         let Some(after) = quoting.after(&part.clone().into()) else {
             text.parts()[index..].iter().for_each(|part| chunk.push(part.clone()));
             break;

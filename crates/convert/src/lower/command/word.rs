@@ -17,7 +17,7 @@ use crate::resolve::variables::{definition, is_multi_valued, may_hold, takes_arg
 use crate::{Error, Question, QuestionKind};
 
 #[derive(Clone, Copy)]
-pub(super) struct Reader<'a> {
+pub(super) struct WordReader<'a> {
     pub site: Site<'a>,
     /// Inside a default, where tox spreads no replacement: only strings and conditions may come out.
     pub is_flat: bool,
@@ -59,7 +59,7 @@ impl Reading {
     }
 }
 
-impl Reader<'_> {
+impl WordReader<'_> {
     pub(super) fn ignore_arguments(&self) {
         if !self.has_no_arguments {
             self.site.note(Mark::PosargsIgnored {});
@@ -83,6 +83,7 @@ impl Reader<'_> {
                 }
                 _ => match self.read_part(part, quoting)? {
                     Reading::Word(piece) => {
+                        // On Windows a backslash before a substitution is a character, as in `dir\{env_name}`.
                         word.push_str(if quoting.end_literal(true) { "\\" } else { "" });
                         word.append(piece);
                     }
@@ -91,6 +92,7 @@ impl Reader<'_> {
             }
         }
         word.push_str(if !text.is_empty() && quoting.end_literal(false) { "\\" } else { "" });
+        // A quote that opens inside a substitution and closes outside it cannot be kept in a TOML string.
         Ok(if quoting == start { Reading::Word(word) } else { Reading::Broken })
     }
 
@@ -154,6 +156,7 @@ impl Reader<'_> {
         let lines = self.site.config().referenced_lines(slot);
         let content = joined(lines, " ", self.site.view)?;
         let meant = self.site.sink.traced(|| settle(&content, self.site))?.value;
+        // Inside quotes the text is one word whatever it holds. Outside, it must hold nothing that a shell splits at.
         let can_stay = if quoting.quote.is_some() {
             !may_hold(&content, |c| c == '\n', self.site.view)? && !takes_arguments(&content, self.site.view)?
         } else {
@@ -166,6 +169,7 @@ impl Reader<'_> {
     }
 
     fn read_variable(&self, variable: &Variable, quoting: Quoting) -> Result<Reading, Error> {
+        // The file itself gives the variable several words, so those are written out in its place.
         if quoting.quote.is_none()
             && let Some(definition) = definition(variable, self.site.view)?
             && may_hold(&definition, changes_words, self.site.view)?
@@ -175,6 +179,7 @@ impl Reader<'_> {
         let name = settle(&variable.name, self.site)?;
         let with = |default| Text::from(Part::Variable(Variable { name: name.clone(), default, ..variable.clone() }));
         Ok(match self.read(&variable.default, quoting)? {
+            // The default has several words and the value has one, so the two cases are split separately.
             Reading::Broken => match definition(variable, self.site.view)? {
                 Some(definition) => Reading::Rewritten(quoting.protect(&definition)),
                 None => Reading::Fork(

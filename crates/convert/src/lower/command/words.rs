@@ -6,7 +6,7 @@ use toxfmt_tox::since;
 
 use super::requirements::{holds_requirements, requirement_words};
 use super::shell::{Quoting, chunks};
-use super::word::{Fork, Reader, Reading, changes_words};
+use super::word::{Fork, Reading, WordReader, changes_words};
 use crate::error::unsupported;
 use crate::lower::notes::LowerNote;
 use crate::lower::other_env;
@@ -26,7 +26,7 @@ use crate::{Error, Question};
 
 pub(super) struct Splitter<'a> {
     site: Site<'a>,
-    reader: Reader<'a>,
+    reader: WordReader<'a>,
     /// `None` until a backslash makes the platform matter.
     on_windows: Option<bool>,
     /// The word before this one, if there is one, starts with a dash.
@@ -35,7 +35,7 @@ pub(super) struct Splitter<'a> {
 
 impl<'a> Splitter<'a> {
     pub(super) fn new(site: Site<'a>) -> Self {
-        let reader = Reader { site, is_flat: false, has_no_arguments: false };
+        let reader = WordReader { site, is_flat: false, has_no_arguments: false };
         Self { site, reader, on_windows: None, follows_option: None }
     }
 
@@ -74,6 +74,7 @@ impl<'a> Splitter<'a> {
         if guard != Guard::Never && is_mistaken_for_windows(self.site.guard, self.site.view) {
             self.site.note(Mark::BackslashByName {});
         }
+        // With as many words on both sides, only the words that differ get a condition.
         if windows.value.len() != others.value.len() {
             return Ok(Item::either(guard, windows.value, others.value));
         }
@@ -192,6 +193,7 @@ impl<'a> Splitter<'a> {
     fn variable(&mut self, variable: &Variable) -> Result<Vec<Item>, Error> {
         let Some(definition) = definition(variable, self.site.view)? else { return self.outside_variable(variable) };
         let mut items = self.words(&definition)?;
+        // Words that the maintainer typed are not in the variable, so it cannot stand for them.
         let was_typed = self.site.sink.inspect(|trace| trace.questions.iter().any(Question::was_typed));
         let is_simple = variable.default.literal().is_some_and(|default| !default.contains(changes_words));
         let can_stay = is_simple && !was_typed && !may_hold(&definition, changes_words, self.site.view)?;
@@ -212,6 +214,7 @@ impl<'a> Splitter<'a> {
     /// Where `set_env` chooses among many values, only those of several words need writing out; the variable itself
     /// gives the others. `None` if that saves no nesting.
     fn only_several_words(&mut self, variable: &Variable, definition: &Text) -> Result<Option<Vec<Item>>, Error> {
+        // Walk down the chain of values. `earlier` holds where no one-word value above has been chosen.
         let (mut rest, mut earlier, mut several, mut count) = (definition, Guard::Always, Vec::new(), 0);
         while let Some(Part::When { guard, then, otherwise }) = rest.sole() {
             if then.is_empty() || may_hold(then, changes_words, self.site.view)? {
@@ -241,11 +244,13 @@ impl<'a> Splitter<'a> {
         }
         let (name, is_flat) = (settle(&variable.name, self.site)?, self.reader.is_flat);
         let with = |default: Text| Variable { name: name.clone(), default, from_outside: false };
+        // `{env:A:{env:B}}` is one word or none, like `{env:B}` itself.
         if let (Some(Part::Variable(inner)), false) = (variable.default.sole(), is_flat)
             && self.words(&variable.default)? == [as_optional(inner)]
         {
             return Ok(vec![as_optional(&with(variable.default.clone()))]);
         }
+        // `posargs` gives any number of words, so it cannot be the default of a string.
         if !is_flat && takes_arguments(&variable.default, self.site.view)? {
             return set_or(&with(Text::default()), self.words(&variable.default)?, is_flat, self.site);
         }

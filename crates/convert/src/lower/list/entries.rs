@@ -12,7 +12,7 @@ use crate::lower::site::Site;
 use crate::lower::variables::{as_one_of, as_optional, ask_about_splitting, optional_word, set_or};
 use crate::read::lines::Lines;
 use crate::read::text::{Part, Text, Variable};
-use crate::resolve::outcomes::is_plausible;
+use crate::resolve::combinations::is_plausible;
 use crate::resolve::shape::{Separators, Shape};
 use crate::resolve::variables::{definition, is_multi_valued, may_hold};
 use crate::tree::value::Item;
@@ -29,8 +29,10 @@ pub(super) fn of_line(lines: &Lines, index: usize, separators: Separators, site:
         return lower(false);
     }
     site.budget().spend(lines.lines.len() * 16)?;
+    // tox splits at commas where this is the only line that applies, so the other lines' conditions decide.
     let others = lines.lines.iter().enumerate().filter(|&(other, _)| other != index);
     let others = Guard::any(others.map(|(_, other)| other.guard.clone()));
+    // No real name has this line together with another, so that case need not be written down.
     if !is_plausible(&site.resolve(&line.guard.and(&others)), site.view)? {
         return lower(true);
     }
@@ -58,6 +60,7 @@ fn split(text: &Text, separators: Separators, site: Site<'_>) -> Result<Vec<Item
 }
 
 fn of_entry(entry: Text, separators: Separators, site: Site<'_>) -> Result<Vec<Item>, Error> {
+    // In a requirement such as `a>1,<2` the comma is meant.
     if entry.literal().is_some_and(|entry| entry.contains(',') && !entry.contains(['<', '>', '='])) {
         site.note(LowerNote::CommaInEntry);
     }
@@ -81,6 +84,7 @@ fn of_variable(variable: &Variable, separators: Separators, site: Site<'_>) -> R
     let _level = site.budget().descend(0)?;
     if let Some(definition) = definition(variable, site.view)? {
         let items = of_text(&definition, separators, site)?;
+        // The variable can stay as long as tox would not have split its value.
         let is_one_entry = !may_hold(&definition, |c| c == '\n' || (separators.commas && c == ','), site.view)?;
         return Ok(if is_one_entry { vec![as_one_of(variable, &items)] } else { items });
     }

@@ -91,6 +91,7 @@ fn written_range(group: &Pattern) -> Option<(Value, usize)> {
 
 /// The pattern as one table, with the length of its text.
 fn table(pattern: &Pattern, names: &[String]) -> Option<(Value, usize)> {
+    // INI drops the `!` from such a name, and a product would keep it.
     if names.iter().any(|name| name.contains('!')) {
         return None;
     }

@@ -23,6 +23,7 @@ use crate::tree::value::Item;
 pub(crate) fn first_that_applies(slots: &[Slot], shape: Shape, site: Site<'_>) -> Result<Vec<Item>, Error> {
     let Some(&first) = slots.first() else { return Ok(Vec::new()) };
     let mut list = items(site.config().lines(first), shape, site)?;
+    // Each later entry counts only where no line of those before it applies.
     for index in 1..slots.len() {
         list.extend(Item::when(site.unset(&slots[..index]), site.referenced_items(slots[index], shape)?));
     }

@@ -15,6 +15,7 @@ pub(crate) fn as_value(items: Vec<Item>) -> Value {
 fn as_fields(items: &[Item]) -> Option<Vec<(String, Item)>> {
     let mut fields: Vec<(String, Item)> = Vec::new();
     let mut places: HashMap<&str, usize> = HashMap::default();
+    // An env file beats what stands before it, so with one no assignment may move.
     let has_file = items.iter().any(|item| matches!(assignment(item), Some(("file", _))));
     for item in items {
         let (name, value) = match item.branches() {
@@ -22,6 +23,8 @@ fn as_fields(items: &[Item]) -> Option<Vec<(String, Item)>> {
             Some((guard, [then], otherwise)) if !has_file => {
                 let (name, then) = assignment(then)?;
                 let otherwise = match otherwise {
+                    // Without `else` the variable keeps its earlier value. If it has none it must stay unset, which
+                    // takes the list.
                     [] => &fields[*places.get(name)?].1.value,
                     [other] => assignment(other).filter(|(other, _)| *other == name)?.1,
                     _ => return None,

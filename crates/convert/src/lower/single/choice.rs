@@ -13,11 +13,11 @@ use crate::Error;
 use crate::lower::site::Site;
 use crate::lower::strings::written_out;
 use crate::read::lines::Lines;
-use crate::read::text::{Choice, Part, Text};
+use crate::read::text::{Part, Text, Variants};
 use crate::tree::strings::is_verbatim;
 
-/// A piece of the value: its one text, or the lines of which no name has two.
-enum Piece {
+/// A part of the value: a line without a condition, or neighbouring lines of which no name has two.
+enum Clause {
     Fixed(Text),
     Group(Vec<(String, Text)>),
     /// There unless the name has one of the factors.
@@ -31,13 +31,14 @@ pub(super) fn by_factor(
     unset: Option<&Text>,
     site: Site<'_>,
 ) -> Result<Option<(Text, usize)>, Error> {
-    let Some(pieces) = pieces(key, lines, site)? else { return Ok(None) };
+    let Some(clauses) = clauses(key, lines, site)? else { return Ok(None) };
     let choice =
-        |cases, otherwise: Text| Part::Choice(Rc::new(Choice { key: key.name, cases, otherwise: Some(otherwise) }));
-    let fixed = pieces.iter().position(|piece| matches!(piece, Piece::Fixed(_)));
+        |cases, otherwise: Text| Part::Choice(Rc::new(Variants { key: key.name, cases, otherwise: Some(otherwise) }));
+    let fixed = clauses.iter().position(|clause| matches!(clause, Clause::Fixed(_)));
+    // Without a line that always applies, the key can be unset, and the table needs a row for that.
     let Some(fixed) = fixed else {
-        return Ok(match (pieces.as_slice(), unset.filter(|text| can_be_looked_up(text))) {
-            ([Piece::Group(cases)], Some(unset)) => Some((choice(cases.clone(), unset.clone()).into(), 1)),
+        return Ok(match (clauses.as_slice(), unset.filter(|text| can_be_looked_up(text))) {
+            ([Clause::Group(cases)], Some(unset)) => Some((choice(cases.clone(), unset.clone()).into(), 1)),
             _ => None,
         });
     };
@@ -46,22 +47,23 @@ pub(super) fn by_factor(
         return Ok(None);
     }
     let mut text = Text::default();
-    for (index, piece) in pieces.iter().enumerate() {
+    for (index, clause) in clauses.iter().enumerate() {
+        // Each optional clause carries its own space, on the side that faces the fixed text, so none is left over.
         let space = [Part::Literal(" ".to_owned())];
         let spaced = |text: &Text| -> Text {
             let (before, after) =
                 if index > fixed { (&space[..], &[][..]) } else { (&[][..], &space[..usize::from(index < fixed)]) };
             before.iter().chain(text.parts()).chain(after).cloned().collect()
         };
-        match piece {
-            Piece::Fixed(fixed) => text.append(spaced(fixed)),
-            Piece::Group(cases) => {
+        match clause {
+            Clause::Fixed(fixed) => text.append(spaced(fixed)),
+            Clause::Group(cases) => {
                 text.push(choice(
                     cases.iter().map(|(factor, text)| (factor.clone(), spaced(text))).collect(),
                     Text::default(),
                 ));
             }
-            Piece::Unless(factors, own) => {
+            Clause::Unless(factors, own) => {
                 text.push(choice(
                     factors.iter().map(|factor| (factor.clone(), Text::default())).collect(),
                     spaced(own),
@@ -69,7 +71,7 @@ pub(super) fn by_factor(
             }
         }
     }
-    let count = pieces.iter().filter(|piece| !matches!(piece, Piece::Fixed(_))).count();
+    let count = clauses.iter().filter(|clause| !matches!(clause, Clause::Fixed(_))).count();
     Ok(Some((if count == 1 { as_whole_texts(&text) } else { text }, count)))
 }
 
@@ -81,18 +83,18 @@ fn as_whole_texts(text: &Text) -> Text {
         .enumerate()
         .find_map(|(at, part)| if let Part::Choice(choice) = part { Some((at, choice)) } else { None });
     let Some((at, choice)) = found else { return text.clone() };
-    let cases = choice.cases.iter().map(|(factor, piece)| (factor.clone(), text.with(at, piece))).collect();
-    let otherwise = choice.otherwise.as_ref().map(|piece| text.with(at, piece));
-    Part::Choice(Rc::new(Choice { key: choice.key, cases, otherwise })).into()
+    let cases = choice.cases.iter().map(|(factor, clause)| (factor.clone(), text.with(at, clause))).collect();
+    let otherwise = choice.otherwise.as_ref().map(|clause| text.with(at, clause));
+    Part::Choice(Rc::new(Variants { key: choice.key, cases, otherwise })).into()
 }
 
-fn pieces(key: &Key, lines: &Lines, site: Site<'_>) -> Result<Option<Vec<Piece>>, Error> {
+fn clauses(key: &Key, lines: &Lines, site: Site<'_>) -> Result<Option<Vec<Clause>>, Error> {
     let names = site.names();
     site.budget().spend(names.len() * lines.lines.len() / 8)?;
     let names: Vec<HashSet<&str>> = names.iter().map(|name| name.split('-').collect()).collect();
     // The names that have a factor of the last group.
     let mut served: HashSet<usize> = HashSet::default();
-    let mut pieces = Vec::new();
+    let mut clauses = Vec::new();
     for line in lines.lines.iter().filter(|line| !line.text.is_empty()) {
         let (guard, text) = (site.resolve(&line.guard), written_out(&line.text, site)?);
         let is_usable = |factors: &Vec<String>| factors.iter().all(|factor| is_in_the_name(factor, key, &text, lines));
@@ -100,29 +102,30 @@ fn pieces(key: &Key, lines: &Lines, site: Site<'_>) -> Result<Option<Vec<Piece>>
         match (guard, wanted, unwanted) {
             (Guard::Never, ..) => {}
             _ if !can_be_looked_up(&text) || !has_firm_ends(&text) => return Ok(None),
-            (Guard::Always, ..) => pieces.push(Piece::Fixed(text)),
+            (Guard::Always, ..) => clauses.push(Clause::Fixed(text)),
             (_, Some(factors), _) => {
                 let has_one = |&index: &usize| factors.iter().any(|factor| names[index].contains(factor.as_str()));
                 let users: Vec<usize> = (0..names.len()).filter(has_one).collect();
                 let cases = factors.iter().map(|factor| (factor.clone(), text.clone()));
+                // A lookup gives one row, so a line joins the group only if no name has a factor of both.
                 let is_apart = |group: &[(String, Text)]| {
                     users.iter().all(|user| !served.contains(user))
                         && group.iter().all(|(other, _)| !factors.contains(other))
                 };
-                match pieces.last_mut() {
-                    Some(Piece::Group(group)) if is_apart(group) => group.extend(cases),
+                match clauses.last_mut() {
+                    Some(Clause::Group(group)) if is_apart(group) => group.extend(cases),
                     _ => {
                         served.clear();
-                        pieces.push(Piece::Group(cases.collect()));
+                        clauses.push(Clause::Group(cases.collect()));
                     }
                 }
                 served.extend(users);
             }
-            (_, _, Some(factors)) => pieces.push(Piece::Unless(factors, text)),
+            (_, _, Some(factors)) => clauses.push(Clause::Unless(factors, text)),
             _ => return Ok(None),
         }
     }
-    Ok(Some(pieces))
+    Ok(Some(clauses))
 }
 
 /// The factors, if the guard asks for any one of them.
@@ -148,7 +151,7 @@ fn is_in_the_name(factor: &str, key: &Key, text: &Text, lines: &Lines) -> bool {
 /// The value of each name.
 pub(super) fn by_name(key: &Key, cases: Vec<(String, Text)>) -> Option<Text> {
     let is_usable = cases.iter().all(|(name, text)| name.chars().all(is_key_char) && can_be_looked_up(text));
-    is_usable.then(|| Part::Choice(Rc::new(Choice { key: key.name, cases, otherwise: None })).into())
+    is_usable.then(|| Part::Choice(Rc::new(Variants { key: key.name, cases, otherwise: None })).into())
 }
 
 fn can_be_looked_up(text: &Text) -> bool {

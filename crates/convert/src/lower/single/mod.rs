@@ -19,7 +19,6 @@ use crate::error::unsupported;
 use crate::read::slot::Slot;
 use crate::read::text::Text;
 use crate::resolve::cases::cases;
-use crate::resolve::scope::Scope;
 use crate::tree::value::Value;
 use crate::{Error, Question, QuestionKind};
 
@@ -39,12 +38,13 @@ const MOST_NAMES_LOOKED_UP: usize = 12;
 
 /// `None` if no one value serves the site's environments.
 pub(super) fn single(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Value>, Error> {
+    // The chain of `else` has a trace of its own, since a lookup may take its place.
     let chain = site.sink.traced(|| chain(key, slots, site))?;
     let is_string = matches!(key.value_type, ValueType::String | ValueType::Path) && key.scope == KeyScope::Env;
     let is_short = chain.value.as_ref().is_some_and(|value| value.choice_depth() <= 1);
     if is_string
         && !is_short
-        && site.scope.sole_name().is_none()
+        && site.is_shared()
         && let Some(value) = without_a_chain(key, slots, chain.value.is_some(), site)?
     {
         return Ok(Some(value));
@@ -53,15 +53,16 @@ pub(super) fn single(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Resul
     Ok(chain.value)
 }
 
+/// The value as conditions inside one another. `None` if several environments cannot share that.
 fn chain(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Value>, Error> {
     let Some(value) = first_that_applies(key, slots, site)? else { return Ok(None) };
-    match (site.scope.sole_name(), hides_placeholder(key, &value)) {
-        (Some(_), true) => {
+    match (site.is_shared(), hides_placeholder(key, &value)) {
+        (false, true) => {
             let message = "tox finds `{opts}` and `{packages}` in TOML only outside any condition";
             Err(unsupported(message, "give every platform the same placeholders"))
         }
-        (Some(_), false) => Ok(Some(value)),
-        (None, is_hidden) => Ok(Some(value).filter(|value| !is_hidden && value.choice_depth() <= longest_chain(key))),
+        (false, false) => Ok(Some(value)),
+        (true, is_hidden) => Ok(Some(value).filter(|value| !is_hidden && value.choice_depth() <= longest_chain(key))),
     }
 }
 
@@ -84,12 +85,15 @@ fn without_a_chain(key: &'static Key, slots: &[Slot], has_chain: bool, site: Sit
 }
 
 fn by_name(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Text>, Error> {
-    let Some(names) = site.scope.names.as_ref().filter(|names| names.len() <= MOST_NAMES_LOOKED_UP) else {
+    // A base has no row for a name that is not listed.
+    let Some(names) =
+        (!site.serves_any_name()).then(|| site.names()).filter(|names| names.len() <= MOST_NAMES_LOOKED_UP)
+    else {
         return Ok(None);
     };
     let mut cases = Vec::new();
     for name in names {
-        let scope = Scope::named(vec![name.clone()], site.scope.chain.clone());
+        let scope = site.narrowed(name);
         let Some(Value::Text(text)) = first_that_applies(key, slots, site.with(&scope))? else { return Ok(None) };
         cases.push((name.clone(), text));
     }
@@ -120,15 +124,14 @@ fn plain_description(key: &'static Key, slot: Slot, site: Site<'_>) -> Result<Va
 
 /// `None` if that is sometimes a default which cannot be spelt out.
 fn first_that_applies(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Value>, Error> {
-    let Some((&slot, fallbacks)) = slots.split_first() else {
-        site.sink.rely_on_names(true);
-        return Ok(default_value(key, site.file));
-    };
-    let (site, is_shared) = (site.at(&site.config().entry(slot).span), site.scope.sole_name().is_none());
+    let Some((&slot, fallbacks)) = slots.split_first() else { return Ok(default_value(key, &site.for_defaults())) };
+    let (site, is_shared) = (site.at(&site.config().entry(slot).span), site.is_shared());
+    // The chain is built from its last `else` outwards.
     let mut chain = None;
     for (guard, text) in cases_of(key, slot, site)?.into_iter().rev() {
         let value = match text {
             Some(text) => Some(typed(key, &text, site)?),
+            // Where no line applies the key is unset, and tox takes the next entry or its default.
             None => first_that_applies(key, fallbacks, site)?
                 .or_else(|| (!is_shared).then(|| nearest_default(key, site))?),
         };

@@ -52,6 +52,7 @@ fn of_variable(key: &Key, variable: &Variable, site: Site<'_>) -> Result<Value, 
         mark_env_file(name, site);
     }
     let default = of_text(key, &variable.default.trimmed(), site)?;
+    // A condition can only compare the variable, so it lists the common spellings of the other value.
     let flipped = default != Value::Bool(true);
     let spellings = if flipped { ["1", "true", "True"] } else { ["0", "false", "False"] };
     let variable = name.to_owned();

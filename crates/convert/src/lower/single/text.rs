@@ -47,6 +47,7 @@ fn stripped_at(key: &Key, text: &Text, index: usize, site: Site<'_>) -> Result<O
     }
     Ok(Some(match &text.parts()[index] {
         Part::Variable(variable) if !variable.is_set_by_tox() => match definition(variable, site.view)? {
+            // The file's own value can be empty, so each of its cases is stripped by itself.
             Some(definition) if definition.literal().is_none_or(str::is_empty) => {
                 let cases = settle(&text.with(index, &definition), site)?;
                 let _level = site.budget().descend(cases.size())?;

@@ -53,6 +53,7 @@ impl Placement {
             bases.extend(environments::explicit_bases(config, section)?.into_iter().flatten());
         }
         for (section, kind) in sections() {
+            // Environments come afterwards, since a table that several of them share must avoid these tables' names.
             let (path, kind) = match kind {
                 Kind::Core => (Vec::new(), HomeKind::Core),
                 Kind::RunBase => (vec!["env_run_base".to_owned()], HomeKind::DefaultBase),
@@ -128,6 +129,7 @@ impl Placement {
         let chain = |name: &str| environments::chain(config, Some(section), envs.is_packaging(name));
         let Some(first) = names.first() else { return Ok(()) };
         let shared_chain = chain(first)?;
+        // A packaging environment has another default base, so it cannot share a table with the others.
         let can_share = names.len() > 1 && names.iter().all(|name| !envs.is_packaging(name));
         if can_share {
             let home = self.shared_home(config, envs, section, &names, shared_chain);

@@ -32,6 +32,7 @@ pub(super) fn kind(
                 && stems.iter().all(|stem| is_free(&stem.name) && is_own(&stem.name))
         });
         let keys = config.own_slots(chain[0]).count();
+        // Each name that no stem generates costs a `base` line, and each further stem a reference for every key.
         let lines = |stems: &Vec<Stem>| {
             let heirs = names.len() - stems.iter().map(|stem| stem.factors.len()).sum::<usize>();
             heirs + (stems.len() - 1) * (keys + 4)
@@ -41,6 +42,7 @@ pub(super) fn kind(
             return HomeKind::EnvBase(stems);
         }
     }
+    // `base = ["lint"]` reads naturally only among a few names, or where the others are variants of the first.
     let first_leads = names.len() <= FEW || names.iter().all(|name| name.starts_with(&names[0]));
     if first_leads && !may_leak(config, names, chain) { HomeKind::Env } else { HomeKind::Shared }
 }

@@ -1,7 +1,7 @@
 //! Which lines of a value can apply together.
 //!
-//! TOML cannot join the strings of several conditions, so each combination is written out. Only those are that a
-//! plausible name produces: one that tox lists, one that a condition spells out, or such a name with an interpreter.
+//! TOML cannot join the strings of several conditions, so each combination is written out. That is done only for those
+//! that a plausible name gives: one that tox lists, one that a condition spells out, or such a name with an interpreter.
 
 use std::collections::BTreeSet;
 
@@ -14,12 +14,12 @@ use super::view::View;
 use crate::Error;
 
 /// The indexes of the guards that hold together. Larger sets come first, so the first whose guards all hold is right.
-pub(crate) fn outcomes(guards: &[Guard], view: View<'_>) -> Result<Vec<Vec<usize>>, Error> {
+pub(crate) fn combinations(guards: &[Guard], view: View<'_>) -> Result<Vec<Vec<usize>>, Error> {
     if guards.iter().all(|guard| *guard == Guard::Always) {
         return Ok(vec![(0..guards.len()).collect()]);
     }
     let mentioned: BTreeSet<&str> = guards.iter().flat_map(Guard::factors).collect();
-    let (calls, machines) = (calls(guards, &mentioned, view)?, machines(&mentioned));
+    let (calls, machines) = (plausible_names(guards, &mentioned, view)?, machines(&mentioned));
 
     // A guard can hold only if the call has one of its factors, or if it holds with none.
     let mut by_factor: HashMap<&str, Vec<usize>> = HashMap::default();
@@ -34,14 +34,14 @@ pub(crate) fn outcomes(guards: &[Guard], view: View<'_>) -> Result<Vec<Vec<usize
         let near = call.iter().chain(machine).filter_map(|factor| by_factor.get(factor)).flatten();
         let candidates: BTreeSet<usize> = near.chain(&by_default).copied().collect();
         view.budget().spend(candidates.len())?;
-        let outcome: Vec<usize> = candidates.into_iter().filter(|&index| guards[index].holds(&has)).collect();
-        found.insert((std::cmp::Reverse(outcome.len()), outcome));
+        let combination: Vec<usize> = candidates.into_iter().filter(|&index| guards[index].holds(&has)).collect();
+        found.insert((std::cmp::Reverse(combination.len()), combination));
     }
-    Ok(found.into_iter().map(|(_, outcome)| outcome).collect())
+    Ok(found.into_iter().map(|(_, combination)| combination).collect())
 }
 
-/// The `mentioned` factors of each plausible name.
-fn calls<'g>(
+/// Each plausible name, as those of its factors that the guards mention.
+fn plausible_names<'g>(
     guards: &'g [Guard],
     mentioned: &BTreeSet<&'g str>,
     view: View<'_>,
@@ -50,7 +50,8 @@ fn calls<'g>(
     view.budget().spend(names.len())?;
     let factors = |name: &&String| name.split('-').filter_map(|factor| mentioned.get(factor).copied()).collect();
     let mut calls: BTreeSet<BTreeSet<&str>> = names.iter().map(factors).collect();
-    if view.scope.names.is_none() {
+    if view.serves_any_name() {
+        // A base also serves names that are not listed, such as `py313-cov` for a line that starts with `cov:`.
         let mut spelt: BTreeSet<BTreeSet<&str>> = guards.iter().flat_map(witnesses).collect();
         spelt.extend(mentioned.iter().map(|&factor| BTreeSet::from([factor])).chain([BTreeSet::new()]));
         for interpreter in mentioned.iter().filter(|factor| names::is_interpreter(factor)) {
@@ -65,7 +66,7 @@ fn calls<'g>(
 /// Whether the guard holds for a name that tox lists, with or without another interpreter.
 pub(crate) fn is_plausible(guard: &Guard, view: View<'_>) -> Result<bool, Error> {
     let names = view.names();
-    let is_open = view.scope.names.is_none();
+    let is_open = view.serves_any_name();
     view.budget().spend(names.len() * guard.atoms().len())?;
     let holds = |name: &str| for_name(guard, name).is_possible();
     let interpreters = || guard.factors().filter(|factor| names::is_interpreter(factor));
