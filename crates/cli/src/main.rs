@@ -14,6 +14,7 @@ mod quoting;
 mod report;
 mod settings;
 mod source;
+mod survey;
 mod transaction;
 mod version_control;
 mod walk;

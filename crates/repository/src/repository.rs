@@ -85,6 +85,18 @@ impl Repository {
         self.facts.take();
     }
 
+    /// A copy in which some files have another text or, with `None`, are absent.
+    pub fn with_changes(&self, changes: impl IntoIterator<Item = (String, Option<String>)>) -> Self {
+        let mut texts = self.texts.clone();
+        for (file, text) in changes {
+            match text {
+                Some(text) => texts.insert(file, text),
+                None => texts.remove(&file),
+            };
+        }
+        Self::new(self.ini_files(), texts)
+    }
+
     /// Records that a migration has taken a file away.
     pub fn remove(&mut self, file: &str) {
         self.texts.remove(file);

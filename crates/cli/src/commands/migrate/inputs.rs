@@ -9,13 +9,13 @@ use serde::Serialize;
 use toxfmt_convert::Configuration;
 use toxfmt_repository::Origin;
 
-use super::survey::{Listings, slashed};
 use crate::failure::{Failure, FailureKind};
 use crate::message::{Level, Message, Place, display_path};
 use crate::neighbours::Neighbours;
 use crate::report::Reporter;
 use crate::settings::Resolver;
 use crate::source::is_stdin;
+use crate::survey::{Listings, slashed};
 use crate::version_control::repository_root;
 
 pub(super) struct Input {

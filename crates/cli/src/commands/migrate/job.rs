@@ -9,12 +9,12 @@ use super::draft::{Draft, Planned, Request};
 use super::inputs::Input;
 use super::outcome::{Outcome, Status};
 use super::project::Project;
-use super::survey::Surveys;
 use crate::comparison;
 use crate::failure::{self, Failure};
 use crate::message::Level;
 use crate::report::{Progress, Reporter};
 use crate::settings::Resolver;
+use crate::survey::Surveys;
 use crate::transaction::Disk;
 
 /// What all the migrations of one run share.

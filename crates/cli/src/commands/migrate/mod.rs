@@ -12,18 +12,17 @@ mod outcome;
 mod preview;
 mod project;
 mod summary;
-mod survey;
 
 pub(crate) use self::args::Args;
 use self::guide::Guide;
 use self::job::Job;
 use self::outcome::Outcome;
-use self::survey::{Listings, Surveys};
 use crate::failure::{Exit, Failure, FailureKind};
 use crate::global::Global;
 use crate::report::Reporter;
 use crate::settings::{Flags, Resolver};
 use crate::source::is_stdin;
+use crate::survey::{Listings, Surveys};
 use crate::transaction::Lock;
 
 pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<Exit, Failure> {

@@ -6,12 +6,12 @@ use std::{fs, mem};
 use toxfmt_convert::{Action, Options, Plan};
 use toxfmt_format::Settings;
 
-use super::survey::Location;
 use crate::failure::Failure;
 use crate::message::{Level, Message, Place, display_path};
 use crate::neighbours::Neighbours;
 use crate::settings::{Effective, Resolver};
 use crate::source::{Source, is_stdin};
+use crate::survey::Location;
 
 pub(super) struct Project {
     pub(super) source: Source,

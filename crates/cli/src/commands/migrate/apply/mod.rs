@@ -12,11 +12,11 @@ use super::args::Args;
 use super::draft::{self, Draft, FileEdit};
 use super::inputs::Input;
 use super::project::Project;
-use super::survey::Exclusion;
 use crate::failure::{Failure, FailureKind};
 use crate::message::Place;
 use crate::report::Reporter;
 use crate::source::{Encoding, Source};
+use crate::survey::Exclusion;
 use crate::transaction::{self, Aborted, Content, FileSystem, Lock, Step};
 
 /// Takes back the half of a migration that was killed, and says whether any file changed. The inputs stay valid,

@@ -9,8 +9,8 @@ use toxfmt_format::Settings;
 
 use super::*;
 use crate::commands::migrate::draft::Request;
-use crate::commands::migrate::survey::{Listings, Surveys};
 use crate::neighbours::Neighbours;
+use crate::survey::{Listings, Surveys};
 use crate::transaction::Disk;
 
 const INI: &str = "[tox]\nenv_list = a\n\n[flake8]\nselect = E\n\n[pycodestyle]\nignore = W1\n";

@@ -9,10 +9,10 @@ use toxfmt_convert::{Action, Plan};
 use toxfmt_repository::{Edit, edited};
 
 use crate::commands::migrate::project::Project;
-use crate::commands::migrate::survey::{Checkout, Form, Location};
 use crate::diff;
 use crate::message::{Position, display_path};
 use crate::source::Source;
+use crate::survey::{Checkout, Form, Location};
 
 pub(crate) struct FileEdit {
     /// Its path in the repository.

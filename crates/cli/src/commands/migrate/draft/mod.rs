@@ -10,10 +10,10 @@ use toxfmt_repository::{Migration, Moved, Verdict};
 pub(super) use self::edits::{FileEdit, Mention};
 use super::answers::Answer;
 use super::project::Project;
-use super::survey::{Checkout, Exclusion, Location, Surveys};
 use crate::failure::Failure;
 use crate::message::Message;
 use crate::settings::LATEST;
+use crate::survey::{Checkout, Exclusion, Location, Surveys};
 
 /// The code of the note that the summary shows.
 pub(super) const FEWER_FILES: &str = "many-files";

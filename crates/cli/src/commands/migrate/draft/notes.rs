@@ -7,10 +7,10 @@ use toxfmt_repository::{Edit, Findings};
 
 use super::edits::FileEdit;
 use crate::commands::migrate::project::Project;
-use crate::commands::migrate::survey::{Checkout, Location};
 use crate::message::{Level, Message, Place, Span, display_path};
 use crate::report::count;
 use crate::source::Source;
+use crate::survey::{Checkout, Location};
 
 /// Files that a message lists by name.
 const MOST_LISTED: usize = 5;

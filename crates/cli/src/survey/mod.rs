@@ -8,11 +8,11 @@ use std::cell::{RefCell, RefMut};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-pub(super) use self::checkout::{Checkout, Form};
-pub(super) use self::listing::{Listings, slashed};
-pub(super) use self::location::{Exclusion, Location};
+pub(crate) use self::checkout::{Checkout, Form};
+pub(crate) use self::listing::{Listings, slashed};
+pub(crate) use self::location::{Exclusion, Location};
 
-pub(super) struct Surveys {
+pub(crate) struct Surveys {
     listings: RefCell<Listings>,
     /// The files that this run migrates.
     sources: Vec<PathBuf>,
@@ -20,12 +20,12 @@ pub(super) struct Surveys {
 }
 
 impl Surveys {
-    pub(super) fn new<'a>(listings: Listings, sources: impl IntoIterator<Item = &'a Path>) -> Self {
+    pub(crate) fn new<'a>(listings: Listings, sources: impl IntoIterator<Item = &'a Path>) -> Self {
         let sources = sources.into_iter().map(Path::to_owned).collect();
         Self { listings: RefCell::new(listings), sources, checkouts: RefCell::default() }
     }
 
-    pub(super) fn of(&self, location: &Location) -> RefMut<'_, Checkout> {
+    pub(crate) fn of(&self, location: &Location) -> RefMut<'_, Checkout> {
         let read = || {
             // A folder that cannot be read is no reason to refuse the migration of another.
             let (files, _) = self.listings.borrow_mut().below(&location.root);
@@ -36,7 +36,7 @@ impl Surveys {
     }
 
     /// Whether this run migrates the file that messages call `name`.
-    pub(super) fn is_source(&self, name: &str) -> bool {
+    pub(crate) fn is_source(&self, name: &str) -> bool {
         self.sources.iter().any(|source| crate::message::display_path(source) == name)
     }
 }

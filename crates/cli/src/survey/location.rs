@@ -13,7 +13,7 @@ use crate::version_control::{git_folder, repository_root};
 
 pub(crate) struct Location {
     /// That of the repository, without links.
-    pub(super) root: PathBuf,
+    pub(crate) root: PathBuf,
     folder: PathBuf,
     /// The working folder, if files are to be named from there.
     shown_from: Option<PathBuf>,
