@@ -1,5 +1,6 @@
 //! The `toxfmt` binary: the only crate that touches files, the terminal or the environment.
 
+mod advice;
 mod checking;
 mod commands;
 mod comparison;

@@ -31,6 +31,8 @@ pub enum Control {
     },
     /// Format the text, and do not migrate it.
     Format,
+    /// Give tox this file with `-c`.
+    NameToTox(String),
 }
 
 impl Remedy {
@@ -81,6 +83,7 @@ fn on_the_command_line(control: &Control) -> String {
         Control::Answer { kind, subject: Some(subject), choice } => {
             format!("pass --answer {}:{subject}={choice}", kind.name())
         }
+        Control::NameToTox(file) => format!("run `tox -c {file}`"),
         Control::Format => "run `toxfmt format`".to_owned(),
     }
 }

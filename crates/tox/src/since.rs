@@ -10,6 +10,9 @@ pub(crate) const fn tox4(minor: u16, patch: u16) -> Release {
 /// 4.21.0 reads TOML, but neither `deps`, `labels` nor `ref`.
 pub const TOML: Release = tox4(21, 1);
 
+/// A file of another name than tox.toml or pyproject.toml was read as INI.
+pub const ANY_FILE_NAME: Release = tox4(67, 19);
+
 /// The table was ignored.
 pub const DOTTED_ENVIRONMENT: Release = tox4(37, 0);
 /// The base was ignored.

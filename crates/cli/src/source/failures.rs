@@ -1,6 +1,7 @@
 //! The libraries' errors, as failures that point into a source.
 
 use super::Source;
+use crate::advice;
 use crate::failure::{Failure, FailureKind};
 use crate::message::Span;
 
@@ -22,7 +23,7 @@ impl Failure {
             ErrorKind::Unsupported => FailureKind::Unsupported,
             ErrorKind::Bug => FailureKind::Bug,
         };
-        Self::in_source(kind, source, error.span.as_ref(), &error.message, &error.remedy)
+        Self::in_source(kind, source, error.span.as_ref(), &error.message, &advice::worded(&error.advice))
     }
 
     pub(crate) fn from_format(error: &toxfmt_format::Error, source: &Source) -> Self {

@@ -131,7 +131,7 @@ impl Source {
             toxfmt_convert::NoteLevel::Review => Level::Review,
         };
         let message = Message::new(level, note.code, &note.message).at(self.place(note.span.as_ref()));
-        Message { remedy: note.remedy.clone(), ..message }
+        Message { remedy: note.advice.as_ref().map(crate::advice::worded), ..message }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use toml_edit::{Document, Item, TomlError};
 use toxfmt_ini_reader::Span;
+use toxfmt_tox::keys::{self, Scope};
 
 use super::text;
 use crate::{Error, ErrorKind};
@@ -33,11 +34,7 @@ impl Embedded {
         let found = owner.get(LEGACY_KEY).and_then(|item| Some((item, item.span()?)));
         let Some((item, span)) = found else {
             let message = "there is no `legacy_tox_ini` to migrate";
-            return Err(Error::new(
-                ErrorKind::Invalid,
-                message,
-                "if tox's settings are TOML already, run `toxfmt format`",
-            ));
+            return Err(Error::new(ErrorKind::Invalid, message, "name the file that holds the project's tox settings"));
         };
         let Some(ini) = item.as_str() else {
             let message = format!("`legacy_tox_ini` must be a string, but its type is {}", item.type_name());
@@ -56,6 +53,22 @@ impl Embedded {
     pub(super) fn offset_in_file(&self, offset: usize) -> usize {
         let passed = self.anchors.partition_point(|&(in_value, _)| in_value <= offset);
         self.anchors[..passed].last().map_or(0, |(in_value, in_file)| in_file + offset - in_value)
+    }
+}
+
+/// Whether `text` is a configuration of tox in TOML, whatever its file is called.
+pub(super) fn is_native(text: &str) -> bool {
+    // No INI has a key before its first section. A short one may be valid TOML, but has none of these tables.
+    const TABLES: [&str; 4] = ["env", "env_base", "env_pkg_base", "env_run_base"];
+    let is_ini = |line: &str| ["[tox]", "[tox:", "[testenv"].iter().any(|start| line.starts_with(start));
+    let Some(document) = (!text.lines().any(is_ini)).then(|| Document::parse(text).ok()).flatten() else {
+        return false;
+    };
+    let is_setting =
+        |(key, item): (&str, &Item)| TABLES.contains(&key) || item.is_value() && keys::find(Scope::Core, key).is_some();
+    match tool_tox(document.as_item()) {
+        Some(table) => !has_legacy_key(table) && native_key(table).is_some(),
+        None => !has_legacy_key(document.as_item()) && document.iter().any(is_setting),
     }
 }
 

@@ -9,17 +9,18 @@ mod folder;
 mod foreign;
 mod mentions;
 mod moves;
+mod notes;
 mod options;
 mod search;
 mod side_effects;
 mod source;
 mod target;
-mod warning;
 
 use std::ops::RangeInclusive;
 
 use toxfmt_format::Settings;
 use toxfmt_tools::{self as tools, names, text};
+use toxfmt_tox::since;
 
 use self::changes::Draft;
 pub use self::changes::{Action, Change};
@@ -29,12 +30,14 @@ pub use self::mentions::Mention;
 use self::mentions::{Retired, Rewrite};
 pub use self::moves::Move;
 use self::names::SourceName;
+use self::notes::PlanNote;
 pub use self::options::Options;
 pub use self::search::Configuration;
 use self::side_effects::BuildFiles;
 pub use self::source::Source;
 use self::source::{Container, Extracted, Sections};
 pub use self::target::Target;
+use crate::note::NoteKind;
 use crate::translate::{self, Request, Translation};
 use crate::{Error, ErrorKind, Note, Question, Release};
 
@@ -215,7 +218,13 @@ fn with_changes(
     options: &Options,
 ) -> Result<Plan, Error> {
     plan.notes.extend(build_files.notes(&plan.target, options, &draft));
-    plan.notes.extend(target::caveat(draft.source, &plan.target));
+    if !names::ORDER.contains(&plan.target.as_str()) {
+        plan.notes
+            .push(PlanNote::NamedConfiguration { source: draft.source.original(), target: &plan.target }.into_note());
+        if plan.min_tox.parse().is_ok_and(|floor: Release| floor < since::ANY_FILE_NAME) {
+            plan.min_tox = since::ANY_FILE_NAME.to_string();
+        }
+    }
     let original = options.original_question(draft.source, container)?;
     let keep_backup = original.as_ref().is_none_or(|question| question.chosen() == "backup");
     plan.questions.extend(original);

@@ -5,12 +5,13 @@ use toml_edit::Document;
 use super::changes::Draft;
 use super::folder::Folder;
 use super::names::{ORDER, PYPROJECT, SETUP_CFG, SETUP_CFG_CORE, TOX_INI, TOX_TOML};
+use super::notes::{Obstacle, ObstacleKind, PlanNote};
 use super::source::Sections;
 use super::target::Target;
-use super::warning::warning;
 use super::{embedded, text};
+use crate::note::NoteKind;
 use crate::translate::Dialect;
-use crate::{Error, ErrorKind, Note};
+use crate::{Control, Error, ErrorKind, Note, Remedy};
 
 /// The file of a folder that configures tox.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -94,7 +95,8 @@ pub(super) fn claim_target(target: Target, force: bool, draft: &mut Draft) -> Re
         _ => return Ok(()),
     };
     if !force {
-        return Err(Error::new(ErrorKind::TargetExists, message, "pass --force to replace that; a backup is kept"));
+        let remedy = Remedy::with_control("", Control::Force, " to replace that; a backup is kept");
+        return Err(Error::new(ErrorKind::TargetExists, message, remedy));
     }
     draft.back_up(&file);
     Ok(())
@@ -117,37 +119,27 @@ pub(super) fn clear_the_way(
         if file == source.0 || (rank == source_rank && text.ok().is_none_or(|text| text == source_text)) {
             continue;
         }
-        let (message, remedy) = match (holds(file, text), text) {
+        let kind = match (holds(file, text), text) {
             (Holds::Nothing, _) => continue,
             _ if rank > target_rank => {
-                let message = format!("{file} stays hidden, because tox takes {target} first");
-                notes.push(warning("hidden-configuration", message, format!("delete {file}")));
+                notes.push(PlanNote::StaysHidden { file, target }.into_note());
                 continue;
             }
-            (Holds::Fault(fault), _) => (
-                format!("tox opens {file} on its way to {target}, and would stop there ({fault})"),
-                format!("correct {file}"),
-            ),
+            (Holds::Fault(fault), _) => ObstacleKind::Faulty(fault),
             (_, Ok(text)) if rank > source_rank && force => {
                 draft.back_up(file);
                 draft.edit(file, without_tox(file, text)?, "tox's hidden part removed".to_owned());
-                let message = format!("the unused tox settings in {file} are removed, since they would hide {target}");
-                notes.push(warning("hidden-configuration", message, "see its backup if you need any of them"));
+                notes.push(PlanNote::HiddenSettingsRemoved { file, target }.into_note());
                 continue;
             }
-            _ if rank > source_rank => (
-                format!("{file} has tox settings too: {} hides them, but they would hide {target}", source.0),
-                "remove them, or pass --force to have them removed; a backup is kept".to_owned(),
-            ),
-            _ => (
-                format!("tox reads {file} here, and would not get as far as {target}"),
-                format!("migrate {file} instead, or remove tox's settings from it"),
-            ),
+            _ if rank > source_rank => ObstacleKind::Surfaces { source: source.0 },
+            _ => ObstacleKind::InUse,
         };
+        let obstacle = Obstacle { file, target, kind };
         if !force {
-            return Err(Error::new(ErrorKind::Unsupported, message, remedy));
+            return Err(obstacle.into_error());
         }
-        notes.push(warning("hidden-target", message, remedy));
+        notes.push(PlanNote::TargetNotReached(obstacle).into_note());
     }
     Ok(notes)
 }

@@ -6,12 +6,13 @@ use toxfmt_ini_reader::Ini;
 
 use super::changes::Draft;
 use super::names::{ORDER, PYPROJECT, SETUP_CFG, SETUP_CFG_CORE};
+use super::notes::PlanNote;
 use super::options::Options;
 use super::target::Target;
 use super::tools::TOOLS;
-use super::warning::warning;
+use crate::note::NoteKind;
 use crate::translate::Packaging;
-use crate::{Note, NoteLevel, Release};
+use crate::{Note, Release};
 
 /// The folder's build files after the migration.
 #[derive(Debug, Clone, Copy)]
@@ -60,39 +61,24 @@ impl BuildFiles {
         (self.setup_cfg != Fate::Absent && ORDER.contains(&target_file)).then_some(first..=last)
     }
 
-    pub(super) fn notes(self, target_file: &str, options: &Options, draft: &Draft) -> Vec<Note> {
-        let mut notes = Vec::from_iter(self.setup_cfg_note(target_file, options));
+    pub(super) fn notes(self, target: &str, options: &Options, draft: &Draft) -> Vec<Note> {
+        // Nothing in the folder gets such a release past a setup.cfg: only a call that names the file does.
+        let stopped =
+            self.unreadable_by(target).filter(|_| options.target_tox.is_some_and(Release::stops_at_setup_cfg));
+        let mut notes = Vec::from_iter(stopped.map(|releases| PlanNote::SetupCfgStops { releases, target }));
         if self.pyproject == Fate::Made {
-            let message = "the project had no pyproject.toml; with one, pip builds it in an isolated environment";
-            let instead = if target_file == PYPROJECT { "use --to tox.toml" } else { "keep the settings in INI files" };
-            notes.push(warning(
-                "new-pyproject",
-                message,
-                format!("check that `pip install .` still works, or {instead}"),
-            ));
-            notes.extend(hidden_by_new_pyproject(draft));
+            notes.push(PlanNote::NewPyproject { is_target: target == PYPROJECT });
+            notes.extend(hidden_by_new_pyproject(draft).map(|tool| PlanNote::NewPyprojectHides { tool }));
         }
-        notes
-    }
-
-    /// Nothing in the folder gets such a release past a setup.cfg: only a call that names the file does.
-    fn setup_cfg_note(self, target_file: &str, options: &Options) -> Option<Note> {
-        options.target_tox.filter(|tox| tox.stops_at_setup_cfg())?;
-        let (first, last) = self.unreadable_by(target_file)?.into_inner();
-        let message =
-            format!("tox {first} to {last} stop at a setup.cfg without [tox:tox], and never read {target_file}");
-        let remedy = format!("use an earlier or a later tox, or call `tox -c {target_file}`");
-        Some(Note::new(NoteLevel::Review, "setup-cfg-stops-tox", message).with_remedy(remedy))
+        notes.into_iter().map(NoteKind::into_note).collect()
     }
 }
 
 /// Some tools take any pyproject.toml, and then read no setup.cfg.
-fn hidden_by_new_pyproject(draft: &Draft) -> Option<Note> {
+fn hidden_by_new_pyproject(draft: &Draft) -> Option<&'static str> {
     let ini = toxfmt_ini_reader::parse(draft.folder.text(SETUP_CFG)?.ok()?).ok()?;
     let mut tools = TOOLS.iter().filter(|tool| tool.stops_at_any(PYPROJECT));
-    let tool = tools.find(|tool| ini.sections.iter().any(|section| tool.owns(section.name)))?.name;
-    let message = format!("{tool} takes any pyproject.toml, so it no longer reads its settings in setup.cfg");
-    Some(warning("new-pyproject", message, format!("move them to [tool.{tool}]")))
+    Some(tools.find(|tool| ini.sections.iter().any(|section| tool.owns(section.name)))?.name)
 }
 
 #[cfg(test)]

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use toxfmt_ini_reader::{Ini, Section, Span};
 
-use super::embedded::Embedded;
+use super::embedded::{self, Embedded};
 use super::names::{PYPROJECT, SETUP_CFG, SETUP_CFG_CORE, SourceName, TOX_INI};
 use super::{text, tools};
 use crate::translate::{self, Dialect, Role};
-use crate::{Error, ErrorKind};
+use crate::{Control, Error, ErrorKind, Remedy};
 
 /// A file with tox's INI in it: a tox.ini under any name, a setup.cfg, or TOML with `legacy_tox_ini`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,6 +33,14 @@ impl<'a> Source<'a> {
     }
 
     pub(super) fn extract(self) -> Result<Extracted<'a>, Error> {
+        if embedded::is_native(self.text) {
+            let remedy = Remedy::with_control("to tidy it, ", Control::Format, "");
+            return Err(Error::new(
+                ErrorKind::Invalid,
+                "this is tox's TOML already, so there is nothing to migrate",
+                remedy,
+            ));
+        }
         let (name, line_end) = (SourceName(self.name), text::line_end(self.text));
         if name.original().to_ascii_lowercase().ends_with(".toml") {
             let (embedded, ini_text) = Embedded::find(self.text)?;

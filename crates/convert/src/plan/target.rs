@@ -5,10 +5,9 @@ use toxfmt_format::{FileKind, Settings};
 use super::changes::Draft;
 use super::names::{ORDER, PYPROJECT, SourceName, TOX_TOML};
 use super::source::{Container, Extracted};
-use super::warning::warning;
 use super::{embedded, text};
 use crate::translate::Layout;
-use crate::{Error, ErrorKind, Note};
+use crate::{Error, ErrorKind};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Target {
@@ -89,15 +88,6 @@ fn format(toml: &str, target: Target, settings: &Settings) -> Result<String, Err
     let kind = if target == Target::Pyproject { FileKind::Pyproject } else { FileKind::ToxToml };
     toxfmt_format::format(toml, kind, settings).map(|formatted| formatted.text).map_err(|error| {
         Error::new(ErrorKind::Bug, format!("the migrated TOML cannot be formatted: {error}"), "report this as a bug")
-    })
-}
-
-/// What is surprising about this target, if anything.
-pub(super) fn caveat(source: SourceName, file: &str) -> Option<Note> {
-    (!ORDER.contains(&file)).then(|| {
-        let message = format!("tox does not look for {file}, just as it did not look for {}", source.original());
-        let remedy = format!("run `tox -c {file}` with a current tox: older ones take any other name for INI");
-        warning("named-configuration", message, remedy)
     })
 }
 

@@ -174,3 +174,26 @@ fn refusals() {
     };
     assert_snapshot!(cases.map(run).concat());
 }
+
+#[test]
+fn toml_is_recognised_under_any_name() {
+    for toml in ["env_list = [\"a\"]\n", "[env.a]\ndeps = []\n", "[tool.tox.env_run_base]\ndeps = []\n"] {
+        let project = Project::with_files(&[("tox.toml", toml), ("other.ini", toml)]);
+        for source in ["tox.toml", "other.ini", "-"] {
+            let run = project.toxfmt_with_input(&["migrate", source], toml).assert_code(4);
+            assert!(run.stderr.contains("tox's TOML already") && run.stderr.contains("toxfmt format"), "{run}");
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_printed_command_is_quoted_for_the_shell() {
+    let project = Project::with_files(&[("tox ci.ini", super::TOX)]);
+    let printed = project.toxfmt(&["migrate", "tox ci.ini"]).assert_success().stderr;
+    let command = printed.split('`').find(|piece| piece.starts_with("tox -c")).unwrap();
+    let script = format!("PATH=\"$0\"; {command} list --no-desc");
+    let programs = crate::support::PythonTools::tox().programs();
+    let run = project.run(project.command("sh").args(["-c", &script]).arg(programs)).assert_success();
+    assert_eq!(run.stdout.trim(), "unit");
+}

@@ -1,6 +1,6 @@
 //! Other tools' sections: each goes to one of the files that `toxfmt_tools` finds for it, or becomes comments.
 
-mod messages;
+mod notes;
 mod place;
 
 pub(super) use self::place::{Placement, place};

@@ -6,7 +6,10 @@ use toxfmt_ini_reader::Ini;
 use toxfmt_tools::Tool;
 use toxfmt_tools::moving::{self, Addition, Candidate, Files, Group, Homes, Origin, Standing, Surroundings};
 
-use super::{COMMENT_OUT, messages};
+use super::COMMENT_OUT;
+use super::notes::{self, Event, ManyFiles, SectionNote};
+use crate::error::bug;
+use crate::note::NoteKind;
 use crate::plan::changes::Draft;
 use crate::plan::folder::Folder;
 use crate::plan::moves::Move;
@@ -100,7 +103,7 @@ impl Placement {
     ) -> Result<(), Error> {
         let standing = homes.standing;
         let declined = homes.not_pyproject.as_deref().filter(|_| is_answer(PYPROJECT, &group, ini, options));
-        let question = messages::question(&group, ini, standing, &homes.files).map(|question| {
+        let question = notes::question(&group, ini, standing, &homes.files).map(|question| {
             options.answers.apply(question).map_err(|error| match declined {
                 Some(reason) if error.kind == ErrorKind::BadAnswer => {
                     Error { message: format!("{}: {reason}", error.message), ..error }
@@ -111,11 +114,13 @@ impl Placement {
         let question = question.transpose()?;
         let chosen = question.as_ref().map_or(COMMENT_OUT, Question::chosen);
         let is_answered = question.as_ref().is_some_and(|question| question.answer.is_some());
-        self.notes.extend(declined.map(|reason| messages::not_in_pyproject(&group, ini, reason)));
+        let (tool, span, headers) = (group.tool, group.header_span(ini), group.headers(ini));
+        let note = |event| SectionNote { tool, headers: headers.clone(), event }.at(&span);
+        self.notes.extend(declined.map(|reason| note(Event::NotInPyproject { reason })));
 
         match (homes.files.iter().copied().find(|file| *file == chosen), standing) {
             (Some(file), _) => {
-                self.notes.extend(messages::on_move(&group, ini, standing, file, options.print_only));
+                self.notes.extend(surprises(tool, ini, standing, file, options).into_iter().map(note));
                 if !is_answered && !folder.has(file) && file != PYPROJECT && homes.files.contains(&PYPROJECT) {
                     self.could_share.push(group.tool.name);
                 }
@@ -126,9 +131,13 @@ impl Placement {
             (None, _) => {
                 let is_wanted = is_answer(COMMENT_OUT, &group, ini, options);
                 if standing.is_in_use() && !is_wanted && !options.force && !options.print_only {
-                    return Err(messages::no_home(&group, ini));
+                    return Err(notes::no_home(&group, ini));
                 }
-                self.notes.push(messages::kept_as_comments(&group, ini, standing, is_wanted));
+                self.notes.push(note(if is_wanted {
+                    Event::CommentedOutOnRequest
+                } else {
+                    Event::CommentedOut(standing)
+                }));
                 self.as_comments.extend(group.indexes);
             }
         }
@@ -141,7 +150,7 @@ impl Placement {
         let new_files: BTreeSet<_> = self.moves.iter().filter(|moved| moved.is_new).map(|moved| &moved.file).collect();
         let count = new_files.len() + usize::from(!draft.folder.has(&target.file_name(draft.source)));
         if count >= MANY && !self.could_share.is_empty() && draft.folder.has(PYPROJECT) {
-            self.notes.push(messages::many_files(count, &self.could_share));
+            self.notes.push(ManyFiles { count, tools: &self.could_share }.into_note());
         }
     }
 
@@ -155,10 +164,10 @@ impl Placement {
         for (group, file) in &self.moving {
             let earlier = gains.iter().position(|(name, ..)| name == file).map(|at| gains.remove(at));
             let (_, mut addition, mut headers) = earlier.unwrap_or_default();
-            addition.extend(moving::addition(group, &origin, file, &files).map_err(|reason| {
-                let message = format!("{} cannot be written to {file}: {reason}", group.headers(ini));
-                Error::new(ErrorKind::Bug, message, "report this as a bug")
-            })?);
+            addition.extend(
+                moving::addition(group, &origin, file, &files)
+                    .map_err(|reason| bug(&format!("{} cannot be written to {file}: {reason}", group.headers(ini))))?,
+            );
             headers.push(group.headers(ini));
             gains.push((file, addition, headers));
         }
@@ -174,6 +183,30 @@ impl Placement {
         }
         Ok(())
     }
+}
+
+/// What is surprising about a move to `file`.
+fn surprises<'a>(tool: &Tool, ini: &Ini, standing: Standing, file: &'a str, options: &Options) -> Vec<Event<'a>> {
+    if options.print_only {
+        return vec![Event::LeftOut { file }];
+    }
+    let mut events = Vec::from_iter((standing == Standing::Unread).then_some(Event::SwitchedOn { file }));
+    let support = tool.toml_support();
+    if let [requirement, ..] = support
+        && file == PYPROJECT
+        && !support.iter().any(|requirement| ini.text.contains(requirement))
+        && names_python_without_toml(ini.text)
+    {
+        events.push(Event::NeedsTomlReader { requirement });
+    }
+    events
+}
+
+/// A guess from the text, such as `py39` or `py3{10,11}`, which is enough for a warning.
+fn names_python_without_toml(text: &str) -> bool {
+    let mut numbers = text.split(|character: char| !character.is_ascii_digit() && character != '.');
+    numbers.any(|number| matches!(number, "37" | "38" | "39" | "310" | "3.7" | "3.8" | "3.9" | "3.10"))
+        || ["py3{7", "py3{8", "py3{9", "py3{10"].iter().any(|start| text.contains(start))
 }
 
 fn describe(group: &Group, file: &str, standing: Standing, ini: &Ini, folder: &Folder) -> Move {
