@@ -23,10 +23,19 @@ UNSUPPORTED = 5
 REFUSED = {
     "celery__kombu": "tox-docker cannot read TOML",
     "pycontribs__jira": "tox-docker cannot read TOML",
+    "openstack__python-novaclient": "hacking reads its section only from tox.ini",
     "hynek__structlog": "it asks for tox 4.51",
     "metatensor__metatrain": "it asks for tox 4.31",
     "python-attrs__attrs": "it asks for tox 4.51",
     "python-humanize__humanize": "it asks for tox 4.32",
+    "dateutil__dateutil": "its pin of virtualenv rules out every tox that reads TOML",
+    "python-coincidence__tox-envlist": "it pins a tox that reads no TOML",
+    "twisted__twisted": "it pins a tox that reads no TOML",
+    "canonical__operator": "names with a dot have commands of their own",
+    "celery__celery": "names with a dot have commands of their own",
+    "certbot__certbot": "names with a dot have commands of their own",
+    "globus__globus-sdk-python": "names with a dot have commands of their own",
+    "gnocchixyz__gnocchi": "names with a dot have commands of their own",
 }
 
 
@@ -62,4 +71,4 @@ def main(toxfmt: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1]) if len(sys.argv) == 2 else __doc__)  # noqa: PLR2004
+    sys.exit(main(sys.argv[1]) if len(sys.argv) == 2 else __doc__)

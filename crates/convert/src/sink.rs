@@ -128,6 +128,12 @@ impl<'a> Sink<'a> {
         self.trace.borrow_mut().notes.push(kind.at(span));
     }
 
+    /// Takes back the notes for marks within `span` that a later phase has made pointless.
+    pub(crate) fn withdraw(&self, span: &Span, is_moot: impl Fn(&Mark) -> bool) {
+        let is_within = |note: &Note| note.span.as_ref().is_some_and(|own| span.contains(&own.start));
+        self.trace.borrow_mut().notes.retain(|note| !(is_within(note) && note.mark.as_ref().is_some_and(&is_moot)));
+    }
+
     /// Refuses with the mark's words, unless the migration is forced.
     pub(crate) fn refuse_or_mark(&self, mark: Mark, span: &Span) -> Result<(), Error> {
         if !self.force {

@@ -125,6 +125,10 @@ marks! {
         "{<key>} may now differ for a name that is not listed", "see the mark on `<key>`";
     UnlistedNames {} = "unlisted-names",
         "names that are not listed get this value whatever their factors", "give them a table";
+    /// Stands once in a file. The other keys of which it is true have `UnlistedAsWell`.
+    UnlistedExample { example: String } = "unlisted-names",
+        "a name that is not listed, such as `<example>`, gets this whatever its factors", "give it a table";
+    UnlistedAsWell { key: String } = "unlisted-names", "not by factor either", "see `<key>`";
 
     // Plugins.
     UnknownKeyAsText { key: String } = "unknown-key",
@@ -141,6 +145,9 @@ marks! {
         "tox <target> cannot ask the machine for `<factor>`, so only a name has it", "use a marker or tox <needs>";
     VariableCountsAsUnset { target: Release, variable: String, needs: Release } = "target-tox",
         "tox <target> cannot choose by <variable>, which now counts as unset", "use tox <needs> if you set it";
+    /// Stands above a key for several `VariableCountsAsUnset` and `VariableLeftOut` marks.
+    SeveralCountAsUnset { target: Release, variables: Variables, needs: Release } = "target-tox",
+        "for tox <target>, the caller's <variables> count as unset here", "use tox <needs> if you set one";
     MissingKeyIsEmpty {} = "target-tox",
         "where the table has no such key, this is now empty", "give it a default after the colon";
     EmptyVariableIsWord { variable: String } = "target-tox",

@@ -39,7 +39,7 @@ fn follows_virtualenv(key: &str) -> bool {
 }
 
 /// `None` if the default depends on the command line, a plugin or the interpreter.
-pub(super) fn default_value(key: &Key, file: &Defaults<'_>) -> Option<Value> {
+pub(crate) fn default_value(key: &Key, file: &Defaults<'_>) -> Option<Value> {
     let path = |start: &'static str, rest: &[Part]| {
         Value::Text(std::iter::once(Part::Setting(start)).chain(rest.iter().cloned()).collect())
     };

@@ -225,9 +225,16 @@ impl<'a> View<'a> {
     }
 }
 
-/// Only [`View::for_defaults`] makes one, so no default is spelt out without a record.
+/// While values are lowered, only [`View::for_defaults`] makes one, so no default is spelt out without a record.
 pub(crate) struct Defaults<'a> {
     pub config: &'a Config<'a>,
     pub host: &'a Host,
     _recorded: (),
+}
+
+impl<'a> Defaults<'a> {
+    /// Once every value has its table, nothing asks whether a value can be shared, so no record is needed.
+    pub(crate) fn once_arranged(file: &'a Resolved<'a>) -> Self {
+        Self { config: file.config, host: &file.host, _recorded: () }
+    }
 }

@@ -60,7 +60,7 @@ pub(super) fn all(document: &Document, context: Context<'_>) -> Vec<Environment>
 }
 
 /// Whether tox takes the factor in any name, listed or not.
-fn is_python(factor: &str) -> bool {
+pub(super) fn is_python(factor: &str) -> bool {
     factor == "py" || is_interpreter(factor)
 }
 
@@ -145,7 +145,7 @@ pub(super) fn keep_order(document: &mut Document, environments: &[Environment]) 
 }
 
 /// Hands out names for new tables of the root. `base = ["x"]` also reads the environment `x`, so those are taken too.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct FreeNames {
     taken: HashSet<String>,
     next_number: HashMap<String, usize>,

@@ -15,6 +15,7 @@ mod provisioning;
 mod requires;
 mod specialise;
 mod spelling;
+mod unlisted;
 mod walk;
 
 use toxfmt_tox::release::Release;

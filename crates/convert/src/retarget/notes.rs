@@ -11,11 +11,12 @@ pub(super) enum RetargetNote<'a> {
     UnmetConditions {
         conditions: &'a [String],
     },
-    /// A loss on a key that has a review mark already.
-    FurtherLoss {
+    /// A loss that shows in too rare a call to be worth a mark.
+    UnlikelyLoss {
         mark: &'a Mark,
     },
     PackageOverruled,
+    Tox3PackagingRetired,
     VirtualenvPinMoved,
     DottedNameLookedUp {
         table: &'a str,
@@ -40,10 +41,15 @@ impl NoteKind for RetargetNote<'_> {
                 format!("no listed environment meets `{}`, so what it gave is left out", conditions.join("` or `")),
                 "if such a name is in use, add it to `env_list` first",
             ),
-            Self::FurtherLoss { mark } => Wording::info(mark.code(), mark.to_string()),
+            Self::UnlikelyLoss { mark } => Wording::info(mark.code(), mark.to_string()),
             Self::PackageOverruled => {
                 Wording::info("no-effect", "where `use_develop` is true it overrules this, which is dropped there")
             }
+            Self::Tox3PackagingRetired => Wording::warning(
+                "target-tox",
+                "tox 4 does not build in `.package`, and the target cannot read its table; this is kept as a comment",
+                "if packaging needs it, move it to `[env_pkg_base]`",
+            ),
             Self::VirtualenvPinMoved => Wording::warning(
                 "pinned-virtualenv",
                 "no tox that reads the result can be installed beside this virtualenv, so the pin is now `virtualenv_spec`",

@@ -1,6 +1,7 @@
 //! Ways through the values of a document.
 
 use foldhash::HashSet;
+use toxfmt_tox::keys::{self, Scope, ValueType};
 
 use crate::read::text::{Part, Text};
 use crate::tree::document::{Document, Row};
@@ -112,4 +113,12 @@ pub(super) fn assignments(value: &Value) -> Vec<(&str, &Value)> {
         }
         _ => Vec::new(),
     }
+}
+
+/// Whether the order of a row's items is nothing to tox, nor to the maintainer.
+pub(super) fn is_unordered(row: &Row) -> bool {
+    let value_type = keys::find(Scope::Env, &row.key).map(|key| key.value_type);
+    let is_set = matches!(value_type, Some(ValueType::Deps | ValueType::StringSet))
+        || matches!(row.key.as_str(), "pass_env" | "allowlist_externals" | "depends");
+    is_set && row.directives.iter().all(|directive| directive.is_review())
 }

@@ -66,6 +66,37 @@ fn says_that_names_which_are_not_listed_may_differ() {
 }
 
 #[test]
+fn says_that_once_and_with_an_example() {
+    let ini = "[tox]\nenv_list = py313{,-cov}\n[testenv]\ncommands = cov: report\ndeps = cov: coverage\n";
+    let run = migrate(ini, &["--target-tox", "4.30.3"]).assert_success();
+    assert_eq!(run.stdout.matches("such as `py-cov`").count(), 1, "{run}");
+    assert!(run.stdout.contains("not by factor either; see `deps`\ncommands"), "{run}");
+    assert_eq!(run.stderr.matches("review[").count(), 1, "{run}");
+}
+
+#[test]
+fn conditions_that_no_other_name_can_meet_need_no_mark() {
+    let ini = "[tox]\nenv_list = py39, py313\n[testenv]\ndeps = py39: tomli\n";
+    migrate(ini, &["--target-tox", "4.30.3", "--strict"]).assert_success();
+}
+
+#[test]
+fn the_packaging_section_of_tox_3_becomes_comments() {
+    let ini = "[testenv:.package]\n# Nothing to install.\npass_env = CC\n";
+    let run = migrate(ini, &["--target-tox", "4.30.3"]).assert_success();
+    assert!(run.stdout.contains("\n# pass_env = CC") && run.stderr.contains("does not build in `.package`"), "{run}");
+    migrate(&format!("[tox]\nenv_list = .package\n{ini}"), &["--target-tox", "4.30.3"]).assert_code(5);
+}
+
+#[test]
+fn conditions_that_give_each_name_a_long_list_of_its_own_meet_the_limit() {
+    let names: Vec<String> = (0..2000).map(|number| format!("f{number}")).collect();
+    let lines: String = names.iter().map(|name| format!("  !{name}: p{name}\n")).collect();
+    let ini = format!("[tox]\nenv_list = {}\n[testenv]\ndeps =\n{lines}", names.join(","));
+    assert!(migrate(&ini, &["--target-tox", "4.30.3"]).assert_code(4).stderr.contains("16 MiB"));
+}
+
+#[test]
 fn says_which_lines_no_listed_environment_gets() {
     let ini = "[tox]\nenv_list = unit, cov\n[testenv]\ndeps =\n  pytest\n  unit-cov: pytest-cov\n";
     let run = migrate(ini, &["--target-tox", "4.30.3"]).assert_success();

@@ -27,15 +27,35 @@ fn a_construct_with_no_older_spelling() {
 }
 
 #[test]
-fn a_choice_by_the_caller_or_the_machine_takes_force() {
+fn a_loss_that_a_plain_call_would_feel_takes_force() {
     for (ini, later) in [
-        ("[testenv]\ncommands = pytest {env:FLAG:}\n", "4.40"),
-        ("[testenv]\ncommands = pytest {env:FLAGS:-x -q}\n", "4.40"),
-        ("[testenv]\ndeps = win32: colorama\n", "4.42"),
+        ("[testenv]\ncommands = ls {env:HOME}\n", "4.40"),
+        ("[testenv]\ncommands = pytest {env:GITHUB_SHA:-x -q}\n", "4.40"),
+        ("[testenv]\ncommands = pytest {env:FLAG:}\nset_env = file|local.env\n", "4.40"),
     ] {
         assert!(refusal(ini, "4.30.3", later, 2).contains("--force"), "{ini}");
         let forced = migrate(ini, &["--target-tox", "4.30.3", "--force"]).assert_success();
         assert!(forced.stdout.contains("# toxfmt: review: tox 4.30.3"), "{forced}");
+    }
+}
+
+#[test]
+fn a_loss_that_no_known_call_would_feel_is_one_mark() {
+    for (line, mark, value) in [
+        ("commands = pytest {env:FLAG:}", "the caller's FLAG is left out", r#"[["pytest"]]"#),
+        ("commands = pytest {env:FLAGS:-x -q}", "cannot choose by FLAGS", r#"[["pytest", "-x", "-q"]]"#),
+        ("commands = pytest {env:A:} {env:B:{env:C:}}", "count as unset here", r#"[["pytest"]]"#),
+        ("commands = sphinx {tty:--color} docs", "without a terminal", r#"[["sphinx", "docs"]]"#),
+        ("commands = mypy {tty::--plain}", "without a terminal", r#"[["mypy", "--plain"]]"#),
+        (r"commands = find -exec ls \;", "this backslash", r#"[["find", "-exec", "ls", ";"]]"#),
+    ] {
+        let run = migrate(&format!("[testenv]\n{line}\n"), &["--target-tox", "4.30.3"]).assert_success();
+        assert!(run.stdout.contains(mark) && run.stdout.contains(value), "{run}");
+        assert_eq!(
+            (run.stdout.matches("toxfmt: review").count(), run.stderr.matches("review[").count()),
+            (1, 1),
+            "{run}"
+        );
     }
 }
 

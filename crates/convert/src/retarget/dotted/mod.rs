@@ -2,18 +2,20 @@
 
 mod lookups;
 mod packaging;
+mod plan;
 
 use foldhash::HashSet;
 use toxfmt_tox::since;
 
 use self::lookups::Lookups;
+use self::plan::{Planner, SharedRow};
 use super::context::Context;
-use super::environments::{self, Environment, FreeNames, RUN_BASE, inherited, is_default_base};
-use super::evaluate::{Evaluator, Subject, flat_variables};
+use super::environments::{self, Environment, FreeNames, RUN_BASE, is_default_base};
+use super::evaluate::Evaluator;
 use super::notes::RetargetNote;
-use super::walk::{Path, paths_in, reached, row_at, row_path};
+use super::unlisted::{self, Flattened};
+use super::walk::{Path, each_value, paths_in, reached, row_at, row_path, rows_mut};
 use crate::Error;
-use crate::read::text::{Part, Text};
 use crate::tree::document::{Document, Row};
 use crate::tree::value::Value;
 
@@ -26,25 +28,29 @@ pub(super) fn look_up_by_name(document: &mut Document, context: Context<'_>) -> 
         return Ok(());
     }
     packaging::merge(document);
+    packaging::retire_leftovers(document, context);
     let environments = environments::all(document, context);
-    let has_settings = |env: &&Environment| document.find(&env.chain[0]).is_some_and(|table| !table.rows.is_empty());
-    let dotted: Vec<&Environment> =
-        environments.iter().filter(|env| env.name.contains('.')).filter(has_settings).collect();
-    if dotted.is_empty()
-        || dotted.iter().any(|env| env.name.split('.').any(str::is_empty) || env.name.matches('.').count() > MOST_DOTS)
-    {
+    let has_settings = |env: &Environment| document.find(&env.chain[0]).is_some_and(|table| !table.rows.is_empty());
+    let is_a_path = |name: &str| !name.split('.').any(str::is_empty) && name.matches('.').count() <= MOST_DOTS;
+    let (dotted, others): (Vec<&Environment>, Vec<&Environment>) =
+        environments.iter().filter(|env| is_a_path(&env.name)).partition(|env| env.name.contains('.'));
+    if !dotted.iter().any(|env| has_settings(env)) {
         return Ok(());
     }
     let table = FreeNames::new(document, &environments).take("by_name");
-    let mut lookups = Lookups::new(&table, context.request.layout.root(), dotted.len());
     let evaluator = Evaluator::new(document, &environments, context);
-    let Some(shared) = shared_rows(&evaluator, &dotted, &mut lookups)? else { return Ok(()) };
+    let lookups = Lookups::new(&table, context.request.layout.root(), dotted.len());
+    let mut planner = Planner { evaluator: &evaluator, dotted: &dotted, others: &others, lookups };
+    let Some(shared) = planner.shared_rows()? else { return Ok(()) };
+    let looked_up = planner.lookups.rows;
 
     let mut dropped = Vec::new();
     let mut explanation =
         Some("An older tox ignores the table of a name with a dot, so its values are looked up here.");
-    for (environment, rows) in dotted.iter().zip(lookups.rows) {
-        dropped.append(&mut document.table(&environment.chain[0]).rows);
+    for (environment, rows) in dotted.iter().zip(looked_up) {
+        if document.find(&environment.chain[0]).is_some() {
+            dropped.append(&mut document.table(&environment.chain[0]).rows);
+        }
         if !rows.is_empty() {
             let path: Path =
                 std::iter::once(table.as_str()).chain(environment.name.split('.')).map(str::to_owned).collect();
@@ -53,69 +59,19 @@ pub(super) fn look_up_by_name(document: &mut Document, context: Context<'_>) -> 
         }
     }
     dropped.append(&mut take_unused_bases(document, &dotted, context));
-    put_in_run_base(document, shared, &dropped);
+    put_in_run_base(document, shared, &dropped, context)?;
     let placed = document.origins();
     for row in dropped.iter().filter(|row| row.origin.is_some_and(|slot| !placed.contains(&slot.origin()))) {
         context.sink.note(RetargetNote::DottedNameLookedUp { table: &table }, &context.span_of(row));
     }
     // An empty table is needed only to declare a name.
     let default: HashSet<&String> = context.file.envs.listed[..context.file.envs.default_count].iter().collect();
+    let is_declared = |name: &String| default.contains(name) || context.request.called_environments.contains(name);
     let needless: HashSet<&Path> =
-        dotted.iter().filter(|env| default.contains(&env.name)).map(|env| &env.chain[0]).collect();
+        dotted.iter().filter(|env| is_declared(&env.name)).map(|env| &env.chain[0]).collect();
     document.rearrange(|tables| tables.retain(|table| table.section.is_some() || !needless.contains(&table.path)));
+    environments::keep_order(document, &environments);
     Ok(())
-}
-
-/// The new row of `env_run_base` for each key that one of the environments sets otherwise.
-fn shared_rows(
-    evaluator: &Evaluator<'_>,
-    dotted: &[&Environment],
-    lookups: &mut Lookups<'_>,
-) -> Result<Option<Vec<Row>>, Error> {
-    let (document, run_base) = (evaluator.document, vec![RUN_BASE.to_owned()]);
-    let base_rows = document.find(&run_base).map(|table| table.rows.as_slice()).unwrap_or_default();
-    if !base_rows.is_empty() && dotted.iter().any(|env| env.chain.last() != Some(&run_base)) {
-        return Ok(None);
-    }
-    // What the base's other keys refer to must stay the same for every name.
-    let referred: HashSet<&Path> =
-        base_rows.iter().flat_map(|row| reached(document, &row.value)).flat_map(paths_in).collect();
-    let tables = dotted.iter().flat_map(|env| &env.chain).filter(|table| **table != run_base);
-    let rows = tables.filter_map(|table| document.find(table)).flat_map(|table| &table.rows);
-    let (mut shared, mut seen) = (Vec::new(), HashSet::default());
-    for row in rows.filter(|row| row.key != "base" && seen.insert(&row.key)) {
-        let values: Result<Option<Vec<Row>>, Error> =
-            dotted.iter().map(|&env| row_for(evaluator, &env.into(), &row.key)).collect();
-        let (Some(common), Some(values)) = (row_for(evaluator, &evaluator.anyone(), &row.key)?, values?) else {
-            return Ok(None);
-        };
-        match lookups.of_key(&common, &values).filter(|_| !referred.contains(&row_path(&run_base, &row.key))) {
-            Some(value) => shared.push(Row::new(&row.key, value, common.origin.or(row.origin))),
-            None => return Ok(None),
-        }
-    }
-    Ok(Some(shared))
-}
-
-/// What the subject gets for a key, with nothing left to follow; `None` if that is a default which no string says.
-fn row_for(evaluator: &Evaluator<'_>, subject: &Subject<'_>, key: &str) -> Result<Option<Row>, Error> {
-    let document = evaluator.document;
-    let Some(path) = inherited(document, subject.chain, key) else {
-        let default = match key {
-            "deps" => Value::Array(Vec::new()),
-            "description" | "platform" => Value::Text(Text::default()),
-            "change_dir" => Value::Text(Part::Setting("tox_root").into()),
-            _ => return Ok(None),
-        };
-        return Ok(Some(Row::new(key, default, None)));
-    };
-    let value = evaluator.settled(&path, subject)?.0;
-    let value = if key == "set_env" {
-        flat_variables(document, &value).map(|all| Value::Fields(all.fields))
-    } else {
-        Some(value)
-    };
-    Ok(value.map(|value| Row::new(key, value, row_at(document, &path).and_then(|row| row.origin))))
 }
 
 /// Takes the rows of the tables that only the dotted names inherited from.
@@ -132,9 +88,24 @@ fn take_unused_bases(document: &mut Document, dotted: &[&Environment], context: 
 }
 
 /// The new rows take over the marks of those that they replace.
-fn put_in_run_base(document: &mut Document, shared: Vec<Row>, dropped: &[Row]) {
-    let base = document.table(&[RUN_BASE.to_owned()]);
-    for new in shared {
+fn put_in_run_base(
+    document: &mut Document,
+    shared: Vec<SharedRow>,
+    dropped: &[Row],
+    context: Context<'_>,
+) -> Result<(), Error> {
+    let run_base = vec![RUN_BASE.to_owned()];
+    let mut flattened = Vec::new();
+    for SharedRow { row: new, displaced, keeps_references } in shared {
+        let path = row_path(&run_base, &new.key);
+        if !keeps_references {
+            write_out_references(document, &path);
+        }
+        if let Some((old, tables)) = displaced {
+            tables.iter().for_each(|table| document.table(table).rows.push(old.clone()));
+            flattened.push(Flattened { path, example: "py".to_owned() });
+        }
+        let base = document.table(&run_base);
         let place = base.rows.iter().position(|row| row.key == new.key).unwrap_or(base.rows.len());
         match base.rows.get_mut(place) {
             Some(row) => row.value = new.value,
@@ -144,5 +115,23 @@ fn put_in_run_base(document: &mut Document, shared: Vec<Row>, dropped: &[Row]) {
         for directive in dropped.iter().filter(|old| old.key == row.key).flat_map(|old| &old.directives) {
             row.directives.extend((!row.directives.contains(directive)).then(|| directive.clone()));
         }
+    }
+    unlisted::mark(document, &flattened, context)
+}
+
+/// Puts the value of the row at `path` in the place of each reference to it.
+fn write_out_references(document: &mut Document, path: &Path) {
+    let Some(old) = row_at(document, path).map(|row| row.value.clone()) else { return };
+    let reference = Value::Reference(path.clone());
+    for row in rows_mut(document) {
+        each_value(&mut row.value, &mut |value| {
+            if *value == reference {
+                value.clone_from(&old);
+            } else if let (Some(list), Value::Array(entries)) = (value.items_mut(), &old) {
+                while let Some(place) = list.iter().position(|item| item.extend && item.value == reference) {
+                    list.splice(place..=place, entries.iter().cloned());
+                }
+            }
+        });
     }
 }

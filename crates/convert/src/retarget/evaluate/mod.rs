@@ -2,6 +2,7 @@
 //!
 //! Conditions that the target lacks are settled. A reference stays, unless what it leads to has to change too.
 
+mod conditions;
 mod other_env;
 mod set_env;
 mod words;
@@ -11,21 +12,24 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 use toxfmt_marks::Mark;
-use toxfmt_tox::condition::{Atom, Guard};
-use toxfmt_tox::floor::condition_floor;
+use toxfmt_tox::condition::Guard;
 use toxfmt_tox::keys::{self, Scope, ValueType};
 use toxfmt_tox::release::Release;
-use toxfmt_tox::{platform, since};
+use toxfmt_tox::since;
 
 pub(super) use self::set_env::{Variables, flat_variables};
 use super::context::Context;
-use super::environments::{Environment, RUN_BASE};
+use super::environments::{Environment, RUN_BASE, is_python};
 use super::spelling::variable_table;
+use super::unlisted;
 use super::walk::{Path, row_at};
 use crate::Error;
 use crate::read::text::{Lookup, Part, Text};
 use crate::tree::document::Document;
 use crate::tree::value::{Item, Value, annotate};
+
+/// How many factors, and how many listed names, an example name is sought among.
+const MOST_TRIED: usize = 3;
 
 /// Whom a value is worked out for: one environment, or all that share a table.
 #[derive(Clone)]
@@ -40,14 +44,6 @@ impl<'a> From<&'a Environment> for Subject<'a> {
     }
 }
 
-/// Something that a value no longer does.
-#[derive(Clone, PartialEq)]
-pub(super) struct Loss {
-    pub mark: Mark,
-    /// A call that the file was written for now goes wrong, so it takes `--force`.
-    pub is_grave: bool,
-}
-
 #[derive(Default)]
 pub(super) struct Findings<'a> {
     /// The value held something that the target cannot read.
@@ -56,7 +52,10 @@ pub(super) struct Findings<'a> {
     pub depends_on_name: bool,
     /// The rows whose values stand in the place of references to them.
     pub written_out: Vec<&'a Path>,
-    pub losses: Vec<Loss>,
+    /// What the value no longer does.
+    pub losses: Vec<Mark>,
+    /// The factors that decide the variables which the value reads.
+    pub factors_of_variables: Vec<&'a str>,
     /// Each condition on factors that was settled, and whether it held.
     pub conditions: Vec<(&'a Guard, bool)>,
 }
@@ -88,6 +87,23 @@ impl<'a> Evaluator<'a> {
     /// An environment with no table and no factor.
     pub(super) fn anyone(&self) -> Subject<'_> {
         Subject { factors: Vec::new(), chain: &self.run_base }
+    }
+
+    /// A name that tox accepts though the file does not list it, and to which the row gives a value of its own.
+    pub(super) fn unlisted_example(&self, path: &[String], near: &[&str]) -> Result<Option<String>, Error> {
+        let (common, found) = self.evaluate(path, &self.anyone())?;
+        let asked = found.conditions.iter().flat_map(|(guard, _)| guard.factors()).chain(found.factors_of_variables);
+        let near: Vec<&str> = asked.take(MOST_TRIED).chain(near.iter().copied().take(MOST_TRIED)).collect();
+        let spare = self.factors.iter().copied().filter(|factor| !is_python(factor)).min();
+        let candidates = unlisted::candidates(&near, spare);
+        let mut candidates = candidates.filter(|name| !self.environments.contains_key(name.as_str())).peekable();
+        let first = candidates.peek().cloned();
+        for name in candidates {
+            if self.evaluate(path, &Subject { factors: name.split('-').collect(), ..self.anyone() })?.0 != common {
+                return Ok(Some(name));
+            }
+        }
+        Ok(first)
     }
 
     /// Whether the target cannot read the row as it stands.
@@ -127,8 +143,18 @@ impl<'a> Evaluator<'a> {
         let budget = self.context.file.budget;
         let value_type = keys::find(Scope::Env, &row.key).map(|key| key.value_type);
         let (target, found, variables) = (self.context.target, Findings::default(), None);
-        let mut evaluation =
-            Evaluation { all: self, subject, target, value_type, settles_all, found, variables, work: 0 };
+        let precedes_variables = self.assigned.is_needed_first(path);
+        let mut evaluation = Evaluation {
+            all: self,
+            subject,
+            target,
+            value_type,
+            settles_all,
+            precedes_variables,
+            found,
+            variables,
+            work: 0,
+        };
         let place = |error: Error| error.at(&self.context.span_of(row));
         let _level = budget.descend(0).map_err(place)?;
         let mut value = evaluation.value(&row.value).map_err(place)?;
@@ -145,7 +171,10 @@ struct Evaluation<'a, 's> {
     subject: &'s Subject<'s>,
     target: Release,
     value_type: Option<ValueType>,
+    /// Conditions and references go even where the target reads them.
     settles_all: bool,
+    /// The value of some variable reads this row.
+    precedes_variables: bool,
     found: Findings<'a>,
     /// The subject's `set_env`, once it is needed.
     variables: Option<Rc<Variables>>,
@@ -259,52 +288,7 @@ impl<'a> Evaluation<'a, '_> {
         lacks
     }
 
-    /// What is left of a condition once the parts that the target cannot read are settled.
-    fn guard(&mut self, guard: &'a Guard) -> Guard {
-        let mut known = HashMap::default();
-        for atom in guard.atoms() {
-            self.work += 1;
-            let is_older_than_any = self.target < since::IF;
-            let floor = if is_older_than_any { since::IF } else { condition_floor(&Guard::Is(atom.clone()).spelt()) };
-            if self.settles_all || self.lacks(floor) {
-                known.insert(atom, self.atom(atom, floor));
-            }
-        }
-        if known.is_empty() {
-            return guard.clone();
-        }
-        let rest = guard.given(&|atom| known.get(atom).copied());
-        if known.keys().all(|atom| atom.factor().is_some()) {
-            self.found.conditions.push((guard, rest != Guard::Never));
-        }
-        rest
-    }
-
-    /// Whether an atom holds in a plain call.
-    fn atom(&mut self, atom: &Atom, floor: Release) -> bool {
-        let target = self.target;
-        match atom {
-            Atom::Factor(factor) => {
-                self.found.depends_on_name = true;
-                let floor = floor.max(since::FACTOR_IN_CONDITION);
-                if self.all.context.is_for_backslashes(factor) {
-                    self.lose(Mark::NoWindowsBackslash { target, needs: floor }, true);
-                } else if platform::is_implicit(factor) && !self.all.factors.contains(&**factor) {
-                    // Where listed names have the factor, that is what the condition is about.
-                    self.lose(Mark::NoPlatformFactor { target, factor: factor.to_string(), needs: floor }, true);
-                }
-                self.subject.factors.contains(&&**factor)
-            }
-            Atom::VariableSet(name) | Atom::VariableIs(name, _) => {
-                let mark = Mark::VariableCountsAsUnset { target, variable: name.clone(), needs: floor };
-                self.lose(mark, !self.all.assigned.is_switch(name));
-                matches!(atom, Atom::VariableIs(_, ""))
-            }
-        }
-    }
-
-    fn lose(&mut self, mark: Mark, is_grave: bool) {
-        let loss = Loss { mark, is_grave };
+    fn lose(&mut self, loss: Mark) {
         if !self.found.losses.contains(&loss) {
             self.found.losses.push(loss);
         }
@@ -317,10 +301,10 @@ impl<'a> Evaluation<'a, '_> {
             let replacement = match part {
                 Part::Shared(path) => self.shared_text(path)?,
                 Part::Lookup(lookup) if lookup.default.is_none() && self.lacks(since::UNRESOLVED_BRACES) => {
-                    self.lose(Mark::MissingKeyIsEmpty {}, false);
+                    self.lose(Mark::MissingKeyIsEmpty {});
                     Some(Part::Lookup(Box::new(Lookup { default: Some(Text::default()), ..(**lookup).clone() })).into())
                 }
-                Part::Variable(variable) if !self.settles_all => self.braced_variable(variable)?,
+                Part::Variable(variable) if !self.settles_all => self.misread_variable(variable)?,
                 _ => None,
             };
             match replacement {

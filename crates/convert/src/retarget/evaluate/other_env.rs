@@ -37,7 +37,7 @@ impl Evaluation<'_, '_> {
             return Ok(is_empty.then(|| Value::Array(Vec::new())));
         };
         let (theirs, found) = all.settled(&path, &subject)?;
-        found.losses.into_iter().for_each(|loss| self.lose(loss.mark, loss.is_grave));
+        found.losses.into_iter().for_each(|loss| self.lose(loss));
         let mut there = Evaluation { subject: &subject, found: Findings::default(), variables: None, ..*self };
         let value = there.pinned_to(env, theirs.clone())?;
         let is_the_same_anywhere = value == theirs

@@ -11,7 +11,7 @@ use crate::Error;
 use crate::read::text::{Part, Text, Variable};
 use crate::retarget::environments::inherited;
 use crate::retarget::spelling::floor_of_braces;
-use crate::retarget::walk::{assignments, children, field, reached, row_at, variables_read};
+use crate::retarget::walk::{Path, assignments, children, field, paths_in, reached, row_at, row_path, variables_read};
 use crate::tree::document::Document;
 use crate::tree::value::{Item, Value, annotate};
 
@@ -80,12 +80,14 @@ fn fields(document: &Document, value: &Value) -> Option<Vec<(String, Item)>> {
 pub(super) struct Assigned<'a> {
     /// The first tox that reads the braces in its values.
     floors: HashMap<&'a str, Release>,
-    passed_on: HashSet<&'a str>,
+    /// The rows that the values of variables read, directly or not.
+    needed_first: HashSet<Path>,
 }
 
 impl<'a> Assigned<'a> {
     pub(super) fn of(document: &'a Document) -> Self {
         let mut assigned = Self::default();
+        let mut texts = Vec::new();
         let mut pending: Vec<&Value> =
             document.tables.iter().flat_map(|table| &table.rows).map(|row| &row.value).collect();
         while let Some(table) = pending.pop() {
@@ -94,17 +96,39 @@ impl<'a> Assigned<'a> {
                 let floor = assigned.floors.entry(name).or_insert(since::TOML);
                 for text in reached(document, value).into_iter().filter_map(Value::as_text) {
                     *floor = floor_of_braces(text).max(*floor);
-                    assigned.passed_on.extend(variables_read(text).filter(|read| *read == name));
+                    texts.push(text);
                 }
             }
         }
+        assigned.needed_first = rows_read(document, texts);
         assigned
     }
 
-    /// Whether the file sets the variable for its own use, and never to what the caller gives.
-    pub(super) fn is_switch(&self, name: &str) -> bool {
-        self.floors.contains_key(name) && !self.passed_on.contains(name)
+    pub(super) fn is_needed_first(&self, row: &[String]) -> bool {
+        self.needed_first.contains(row)
     }
+}
+
+/// Every row of a setting that one of the texts substitutes, and all that such a row reads in turn.
+fn rows_read<'a>(document: &'a Document, mut texts: Vec<&'a Text>) -> HashSet<Path> {
+    let (mut rows, mut settings) = (HashSet::default(), HashSet::default());
+    while let Some(text) = texts.pop() {
+        let read = text.walk().into_iter().filter_map(|part| match part {
+            Part::Setting(key) => Some(*key),
+            // tox makes the paths among the arguments relative to that folder.
+            Part::Posargs(_) => Some("change_dir"),
+            _ => None,
+        });
+        for key in read.filter(|key| settings.insert(*key)) {
+            for (table, row) in document.tables.iter().filter_map(|table| Some((table, table.row(key)?))) {
+                let values = reached(document, &row.value);
+                rows.extend(values.iter().flat_map(|value| paths_in(value)).cloned());
+                rows.insert(row_path(&table.path, key));
+                texts.extend(values.into_iter().filter_map(Value::as_text));
+            }
+        }
+    }
+    rows
 }
 
 impl Evaluation<'_, '_> {
@@ -146,15 +170,21 @@ impl Evaluation<'_, '_> {
         {
             let (value, found) = self.all.settled(&path, self.subject)?;
             self.found.depends_on_name |= found.depends_on_name;
+            self.found.factors_of_variables.extend(found.conditions.iter().flat_map(|(guard, _)| guard.factors()));
             self.variables = flat_variables(self.all.document, &value).map(Rc::new);
         }
         Ok(Rc::clone(self.variables.get_or_insert_default()))
     }
 
-    /// The text of a variable whose braces the target would take for a substitution when `{env:NAME}` gives them.
-    pub(super) fn braced_variable(&mut self, variable: &Variable) -> Result<Option<Text>, Error> {
-        let floor = variable.name.literal().and_then(|name| self.all.assigned.floors.get(name));
-        if !floor.is_some_and(|&floor| self.lacks(floor)) {
+    /// The text of one of the file's own variables, where the target would get `{env:NAME}` wrong.
+    pub(super) fn misread_variable(&mut self, variable: &Variable) -> Result<Option<Text>, Error> {
+        let Some(&braces) = variable.name.literal().and_then(|name| self.all.assigned.floors.get(name)) else {
+            return Ok(None);
+        };
+        // The target may take braces in the value for a substitution. And it works out a setting that `set_env` reads
+        // while it knows no variable yet, and keeps that result.
+        let floor = if self.precedes_variables { braces.max(since::LAZY_SET_ENV) } else { braces };
+        if !self.lacks(floor) {
             return Ok(None);
         }
         let variables = self.variables()?;

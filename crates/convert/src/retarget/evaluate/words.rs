@@ -11,106 +11,112 @@ use crate::read::text::{Part, Text};
 use crate::retarget::walk::row_at;
 use crate::tree::value::{Item, Value};
 
-/// What is known of a text before tox is called.
-enum Content {
-    Something,
-    Nothing,
-    /// It is a variable of the caller's, whose default is or is not empty.
-    Variable {
-        name: String,
-        has_default: bool,
-    },
-    /// The call decides in some other way; in a plain one there is or is not something.
-    Unknown(bool),
+/// Whether a text is empty, as far as that is known before tox is called.
+#[derive(Default)]
+struct Content {
+    /// It is not empty in a plain call.
+    is_there: bool,
+    /// What can make that otherwise in another call.
+    deciders: Vec<Decider>,
+}
+
+#[derive(PartialEq)]
+enum Decider {
+    Variable(String),
+    Terminal,
+    /// Arguments, a glob, an env file or another environment.
+    Other,
+}
+
+impl Content {
+    const CERTAIN: Self = Self { is_there: true, deciders: Vec::new() };
+
+    fn is_certain(&self) -> bool {
+        self.is_there && self.deciders.is_empty()
+    }
+
+    fn or_by(mut self, decider: Decider) -> Self {
+        self.deciders.push(decider);
+        self
+    }
 }
 
 impl Evaluation<'_, '_> {
+    /// The word is there, or is not, as in a plain call. What other calls lose by that is recorded.
     pub(super) fn optional_word(&mut self, text: Text) -> Result<Vec<Item>, Error> {
+        // pip skips an empty line.
         if self.value_type == Some(ValueType::Deps) || self.settles_all {
             return Ok((!text.is_empty()).then(|| Item::text(text)).into_iter().collect());
         }
-        let (target, later) = (self.target, since::ENV_TABLE_READS_SET_ENV);
-        let is_kept = match self.content(&text, None)? {
-            Content::Something => true,
-            Content::Nothing => false,
-            Content::Variable { name, has_default: true } => {
-                self.lose(Mark::EmptyVariableIsWord { variable: name.to_string() }, false);
-                true
-            }
-            Content::Variable { name, .. } if target >= since::IF => {
-                let then = Box::new(Value::Array(vec![Item::text(text)]));
-                return Ok(vec![Item::many(Value::If {
-                    guard: Guard::Is(Atom::VariableSet(name)),
-                    then,
-                    otherwise: None,
-                })]);
-            }
-            Content::Variable { name, .. } => {
-                let mark = Mark::VariableLeftOut { target, variable: name.to_string(), needs: since::IF };
-                self.lose(mark, !self.all.assigned.is_switch(&name));
-                false
-            }
-            Content::Unknown(is_there) => {
-                let mark = if is_there {
-                    Mark::OptionalWordKept { target, needs: later }
-                } else {
-                    Mark::OptionalWordLeftOut { target, needs: later }
-                };
-                self.lose(mark, true);
-                is_there
-            }
-        };
-        Ok(is_kept.then(|| Item::text(text)).into_iter().collect())
+        let Content { is_there, deciders } = self.content(&text, None)?;
+        let target = self.target;
+        if let [Decider::Variable(name)] = deciders.as_slice()
+            && !is_there
+            && target >= since::IF
+        {
+            return Ok(Item::when(Guard::Is(Atom::VariableSet(name.clone())), vec![Item::text(text)]));
+        }
+        // In a terminal, `{tty::--plain}` would be an empty word.
+        let without_terminal = |part: &Part| if let Part::Tty { off, .. } = part { Some(off.clone()) } else { None };
+        let word = if deciders.contains(&Decider::Terminal) { text.replace(&without_terminal) } else { text };
+        let needs = since::ENV_TABLE_READS_SET_ENV;
+        for decider in deciders {
+            self.lose(match decider {
+                Decider::Variable(variable) if is_there => Mark::EmptyVariableIsWord { variable },
+                Decider::Variable(variable) => Mark::VariableLeftOut { target, variable, needs: since::IF },
+                Decider::Terminal => Mark::TerminalWords {},
+                Decider::Other if is_there => Mark::OptionalWordKept { target, needs },
+                Decider::Other => Mark::OptionalWordLeftOut { target, needs },
+            });
+        }
+        Ok(is_there.then(|| Item::text(word)).into_iter().collect())
     }
 
     /// `inside` is the variable whose value the text is.
     fn content(&mut self, text: &Text, inside: Option<&str>) -> Result<Content, Error> {
         let _level = self.all.context.file.budget.descend(0)?;
-        let mut content = Content::Nothing;
+        let mut whole = Content::default();
         for part in text.parts() {
-            content = match (content, self.content_of_part(part, inside)?) {
-                (_, Content::Something) => return Ok(Content::Something),
-                (Content::Nothing, only) | (only, Content::Nothing) => only,
-                (first, second) => Content::Unknown(first.is_there() || second.is_there()),
-            };
+            let content = self.content_of_part(part, inside)?;
+            if content.is_certain() {
+                return Ok(content);
+            }
+            whole.is_there |= content.is_there;
+            whole.deciders.extend(content.deciders);
         }
-        Ok(content)
+        Ok(whole)
     }
 
     fn content_of_part(&mut self, part: &Part, inside: Option<&str>) -> Result<Content, Error> {
+        let unknown = || Content::CERTAIN.or_by(Decider::Other);
         Ok(match part {
+            Part::Literal(_) | Part::Escaped(_) | Part::Setting(_) => Content::CERTAIN,
             Part::Variable(variable) => {
-                let Some(name) = variable.name.literal() else {
-                    return Ok(Content::Unknown(!variable.default.is_empty()));
-                };
-                let definition = if inside == Some(name) { None } else { self.definition(name)? };
-                match (definition, self.content(&variable.default, inside)?) {
-                    (Some(Value::Text(text)), _) => self.content(&text, Some(name))?,
-                    (Some(_), _) => Content::Unknown(true),
-                    (None, Content::Nothing) => Content::Variable { name: name.to_owned(), has_default: false },
-                    (None, default) if default.is_there() => {
-                        Content::Variable { name: name.to_owned(), has_default: true }
-                    }
-                    (None, _) => Content::Unknown(false),
+                let default = self.content(&variable.default, inside)?;
+                let Some(name) = variable.name.literal() else { return Ok(default.or_by(Decider::Other)) };
+                // In its own value, a name means the caller's variable.
+                match if inside == Some(name) { None } else { self.definition(name)? } {
+                    Some(Value::Text(text)) => self.content(&text, Some(name))?,
+                    Some(_) => unknown(),
+                    None => default.or_by(Decider::Variable(name.to_owned())),
                 }
             }
-            Part::Tty { on, off } if !on.is_empty() && !off.is_empty() => self.content(off, inside)?,
-            Part::Posargs(plain) | Part::Tty { off: plain, .. } | Part::Glob { default: plain, .. } => {
-                Content::Unknown(self.content(plain, inside)?.is_there())
-            }
-            Part::Literal(_) | Part::Escaped(_) | Part::Setting(_) => Content::Something,
+            Part::Tty { on, off } => match self.content(off, inside)? {
+                content if content.is_there != on.is_empty() => content,
+                // The word cannot be rewritten where it is a variable that holds the substitution.
+                content if content.is_there && inside.is_some() => content.or_by(Decider::Other),
+                content => content.or_by(Decider::Terminal),
+            },
+            // Arguments and matches are never empty, so these matter only beside a default that can be.
+            Part::Posargs(default) | Part::Glob { default, .. } => match self.content(default, inside)? {
+                content if content.is_there => content,
+                content => content.or_by(Decider::Other),
+            },
             Part::Shared(path) => match row_at(self.all.document, path).and_then(|row| row.value.as_text()) {
                 Some(text) => self.content(text, inside)?,
-                None => Content::Unknown(true),
+                None => unknown(),
             },
-            _ => Content::Unknown(true),
+            _ => unknown(),
         })
-    }
-}
-
-impl Content {
-    /// In a plain call.
-    fn is_there(&self) -> bool {
-        matches!(self, Self::Something | Self::Variable { has_default: true, .. } | Self::Unknown(true))
     }
 }

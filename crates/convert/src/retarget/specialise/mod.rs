@@ -3,10 +3,10 @@
 //! The row keeps what it gives a name with no factors. Environments that agree on another value share a new base.
 
 mod exceptions;
+mod losses;
 mod parts;
 mod plan;
 mod reuse;
-mod unlisted;
 
 use foldhash::HashSet;
 use toxfmt_tox::since;
@@ -15,8 +15,8 @@ use self::plan::{Change, plan};
 use super::bases;
 use super::context::Context;
 use super::environments::{self, inherited, is_default_base};
-use super::evaluate::Loss;
 use super::notes::RetargetNote;
+use super::unlisted::{self, Flattened};
 use super::walk::{Path, row_at, row_at_mut};
 use crate::Error;
 use crate::tree::document::Document;
@@ -32,12 +32,16 @@ pub(super) fn specialise(document: &mut Document, context: Context<'_>) -> Resul
         environments = environments::all(document, context);
         changes = plan(document, &environments, context)?;
     }
-    let by_name: Vec<&Path> =
-        changes.iter().filter(|change| change.depends_on_name).map(|change| &change.path).collect();
-    unlisted::mark(document, &by_name, context)?;
+    let flattened = |change: &Change| Some(Flattened { example: change.unlisted.clone()?, path: change.path.clone() });
+    unlisted::mark(document, &changes.iter().filter_map(flattened).collect::<Vec<_>>(), context)?;
+    changes.iter_mut().try_for_each(|change| report(document, change, context))?;
     parts::share(document, &mut changes, &environments, context)?;
     exceptions::add(document, &changes, &environments, context);
-    changes.into_iter().try_for_each(|change| apply(document, change, context))?;
+    for change in changes {
+        if let Some(row) = row_at_mut(document, &change.path) {
+            row.value = change.value;
+        }
+    }
     if has_exceptions {
         drop_overruled_packages(document, context);
         environments::keep_order(document, &environments);
@@ -45,23 +49,17 @@ pub(super) fn specialise(document: &mut Document, context: Context<'_>) -> Resul
     Ok(())
 }
 
-fn apply(document: &mut Document, change: Change, context: Context<'_>) -> Result<(), Error> {
+/// Says what the change costs, or refuses it.
+fn report(document: &mut Document, change: &mut Change, context: Context<'_>) -> Result<(), Error> {
+    let Some(row) = row_at(document, &change.path) else { return Ok(()) };
+    if !change.unmet.is_empty() {
+        context.sink.note(RetargetNote::UnmetConditions { conditions: &change.unmet }, &context.span_of(row));
+    }
+    let (grave, others): (Vec<_>, Vec<_>) =
+        change.losses.drain(..).partition(|loss| losses::breaks_a_call(loss, row, document, context));
     let Some(row) = row_at_mut(document, &change.path) else { return Ok(()) };
-    row.value = change.value;
-    let is_marked = row.directives.iter().any(|directive| directive.is_review());
-    context.marking(row, |span| {
-        if !change.unmet.is_empty() {
-            context.sink.note(RetargetNote::UnmetConditions { conditions: &change.unmet }, span);
-        }
-        for Loss { mark, is_grave } in &change.losses {
-            match is_grave {
-                true => context.sink.refuse_or_mark(mark.clone(), span)?,
-                false if is_marked => context.sink.note(RetargetNote::FurtherLoss { mark }, span),
-                false => context.sink.note(mark.clone(), span),
-            }
-        }
-        Ok(())
-    })
+    context.marking(row, |span| grave.into_iter().try_for_each(|loss| context.sink.refuse_or_mark(loss, span)))?;
+    losses::mark(row, others, context)
 }
 
 /// Where a settled `use_develop` now stands beside a `package` that it overrules, the formatter would keep the wrong one.

@@ -3,11 +3,11 @@
 use foldhash::HashMap;
 
 use super::plan::Change;
-use super::reuse::{is_unordered, refer};
+use super::reuse::refer;
 use crate::Error;
 use crate::retarget::context::Context;
 use crate::retarget::environments::{Environment, FreeNames};
-use crate::retarget::walk::{children, items, reached, row_at, row_path};
+use crate::retarget::walk::{children, is_unordered, items, reached, row_at, row_path};
 use crate::tree::document::{Document, Row};
 use crate::tree::value::{Item, Value};
 

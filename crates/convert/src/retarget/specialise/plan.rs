@@ -3,6 +3,7 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_marks::Mark;
 use toxfmt_tox::condition::Guard;
 
 use super::reuse::{Reuse, Stored};
@@ -10,10 +11,14 @@ use crate::Error;
 use crate::read::text::Part;
 use crate::retarget::context::Context;
 use crate::retarget::environments::{Environment, inherited, is_default_base, own_name};
-use crate::retarget::evaluate::{Evaluator, Findings, Loss, Subject};
+use crate::retarget::evaluate::{Evaluator, Findings, Subject};
 use crate::retarget::walk::{Path, children, row_at, row_path};
 use crate::tree::document::Document;
 use crate::tree::value::Value;
+
+/// What each string or list of an exception takes from the budget. It costs far more memory than its text, and `n`
+/// conditions can give `n` environments `n` items each.
+const COST_OF_KEPT_VALUE: usize = 128;
 
 /// What becomes of a row that the target cannot read.
 pub(super) struct Change {
@@ -21,8 +26,9 @@ pub(super) struct Change {
     pub value: Value,
     /// Each other value, with the environments that get it.
     pub exceptions: Vec<(Value, Vec<usize>)>,
-    pub losses: Vec<Loss>,
-    pub depends_on_name: bool,
+    pub losses: Vec<Mark>,
+    /// A name that is not listed and loses its value, if the row serves such names.
+    pub unlisted: Option<String>,
     /// The conditions that hold for no environment.
     pub unmet: Vec<String>,
 }
@@ -91,14 +97,17 @@ impl<'a> Planner<'a> {
             if let Some(&known) = candidates.iter().find(|&&known| exceptions[known].0 == whole) {
                 exceptions[known].2.push(user);
             } else {
+                self.evaluator.context.file.budget.spend(size(&whole) * COST_OF_KEPT_VALUE)?;
                 candidates.push(exceptions.len());
                 let written = self.shortened(path, &whole, &found, true)?;
                 exceptions.push((whole, written, vec![user]));
             }
         }
+        let near: Vec<&str> = exceptions.iter().map(|(.., users)| self.environments[users[0]].name.as_str()).collect();
+        let unlisted = if depends_on_name { self.evaluator.unlisted_example(path, &near)? } else { None };
         let exceptions = exceptions.into_iter().map(|(_, written, users)| (written, users)).collect();
         let value = self.stored[path].written.clone();
-        Ok(Change { path: path.clone(), value, exceptions, losses, depends_on_name, unmet: Vec::new() })
+        Ok(Change { path: path.clone(), value, exceptions, losses, unlisted, unmet: Vec::new() })
     }
 
     /// Works out what the row itself holds afterwards.
@@ -154,6 +163,11 @@ impl<'a> Planner<'a> {
             other => children(other).into_iter().flat_map(|child| self.unmet(child)).collect(),
         }
     }
+}
+
+/// How many values a value is made of.
+fn size(value: &Value) -> usize {
+    1 + children(value).into_iter().map(size).sum::<usize>()
 }
 
 /// The same for equal values.

@@ -1,10 +1,9 @@
 //! Says a value with references to the rows that hold parts of it already.
 
 use foldhash::HashMap;
-use toxfmt_tox::keys::{self, Scope, ValueType};
 
 use crate::retarget::evaluate::{Variables, flat_variables};
-use crate::retarget::walk::{Path, items, literal, row_at, variables_read};
+use crate::retarget::walk::{Path, is_unordered, items, literal, row_at, variables_read};
 use crate::tree::document::{Document, Row};
 use crate::tree::value::{Item, Value};
 
@@ -88,14 +87,6 @@ fn can_stand_first(shared: &Variables, wanted: &Variables) -> bool {
             |text| variables_read(text).any(|read| read != name && wanted.get(read) != shared.get(read));
         wanted.get(name).is_some() && !item.as_text().is_some_and(reads_another)
     })
-}
-
-/// Whether the order of a row's items is nothing to tox, nor to the maintainer.
-pub(super) fn is_unordered(row: &Row) -> bool {
-    let value_type = keys::find(Scope::Env, &row.key).map(|key| key.value_type);
-    let is_set = matches!(value_type, Some(ValueType::Deps | ValueType::StringSet))
-        || matches!(row.key.as_str(), "pass_env" | "allowlist_externals" | "depends");
-    is_set && row.directives.iter().all(|directive| directive.is_review())
 }
 
 fn is_worth_a_reference(part: &[Item]) -> bool {
