@@ -48,15 +48,7 @@ impl Journal {
             let absolute = paths::real(path.parent().unwrap_or(path))?.join(path.file_name().unwrap_or_default());
             *path = absolute.strip_prefix(&self.root).unwrap_or(&absolute).to_owned();
         }
-        let mut options = File::options();
-        // It holds the text of files that others may not be allowed to read.
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-        let mut file = options.write(true).create_new(true).open(&self.file)?;
-        file.write_all(&serde_json::to_vec(&steps)?).and_then(|()| file.sync_all()).inspect_err(|_| {
-            // A journal that is cut short counts as empty, so it does no harm if this fails too.
-            let _ = fs::remove_file(&self.file);
-        })
+        write_private(&self.file, &serde_json::to_vec(&steps)?)
     }
 
     /// There are none if the run was killed while it wrote the journal, which is before its first step.
@@ -67,19 +59,12 @@ impl Journal {
             read => read.map_err(|_| self.refusal("it is not a journal of this version of toxfmt"))?,
         };
         for path in steps.iter_mut().flat_map(Step::paths_mut) {
-            if self.is_in_project && !self.is_project_file(path) {
+            if self.is_in_project && !is_project_file(&self.root, path) {
                 return Err(self.refusal(&format!("{} is outside the project", display_path(path))));
             }
             *path = self.root.join(&path);
         }
         Ok(steps)
-    }
-
-    fn is_project_file(&self, path: &Path) -> bool {
-        let is_plain = |part| matches!(part, Component::Normal(name) if !name.eq_ignore_ascii_case(".git"));
-        let folder = self.root.join(path.parent().unwrap_or(path));
-        // The folder must be the one that the path spells, with no link on the way.
-        path.components().all(is_plain) && paths::real(&folder).map_or(true, |real| real == folder)
     }
 
     pub(super) fn end(&self) -> Result<(), Failure> {
@@ -92,4 +77,23 @@ impl Journal {
         let remedy = format!("bring the project's files into the state that you want, then delete {name}");
         Failure::new(FailureKind::Io, text, remedy).at(Place::file(name))
     }
+}
+
+/// Makes a file that only its owner can read: it holds the text of files that others may not be allowed to.
+pub(super) fn write_private(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    let mut file = options.write(true).create_new(true).open(path)?;
+    file.write_all(bytes).and_then(|()| file.sync_all()).inspect_err(|_| {
+        // A file that is cut short counts as empty, so it does no harm if this fails too.
+        let _ = fs::remove_file(path);
+    })
+}
+
+pub(super) fn is_project_file(root: &Path, path: &Path) -> bool {
+    let is_plain = |part| matches!(part, Component::Normal(name) if !name.eq_ignore_ascii_case(".git"));
+    let folder = root.join(path.parent().unwrap_or(path));
+    // The folder must be the one that the path spells, with no link on the way.
+    path.components().all(is_plain) && paths::real(&folder).map_or(true, |real| real == folder)
 }

@@ -5,6 +5,7 @@
 
 mod journal;
 mod lock;
+mod receipt;
 mod step;
 
 use std::collections::BTreeSet;
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 
 use self::journal::Journal;
 pub(crate) use self::lock::Lock;
+pub(crate) use self::receipt::Receipt;
 use self::step::Progress;
 pub(crate) use self::step::{Content, Step};
 use crate::failure::Failure;

@@ -217,7 +217,7 @@ fn with_changes(
     build_files: BuildFiles,
     options: &Options,
 ) -> Result<Plan, Error> {
-    plan.notes.extend(build_files.notes(&plan.target, options, &draft));
+    plan.notes.extend(build_files.notes(&plan.target, options, &draft)?);
     if !names::ORDER.contains(&plan.target.as_str()) {
         plan.notes
             .push(PlanNote::NamedConfiguration { source: draft.source.original(), target: &plan.target }.into_note());

@@ -99,17 +99,28 @@ impl NoteKind for PlanNote<'_> {
                 format!("move them to [tool.{tool}]"),
             ),
             Self::SetupCfgStops { releases, target } => {
-                let (first, last) = releases.into_inner();
-                let message =
-                    format!("tox {first} to {last} stop at a setup.cfg without [tox:tox], and never read {target}");
-                Wording::new(NoteLevel::Review, "setup-cfg-stops-tox", message).with_remedy(Remedy::with_control(
-                    "use an earlier or a later tox, or ",
-                    name_to_tox(target),
-                    "",
-                ))
+                Wording::new(NoteLevel::Review, "setup-cfg-stops-tox", stop_at_setup_cfg(&releases, target))
+                    .with_remedy(Remedy::with_control("use an earlier or a later tox, or ", name_to_tox(target), ""))
             }
         }
     }
+}
+
+fn stop_at_setup_cfg(releases: &RangeInclusive<Release>, target: &str) -> String {
+    format!(
+        "tox {} to {} stop at a setup.cfg without [tox:tox], and never read {target}",
+        releases.start(),
+        releases.end()
+    )
+}
+
+pub(super) fn setup_cfg_in_the_way(releases: &RangeInclusive<Release>, target: &str, is_new: bool) -> Error {
+    let cause = if is_new { "another tool's settings need one" } else { "this one has to stay" };
+    let first = releases.start();
+    let earlier = Control::TargetTox(Release::new(first.major, first.minor - 1, 0).to_string());
+    let remedy =
+        Remedy::with_control("", earlier, format!(" and install `tox<{first}`, or call `tox -c {target}` then"));
+    Error::new(ErrorKind::Unsupported, format!("{}; {cause}", stop_at_setup_cfg(releases, target)), remedy)
 }
 
 impl Obstacle<'_> {

@@ -28,6 +28,8 @@ pub struct Options {
     pub called_environments: Vec<String>,
     /// The variables that the project sets for a call of tox. A target that would ignore one is refused.
     pub callers_variables: Vec<String>,
+    /// The caller gets the project's calls of tox past a setup.cfg, so none needs to be avoided for the target.
+    pub gets_past_setup_cfg: bool,
 }
 
 impl Options {
@@ -35,6 +37,11 @@ impl Options {
     pub fn target_file(&self, source: Source, folder: &Folder) -> String {
         let source = SourceName(source.name);
         self.target(source, folder).file_name(source)
+    }
+
+    /// Whether a setup.cfg would keep the target from finding the result.
+    pub(super) fn is_stopped_by_setup_cfg(&self) -> bool {
+        !self.gets_past_setup_cfg && self.target_tox.is_some_and(Release::stops_at_setup_cfg)
     }
 
     pub(super) fn target(&self, source: SourceName, folder: &Folder) -> Target {

@@ -119,14 +119,17 @@ pub(super) fn clear_the_way(
         if file == source.0 || (rank == source_rank && text.ok().is_none_or(|text| text == source_text)) {
             continue;
         }
-        let kind = match (holds(file, text), text) {
+        let holds = holds(file, text);
+        // When a backup is migrated, TOML in another file is what its first migration wrote.
+        let is_unused = rank > source_rank || source.is_backup() && matches!(holds, Holds::Toml);
+        let kind = match (holds, text) {
             (Holds::Nothing, _) => continue,
             _ if rank > target_rank => {
                 notes.push(PlanNote::StaysHidden { file, target }.into_note());
                 continue;
             }
             (Holds::Fault(fault), _) => ObstacleKind::Faulty(fault),
-            (_, Ok(text)) if rank > source_rank && force => {
+            (_, Ok(text)) if is_unused && force => {
                 draft.back_up(file);
                 draft.edit(file, without_tox(file, text)?, "tox's hidden part removed".to_owned());
                 notes.push(PlanNote::HiddenSettingsRemoved { file, target }.into_note());

@@ -6,13 +6,13 @@ use toxfmt_ini_reader::Ini;
 
 use super::changes::Draft;
 use super::names::{ORDER, PYPROJECT, SETUP_CFG, SETUP_CFG_CORE};
-use super::notes::PlanNote;
+use super::notes::{self, PlanNote};
 use super::options::Options;
 use super::target::Target;
 use super::tools::TOOLS;
 use crate::note::NoteKind;
 use crate::translate::Packaging;
-use crate::{Note, Release};
+use crate::{Error, Note, Release};
 
 /// The folder's build files after the migration.
 #[derive(Debug, Clone, Copy)]
@@ -61,16 +61,22 @@ impl BuildFiles {
         (self.setup_cfg != Fate::Absent && ORDER.contains(&target_file)).then_some(first..=last)
     }
 
-    pub(super) fn notes(self, target: &str, options: &Options, draft: &Draft) -> Vec<Note> {
+    /// Refuses to leave the target a setup.cfg that was no obstacle to it before, or was not there.
+    pub(super) fn notes(self, target: &str, options: &Options, draft: &Draft) -> Result<Vec<Note>, Error> {
+        let mut notes = Vec::new();
         // Nothing in the folder gets such a release past a setup.cfg: only a call that names the file does.
-        let stopped =
-            self.unreadable_by(target).filter(|_| options.target_tox.is_some_and(Release::stops_at_setup_cfg));
-        let mut notes = Vec::from_iter(stopped.map(|releases| PlanNote::SetupCfgStops { releases, target }));
+        if let Some(releases) = self.unreadable_by(target).filter(|_| options.is_stopped_by_setup_cfg()) {
+            let is_new = self.setup_cfg == Fate::Made;
+            if (is_new || draft.source.is(SETUP_CFG)) && !options.force {
+                return Err(notes::setup_cfg_in_the_way(&releases, target, is_new));
+            }
+            notes.push(PlanNote::SetupCfgStops { releases, target });
+        }
         if self.pyproject == Fate::Made {
             notes.push(PlanNote::NewPyproject { is_target: target == PYPROJECT });
             notes.extend(hidden_by_new_pyproject(draft).map(|tool| PlanNote::NewPyprojectHides { tool }));
         }
-        notes.into_iter().map(NoteKind::into_note).collect()
+        Ok(notes.into_iter().map(NoteKind::into_note).collect())
     }
 }
 

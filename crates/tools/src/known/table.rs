@@ -104,6 +104,7 @@ pub const TOOLS: &[Tool] = &[
         sections: &["pycodestyle", "pep8"],
         places: &[ini(TOX_INI), ini(SETUP_CFG)],
         merges: true,
+        spare: Some("pycodestyle-extra.ini"),
         aliases: &["pep8"],
         options: &["--config"],
         ..PLAIN

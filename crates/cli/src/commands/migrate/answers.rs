@@ -39,6 +39,12 @@ impl FromStr for TargetTox {
     }
 }
 
+impl fmt::Display for TargetTox {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.map_or_else(|| LATEST.to_owned(), |release| release.to_string()).fmt(f)
+    }
+}
+
 impl FromStr for Answer {
     type Err = String;
 

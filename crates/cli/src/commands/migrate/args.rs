@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use clap::ValueEnum;
+
 use super::answers::{self, Answer, TargetTox};
 use crate::comparison::ToxArgs;
 
@@ -37,8 +39,36 @@ pub(crate) struct Args {
     /// Ask tox first, and change nothing if it sees a difference that has no review mark
     #[arg(long)]
     pub(super) verify: bool,
+    /// Take back the last migration of each PATH, if its files are still as it left them
+    #[arg(long, conflicts_with_all = ["to", "stdout", "dry_run", "force", "interactive", "answers", "target_tox", "verify"])]
+    pub(super) undo: bool,
     #[command(flatten)]
     pub(super) tox: ToxArgs,
+}
+
+impl Args {
+    pub(super) fn writes(&self) -> bool {
+        !self.stdout && !self.dry_run
+    }
+
+    pub(super) fn paths_or_here(&self) -> Vec<PathBuf> {
+        if self.paths.is_empty() { vec![".".into()] } else { self.paths.clone() }
+    }
+
+    /// The flags that have a say in the result, as words.
+    pub(super) fn shaping_flags(&self) -> Vec<String> {
+        let to = self.to.and_then(|to| to.to_possible_value()).map(|to| ("--to", to.get_name().to_owned()));
+        let target = self.target_tox.map(|target| ("--target-tox", target.to_string()));
+        let answers = self.answers.iter().map(|answer| ("--answer", answer.to_string()));
+        let options = to.into_iter().chain(target).chain(answers).flat_map(|(flag, value)| [flag.to_owned(), value]);
+        options.chain(self.force.then(|| "--force".to_owned())).collect()
+    }
+
+    /// The flag that says how the result is shown, if there is one.
+    pub(super) fn mode_flag(&self) -> Option<&'static str> {
+        let modes = [(self.stdout, "--stdout"), (self.dry_run, "--dry-run"), (self.interactive, "-i")];
+        modes.into_iter().find_map(|(is_set, flag)| is_set.then_some(flag))
+    }
 }
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]

@@ -9,10 +9,11 @@ use serde::Serialize;
 use toxfmt_convert::Configuration;
 use toxfmt_repository::Origin;
 
+use super::again;
+use super::args::Args;
 use crate::failure::{Failure, FailureKind};
 use crate::message::{Level, Message, Place, display_path};
 use crate::neighbours::Neighbours;
-use crate::report::Reporter;
 use crate::settings::Resolver;
 use crate::source::is_stdin;
 use crate::survey::{Listings, slashed};
@@ -36,6 +37,8 @@ pub(super) struct Skipped {
 pub(super) struct Found {
     pub(super) inputs: Vec<Input>,
     pub(super) skipped: Vec<Skipped>,
+    /// What was passed over, and why.
+    pub(super) messages: Vec<Message>,
 }
 
 impl Input {
@@ -44,20 +47,27 @@ impl Input {
         Self { name, path: Ok(path.to_owned()), searched: searched.map(Path::to_owned) }
     }
 
+    pub(super) fn exists(&self) -> bool {
+        self.path.as_ref().is_ok_and(|path| is_stdin(path) || path.exists())
+    }
+
     fn failed(folder: &Path, failure: Failure) -> Self {
         Self { name: display_path(folder), path: Err(failure), searched: None }
     }
 }
 
 /// In the order of the arguments, and by path within a folder. No file comes twice.
-pub(super) fn find(paths: &[PathBuf], listings: &mut Listings, resolver: &Resolver, reporter: &Reporter) -> Found {
-    let here = [PathBuf::from(".")];
-    let Found { mut inputs, mut skipped } = Found::default();
-    for path in if paths.is_empty() { &here } else { paths } {
+pub(super) fn find(args: &Args, listings: &mut Listings, resolver: &Resolver) -> Found {
+    let Found { mut inputs, mut skipped, mut messages } = Found::default();
+    for path in &args.paths_or_here() {
         if !is_stdin(path) && path.is_dir() {
-            let found = in_folder(path, listings, resolver, reporter);
+            let found = in_folder(path, args, listings, resolver);
             inputs.extend(found.inputs);
             skipped.extend(found.skipped);
+            messages.extend(found.messages);
+        } else if let Some(remedy) = (!is_stdin(path) && !path.exists()).then(|| again::remedy(args, path)).flatten() {
+            let text = format!("{} is migrated already", display_path(path));
+            inputs.push(Input::failed(path, Failure::new(FailureKind::Io, text, remedy)));
         } else {
             inputs.push(Input::file(&as_on_disk(path), None));
         }
@@ -71,15 +81,15 @@ pub(super) fn find(paths: &[PathBuf], listings: &mut Listings, resolver: &Resolv
     skipped.retain(|skipped| inputs.iter().all(|input| input.name != skipped.source));
     for Skipped { source, reason } in &skipped {
         let text = format!("{source} is left alone: it looks like {reason}; name it to migrate it");
-        reporter.message(&Message::new(Level::Info, "not-own", text));
+        messages.push(Message::new(Level::Info, "not-own", text));
     }
-    Found { inputs, skipped }
+    Found { inputs, skipped, messages }
 }
 
-fn in_folder(root: &Path, listings: &mut Listings, resolver: &Resolver, reporter: &Reporter) -> Found {
+fn in_folder(root: &Path, args: &Args, listings: &mut Listings, resolver: &Resolver) -> Found {
     let (folders, failures) = candidates(root, listings, resolver);
     let mut inputs: Vec<_> = failures.into_iter().map(|failure| Input::failed(root, failure)).collect();
-    let (mut passed_over, mut skipped) = (Vec::new(), Vec::new());
+    let (mut passed_over, mut skipped, mut messages) = (Vec::new(), Vec::new(), Vec::new());
     for (folder, files) in &folders {
         // Of tox.ini and TOX.INI, the one in lower case sorts last.
         let named = |name| files.iter().rfind(|path| has_name(path, name));
@@ -94,11 +104,9 @@ fn in_folder(root: &Path, listings: &mut Listings, resolver: &Resolver, reporter
             (Ok(Some(Configuration::Ini(name))), None) => {
                 inputs.extend(named(name).map(|path| Input::file(path, Some(root))))
             }
-            (Ok(Some(Configuration::Toml(name))), None) => {
-                passed_over.extend(named(name).map(|path| is_toml_already(path)))
-            }
+            (Ok(Some(Configuration::Toml(name))), None) => passed_over.extend(named(name).map(|path| (folder, path))),
             (Ok(Some(Configuration::Blank(name))), None) => {
-                named(name).inspect(|path| reporter.message(&holds_no_settings(path)));
+                messages.extend(named(name).map(|path| holds_no_settings(path)));
             }
             (Err(failure), None) => inputs.push(Input::failed(folder, failure)),
         }
@@ -111,8 +119,11 @@ fn in_folder(root: &Path, listings: &mut Listings, resolver: &Resolver, reporter
     }
     // Among many projects, those that are done are not news.
     let level = if inputs.is_empty() { Level::Info } else { Level::Verbose };
-    passed_over.into_iter().for_each(|message| reporter.message(&Message { level, ..message }));
-    Found { inputs, skipped }
+    for (folder, path) in passed_over {
+        let remedy = inputs.is_empty().then(|| again::remedy(args, folder)).flatten();
+        messages.push(Message { level, remedy, ..is_toml_already(path) });
+    }
+    Found { inputs, skipped, messages }
 }
 
 /// The files below `root` that tox might read, by folder.

@@ -15,7 +15,7 @@ use crate::message::Level;
 use crate::report::{Progress, Reporter};
 use crate::settings::Resolver;
 use crate::survey::Surveys;
-use crate::transaction::Disk;
+use crate::transaction::{Disk, Receipt};
 
 /// What all the migrations of one run share.
 pub(super) struct Job<'a> {
@@ -108,13 +108,19 @@ impl Job<'_> {
 
     pub(super) fn carry_out(&self, outcome: &mut Outcome) {
         let Some(planned) = outcome.pending() else { return };
+        let mut can_be_undone = false;
         let result = if planned.print_only {
             Ok(Status::Printed)
         } else if self.args.dry_run {
             Ok(Status::Planned)
         } else {
-            apply::apply(&planned.project, &planned.draft, &mut Disk).map(|()| Status::Migrated)
+            apply::apply(&planned.project, &planned.draft, &mut Disk).map(|steps| {
+                can_be_undone =
+                    Receipt::keep(&planned.project.source_path(), self.args.shaping_flags(), &steps).is_some();
+                Status::Migrated
+            })
         };
+        outcome.can_be_undone = can_be_undone;
         match result {
             Ok(status) => outcome.status = status,
             Err(failure) => outcome.fail(failure),

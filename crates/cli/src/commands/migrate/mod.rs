@@ -1,5 +1,6 @@
 //! `toxfmt migrate`.
 
+mod again;
 mod answers;
 mod apply;
 mod args;
@@ -27,11 +28,21 @@ use crate::transaction::Lock;
 
 pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<Exit, Failure> {
     let guide = args.interactive.then(|| Guide::new(reporter)).transpose()?;
-    let writes = !args.stdout && !args.dry_run;
-    let lock = writes.then(|| Lock::on(&args.paths, reporter));
+    let lock = args.writes().then(|| Lock::on(&args.paths, reporter));
+    if args.undo {
+        apply::recover(lock.as_ref(), args, &[], reporter)?;
+        return again::undo(args, reporter);
+    }
     let resolver = Resolver::new(global, &Flags::default())?;
     let mut listings = Listings::default();
-    let inputs::Found { inputs, skipped } = inputs::find(&args.paths, &mut listings, &resolver, reporter);
+    let mut found = inputs::find(args, &mut listings, &resolver);
+    let taken_back = again::make_way(args, &found, reporter);
+    if !taken_back.is_empty() {
+        listings = Listings::default();
+        found = inputs::find(args, &mut listings, &resolver);
+    }
+    let inputs::Found { inputs, skipped, messages } = found;
+    messages.iter().for_each(|message| reporter.message(message));
     let reads_stdin = args.paths.iter().any(|path| is_stdin(path));
     if reads_stdin && args.verify {
         let text = "--verify needs the project's folder, which standard input does not have";
@@ -51,6 +62,7 @@ pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<E
         Some(guide) => guide.run(&job, inputs)?,
         None => job.migrate_all(inputs),
     };
+    again::restore(&taken_back, &outcomes, reporter)?;
     let questions: Vec<_> = outcomes.iter().flat_map(Outcome::questions).collect();
     if outcomes.iter().any(|outcome| outcome.planned.is_some()) {
         answers::unused(&args.answers, &questions).for_each(|message| reporter.message(&message));

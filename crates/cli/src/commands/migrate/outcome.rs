@@ -17,6 +17,8 @@ pub(super) struct Outcome {
     pub(super) planned: Option<Planned>,
     pub(super) verification: Option<Report>,
     pub(super) failure: Option<Failure>,
+    /// Whether `--undo` can take it back.
+    pub(super) can_be_undone: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -37,7 +39,7 @@ impl Outcome {
     pub(super) fn new(name: String, planned: Result<Planned, Failure>) -> Self {
         let status = if planned.is_ok() { Status::Planned } else { Status::Failed };
         let (planned, failure) = planned.map_or_else(|failure| (None, Some(failure)), |planned| (Some(planned), None));
-        Self { name, status, planned, verification: None, failure }
+        Self { name, status, planned, verification: None, failure, can_be_undone: false }
     }
 
     /// The plan, while nothing stands against carrying it out.

@@ -1,6 +1,8 @@
 //! `toxfmt migrate`: everything around the translation itself.
 
 #[cfg(unix)]
+mod again;
+#[cfg(unix)]
 mod guided;
 mod mentions;
 mod other_tools;

@@ -191,9 +191,5 @@ fn toml_is_recognised_under_any_name() {
 fn a_printed_command_is_quoted_for_the_shell() {
     let project = Project::with_files(&[("tox ci.ini", super::TOX)]);
     let printed = project.toxfmt(&["migrate", "tox ci.ini"]).assert_success().stderr;
-    let command = printed.split('`').find(|piece| piece.starts_with("tox -c")).unwrap();
-    let script = format!("PATH=\"$0\"; {command} list --no-desc");
-    let programs = crate::support::PythonTools::tox().programs();
-    let run = project.run(project.command("sh").args(["-c", &script]).arg(programs)).assert_success();
-    assert_eq!(run.stdout.trim(), "unit");
+    assert_eq!(project.run_printed(&printed.replace("toml'`", "toml' -l`"), "tox -c")[0].stdout.trim(), "unit");
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use toxfmt_convert::{Action, Error, Folder, NoteLevel, Options, Plan, QuestionKind, Release, Source};
+use toxfmt_convert::{Action, Error, ErrorKind, Folder, NoteLevel, Options, Plan, QuestionKind, Release, Source};
 use toxfmt_format::Settings;
 
 use crate::support::{Project, ToxRelease};
@@ -50,27 +50,34 @@ fn a_target_that_stops_at_setup_cfg_avoids_one_or_is_told() {
         "tox.ini",
         "[tox]
 [pycodestyle]
+[check-manifest]
 ",
     )];
+    let avoided = plan(&needs_one, &options).unwrap();
+    assert_eq!([&avoided.moves[0].file, &avoided.moves[1].file], ["pycodestyle-extra.ini", "pyproject.toml"]);
+    assert_eq!(level_of(&avoided, "section-not-found"), Some(NoteLevel::Review));
     let leaves_one = [(
         "setup.cfg",
         "[metadata]
 [tox:tox]
 ",
     )];
-    for files in [
-        &needs_one[..],
-        &leaves_one,
-        &[
-            (
-                "tox.ini", "[tox]
+    assert_eq!(plan(&leaves_one, &options).unwrap_err().kind, ErrorKind::Unsupported);
+    let has_one = [
+        (
+            "tox.ini", "[tox]
 ",
-            ),
-            SETUP_CFG,
-        ],
-    ] {
-        assert_eq!(level_of(&plan(files, &options).unwrap(), "setup-cfg-stops-tox"), Some(NoteLevel::Review));
-        assert_eq!(level_of(&plan(files, &Options::default()).unwrap(), "setup-cfg-stops-tox"), None);
+        ),
+        SETUP_CFG,
+    ];
+    assert_eq!(level_of(&plan(&has_one, &options).unwrap(), "setup-cfg-stops-tox"), Some(NoteLevel::Review));
+
+    let mut named = options.clone();
+    named.gets_past_setup_cfg = true;
+    for files in [&needs_one[..], &leaves_one, &has_one] {
+        for plan in [&named, &Options::default()].map(|options| plan(files, options).unwrap()) {
+            assert!(plan.unreadable_by.is_some() && plan.notes.iter().all(|note| note.level != NoteLevel::Review));
+        }
     }
 
     let has_a_choice = plan(&[("tox.ini", "[tox]\n[coverage:run]\nbranch = 1\n")], &options).unwrap();

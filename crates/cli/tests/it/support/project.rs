@@ -104,6 +104,20 @@ impl Project {
         self.redact(Run::with_input(self.command(TOXFMT).args(args), input))
     }
 
+    /// Types each command in backticks that begins with `start` into a shell. There must be one, and all must pass.
+    #[cfg(unix)]
+    #[track_caller]
+    pub(crate) fn run_printed(&self, printed: &str, start: &str) -> Vec<Run> {
+        let commands: Vec<_> = printed.split('`').filter(|piece| piece.starts_with(start)).collect();
+        assert!(!commands.is_empty(), "no `{start}` in {printed}");
+        let typed = |command| {
+            let script = format!("PATH=\"${{0%/*}}:$1:$PATH\"; {command}");
+            self.run(self.command("sh").args(["-c", &script, TOXFMT]).arg(PythonTools::tox().programs()))
+                .assert_success()
+        };
+        commands.into_iter().map(typed).collect()
+    }
+
     /// Runs the real tox, without plugins.
     pub(crate) fn tox(&self, args: &[&str]) -> Run {
         self.run(self.command(PythonTools::tox().program("tox")).args(args))

@@ -7,7 +7,7 @@ use toxfmt_tools::names::{PYPROJECT, TOX_INI};
 
 use super::COMMENT_OUT;
 use crate::note::{NoteKind, Wording};
-use crate::{Control, Error, ErrorKind, Question, QuestionKind, Remedy};
+use crate::{Control, Error, ErrorKind, NoteLevel, Question, QuestionKind, Remedy};
 
 /// A note about the sections of one tool.
 pub(super) struct SectionNote<'a> {
@@ -24,6 +24,11 @@ pub(super) enum Event<'a> {
     /// The tool did not read them in the source, and does in `file`.
     SwitchedOn {
         file: &'a str,
+    },
+    /// The tool found them by itself, and does not look for `file`.
+    MustBeNamed {
+        file: &'a str,
+        option: &'a str,
     },
     NeedsTomlReader {
         requirement: &'a str,
@@ -55,6 +60,12 @@ impl NoteKind for SectionNote<'_> {
                 format!("{tool} did not find {headers} here by itself, and finds it in {file}"),
                 Remedy::with_control(format!("check that {tool} passes, or "), answer(Some(tool), COMMENT_OUT), ""),
             ),
+            Event::MustBeNamed { file, option } => Wording::new(
+                NoteLevel::Review,
+                "section-not-found",
+                format!("{tool} does not look for {file}, which has {headers} because a setup.cfg would stop this tox"),
+            )
+            .with_remedy(format!("add `{option}={file}` to each call of {tool}")),
             Event::NeedsTomlReader { requirement } => Wording::warning(
                 "needs-toml-reader",
                 format!("before Python 3.11, {tool} reads {PYPROJECT} only if a TOML reader is installed"),

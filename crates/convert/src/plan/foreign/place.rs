@@ -48,7 +48,11 @@ pub(in crate::plan) fn place(
     if groups.is_empty() {
         return Ok(placement);
     }
-    let asks_for_pyproject = |group: &Group| group.tool.reads_pyproject() && is_answer(PYPROJECT, group, ini, options);
+    let avoids_setup_cfg = options.is_stopped_by_setup_cfg() && !draft.folder.has(SETUP_CFG);
+    let lacks_a_file = |group: &Group| avoids_setup_cfg && group.tool.homes == [SETUP_CFG];
+    let asks_for_pyproject = |group: &Group| {
+        group.tool.reads_pyproject() && (lacks_a_file(group) || is_answer(PYPROJECT, group, ini, options))
+    };
     let has_pyproject =
         draft.folder.has(PYPROJECT) || target == Target::Pyproject || groups.iter().any(asks_for_pyproject);
     let around = Surroundings {
@@ -70,6 +74,10 @@ pub(in crate::plan) fn place(
         }
         if !group.indexes.is_empty() {
             let mut homes = around.homes(&group);
+            // A file that the tool has to be given is the last resort, but it leaves tox working.
+            if avoids_setup_cfg && homes.standing == Standing::Live && homes.files == [SETUP_CFG] {
+                homes.files.extend(group.tool.spare.filter(|file| !draft.folder.has(file)));
+            }
             homes.files.sort_by_key(|file| drawbacks(file, draft.folder, options));
             placement.settle(group, &homes, ini, draft.folder, options)?;
         }
@@ -191,6 +199,12 @@ fn surprises<'a>(tool: &Tool, ini: &Ini, standing: Standing, file: &'a str, opti
         return vec![Event::LeftOut { file }];
     }
     let mut events = Vec::from_iter((standing == Standing::Unread).then_some(Event::SwitchedOn { file }));
+    if let [option, ..] = tool.options
+        && standing == Standing::Live
+        && tool.rank(file).is_none()
+    {
+        events.push(Event::MustBeNamed { file, option });
+    }
     let support = tool.toml_support();
     if let [requirement, ..] = support
         && file == PYPROJECT

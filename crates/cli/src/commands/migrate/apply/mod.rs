@@ -27,8 +27,8 @@ pub(super) fn recover(
     inputs: &[Input],
     reporter: &Reporter,
 ) -> Result<bool, Failure> {
-    let named = if args.paths.is_empty() { vec![".".into()] } else { args.paths.clone() };
-    let paths: Vec<_> = named.into_iter().chain(inputs.iter().filter_map(|input| input.path.clone().ok())).collect();
+    let paths: Vec<_> =
+        args.paths_or_here().into_iter().chain(inputs.iter().filter_map(|input| input.path.clone().ok())).collect();
     match lock {
         Some(lock) => return transaction::recover(lock, &paths, reporter),
         None if args.dry_run => transaction::warn_if_unfinished(&paths, reporter),
@@ -37,7 +37,8 @@ pub(super) fn recover(
     Ok(false)
 }
 
-pub(super) fn apply(project: &Project, draft: &Draft, disk: &mut impl FileSystem) -> Result<(), Failure> {
+/// Returns the steps that it made.
+pub(super) fn apply(project: &Project, draft: &Draft, disk: &mut impl FileSystem) -> Result<Vec<Step>, Failure> {
     let mut steps = Vec::from_iter(draft.hidden_backups.as_ref().map(prepare_exclusion).transpose()?);
     for step in draft.steps(project) {
         steps.push(match step {
@@ -51,7 +52,8 @@ pub(super) fn apply(project: &Project, draft: &Draft, disk: &mut impl FileSystem
             *remedy += ", or pass --answer mentions=report to leave it as it is";
         }
         failure
-    })
+    })?;
+    Ok(steps)
 }
 
 fn prepare_edit(edit: &FileEdit) -> Result<Step, Failure> {

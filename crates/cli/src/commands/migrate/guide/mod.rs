@@ -56,7 +56,7 @@ impl Guide {
             self.interview(job, &planned.project)?;
         }
         self.answers = answers::generalise(&self.answers, job.args.answers.len());
-        let writes = !job.args.stdout && !job.args.dry_run;
+        let writes = job.args.writes();
         let mut changes = 0;
         for outcome in outcomes {
             // Planned again with all the answers, so that the printed flags give exactly this result.
