@@ -5,6 +5,7 @@
 mod conditions;
 mod other_env;
 mod set_env;
+mod sieve;
 mod words;
 
 use std::cell::RefCell;
@@ -18,6 +19,7 @@ use toxfmt_tox::release::Release;
 use toxfmt_tox::since;
 
 pub(super) use self::set_env::{Variables, flat_variables};
+use self::sieve::Sieve;
 use super::context::Context;
 use super::environments::{Environment, RUN_BASE, is_python};
 use super::spelling::variable_table;
@@ -69,6 +71,8 @@ pub(super) struct Evaluator<'a> {
     assigned: set_env::Assigned<'a>,
     run_base: [Path; 1],
     must_change: RefCell<HashMap<Path, bool>>,
+    /// For each long list, by its address.
+    sieves: RefCell<HashMap<*const Item, Sieve>>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -81,6 +85,7 @@ impl<'a> Evaluator<'a> {
             assigned: set_env::Assigned::of(document),
             run_base: [vec![RUN_BASE.to_owned()]],
             must_change: RefCell::default(),
+            sieves: RefCell::default(),
         }
     }
 
@@ -223,8 +228,8 @@ impl<'a> Evaluation<'a, '_> {
     }
 
     fn items(&mut self, items: &'a [Item]) -> Result<Vec<Item>, Error> {
-        let mut result = Vec::with_capacity(items.len());
-        for item in items {
+        let mut result = Vec::new();
+        for item in self.places_to_visit(items).into_iter().map(|place| &items[place]) {
             if item.extend {
                 let mut spread = self.spread(&item.value)?;
                 annotate(&mut spread, item.comments.clone());
@@ -237,6 +242,18 @@ impl<'a> Evaluation<'a, '_> {
             result.extend((!is_emptied).then_some(new));
         }
         Ok(result)
+    }
+
+    /// A subject without factors visits every item, so that its findings are complete.
+    fn places_to_visit(&mut self, items: &'a [Item]) -> Vec<usize> {
+        let settles_factors = self.settles_all || self.target < since::FACTOR_IN_CONDITION;
+        if items.len() < Sieve::FEWEST_ITEMS || self.subject.factors.is_empty() || !settles_factors {
+            return (0..items.len()).collect();
+        }
+        let mut sieves = self.all.sieves.borrow_mut();
+        let places = sieves.entry(items.as_ptr()).or_insert_with(|| Sieve::new(items)).places(&self.subject.factors);
+        self.found.has_changed |= places.len() < items.len();
+        places
     }
 
     /// The items that a replacement with `extend = true` gives.

@@ -84,6 +84,12 @@ impl<'a> Planner<'a> {
             self.note_conditions(&found);
             (losses, depends_on_name) = (found.losses, found.depends_on_name && is_default_base(table));
         }
+        // The users pass over most conditions that do not hold for them, and this finds them all.
+        if !users.is_empty() {
+            for (guard, _) in self.evaluator.evaluate(path, &self.evaluator.anyone())?.1.conditions {
+                self.met.entry(guard).or_default();
+            }
+        }
         let mut exceptions: Vec<(Value, Value, Vec<usize>)> = Vec::new();
         let mut alike: HashMap<u64, Vec<usize>> = HashMap::default();
         for user in users {
