@@ -43,4 +43,6 @@ pub(crate) enum OutputFormat {
     Json,
     /// As text, but findings and messages are annotations for GitHub Actions
     Github,
+    /// The description of a pull request, for migrate and verify
+    Markdown,
 }

@@ -33,6 +33,8 @@ pub(crate) struct Answer {
 #[serde(default)]
 pub(crate) struct Environment {
     pub(crate) settings: Settings,
+    /// The settings that the file gives it, and that are not left to tox's defaults.
+    pub(crate) written: Vec<String>,
     /// Keys that are written for it, and that tox does not read.
     pub(crate) unread: Vec<String>,
     pub(crate) is_packaging: bool,

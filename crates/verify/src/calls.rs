@@ -1,15 +1,19 @@
 //! The ways of calling tox that two configurations could answer differently, judging by their text.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::env;
+use std::path::PathBuf;
 
-/// The second shows whether an argument stays one word.
+use crate::report::Line;
+
+/// The space in the second one shows whether an argument stays one word.
 const ARGUMENTS: [&str; 2] = ["ARG1", "ARG 2"];
-/// More variables than this share calls.
+/// With more variables than this, each call sets several.
 const MOST_VARIABLE_CALLS: usize = 12;
-/// No real call is without them.
+/// Every shell has these variables, so no call is made without them.
 const ALWAYS_SET: [&str; 2] = ["HOME", "PATH"];
 
-const PLATFORMS: [Platform; 3] = [
+pub(crate) const PLATFORMS: [Platform; 3] = [
     Platform { python_name: "linux", name: "Linux" },
     Platform { python_name: "win32", name: "Windows" },
     Platform { python_name: "darwin", name: "macOS" },
@@ -18,25 +22,46 @@ const PLATFORMS: [Platform; 3] = [
 const SIGNS_OF_A_PLATFORM: [&str; 9] =
     ["linux", "win32", "darwin", "platform", "os_name", "x86_64", "amd64", "arm64", "aarch64"];
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Platform {
     pub(crate) python_name: &'static str,
     name: &'static str,
 }
 
 /// The default is a plain `tox`, here, with the caller's variables.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Call {
-    pub(crate) has_arguments: bool,
-    /// `None` unsets one.
+    /// The words after `--`.
+    pub(crate) arguments: Vec<String>,
+    /// A value of `None` unsets the variable.
     pub(crate) variables: BTreeMap<String, Option<String>>,
     pub(crate) platform: Option<Platform>,
     pub(crate) in_terminal: bool,
+    pub(crate) overrides: Vec<String>,
+    /// The working folder, if it matters and may not be the project's.
+    pub(crate) folder: Option<PathBuf>,
+    /// `--root`.
+    pub(crate) root: Option<PathBuf>,
+}
+
+/// The environments that the repository runs in one way, each with the lines that do so.
+pub(crate) type Runs = BTreeMap<String, BTreeSet<Line>>;
+
+/// A call that both sides have answered.
+pub(crate) struct Round {
+    /// As the new side got it. The old side's differs where the repository's call was edited.
+    pub(crate) call: Call,
+    pub(crate) runs: Runs,
+    /// Whether the call is the repository's, and not one that was made up.
+    pub(crate) is_replay: bool,
 }
 
 impl Call {
-    pub(crate) fn arguments(&self) -> &'static [&'static str] {
-        if self.has_arguments { &ARGUMENTS } else { &[] }
+    /// Those of `names` that have a value in this call.
+    pub(crate) fn set_among<'n>(&'n self, names: &'n [String]) -> Vec<&'n str> {
+        let inherited = names.iter().filter(|name| !self.variables.contains_key(*name) && env::var_os(name).is_some());
+        let own = self.variables.iter().filter(|(_, value)| value.is_some()).map(|(name, _)| name);
+        inherited.chain(own).map(String::as_str).collect()
     }
 
     /// Such as "on Windows with `CI=1`"; empty for the plain call.
@@ -45,9 +70,13 @@ impl Call {
             self.variables.iter().filter_map(|(name, value)| Some(format!("{name}={}", value.as_ref()?))).collect();
         let unset: Vec<_> =
             self.variables.iter().filter(|(_, value)| value.is_none()).map(|(name, _)| &**name).collect();
+        let quoted = |word: &String| if word.contains(' ') { format!("'{word}'") } else { word.clone() };
+        let overrides: Vec<_> = self.overrides.iter().map(|text| format!("-x {}", quoted(text))).collect();
+        let arguments: Vec<_> = self.arguments.iter().map(quoted).collect();
         let with: Vec<_> = [
             (!set.is_empty()).then(|| format!("`{}`", set.join(" "))),
-            self.has_arguments.then(|| format!("`-- {} '{}'`", ARGUMENTS[0], ARGUMENTS[1])),
+            (!overrides.is_empty()).then(|| format!("`{}`", overrides.join(" "))),
+            (!arguments.is_empty()).then(|| format!("`-- {}`", arguments.join(" "))),
         ]
         .into_iter()
         .flatten()
@@ -67,6 +96,8 @@ pub(crate) struct Calls {
     pub(crate) all: Vec<Call>,
     /// A phrase for each kind.
     pub(crate) summary: Vec<String>,
+    /// The variables that the texts read.
+    pub(crate) variables: Vec<String>,
 }
 
 impl Calls {
@@ -75,17 +106,20 @@ impl Calls {
         let lines =
             texts.iter().flat_map(|text| text.lines()).filter(|line| !line.trim_start().starts_with(['#', ';']));
         let text = lines.map(str::trim_end).collect::<Vec<_>>().join("\n") + "\n";
-        let mut calls = Self { all: vec![Call::default()], summary: vec!["plain".to_owned()] };
+        let variables = variables_in(&text);
+        let names = variables.iter().map(|&name| name.to_owned()).collect();
+        let mut calls = Self { all: vec![Call::default()], summary: vec!["plain".to_owned()], variables: names };
 
         let has_arguments = text.contains("posargs") || text.contains("[]");
+        let arguments = if has_arguments { ARGUMENTS.map(str::to_owned).to_vec() } else { Vec::new() };
         if has_arguments {
-            calls.add(Call { has_arguments, ..Call::default() });
+            calls.add(Call { arguments: arguments.clone(), ..Call::default() });
         }
         if text.contains("{tty") {
             calls.add(Call { in_terminal: true, ..Call::default() });
         }
-        let variables = variables_in(&text);
-        let all_set = calls.add_variables(&variables, is_set);
+        calls.add_without_variables(&arguments, is_set);
+        let all_set = calls.add_variables(&variables);
 
         let is_conditional = SIGNS_OF_A_PLATFORM.iter().any(|sign| text.contains(sign));
         let has_backslash = text.replace("\\\n", "").contains('\\');
@@ -97,7 +131,7 @@ impl Calls {
             calls.add(call.clone());
             // Some lines and environments are reached only there.
             if has_arguments || !all_set.is_empty() {
-                calls.all.push(Call { has_arguments, variables: all_set.clone(), ..call });
+                calls.all.push(Call { arguments: arguments.clone(), variables: all_set.clone(), ..call });
             }
         }
         calls
@@ -108,23 +142,25 @@ impl Calls {
         self.all.push(call);
     }
 
-    /// Gives the variables of the call that sets all.
-    fn add_variables(&mut self, variables: &[&str], is_set: impl Fn(&str) -> bool) -> BTreeMap<String, Option<String>> {
-        let unset: BTreeMap<_, _> = variables
-            .iter()
-            .filter(|name| is_set(name) && !ALWAYS_SET.contains(name))
-            .map(|&name| (name.to_owned(), None))
-            .collect();
-        if !unset.is_empty() {
-            self.add(Call { variables: unset, ..Call::default() });
+    fn add_without_variables(&mut self, arguments: &[String], is_set: impl Fn(&str) -> bool) {
+        let set = self.variables.iter().filter(|name| is_set(name) && !ALWAYS_SET.contains(&name.as_str()));
+        let call = Call { variables: set.map(|name| (name.clone(), None)).collect(), ..Call::default() };
+        if !call.variables.is_empty() {
+            self.add(call.clone());
+            // A review mark about one of these variables would otherwise account for every call with arguments.
+            self.all.extend((!arguments.is_empty()).then(|| Call { arguments: arguments.to_vec(), ..call }));
         }
-        // Alone, because one that is set hides those in its default; to a word of its own, which shows a mix-up.
+    }
+
+    /// Gives the variables of the call that sets all.
+    fn add_variables(&mut self, variables: &[&str]) -> BTreeMap<String, Option<String>> {
+        // Each is set alone, since it hides the variables in its default. Its value is its own, which shows a mix-up.
         for first in 0..variables.len().min(MOST_VARIABLE_CALLS) {
             let names = variables[first..].iter().step_by(MOST_VARIABLE_CALLS);
             let variables = names.map(|&name| (name.to_owned(), Some(format!("some_{}", name.to_lowercase()))));
             self.all.push(Call { variables: variables.collect(), ..Call::default() });
         }
-        // 1 is also a number and a boolean.
+        // Then all are set to 1, which is valid also where tox wants a number or a boolean.
         let all_set: BTreeMap<_, _> = variables.iter().map(|&name| (name.to_owned(), Some("1".to_owned()))).collect();
         if !all_set.is_empty() {
             let each = if variables.len() > 1 { "each of " } else { "" };

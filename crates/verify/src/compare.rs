@@ -1,54 +1,42 @@
 //! Walks the answers of both sides, and files each setting as the same, different or not compared.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
 use toxfmt_tox::keys::Scope;
 use toxfmt_tox::platform;
 
 use crate::answer::{Environment, error_in};
-use crate::calls::Call;
+use crate::calls::Round;
+use crate::filing::{Filing, Subject};
 use crate::intended::Intended;
-use crate::marks::Marks;
-use crate::meaning;
 use crate::names::Names;
 use crate::reading::Reading;
-use crate::report::{Difference, EXISTENCE, Gap, LISTED, Outcome, Report};
+use crate::report::{EXISTENCE, Gap, LISTED, Outcome};
 use crate::unread::Helpers;
+use crate::{Change, meaning};
 
 pub(crate) struct Comparison<'a> {
     sides: [&'a Reading<'a>; 2],
-    calls: &'a [Call],
-    marks: Marks,
+    rounds: &'a [Round],
+    change: Change,
     intended: Intended<'a>,
     helpers: Helpers,
-    report: &'a mut Report,
-    /// The keys that differ in a listed environment, each with whether it is marked there.
-    told: HashSet<(String, bool)>,
-    /// Whether the environment at hand is one that neither side lists.
-    is_unlisted: bool,
-}
-
-/// One setting of an environment or, with `None`, of the core, in one call.
-#[derive(Clone, Copy)]
-struct Setting<'a> {
-    environment: Option<&'a str>,
-    key: &'a str,
-    call: &'a Call,
+    filing: Filing<'a>,
 }
 
 /// What both sides have for an environment in one call.
-type Pair<'a> = (&'a Call, [&'a Environment; 2]);
+type Pair<'a> = (&'a Round, [&'a Environment; 2]);
 
 impl<'a> Comparison<'a> {
     pub(crate) fn new(
         sides: [&'a Reading; 2],
-        calls: &'a [Call],
+        rounds: &'a [Round],
+        change: Change,
         intended: Intended<'a>,
-        report: &'a mut Report,
+        filing: Filing<'a>,
     ) -> Self {
-        let (marks, helpers) = (Marks::of(sides[1].config), Helpers::of(sides[0].config));
-        Self { sides, calls, marks, intended, helpers, report, told: HashSet::new(), is_unlisted: false }
+        Self { sides, rounds, change, intended, helpers: Helpers::of(sides[0].config), filing }
     }
 
     pub(crate) fn run(mut self, names: &'a Names) {
@@ -57,15 +45,30 @@ impl<'a> Comparison<'a> {
         let [old, new] = self.sides.map(|side| &side.answers[0].environments);
         let packaging =
             old.iter().filter(|(name, env)| env.is_packaging && new.contains_key(*name)).map(|(name, _)| name);
-        for name in BTreeSet::from_iter(names.listed.iter().chain(packaging)) {
+        // Whether a made-up name has a builder of its own depends on the Python that runs tox, so those are not counted.
+        let listed = names.listed.iter().filter_map(|name| old.get(name));
+        let builders =
+            listed.flat_map(|env| ["package_env", "wheel_build_env"].map(|key| env.settings.get(key)?.as_str()));
+        let builders: BTreeSet<_> = builders.flatten().collect();
+        let (used, unused): (Vec<_>, Vec<_>) =
+            packaging.partition(|name| builders.contains(name.as_str()) || self.sides[0].lists(name));
+        for name in BTreeSet::from_iter(names.listed.iter().chain(used)) {
             let outcome = self.environment(name);
-            self.report.environments.add(outcome);
+            self.filing.report.environments.add(outcome);
         }
-        self.is_unlisted = true;
+        self.filing.is_unlisted = true;
         // A made-up name that tox cannot define in the old file was never of use.
-        for name in names.unlisted.iter().filter(|&name| old.get(name).is_some_and(|env| env.error.is_none())) {
+        for name in names
+            .unlisted
+            .iter()
+            .chain(&names.called)
+            .filter(|&name| old.get(name).is_some_and(|env| env.error.is_none()))
+        {
             let outcome = self.environment(name);
-            self.report.unlisted_names.add(outcome);
+            self.filing.report.unlisted_names.add(outcome);
+        }
+        for name in unused {
+            self.environment(name);
         }
     }
 
@@ -77,9 +80,19 @@ impl<'a> Comparison<'a> {
             let shown = [vec![old.config.file_name.clone()], vec![found.clone()]];
             self.difference(self.plain(None, "config_file_path"), "config_file_path", values.each_ref(), shown);
         }
-        for (index, call) in self.calls.iter().enumerate() {
+        // A migration cannot keep the order of `tox list` in general, but an upgrade has to.
+        let orders = [(old, new), (new, old)].map(|(side, other)| {
+            Vec::from_iter(
+                side.listing.listed.iter().filter(|name| other.lists(name) && !name.starts_with('.')).cloned(),
+            )
+        });
+        if self.change == Change::Upgrade && orders[0] != orders[1] {
+            let shown = meaning::contrast_names(orders.each_ref()).map(|names| vec![names.join(", ")]);
+            self.difference(self.plain(None, "order"), "order", orders.map(Value::from).each_ref(), shown);
+        }
+        for (index, round) in self.rounds.iter().enumerate() {
             let errors = self.sides.map(|side| side.answers[index].error.as_deref());
-            self.errors(Setting { environment: None, key: "env_list", call }, errors, &Value::Null);
+            self.errors(Subject { environment: None, key: "env_list", round, before: None }, errors, &Value::Null);
         }
     }
 
@@ -93,15 +106,22 @@ impl<'a> Comparison<'a> {
             return Outcome::Same;
         }
         if exists[0] != exists[1] {
-            return self.presence(self.plain(Some(name), EXISTENCE), exists);
+            // An edit that takes a factor away takes all the made-up names with it, which is no news.
+            let is_implied = self.change == Change::Edit && self.filing.is_unlisted;
+            return if is_implied { Outcome::Same } else { self.presence(name, EXISTENCE, exists) };
         }
         let outcome = match self.sides.map(|side| side.lists(name)) {
             // TOML has no names that only a condition spells out, and needs a table for a factor to be taken.
             [true, false] if is_only_in_conditions() => Outcome::Same,
+            [old, new] if old != new && self.change == Change::Edit => return self.presence(name, LISTED, [old, new]),
             [false, true] if old.listed.iter().any(|other| other.split('-').any(|part| part == name)) => Outcome::Same,
-            [old, new] if old != new && !name.starts_with('.') => {
-                self.presence(self.plain(Some(name), LISTED), [old, new])
+            // For an older tox, a name that the repository runs gets a table of its own.
+            [false, true]
+                if self.change != Change::Upgrade && self.rounds.iter().any(|round| round.runs.contains_key(name)) =>
+            {
+                Outcome::Same
             }
+            [old, new] if old != new && !name.starts_with('.') => self.presence(name, LISTED, [old, new]),
             _ => Outcome::Same,
         };
         outcome.max(self.settings(Some(name)))
@@ -109,22 +129,22 @@ impl<'a> Comparison<'a> {
 
     fn settings(&mut self, environment: Option<&'a str>) -> Outcome {
         let sides = self.sides;
-        let in_call = |(index, call): (usize, &'a Call)| {
+        let in_call = |(index, round): (usize, &'a Round)| {
             let [old, new] = sides.map(|side| side.answers[index].get(environment));
-            Some((call, [old?, new?]))
+            Some((round, [old?, new?]))
         };
-        let mut pairs: Vec<Pair> = self.calls.iter().enumerate().filter_map(in_call).collect();
+        let mut pairs: Vec<Pair> = self.rounds.iter().enumerate().filter_map(in_call).collect();
         if pairs.is_empty() {
             let reason = "environments that are past the limit of a call, or that only serve provisioning";
-            self.report.add_gap(Gap::new(reason, "compare them by eye"), environment, None);
+            self.filing.report.add_gap(Gap::new(reason, "compare them by eye"), environment, None);
             return Outcome::NotCompared;
         }
         let mut worst = Outcome::Same;
-        for &(call, sides) in &pairs {
+        for &(round, sides) in &pairs {
             if worst == Outcome::Same {
                 let errors = sides.map(|side| side.error.as_deref());
                 worst = self
-                    .errors(Setting { environment, key: "environment", call }, errors, &Value::Null)
+                    .errors(Subject { environment, key: "environment", round, before: None }, errors, &Value::Null)
                     .unwrap_or(worst);
             }
         }
@@ -135,13 +155,13 @@ impl<'a> Comparison<'a> {
             pairs.retain(runs);
         }
         let Some(&(_, first)) = pairs.first() else { return worst };
-        self.report.read_an_environment |= environment.is_some() && !self.is_unlisted;
+        self.filing.report.read_an_environment |= environment.is_some() && !self.filing.is_unlisted;
 
         // Which keys exist follows from `runner` and `package`, so a key of one side is no difference of its own.
         let mut by_key = BTreeMap::<_, Vec<_>>::new();
-        for &(call, [old, new]) in &pairs {
+        for &(round, [old, new]) in &pairs {
             for key in old.settings.keys().filter(|&key| new.settings.contains_key(key)) {
-                by_key.entry(key).or_default().push((call, [old, new]));
+                by_key.entry(key).or_default().push((round, [old, new]));
             }
         }
         for (key, pairs) in by_key {
@@ -152,63 +172,65 @@ impl<'a> Comparison<'a> {
         worst.max(self.unread_keys(environment, first))
     }
 
-    /// A table is compared entry by entry, and each difference is told for the first call that shows it.
+    /// A table is compared entry by entry.
     fn setting(&mut self, environment: Option<&'a str>, key: &'a str, pairs: &[Pair<'a>]) -> Outcome {
         let mut worst = Outcome::Same;
-        let mut settled = HashSet::new();
         // After `linux: linux`, the pattern of one call says nothing about another platform.
         let follows_the_machine =
             key == "platform" && pairs.windows(2).any(|two| two[0].1[0].settings[key] != two[1].1[0].settings[key]);
-        for &(call, sides) in pairs.iter().filter(|(_, [old, new])| !follows_the_machine || old.runs != new.runs) {
-            let setting = Setting { environment, key, call };
+        for &(round, sides) in pairs.iter().filter(|(_, [old, new])| !follows_the_machine || old.runs != new.runs) {
+            let subject = Subject { environment, key, round, before: Some(sides[0]) };
             let [old, new] = sides.map(|side| &side.settings[key]);
-            match self.errors(setting, [error_in(old), error_in(new)], old) {
+            match self.errors(subject, [error_in(old), error_in(new)], old) {
                 Some(Outcome::Same) => continue,
                 Some(outcome) => return worst.max(outcome),
                 None => {}
             }
             for (name, values) in entries(key, old, new) {
-                if !settled.contains(&name) && self.differs(setting, &name, sides, values) {
+                if self.differs(subject, &name, sides, values) {
                     worst = Outcome::Different;
-                    settled.insert(name);
                 }
             }
         }
         worst
     }
 
-    fn differs(&mut self, setting: Setting, name: &str, sides: [&Environment; 2], values: [&Value; 2]) -> bool {
-        let contrast = meaning::contrast_in(setting.environment.is_none(), setting.key, sides, values);
+    fn differs(&mut self, subject: Subject, name: &str, sides: [&Environment; 2], values: [&Value; 2]) -> bool {
+        let contrast = meaning::contrast_in(subject.environment.is_none(), subject.key, sides, values);
         let reasons = contrast.as_ref().and_then(|shown| self.intended.reasons(name, sides[0], shown));
         let shown = contrast.filter(|_| reasons.is_none());
-        self.report.intended.extend(reasons.into_iter().flatten());
+        self.filing.report.intended.extend(reasons.into_iter().flatten());
         let Some(shown) = shown.or_else(|| self.intended.left_behind(name, sides[1], values[1])) else { return false };
-        self.difference(setting, name, values, shown);
+        self.difference(subject, name, values, shown);
         true
     }
 
     /// `None` if both sides loaded.
-    fn errors(&mut self, setting: Setting, errors: [Option<&str>; 2], old: &Value) -> Option<Outcome> {
+    fn errors(&mut self, subject: Subject, errors: [Option<&str>; 2], old: &Value) -> Option<Outcome> {
         match errors {
             [None, None] => None,
-            // Our word is not valid for every variable, nor is a made-up name for every setting.
-            [Some(_), _] if self.is_unlisted || setting.call.variables.values().any(Option::is_some) => {
+            // A made-up value or name need not be valid, and a CI job's may need what only that job has.
+            [Some(_), _]
+                if self.filing.is_unlisted
+                    || subject.round.is_replay
+                    || subject.round.call.variables.values().any(Option::is_some) =>
+            {
                 Some(Outcome::Same)
             }
             [Some(error), _] => {
                 // Without its name, one fault of many environments is told once.
-                let name = setting.environment.unwrap_or_default();
+                let name = subject.environment.unwrap_or_default();
                 let error =
                     error.replace(&format!("load {name}."), "load ").replace(&format!("env name {name} "), "env name ");
                 let gap = Gap::new(format!("tox cannot load the old value: {error}"), "compare them by eye");
-                let key = Some(setting.key).filter(|&key| key != "environment");
-                self.report.add_gap(gap, setting.environment, key);
+                let key = Some(subject.key).filter(|&key| key != "environment");
+                self.filing.report.add_gap(gap, subject.environment, key);
                 Some(Outcome::NotCompared)
             }
             [None, Some(error)] => {
                 let before = if old.is_null() { vec!["(tox loads it)".to_owned()] } else { meaning::lines(old) };
                 let shown = [before, vec![format!("(tox cannot load it: {error})")]];
-                Some(self.difference(setting, setting.key, [old, &serde_json::json!({ "error": error })], shown))
+                Some(self.difference(subject, subject.key, [old, &serde_json::json!({ "error": error })], shown))
             }
         }
     }
@@ -216,9 +238,13 @@ impl<'a> Comparison<'a> {
     fn unread_keys(&mut self, environment: Option<&'a str>, [old, new]: [&'a Environment; 2]) -> Outcome {
         let unread = self.helpers.sort(environment.map_or(Scope::Core, |_| Scope::Env), old, new);
         let mut worst = Outcome::Same;
-        for key in unread.kept.into_iter().filter(|_| !self.is_unlisted).collect::<Vec<_>>() {
+        for key in unread.kept.into_iter().filter(|_| !self.filing.is_unlisted).collect::<Vec<_>>() {
             let remedy = "if one belongs to a plugin, install that; else they have no effect of their own";
-            self.report.add_gap(Gap::new("this tox does not read them as settings", remedy), environment, Some(key));
+            self.filing.report.add_gap(
+                Gap::new("this tox does not read them as settings", remedy),
+                environment,
+                Some(key),
+            );
             self.count(Outcome::NotCompared);
             worst = Outcome::NotCompared;
         }
@@ -230,47 +256,35 @@ impl<'a> Comparison<'a> {
         worst
     }
 
-    fn presence(&mut self, setting: Setting, sides: [bool; 2]) -> Outcome {
+    fn presence(&mut self, name: &'a str, key: &'a str, sides: [bool; 2]) -> Outcome {
         let shown = sides.map(|is_present| vec![is_present.to_string()]);
-        self.difference(setting, setting.key, sides.map(Value::Bool).each_ref(), shown)
+        let side = self.sides[usize::from(sides[1])];
+        // The call without the caller's variables shows the settings without the caller's secrets.
+        let is_bare = |round: &Round| round.call.variables.values().any(Option::is_none);
+        let answer = &side.answers[self.rounds.iter().position(is_bare).unwrap_or(0)];
+        let subject = self.plain(Some(name), key);
+        let difference = self.filing.add(subject, key, sides.map(Value::Bool).each_ref(), shown);
+        if let Some((difference, environment)) =
+            difference.zip(answer.get(Some(name))).filter(|_| self.change == Change::Edit)
+        {
+            difference.settings = meaning::written_settings(environment, &side.config.text);
+        }
+        Outcome::Different
     }
 
-    fn difference(&mut self, setting: Setting, key: &str, [old, new]: [&Value; 2], shown: [Vec<String>; 2]) -> Outcome {
-        let only_in_conditions = &self.sides[0].listing.only_in_conditions;
-        let is_undeclared = self.is_unlisted || only_in_conditions.iter().any(|name| setting.environment == Some(name));
-        let marked_for_review = match is_undeclared {
-            true => self.marks.covers_other_names(setting.key),
-            false => self.marks.covers(setting.environment, setting.key),
-        };
-        let likeness = (key.to_owned(), marked_for_review);
-        // An unlisted name is news only if no listed one shows the same.
-        if self.is_unlisted && self.told.contains(&likeness) {
-            return Outcome::Different;
-        }
-        if !self.is_unlisted {
-            self.told.insert(likeness);
-        }
-        self.report.differences.push(Difference {
-            environment: setting.environment.map(str::to_owned),
-            key: key.to_owned(),
-            call: setting.call.description(),
-            with_positional_arguments: setting.call.has_arguments,
-            old: old.clone(),
-            new: new.clone(),
-            marked_for_review,
-            shown,
-        });
+    fn difference(&mut self, subject: Subject, name: &str, values: [&Value; 2], shown: [Vec<String>; 2]) -> Outcome {
+        self.filing.add(subject, name, values, shown);
         Outcome::Different
     }
 
     fn count(&mut self, outcome: Outcome) {
-        if !self.is_unlisted {
-            self.report.settings.add(outcome);
+        if !self.filing.is_unlisted {
+            self.filing.report.settings.add(outcome);
         }
     }
 
-    fn plain(&self, environment: Option<&'a str>, key: &'a str) -> Setting<'a> {
-        Setting { environment, key, call: &self.calls[0] }
+    fn plain(&self, environment: Option<&'a str>, key: &'a str) -> Subject<'a> {
+        Subject { environment, key, round: &self.rounds[0], before: None }
     }
 }
 

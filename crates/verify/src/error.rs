@@ -21,6 +21,8 @@ pub enum Error {
     Unreadable { file: String, cause: String },
     #[error("no environment could be compared: {reason}")]
     NothingCompared { reason: String, remedy: &'static str },
+    #[error("git has no revision `{name}` here")]
+    NoRevision { name: String },
     #[error("cannot write {}: {cause}", path.display())]
     Write { path: PathBuf, cause: io::Error },
     #[error("{0}")]

@@ -22,6 +22,8 @@ pub(crate) struct Intended<'a> {
     old_requires: BTreeSet<String>,
     descriptions_may_be_plainer: bool,
     old_file_is_gone: bool,
+    /// An edit is shown as it is, whatever a migration might have meant by it.
+    is_edit: bool,
 }
 
 impl<'a> Intended<'a> {
@@ -43,6 +45,7 @@ impl<'a> Intended<'a> {
                 .filter(|tool| !["", "tox", "testenv", "pkgenv", "default"].contains(&tool.as_str()))
                 .collect(),
             virtualenv_specs: specs.collect(),
+            is_edit: change == Change::Edit,
             old_requires: spellings(old.answers[0].core.settings.get("requires")).collect(),
             descriptions_may_be_plainer: match change {
                 Change::Migration { simplifies_descriptions } => simplifies_descriptions,
@@ -62,7 +65,9 @@ impl<'a> Intended<'a> {
     ) -> Option<Vec<String>> {
         let one = |reason: &str| Some(vec![reason.to_owned()]);
         match key {
+            _ if self.is_edit => None,
             "requires" => self.changes_of_requires(old, new),
+            // The change of `requires` already tells of this one.
             "virtualenv_spec" if new.first().is_some_and(|spec| self.old_requires.contains(&spelling(spec))) => {
                 Some(Vec::new())
             }
@@ -124,6 +129,7 @@ impl<'a> Intended<'a> {
             };
             self.took_the_settings(successor, &format!("{key} {old}")).then_some(reason)
         };
+        // With the same separators, the two lines can be compared word by word.
         (separators(old) == separators(new)).then_some(())?;
         words(old).zip(words(new)).filter(|(old, new)| old != new).map(renaming).collect()
     }

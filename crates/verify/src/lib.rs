@@ -4,13 +4,17 @@
 
 mod answer;
 mod calls;
+mod causes;
+mod command_line;
 mod compare;
 mod error;
+mod filing;
 mod intended;
 mod marks;
 mod meaning;
 mod names;
 mod reading;
+mod replay;
 mod report;
 mod requirement;
 mod sides;
@@ -20,20 +24,26 @@ mod unread;
 use std::collections::BTreeSet;
 use std::{env, thread};
 
-use self::calls::Calls;
+use self::calls::{Call, Calls, Round, Runs};
 use self::compare::Comparison;
 pub use self::error::Error;
+use self::filing::Filing;
 use self::intended::Intended;
+use self::marks::Marks;
 use self::names::Names;
 use self::reading::Reading;
-pub use self::report::{Difference, EXISTENCE, Gap, LISTED, Report, Tally};
+use self::replay::Replay;
+pub use self::replay::Surroundings;
+pub use self::report::{CALL, Difference, EXISTENCE, Gap, LISTED, Line, Replayed, Report, SELECTION, Tally};
 use self::sides::BUILD_FILES;
-pub use self::sides::{Config, Kind, history};
+pub use self::sides::{Config, Kind, Revision, history};
 
 pub struct Options<'a> {
     /// The command that starts tox, as the user typed it.
     pub tox: &'a str,
     pub change: Change,
+    /// With these, the repository's own calls of tox are replayed too.
+    pub surroundings: Option<Surroundings<'a>>,
     /// Is told what tox is being asked.
     pub progress: &'a dyn Fn(&str),
 }
@@ -47,13 +57,15 @@ pub enum Change {
     Migration { simplifies_descriptions: bool },
     /// A respelling for a later tox. Names that nothing declares may change.
     Upgrade,
+    /// An edit within one language. All that it does is shown, and nothing counts as intended.
+    Edit,
 }
 
 /// Compares the old side with the new one. Changes nothing in the project.
 pub fn compare([old, new]: [&Config; 2], options: &Options) -> Result<Report, Error> {
-    let Options { tox, change, progress } = *options;
+    let Options { tox, change, surroundings, progress } = *options;
     progress("Starting tox");
-    let mut sides = on_both([old, new], |config| Reading::open(config, tox))?;
+    let mut sides = on_both([old, new], |config| Reading::open(config, tox, change))?;
     let host = &sides[0].tox.host;
     let mut report = Report::new(&old.name, &new.name, &host.version);
     let texts = [old, new].map(Config::tox_text);
@@ -67,20 +79,49 @@ pub fn compare([old, new]: [&Config; 2], options: &Options) -> Result<Report, Er
     on_both(sides.each_mut(), |side| side.try_names(names.listed.iter().chain(&names.unlisted)))?;
     names.drop_unlisted(&sides[0].rejected);
 
+    progress("Asking tox what the repository's calls run");
+    let replay = surroundings.map(|surroundings| Replay::of(surroundings, &mut sides, &texts)).transpose()?;
+    report.repository_calls = replay.as_ref().map(Replay::summary);
+    let replay = replay.unwrap_or_default();
+    names.add_called(replay.names());
+
     let in_other_calls = names.in_other_calls(calls.all.len() - 1);
-    for (index, call) in calls.all.iter().enumerate() {
-        progress(&format!("Asking tox, call {} of {} {}", index + 1, calls.all.len(), call.description()));
-        let listed = if index == 0 { names.in_the_plain_call() } else { in_other_calls };
-        let asked: Vec<_> = listed.iter().chain(&names.unlisted).collect();
-        on_both(sides.each_mut(), |side| side.call(call, &asked))?;
+    let (mut rounds, total) = (Vec::new(), calls.all.len() + replay.ways.len());
+    let announce = |done: usize, call: &Call| {
+        progress(&format!("Asking tox, call {} of {total} {}", done + 1, call.description()))
+    };
+    for call in calls.all {
+        announce(rounds.len(), &call);
+        let (listed, called, runs) = match rounds.is_empty() {
+            true => (names.in_the_plain_call(), &names.called[..], replay.plain.clone()),
+            false => (in_other_calls, &[][..], Runs::new()),
+        };
+        let asked: Vec<_> = listed.iter().chain(&names.unlisted).chain(called).collect();
+        on_both(sides.each_mut(), |side| side.call(&call, &asked, None))?;
+        rounds.push(Round { call, runs, is_replay: false });
+    }
+    let referred_to = if replay.ways.is_empty() { Vec::new() } else { names.referred_to(&texts) };
+    for ([old_call, call], runs) in replay.ways {
+        announce(rounds.len(), &call);
+        let (asked, [old_side, new_side]) = (Vec::from_iter(runs.keys()), sides.each_mut());
+        on_both([(old_side, &old_call), (new_side, &call)], |(side, call)| {
+            side.call(call, &asked, Some(&referred_to))
+        })?;
+        rounds.push(Round { call, runs, is_replay: true });
     }
 
     let sides = sides.each_ref();
+    report.is_edit = change == Change::Edit;
     report.calls = calls.summary;
     report.folder = changes_of_build_files(old, new);
     report.not_compared.extend(gaps_of_tox(sides));
     report.not_compared.extend(names.gap(in_other_calls.len()));
-    Comparison::new(sides, &calls.all, Intended::new(sides, change), &mut report).run(&names);
+    // A mark tells how the TOML departs from the INI that it came from, so it accounts for no later change.
+    let document = toxfmt_syntax::parse_what_can_be(if old.ini_text().is_some() { &new.text } else { "" });
+    let left_for_review = surroundings.map(|surroundings| surroundings.left_for_review);
+    let mut filing = Filing::new(&mut report, sides, Marks::of(&document, new.kind), &calls.variables, left_for_review);
+    filing.add_of_calls(replay.differences);
+    Comparison::new(sides, &rounds, change, Intended::new(sides, change), filing).run(&names);
     report.require_an_environment()?;
     Ok(report)
 }

@@ -1,87 +1,139 @@
-//! Which settings of a TOML configuration carry a review mark.
+//! The review marks of a TOML configuration, by the settings that they bear on.
 
-use toml_edit::{DocumentMut, Item, Table, TableLike};
-use toxfmt_tox::keys::{self, Scope};
+use std::collections::HashSet;
 
-use crate::sides::{Config, Kind};
+use toxfmt_marks::Mark;
+use toxfmt_model::{FileKind, Layout, Reference};
+use toxfmt_syntax::{Document, Entry, Form, Node, Span};
+use toxfmt_tox::braces::{self, Subject};
 
-const MARK: &str = "# toxfmt: review";
-/// Their defaults do.
+use crate::sides::Kind;
+
+/// The defaults of these keys are worked out from `base_python`, so its marks bear on them too.
 const FOLLOW_BASE_PYTHON: [&str; 2] = ["virtualenv_spec", "wheel_build_env"];
 
-/// The table that holds tox's settings; empty for INI.
-pub(crate) struct Marks(Table);
+pub(crate) struct Marks<'a> {
+    /// `None` if the file is INI, or has no mark.
+    layout: Option<Layout<'a>>,
+    /// Each mark with the first line below it that is no comment. A comment in a person's own words is not among them.
+    placed: Vec<(Span, Mark)>,
+}
 
-impl Marks {
-    pub(crate) fn of(config: &Config) -> Self {
-        let root = config.text.parse::<DocumentMut>().ok().and_then(|document| match config.kind {
-            Kind::ToxToml => Some(document.into_table()),
-            Kind::Pyproject => document.get("tool")?.get("tox")?.as_table().cloned(),
+impl<'a> Marks<'a> {
+    pub(crate) fn of(document: &'a Document<'a>, kind: Kind) -> Self {
+        let found = toxfmt_marks::find(document.text).into_iter();
+        let placed: Vec<_> =
+            found.filter_map(|found| Some((line_below(document.text, found.span.end)?, found.mark?))).collect();
+        let kind = match kind {
+            Kind::ToxToml => Some(FileKind::ToxToml),
+            Kind::Pyproject => Some(FileKind::Pyproject),
             Kind::ToxIni | Kind::SetupCfg => None,
-        });
-        Self(root.unwrap_or_default())
-    }
-
-    /// Whether a mark stands on the setting, or on a value that it may inherit or refer to.
-    pub(crate) fn covers(&self, environment: Option<&str>, key: &str) -> bool {
-        if FOLLOW_BASE_PYTHON.contains(&key) && self.covers(environment, "base_python") {
-            return true;
-        }
-        let Some(environment) = environment else {
-            // What a label runs also depends on the `labels` of each environment.
-            return is_marked(&self.0, Scope::Core, key) || (key == "labels" && self.is_marked_anywhere(key, true));
         };
-        let own_table = self.0.get("env").and_then(|tables| tables.get(environment)).and_then(Item::as_table_like);
-        if own_table.is_some_and(|table| is_marked(table, Scope::Env, key)) {
-            return true;
-        }
-
-        let own_value = own_table.and_then(|table| table.get(key)).map(Item::to_string);
-        let refers = own_value.as_ref().is_some_and(|text| text.contains("\"ref\"") || text.contains("{["));
-        if own_value.is_some() && !refers {
-            return false;
-        }
-        let may_use_other_environments = refers || own_table.is_some_and(|table| table.contains_key("base"));
-        self.is_marked_anywhere(key, may_use_other_environments)
+        Self { layout: kind.filter(|_| !placed.is_empty()).and_then(|kind| Layout::new(&document.root, kind)), placed }
     }
 
-    /// For a name that nothing declares. A mark that warns of such names stands in the table of a declared one.
-    pub(crate) fn covers_other_names(&self, key: &str) -> bool {
-        self.is_marked_anywhere(key, true)
-            || (FOLLOW_BASE_PYTHON.contains(&key) && self.covers_other_names("base_python"))
+    /// The marks on the entry that gives a setting its value, and on all that this value reads. An `environment` of
+    /// `None` stands for the core.
+    pub(crate) fn on(&self, environment: Option<&str>, key: &str) -> Vec<&Mark> {
+        let Some(layout) = &self.layout else { return Vec::new() };
+        let entries = keys_behind(key).filter_map(|key| setting(layout, environment, key));
+        let mut marks = self.reached_from(layout, environment, entries.collect());
+        // Where a shared value is written out for each name, the marks about the caller stay on the shared one alone.
+        let shared = environment.and(layout.root.get("env_run_base")).and_then(|table| table.entry(key));
+        marks.extend(
+            self.reached_from(layout, environment, Vec::from_iter(shared))
+                .into_iter()
+                .filter(|mark| is_about_the_caller(mark)),
+        );
+        marks
     }
 
-    fn is_marked_anywhere(&self, key: &str, also_in_environments: bool) -> bool {
-        // A key of both scopes, such as `skip_missing_interpreters`, takes its default from the root.
-        if keys::find(Scope::Core, key).is_some() && is_marked(&self.0, Scope::Core, key) {
-            return true;
+    /// The same for every table that has the key. A mark that warns of undeclared names stands in a declared one's table.
+    pub(crate) fn anywhere_on(&self, environment: Option<&str>, key: &str) -> Vec<&Mark> {
+        let Some(layout) = &self.layout else { return Vec::new() };
+        let entries =
+            keys_behind(key).flat_map(|key| layout.sections.iter().filter_map(move |section| section.own(key)));
+        self.reached_from(layout, environment, entries.collect())
+    }
+
+    fn reached_from(&self, layout: &Layout<'a>, environment: Option<&str>, mut open: Vec<&'a Entry<'a>>) -> Vec<&Mark> {
+        let (mut marks, mut seen) = (Vec::new(), HashSet::new());
+        while let Some(entry) = open.pop() {
+            // References may go round in a circle.
+            if seen.insert(entry.node.id()) {
+                marks.extend(self.placed.iter().filter(|(line, _)| takes_up(entry, line)).map(|(_, mark)| mark));
+                add_entries_read(&entry.node, layout, environment, &mut open);
+            }
         }
-        self.0.iter().any(|(name, item)| match name {
-            "env" if !also_in_environments => false,
-            "env" | "env_base" => subtables(item).any(|table| is_marked(table, Scope::Env, key)),
-            _ => item.as_table_like().is_some_and(|table| is_marked(table, Scope::Env, key)),
-        })
+        marks
     }
 }
 
-fn subtables(item: &Item) -> impl Iterator<Item = &dyn TableLike> {
-    item.as_table_like().into_iter().flat_map(|table| table.iter()).filter_map(|(_, item)| item.as_table_like())
+fn is_about_the_caller(mark: &Mark) -> bool {
+    matches!(
+        mark,
+        Mark::Unsplit { .. }
+            | Mark::SeveralUnsplit { .. }
+            | Mark::VariableCountsAsUnset { .. }
+            | Mark::VariableLeftOut { .. }
+            | Mark::SeveralCountAsUnset { .. }
+            | Mark::TerminalWords {}
+    )
 }
 
-fn is_marked(table: &dyn TableLike, scope: Scope, key: &str) -> bool {
-    let is_the_key = |name: &str| keys::find(scope, name).map_or(name, |known| known.name) == key;
-    table.iter().any(|(name, _)| is_the_key(name) && entry_is_marked(table, name))
+fn keys_behind(key: &str) -> impl Iterator<Item = &str> {
+    [key].into_iter().chain(FOLLOW_BASE_PYTHON.contains(&key).then_some("base_python"))
 }
 
-/// Looks above the key and inside its value.
-fn entry_is_marked(table: &dyn TableLike, name: &str) -> bool {
-    let Some((key, item)) = table.get_key_value(name) else { return false };
-    let above = [Some(key.leaf_decor()), item.as_table().map(Table::decor)];
-    above.into_iter().filter_map(|decor| decor?.prefix()?.as_str()).any(|comments| comments.contains(MARK))
-        || match item.as_table() {
-            Some(inner) => inner.iter().any(|(name, _)| entry_is_marked(inner, name)),
-            None => item.to_string().contains(MARK),
+/// A key of both scopes, such as `skip_missing_interpreters`, takes its default from the root.
+fn setting<'a>(layout: &Layout<'a>, environment: Option<&str>, key: &str) -> Option<&'a Entry<'a>> {
+    let of_environment = environment.and_then(|name| {
+        // tox's table of keys, and so the model's inheritance, lacks those of unknown plugins.
+        let own_table = layout.root.get("env").and_then(|tables| tables.get(name));
+        let mut tables = own_table.into_iter().chain(layout.root.get("env_run_base"));
+        layout.effective(name, key).or_else(|| tables.find_map(|table| table.entry(key)))
+    });
+    of_environment.or_else(|| layout.sections.first()?.own(key)).or_else(|| layout.root.entry(key))
+}
+
+/// Adds the entries that a value takes in through references and substitutions.
+fn add_entries_read<'a>(
+    node: &'a Node<'a>,
+    layout: &Layout<'a>,
+    environment: Option<&str>,
+    read: &mut Vec<&'a Entry<'a>>,
+) {
+    for group in node.as_str().map(braces::groups).unwrap_or_default() {
+        read.extend(match group.subject {
+            Subject::Name("env") => setting(layout, environment, "set_env"),
+            Subject::Name(key) => setting(layout, environment, key),
+            _ => Reference::of_group(&group, layout).and_then(|reference| reference.entry(layout)),
+        });
+    }
+    read.extend(Reference::of_table(node).and_then(|reference| reference.entry(layout)));
+    node.children().for_each(|child| add_entries_read(child, layout, environment, read));
+}
+
+/// Whether the line holds the entry's key, or a part of its value.
+fn takes_up(entry: &Entry, line: &Span) -> bool {
+    let has_key = entry.key_spans().any(|key| line.contains(&key.start));
+    match entry.node.form() {
+        // Other keys may stand between those of such a table.
+        Some(Form::Header | Form::Implied | Form::Dotted) => {
+            has_key || entry.node.entries().iter().any(|inner| takes_up(inner, line))
         }
+        Some(Form::Inline) | None => has_key || entry.node.span.contains(&line.start),
+    }
+}
+
+fn line_below(text: &str, mut start: usize) -> Option<Span> {
+    for line in text.get(start..)?.split_inclusive('\n') {
+        if !line.trim().is_empty() && !line.trim_start().starts_with('#') {
+            return Some(start..start + line.len());
+        }
+        start += line.len();
+    }
+    None
 }
 
 #[cfg(test)]
@@ -89,36 +141,36 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_mark_covers_its_key_wherever_that_value_goes() {
-        let toml = r#"
-            # toxfmt: review: a default
-            skip_missing_interpreters = false
-
-            [env_run_base]
-            # toxfmt: review: inherited
-            commands = []
-            # toxfmt: review: one variable
-            set_env.A = "1"
-
-            [env.own]
-            commands = []
-            deps = [
-              # toxfmt: review: inside the value
-              "a",
-            ]
-
-            [env.refers]
-            commands = [{ replace = "ref", of = ["env_run_base", "commands"], extend = true }]
-        "#;
-        let marks = Marks::of(&Config::new("tox.toml", toml, ".".into()));
-        for (environment, key) in [("py", "commands"), ("py", "set_env"), ("own", "deps"), ("refers", "commands")] {
-            assert!(marks.covers(Some(environment), key), "{environment}.{key}");
+    fn a_mark_bears_on_its_key_wherever_that_value_goes() {
+        let mark = |variable: &str| Mark::EnvFile { variable: variable.to_owned() };
+        let comment = |variable| mark(variable).comment_lines().concat();
+        let toml = format!(
+            "{}\nskip_missing_interpreters = false\n[env_run_base]\n{}\ncommands = []\nset_env.A = '1'\n\
+            description = 'x'\n{}\n# another comment\nset_env.B = '1'\n# toxfmt: review: by a person\nextras = []\n\
+            [env.own]\ncommands = [['{{env:B}}']]\ndeps = [\n{}\n'a',\n]\n\
+            [env.refers]\ncommands = [{{ replace = 'ref', of = ['env_run_base', 'commands'], extend = true }}]\n",
+            comment("ROOT"),
+            comment("BASE"),
+            comment("VARIABLE"),
+            comment("INSIDE"),
+        );
+        let document = toxfmt_syntax::parse(&toml).unwrap();
+        let marks = Marks::of(&document, Kind::ToxToml);
+        for (environment, key, expected) in [
+            ("py", "commands", Some("BASE")),
+            ("py", "set_env", Some("VARIABLE")),
+            ("own", "commands", Some("VARIABLE")),
+            ("own", "deps", Some("INSIDE")),
+            ("own", "skip_missing_interpreters", Some("ROOT")),
+            ("refers", "commands", Some("BASE")),
+            ("py", "deps", None),
+            ("py", "description", None),
+            ("py", "extras", None),
+        ] {
+            let expected = expected.map(mark);
+            assert_eq!(marks.on(Some(environment), key), Vec::from_iter(&expected), "{environment}.{key}");
         }
-        for (environment, key) in [("own", "commands"), ("py", "deps"), ("py", "description")] {
-            assert!(!marks.covers(Some(environment), key), "{environment}.{key}");
-        }
-        assert!(marks.covers(Some("own"), "skip_missing_interpreters"));
-        assert!(marks.covers_other_names("skip_missing_interpreters"));
-        assert!(!marks.covers(None, "env_list"));
+        assert_eq!(marks.anywhere_on(Some("py"), "deps"), [&mark("INSIDE")]);
+        assert!(marks.on(None, "env_list").is_empty());
     }
 }

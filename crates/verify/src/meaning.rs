@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde_json::{Value, json};
 
 use crate::answer::{Answer, Environment, error_in};
-use crate::requirement;
+use crate::{Change, requirement};
 
 /// These say where other values came from or which tox may read them, and those values are compared.
 const NO_EFFECT_OF_THEIR_OWN: [&str; 6] =
@@ -23,15 +23,20 @@ const OF_THE_INTERPRETER: [&str; 8] = [
     "py_impl",
 ];
 
+/// The bytes of a list of names that fits on a line.
+const SHORT_LIST: usize = 70;
+
 const SETS: [&str; 6] =
     ["allowlist_externals", "dependency_groups", "depends", "disallow_pass_env", "extras", "pass_env"];
 
 /// Leaves the settings that decide what tox does. `listed` is the order in which tox lists the environments.
-pub(crate) fn effective(mut answer: Answer, listed: &[String]) -> Answer {
+pub(crate) fn effective(mut answer: Answer, listed: &[String], change: Change) -> Answer {
     let labels = run_order_of_labels(&answer, listed);
     answer.core.settings.extend(labels.map(|labels| ("labels".to_owned(), labels)));
-    if let Some(Value::Array(requires)) = answer.core.settings.get_mut("requires") {
-        // A migration raises the version of tox on purpose.
+    if let Some(Value::Array(requires)) = answer.core.settings.get_mut("requires")
+        && change != Change::Edit
+    {
+        // A migration or an upgrade raises the version of tox on purpose.
         requires.retain(|entry| requirement::canonical(&text(entry)).is_none_or(|(name, _)| name != "tox"));
     }
     for Environment { settings, .. } in answer.environments.values_mut().chain([&mut answer.core]) {
@@ -71,9 +76,7 @@ pub(crate) fn contrast_in(
     let [old, new] = values;
     match key {
         _ if old == new => None,
-        "labels" if is_core => {
-            Some(values.map(|names| Vec::from_iter(names.as_array().map(|_| lines(names).join(", ")))))
-        }
+        "labels" if is_core => Some(in_one_line(values.map(lines))),
         // They count through what each label runs.
         "labels" => None,
         "platform" if (sides[0].runs, &sides[0].also_runs_on) == (sides[1].runs, &sides[1].also_runs_on) => None,
@@ -96,7 +99,7 @@ fn contrast(key: &str, old: &Value, new: &Value) -> Option<[Vec<String>; 2]> {
         (Value::Array(_), Value::Array(_)) => {
             let lists = [old, new].map(lines);
             match key {
-                "env_list" => lists.map(|names| vec![names.join(", ")]),
+                "env_list" => in_one_line(lists),
                 "base_python" | "default_base_python" if interpreters(&lists[0]) == interpreters(&lists[1]) => {
                     return None;
                 }
@@ -158,6 +161,38 @@ fn contrast_sets(lists: &[Vec<String>; 2], identity: impl Fn(&str) -> String) ->
     })
 }
 
+/// Two lists of environments that differ. Long ones are cut down to the names that only one has, or else to the stretch
+/// whose order changed.
+pub(crate) fn contrast_names(lists: [&Vec<String>; 2]) -> [Vec<String>; 2] {
+    if lists.iter().all(|names| names.join(", ").len() <= SHORT_LIST) {
+        return lists.map(Vec::clone);
+    }
+    let sets = lists.map(BTreeSet::from_iter);
+    let [(old_shared, only_old), (new_shared, only_new)] =
+        [0, 1].map(|side| lists[side].iter().cloned().partition::<Vec<_>, _>(|name| sets[1 - side].contains(name)));
+    if old_shared == new_shared { [only_old, only_new] } else { contrast_sequences(lists.map(Vec::clone)) }
+}
+
+fn in_one_line(lists: [Vec<String>; 2]) -> [Vec<String>; 2] {
+    contrast_names(lists.each_ref()).map(|names| Vec::from_iter((!names.is_empty()).then(|| names.join(", "))))
+}
+
+/// The lines of each setting that `text`, the environment's file, gives it.
+pub(crate) fn written_settings(environment: &Environment, text: &str) -> BTreeMap<String, Vec<String>> {
+    let own_lines = |key: &str, value: &Value| match (key, value) {
+        // tox adds variables of its own to these two.
+        ("set_env", Value::Object(variables)) => {
+            let own = variables.iter().filter(|(name, _)| text.contains(*name));
+            own.map(|(name, value)| format!("{name}={}", self::text(value))).collect()
+        }
+        ("pass_env", _) => lines(value).into_iter().filter(|name| text.contains(name)).collect(),
+        _ => lines(value),
+    };
+    let settings = environment.settings.iter().filter(|(key, _)| environment.written.contains(key));
+    let settings = settings.map(|(key, value)| (key.clone(), own_lines(key, value)));
+    settings.filter(|(_, lines)| lines.iter().any(|line| !line.is_empty())).collect()
+}
+
 /// Drops the items with which both start, and those with which both end.
 fn contrast_sequences([old, new]: [Vec<String>; 2]) -> [Vec<String>; 2] {
     let start = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
@@ -192,6 +227,17 @@ mod tests {
         for (one, other) in [("python3.1", "py310"), ("pypy3", "pypy"), ("pypy39", "py39"), ("/a/py39", "/a/py3.9")] {
             assert!(differs(one, other), "{one}");
         }
+    }
+
+    #[test]
+    fn a_long_list_of_names_shows_only_what_changed() {
+        let names =
+            |numbers: &[u32]| json!(numbers.iter().map(|number| format!("py312-django{number}")).collect::<Vec<_>>());
+        let shown = |new: &[u32]| {
+            contrast("env_list", &names(&[1, 2, 3, 4, 5, 6]), &names(new)).unwrap().map(|lines| lines.concat())
+        };
+        assert_eq!(shown(&[2, 3, 4, 5, 6, 7]), ["py312-django1", "py312-django7"]);
+        assert_eq!(shown(&[1, 2, 4, 3, 5, 6]), ["py312-django3, py312-django4", "py312-django4, py312-django3"]);
     }
 
     #[test]

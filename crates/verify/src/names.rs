@@ -7,11 +7,11 @@ use toxfmt_tox::platform;
 use crate::answer::Listing;
 use crate::report::Gap;
 
-/// Each costs tox some milliseconds in each call.
+/// Names are limited, since each costs tox some milliseconds in each call.
 const MOST_IN_THE_PLAIN_CALL: usize = 1000;
 const MOST_IN_ALL_OTHER_CALLS: usize = 4000;
 const MOST_UNLISTED: usize = 40;
-/// tox goes through a value's lines for each name, so a file of twice this size gets a third of the last two.
+/// tox goes through a value's lines for each name, so every so many bytes add the cost of one more name.
 const BYTES_OF_A_LONG_FILE: usize = 50_000;
 
 /// The factor that made-up names start with.
@@ -24,6 +24,8 @@ pub(crate) struct Names {
     pub(crate) listed: Vec<String>,
     /// Names that `tox -e` may take all the same.
     pub(crate) unlisted: Vec<String>,
+    /// Further names that the repository runs. Only the plain call and the repository's own ask about them.
+    pub(crate) called: Vec<String>,
     /// What one name costs, where 1 is usual.
     cost: usize,
 }
@@ -46,7 +48,7 @@ impl Names {
             factors.into_iter().filter(|factor| goes_with_python(factor)).map(|factor| format!("{PYTHON}-{factor}"));
         let unlisted = ["py", PYTHON].map(str::to_owned).into_iter().chain(spelt_out.cloned()).chain(made_up);
         let unlisted = unlisted.filter(|name| is_new(name)).collect();
-        Self { listed: varied_first(listed), unlisted, cost: 1 + bytes / BYTES_OF_A_LONG_FILE }
+        Self { listed: varied_first(listed), unlisted, called: Vec::new(), cost: 1 + bytes / BYTES_OF_A_LONG_FILE }
     }
 
     pub(crate) fn in_the_plain_call(&self) -> &[String] {
@@ -70,6 +72,25 @@ impl Names {
             }
         };
         (in_other_calls < all).then(|| Gap::new(reason, "none is needed: those names hold as many factors as they can"))
+    }
+
+    pub(crate) fn add_called<'n>(&mut self, names: impl Iterator<Item = &'n String>) {
+        let mut seen: HashSet<_> = self.listed.iter().chain(&self.unlisted).cloned().collect();
+        self.called.extend(names.filter(|&name| seen.insert(name.clone())).cloned());
+    }
+
+    /// The listed names whose settings another environment may refer to, judging by the texts.
+    pub(crate) fn referred_to(&self, texts: &[String; 2]) -> Vec<&String> {
+        let is_referred_to = |name: &&String| {
+            let spellings = [
+                format!("{{[testenv:{name}]"),
+                format!("{{[env.{name}]"),
+                format!("env = \"{name}\""),
+                format!("{{[tool.tox.env.{name}]"),
+            ];
+            spellings.iter().any(|spelling| texts.iter().any(|text| text.contains(spelling)))
+        };
+        self.in_the_plain_call().iter().filter(is_referred_to).collect()
     }
 
     /// Keeps some of the unlisted names that the old side takes.

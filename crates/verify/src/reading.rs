@@ -2,17 +2,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::Error;
 use crate::answer::{Answer, Listing};
 use crate::calls::Call;
-use crate::meaning;
+use crate::replay::Selector;
 use crate::sides::Config;
 use crate::tox::{self, Tox};
+use crate::{Change, Error, meaning};
 
 pub(crate) struct Reading<'a> {
     pub(crate) config: &'a Config,
+    change: Change,
     pub(crate) tox: Tox,
     /// Entries of `requires` that the user's tox does not meet.
     pub(crate) unmet: Vec<String>,
@@ -25,7 +26,7 @@ pub(crate) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    pub(crate) fn open(config: &'a Config, command: &str) -> Result<Self, Error> {
+    pub(crate) fn open(config: &'a Config, command: &str, change: Change) -> Result<Self, Error> {
         let mut tox = Tox::start(command)?;
         let mut substitutes = BTreeMap::new();
         for (index, (name, text)) in config.files_for_tox().enumerate() {
@@ -43,7 +44,7 @@ impl<'a> Reading<'a> {
         refuse_if_tox_is_too_old(config, &tox, &unmet)?;
         let listing: Listing = tox.ask("listing", &json!({}))?.map_err(|error| unreadable(config, &error))?;
         let listed = listing.listed.iter().cloned().collect();
-        Ok(Self { config, tox, unmet, listing, listed, rejected: BTreeSet::new(), answers: Vec::new() })
+        Ok(Self { config, change, tox, unmet, listing, listed, rejected: BTreeSet::new(), answers: Vec::new() })
     }
 
     pub(crate) fn lists(&self, name: &str) -> bool {
@@ -58,23 +59,41 @@ impl<'a> Reading<'a> {
         Ok(())
     }
 
-    pub(crate) fn call(&mut self, call: &Call, names: &[&String]) -> Result<(), Error> {
+    /// The environments that a call would run, or why tox stops.
+    pub(crate) fn select(&mut self, selector: &Selector, call: &Call) -> Result<Result<Vec<String>, String>, Error> {
+        self.tox.ask("select", &json!({ "selector": selector, "call": for_the_probe(call) }))
+    }
+
+    /// Adds the answer to a call. If `also_defined` is given, tox defines only those beside `names`, to save time.
+    pub(crate) fn call(
+        &mut self,
+        call: &Call,
+        names: &[&String],
+        also_defined: Option<&[&String]>,
+    ) -> Result<(), Error> {
         let names: Vec<_> = names.iter().filter(|&&name| !self.rejected.contains(name)).collect();
-        let arguments = json!({
-            "names": names,
-            "arguments": call.arguments(),
-            "variables": call.variables,
-            "platform": call.platform.map(|platform| platform.python_name),
-            "terminal": call.in_terminal,
-        });
+        let arguments = json!({ "names": names, "others": also_defined, "call": for_the_probe(call) });
         let answer = match self.tox.ask("call", &arguments)? {
-            Ok(answer) => meaning::effective(answer, &self.listing.listed),
+            Ok(answer) => meaning::effective(answer, &self.listing.listed, self.change),
             Err(error) if self.answers.is_empty() => return Err(unreadable(self.config, &error)),
             Err(error) => Answer { error: Some(error), ..Answer::default() },
         };
         self.answers.push(answer);
         Ok(())
     }
+}
+
+/// The fields of the probe's `Call`.
+fn for_the_probe(call: &Call) -> Value {
+    json!({
+        "arguments": call.arguments,
+        "variables": call.variables,
+        "platform": call.platform.map(|platform| platform.python_name),
+        "terminal": call.in_terminal,
+        "overrides": call.overrides,
+        "folder": call.folder.as_ref().map(|path| path.to_string_lossy()),
+        "root": call.root.as_ref().map(|path| path.to_string_lossy()),
+    })
 }
 
 /// An older tox than the file asks for may misread it, so its answers prove nothing.

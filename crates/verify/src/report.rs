@@ -1,6 +1,7 @@
 //! The result of a comparison. Its JSON form is documented in docs/verifying.md.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
 
 use serde::Serialize;
 use serde_json::Value;
@@ -11,6 +12,10 @@ use crate::Error;
 pub const EXISTENCE: &str = "exists";
 /// The same for one that both sides take, and only one lists.
 pub const LISTED: &str = "listed";
+/// The key of the difference in what one of the repository's calls would run.
+pub const SELECTION: &str = "selection";
+/// The key of the difference that the repository has lost a call.
+pub const CALL: &str = "call";
 
 #[derive(Debug, Default, Serialize)]
 pub struct Report {
@@ -21,6 +26,8 @@ pub struct Report {
     pub calls: Vec<String>,
     /// The files that decide on packaging, and that only one side's folder has.
     pub folder: Vec<String>,
+    /// `None` if the repository's calls were not looked at.
+    pub repository_calls: Option<Replayed>,
     pub environments: Tally,
     pub unlisted_names: Tally,
     pub settings: Tally,
@@ -28,11 +35,43 @@ pub struct Report {
     /// Changes that are part of a right migration.
     pub intended: BTreeSet<String>,
     pub not_compared: Vec<Gap>,
+    /// Whether the sides are in one language, so that environments were added and removed on purpose.
+    #[serde(skip)]
+    pub is_edit: bool,
     #[serde(skip)]
     pub(crate) read_an_environment: bool,
 }
 
-/// The worst last.
+#[derive(Debug, Serialize)]
+pub struct Replayed {
+    /// Each run of a CI matrix counts as a call.
+    pub replayed: usize,
+    pub not_understood: Vec<NotReplayed>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct NotReplayed {
+    #[serde(flatten)]
+    pub line: Line,
+    pub reason: String,
+    pub calls: usize,
+}
+
+/// A line of the repository.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+pub struct Line {
+    /// From the root of the checkout.
+    pub file: String,
+    pub line: usize,
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}:{}", self.file, self.line)
+    }
+}
+
+/// In order, from the best to the worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Outcome {
     Same,
@@ -48,7 +87,7 @@ pub struct Tally {
     pub not_compared: usize,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 pub struct Difference {
     /// `None` for a core setting.
     pub environment: Option<String>,
@@ -59,6 +98,12 @@ pub struct Difference {
     pub old: Value,
     pub new: Value,
     pub marked_for_review: bool,
+    /// The calls in the repository that show it.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub lines: BTreeSet<Line>,
+    /// For an environment that an edit adds or removes: the lines of each setting that its file gives it.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub settings: BTreeMap<String, Vec<String>>,
     /// The lines of the old and of the new value that make the difference.
     #[serde(skip)]
     pub shown: [Vec<String>; 2],

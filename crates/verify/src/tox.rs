@@ -12,9 +12,9 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::Error;
+use crate::{Error, command_line};
 
-/// The first that reads TOML.
+/// The first release that reads TOML.
 const OLDEST: [u32; 2] = [4, 21];
 const ANSWER_PREFIX: &str = "toxfmt-answer ";
 const LOG: &str = "stderr";
@@ -44,7 +44,7 @@ pub(crate) struct Tox {
     output: BufReader<ChildStdout>,
     /// The last line of `output` that was no answer.
     stray_line: String,
-    /// Takes all that tox and we write.
+    /// The folder for all that tox and toxfmt write, so that the project stays as it is.
     scratch: TempDir,
 }
 
@@ -123,13 +123,12 @@ impl Drop for Tox {
 }
 
 fn spawn(command: &str, scratch: &Path) -> Result<Child, Error> {
-    let words = if Path::new(command).is_file() { Some(vec![command.to_owned()]) } else { shlex::split(command) };
-    let words = words.unwrap_or_default();
+    let words = command_line::split(command);
     let (program, arguments) = words.split_first().ok_or_else(|| Error::NoCommand { command: command.to_owned() })?;
     let log = scratch.join(LOG);
     let log = File::create(&log).map_err(|cause| Error::Write { path: log, cause })?;
 
-    let mut process = Command::new(program);
+    let mut process = Command::new(command_line::find(program));
     // `--version` loads plugins as any command does, and is harmless where ours is not loaded.
     process.args(arguments).arg("--version").arg("-c").arg(scratch.join("tox.ini"));
     // An override would apply to both sides, and so hide a difference.

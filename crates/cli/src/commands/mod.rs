@@ -12,7 +12,7 @@ mod visualise;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::failure::{Exit, Failure};
+use crate::failure::{Exit, Failure, FailureKind};
 use crate::global::Global;
 use crate::report::Reporter;
 
@@ -56,12 +56,16 @@ enum Command {
 }
 
 pub(crate) fn run(cli: &Cli, reporter: &Reporter) -> Result<Exit, Failure> {
+    if reporter.is_markdown() && !matches!(cli.command, Command::Migrate(_) | Command::Verify(_)) {
+        let text = "only `migrate` and `verify` write Markdown";
+        return Err(Failure::new(FailureKind::Usage, text, "choose another --output-format"));
+    }
     match &cli.command {
         Command::Migrate(args) => migrate::run(args, &cli.global, reporter),
         Command::Format(args) => format::run(args, &cli.global, reporter),
         Command::Check(args) => check::run(args, &cli.global, reporter),
         Command::Rule(args) => rule::run(args, reporter),
-        Command::Verify(args) => verify::run(args, reporter),
+        Command::Verify(args) => verify::run(args, &cli.global, reporter),
         Command::Config(args) => config::run(args, &cli.global, reporter),
         Command::Visualise(args) => visualise::run(args, reporter),
         Command::Lsp(args) => lsp::run(args, &cli.global),

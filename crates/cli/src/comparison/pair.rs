@@ -1,17 +1,25 @@
 //! Finds and reads the two sides of a comparison.
 
-use std::fs;
-use std::path::{self, Path};
+use std::path::Path;
+use std::{fs, io};
 
-use toxfmt_convert::Configuration;
-use toxfmt_verify::{Config, Kind, history};
+use toxfmt_convert::{Configuration, Folder};
+use toxfmt_verify::{Config, Kind, Revision, history};
 
 use crate::failure::{Failure, FailureKind};
 use crate::message::display_path;
 use crate::neighbours::Neighbours;
+use crate::paths;
 use crate::source::{Source, is_stdin};
 
 const INI_KINDS: [Kind; 3] = [Kind::ToxIni, Kind::SetupCfg, Kind::Pyproject];
+
+pub(crate) struct Pair {
+    pub(crate) old: Config,
+    pub(crate) new: Config,
+    /// The revision that has the old side, and so the calls of tox that went with it.
+    pub(crate) revision: Option<Revision>,
+}
 
 /// Reads a file, or the one that tox would take in a folder.
 pub(super) fn read(path: &Path) -> Result<Config, Failure> {
@@ -23,10 +31,8 @@ pub(super) fn read(path: &Path) -> Result<Config, Failure> {
     } else {
         (Source::read(path)?, path.parent().unwrap_or(path))
     };
-    let folder = Path::new(".").join(folder);
-    let root = if cfg!(windows) { path::absolute(&folder) } else { fs::canonicalize(&folder) };
-    let root = root.map_err(|error| Failure::io("read", &folder, &error))?;
-    Ok(Config::new(&source.name, source.text(), root.components().collect()))
+    let root = paths::real(folder).map_err(|error| Failure::io("read", folder, &error))?;
+    Ok(Config::new(&source.name, source.text(), root))
 }
 
 /// The file that tox would take instead of `config`. If there is none, tox is held to finding `config`.
@@ -40,7 +46,7 @@ pub(crate) fn find_what_hides(config: &mut Config) -> Result<Option<&'static str
 }
 
 /// Two configurations that the user named.
-pub(crate) fn named(old_path: &Path, new_path: &Path) -> Result<[Config; 2], Failure> {
+pub(crate) fn named(old_path: &Path, new_path: &Path) -> Result<Pair, Failure> {
     let (mut old, new) = (read(old_path)?, read(new_path)?);
     if is_stdin(old_path) {
         old.root.clone_from(&new.root);
@@ -49,7 +55,7 @@ pub(crate) fn named(old_path: &Path, new_path: &Path) -> Result<[Config; 2], Fai
 }
 
 /// `path` is the folder, or one side in it.
-pub(crate) fn found(path: &Path) -> Result<[Config; 2], Failure> {
+pub(crate) fn found(path: &Path) -> Result<Pair, Failure> {
     let (folder, given) = match path.is_dir() {
         true => (path, None),
         false => (path.parent().unwrap_or(path), Some(read(path)?)),
@@ -70,11 +76,37 @@ pub(crate) fn found(path: &Path) -> Result<[Config; 2], Failure> {
     Ok(in_their_time(old, new))
 }
 
-fn in_their_time(mut old: Config, new: Config) -> [Config; 2] {
-    if old.root == new.root {
-        history::restore(&mut old);
-    }
-    [old, new]
+/// The configuration at `path`, and the one that it was in git's `revision`. `None` if that has none.
+pub(crate) fn since(revision: &str, path: &Path) -> Result<Option<Pair>, Failure> {
+    let mut new = read(path)?;
+    find_what_hides(&mut new)?;
+    let found = Revision::find(&new.root, revision).map_err(super::failure)?;
+    // The file may have been another one then, such as a tox.ini that has been migrated since.
+    let by_search = new.has_standard_name() && (path.is_dir() || new.must_be_found);
+    let names = if by_search {
+        Kind::ALL.map(|kind| kind.file_name().to_owned()).to_vec()
+    } else {
+        vec![new.file_name.clone()]
+    };
+    let texts = found.texts(&names).unwrap_or_default();
+    let files: Vec<_> = names.into_iter().zip(texts).filter_map(|(name, text)| Some((name, text?))).collect();
+    let text_of = |name: &str| files.iter().find(|(known, _)| known == name).map(|(_, text)| text.clone());
+    let folder = Folder::new(files.iter().map(|(name, _)| name.clone()), |name| {
+        text_of(name).ok_or(io::ErrorKind::NotFound.into())
+    });
+    let name = if by_search { name_in(&folder) } else { Some(new.file_name.as_str()) };
+    let Some((name, text)) = name.and_then(|name| Some((name, text_of(name)?))) else { return Ok(None) };
+
+    let mut old = Config::new(name, &text, new.root.clone());
+    old.name = format!("{revision}:{}", display_path(&Path::new(&new.name).with_file_name(name)));
+    let revision = history::restore(&mut old, Some(found));
+    Ok(Some(Pair { old, new, revision }))
+}
+
+fn in_their_time(mut old: Config, new: Config) -> Pair {
+    let head = || Revision::find(&new.root, "HEAD").ok();
+    let revision = if old.root == new.root { history::restore(&mut old, head()) } else { None };
+    Pair { old, new, revision }
 }
 
 fn new_side(folder: &Path) -> Result<Config, Failure> {
@@ -103,8 +135,9 @@ fn old_side(folder: &Path, new: &Config) -> Result<Config, Failure> {
     {
         return read(path);
     }
+    let head = Revision::find(folder, "HEAD").ok();
     for kind in INI_KINDS {
-        let text = history::in_head(folder, kind.file_name());
+        let text = head.as_ref().and_then(|head| head.text(kind.file_name()));
         if let Some(text) = text.filter(|text| matches!(kind.holds(text), Some(Configuration::Ini(_)))) {
             let mut old = Config::new(kind.file_name(), &text, new.root.clone());
             old.name = format!("HEAD:{}", display_path(&folder.join(kind.file_name())));
@@ -112,7 +145,7 @@ fn old_side(folder: &Path, new: &Config) -> Result<Config, Failure> {
         }
     }
     let text = format!("there is nothing to compare {} with: no backup, and no INI in git's HEAD", new.name);
-    let remedy = "name the old file, or take it from an earlier commit: `git show COMMIT:tox.ini | toxfmt verify - .`";
+    let remedy = "name the old file, or the commit that has it: `toxfmt verify --against COMMIT`";
     Err(Failure::new(FailureKind::Usage, text, remedy))
 }
 
@@ -125,7 +158,11 @@ fn folder_name(folder: &Path) -> String {
     if folder == Path::new(".") { "this folder".to_owned() } else { display_path(folder) }
 }
 
-fn file_that_tox_takes(folder: &Path) -> Result<Option<&'static str>, Failure> {
-    let found = Configuration::find(&Neighbours::read(folder, None)?.folder);
-    Ok(found.map(|(Configuration::Ini(name) | Configuration::Toml(name) | Configuration::Blank(name))| name))
+pub(crate) fn file_that_tox_takes(folder: &Path) -> Result<Option<&'static str>, Failure> {
+    Ok(name_in(&Neighbours::read(folder, None)?.folder))
+}
+
+fn name_in(folder: &Folder) -> Option<&'static str> {
+    Configuration::find(folder)
+        .map(|(Configuration::Ini(name) | Configuration::Toml(name) | Configuration::Blank(name))| name)
 }

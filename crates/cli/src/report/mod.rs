@@ -1,6 +1,7 @@
 //! Results go to standard output and messages to standard error, both through one `Reporter`.
 
 mod github;
+pub(crate) mod markdown;
 mod progress;
 mod render;
 
@@ -50,6 +51,10 @@ impl Reporter {
 
     pub(crate) fn is_json(&self) -> bool {
         self.format == OutputFormat::Json
+    }
+
+    pub(crate) fn is_markdown(&self) -> bool {
+        self.format == OutputFormat::Markdown
     }
 
     pub(crate) fn stdout_color(&self) -> bool {

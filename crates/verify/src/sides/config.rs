@@ -17,7 +17,7 @@ pub enum Kind {
 
 impl Kind {
     /// In the order of tox's search.
-    pub(crate) const ALL: [Self; 4] = [Self::ToxIni, Self::SetupCfg, Self::Pyproject, Self::ToxToml];
+    pub const ALL: [Self; 4] = [Self::ToxIni, Self::SetupCfg, Self::Pyproject, Self::ToxToml];
 
     /// Sees through such names as `old.toml`.
     fn of(name: &str, text: &str) -> Self {

@@ -1,33 +1,37 @@
 //! What a folder held before its migration. That matters because tox builds a package only if it sees a setup.py, a
 //! setup.cfg or a pyproject.toml.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
 use toml_edit::{Document, Item};
 use toxfmt_ini_reader::Ini;
 
 use super::config::{Config, Kind, backup_of};
+use super::revision::Revision;
 
 pub(crate) const BUILD_FILES: [&str; 3] = ["pyproject.toml", "setup.cfg", "setup.py"];
 
-/// Makes the folder of `old` what it was when `old` was in use, as far as git or the files themselves tell.
-pub fn restore(old: &mut Config) {
-    let lines = |text: &str| text.lines().map(str::to_owned).collect::<Vec<_>>();
-    let is_in_head = in_head(&old.root, &old.file_name).is_some_and(|text| lines(&text) == lines(&old.text));
+/// Makes the folder of `old` what it was when `old` was in use, as far as `revision` or the files themselves tell.
+/// Gives the revision back if it has `old`, and so the whole repository of that time.
+pub fn restore(old: &mut Config, revision: Option<Revision>) -> Option<Revision> {
+    // git may have changed the line ends on the way.
+    let has_old =
+        |revision: &Revision| revision.text(&old.file_name).is_some_and(|text| text.lines().eq(old.text.lines()));
+    let revision = revision.filter(has_old);
     let ini_text = old.ini_text().unwrap_or_default();
     let ini = toxfmt_ini_reader::parse(&ini_text).ok().filter(|ini| !ini.sections.is_empty());
 
     for name in BUILD_FILES.into_iter().filter(|&name| name != old.kind.file_name()) {
         let now = old.neighbour(name);
-        let recorded = is_in_head.then(|| in_head(&old.root, name)).flatten();
+        let recorded = revision.as_ref().and_then(|revision| revision.text(name));
         // A backup of a file that is gone may be of any age, unless it holds the configuration.
         let backup = now.as_ref().and(backups(&old.root, name).first()).and_then(|path| fs::read_to_string(path).ok());
         let before = match (recorded.or(backup), &now) {
             (Some(text), _) => Some(text),
             // No migration makes a setup.py; a build may, and have git ignore it.
-            (None, Some(_)) if is_in_head && name != "setup.py" => None,
+            (None, Some(_)) if revision.is_some() && name != "setup.py" => None,
             (None, Some(text)) if ini.as_ref().is_some_and(|ini| was_made_from(ini, name, text)) => None,
             (None, _) => continue,
         };
@@ -35,24 +39,21 @@ pub fn restore(old: &mut Config) {
             old.files.insert(name.to_owned(), before);
         }
     }
+    revision
 }
 
-/// The text of a file of `folder` in git's HEAD. `None` also without git or a repository.
-pub fn in_head(folder: &Path, name: &str) -> Option<String> {
-    let mut git = Command::new("git");
-    git.arg("-C").arg(folder).args(["cat-file", "blob", &format!("HEAD:./{name}")]).stdin(Stdio::null());
-    let output = git.output().ok().filter(|output| output.status.success())?;
-    Some(String::from_utf8_lossy(&output.stdout).trim_start_matches('\u{feff}').to_owned())
-}
-
-/// The latest first.
+/// The backups of the file `original` in `folder`, the latest first.
 pub fn backups(folder: &Path, original: &str) -> Vec<PathBuf> {
     let names =
         fs::read_dir(folder).into_iter().flatten().filter_map(|entry| entry.ok()?.file_name().into_string().ok());
-    let number = |name: &str| backup_of(name).filter(|(of, _)| *of == original).map(|(_, number)| number);
-    let mut numbered: Vec<_> = names.filter_map(|name| Some((number(&name)?, name))).collect();
-    numbered.sort();
-    numbered.into_iter().rev().map(|(_, name)| folder.join(name)).collect()
+    // Tox.ini.bak counts just where the file system also opens it as tox.ini.bak.
+    let backup = |name: String| {
+        let (of, number) = backup_of(&name).filter(|(of, _)| of.eq_ignore_ascii_case(original))?;
+        let path = folder.join(format!("{original}{}", &name[of.len()..]));
+        path.exists().then_some((number, path))
+    };
+    let numbered: BTreeMap<_, _> = names.filter_map(backup).collect();
+    numbered.into_values().rev().collect()
 }
 
 /// Whether the file holds nothing but tox's settings and what moved there from other tools' sections of `ini`.
@@ -92,7 +93,18 @@ fn all_keys(item: &Item, test: &impl Fn(&str) -> bool) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::was_made_from;
+    use super::*;
+
+    #[test]
+    fn a_backup_in_another_case_counts_if_the_file_system_says_so() {
+        let folder = tempfile::tempdir().unwrap();
+        for name in ["Tox.ini.bak", "tox.ini.2.bak"] {
+            fs::write(folder.path().join(name), "").unwrap();
+        }
+        let candidates = ["tox.ini.2.bak", "tox.ini.bak"].map(|name| folder.path().join(name));
+        let expected = if candidates[1].exists() { &candidates[..] } else { &candidates[..1] };
+        assert_eq!(backups(folder.path(), "tox.ini"), expected);
+    }
 
     #[test]
     fn a_file_with_anything_of_its_own_is_older_than_the_migration() {

@@ -2,6 +2,8 @@
 
 mod config;
 pub mod history;
+mod revision;
 
 pub use config::{Config, Kind};
 pub(crate) use history::BUILD_FILES;
+pub use revision::Revision;

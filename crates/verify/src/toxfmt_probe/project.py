@@ -7,11 +7,14 @@ import logging
 import os
 import re
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from tox.config.cli.parse import get_options
+from tox.config.loader.api import Override
 from tox.config.loader.ini.factor import find_envs
 from tox.config.source.discover import discover_source
 from tox.provision import provision
@@ -29,12 +32,26 @@ RARE_PLATFORMS = ("aix", "cygwin", "freebsd14", "openbsd7", "sunos5")
 MOST_DEFINED = 300
 
 
+@dataclass
+class Call:
+    """A way of calling tox. The default is a plain call in the project's folder."""
+
+    arguments: list[str] = field(default_factory=list)
+    variables: dict[str, str | None] = field(default_factory=dict)
+    platform: str | None = None
+    terminal: bool = False
+    overrides: list[str] = field(default_factory=list)
+    folder: str | None = None
+    root: str | None = None
+
+
 class Project:
     def __init__(self) -> None:
         self._folder = Folder()
         self._lacking = stand_ins.install()
         self._absent_files: list[str] = []
         self._listed: list[str] = []
+        self._call = Call()
 
     def open(self, root: str, file: str, substitutes: dict[str, str], scratch: str) -> list[str]:
         """Load the plugins and the configuration. Give the entries of `requires` that this tox does not meet."""
@@ -73,21 +90,50 @@ class Project:
             return names if len(names) == 1 else [name for name in names if self.rejects([name])]
         return []
 
-    def call(self, names: list[str], arguments: list[str], **machine: Any) -> dict[str, Any]:
+    def select(self, selector: dict[str, Any], call: dict[str, Any]) -> list[str]:
+        """The environments that a call would run, in their order."""
+        with self._calling(Call(**call)):
+            # As one text, so that tox expands the braces in it.
+            names = ",".join(selector["environments"])
+            options = {"labels": selector["labels"], "factors": selector["factors"], "skip_env": selector["skip"] or ""}
+            envs = self._state(names, **options).envs
+            if selector["labels"] or selector["factors"] or "ALL" in selector["environments"]:
+                return list(envs.iter())
+            # Names need no definitions, and those would cost milliseconds for each environment of the file.
+            active = [name for name, is_active in envs._env_name_to_active().items() if is_active]
+            return [name for name in active if not (envs._filter_re and envs._filter_re.match(name))]
+
+    def call(self, names: list[str], others: list[str] | None, call: dict[str, Any]) -> dict[str, Any]:
         """Every core setting, and every setting of `names` and their packaging environments."""
-        with stand_ins.machine(**machine):
+        # A reference to another environment's key resolves differently once that environment is defined.
+        if others is None:
+            others = self._listed if len(self._listed) <= MOST_DEFINED else []
+        others = [name for name in others if name in self._listed and name not in names]
+        with self._calling(Call(**call)):
             while True:
-                answer = self._resolve(names, arguments, machine["platform"] or sys.platform)
+                answer = self._resolve(names, others, self._call.platform or sys.platform)
                 if not self._make_up_env_files(answer["environments"]):
                     break
         return {**answer, "absent_runners": sorted(self._lacking.runners), "absent_files": self._absent_files}
 
-    def _state(
-        self, names: list[str] | None = None, arguments: list[str] | None = None, *, real: bool = False
-    ) -> State:
+    @contextmanager
+    def _calling(self, call: Call) -> Iterator[None]:
+        os.chdir(call.folder or self._root)
+        self._call = call
+        try:
+            with stand_ins.machine(call.platform, call.terminal, call.variables):
+                yield
+        finally:
+            self._call = Call()
+            os.chdir(self._root)
+
+    def _state(self, names: list[str] | str | None = None, *, real: bool = False, **selection: Any) -> State:
         """What tox has before it defines environments. With `real`, `work_dir` is the configured one."""
-        parsed = copy.copy(self._options.parsed)
-        vars(parsed).update(env=CliEnv(names or None), labels=[], factors=[], skip_env="", override=[])
+        parsed, arguments = copy.copy(self._options.parsed), self._call.arguments
+        vars(parsed).update({"env": CliEnv(names or None), "labels": [], "factors": [], "skip_env": "", **selection})
+        vars(parsed).update(override=[Override(text) for text in self._call.overrides])
+        if self._call.root:
+            vars(parsed).update(root_dir=Path(self._call.root))
         if real:
             vars(parsed).update(work_dir=None)
         # A source keeps what it has resolved, so each call needs its own.
@@ -104,22 +150,20 @@ class Project:
         except Exception as error:  # noqa: BLE001
             return f"(tox stops: {self._values.text(describe(error))})"
 
-    def _resolve(self, names: list[str], arguments: list[str], platform: str) -> dict[str, Any]:
-        # A reference to another environment's key resolves differently once that environment is defined.
-        others = [name for name in self._listed if name not in names] if len(self._listed) <= MOST_DEFINED else []
-        state = self._state(names, arguments)
+    def _resolve(self, names: list[str], others: list[str], platform: str) -> dict[str, Any]:
+        state = self._state(names)
         try:
             environments = self._environments(state, names, others, platform)
         except Exception:  # noqa: BLE001 - one environment that cannot be defined fails the whole call
             environments = {}
             for name in names:
                 try:
-                    environments.update(self._environments(self._state([name], arguments), [name], [], platform))
+                    environments.update(self._environments(self._state([name]), [name], [], platform))
                 except Exception as error:  # noqa: BLE001
                     environments[name] = {"error": self._values.text(describe(error))}
         core = self._values.settings(state.conf.core)
         with suppress(Exception):
-            core["work_dir"] = self._values.of(self._state(None, arguments, real=True).conf.core["work_dir"])
+            core["work_dir"] = self._values.of(self._state(real=True).conf.core["work_dir"])
         return {"core": {"settings": core, "unread": state.conf.core.unused()}, "environments": environments}
 
     def _environments(self, state: State, names: list[str], others: list[str], platform: str) -> dict[str, Any]:
@@ -130,9 +174,11 @@ class Project:
         for name in [*(name for name in names if name in runs), *sorted(packaging)]:
             conf = state.envs[name].conf
             settings = self._values.settings(conf)
+            found = {key for loader in conf.loaders for key in loader.found_keys()}
             environments[name] = {
                 "settings": settings,
-                "unread": sorted({key for loader in conf.loaders for key in loader.found_keys() if key not in conf}),
+                "written": sorted(conf.primary_key(key) for key in found if key in conf),
+                "unread": sorted(key for key in found if key not in conf),
                 "is_packaging": name in packaging,
                 "runs": _matches(settings.get("platform"), platform),
                 "also_runs_on": [rare for rare in RARE_PLATFORMS if _matches(settings.get("platform"), rare)],

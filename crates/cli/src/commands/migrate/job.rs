@@ -12,9 +12,10 @@ use super::project::Project;
 use crate::comparison;
 use crate::failure::{self, Failure};
 use crate::message::Level;
+use crate::paths;
 use crate::report::{Progress, Reporter};
 use crate::settings::Resolver;
-use crate::survey::Surveys;
+use crate::survey::{Location, Surveys, slashed};
 use crate::transaction::{Disk, Receipt};
 
 /// What all the migrations of one run share.
@@ -95,7 +96,8 @@ impl Job<'_> {
             .args
             .tox
             .with_progress(has_the_terminal && self.reporter.shows(Level::Info) && !self.reporter.is_json());
-        match comparison::check_migration(&project.source_path(), &draft.plan, &tox) {
+        let edits = project.location.as_ref().map(|location| self.edits(draft, location));
+        match comparison::check_migration(&project.source_path(), &draft.plan, edits, &tox) {
             Ok(report) => {
                 if report.has_unmarked_difference() {
                     outcome.status = Status::Differs;
@@ -103,6 +105,19 @@ impl Job<'_> {
                 outcome.verification = Some(report);
             }
             Err(failure) => outcome.fail(failure),
+        }
+    }
+
+    fn edits<'a>(&'a self, draft: &Draft, location: &'a Location) -> comparison::Edits<'a> {
+        let reviews = draft.messages.iter().filter(|message| message.level == Level::Review);
+        // Messages name a file from the working folder, and the repository from its root.
+        let in_repository =
+            |name: &str| Some(slashed(paths::real(name.as_ref()).ok()?.strip_prefix(&location.root).ok()?));
+        comparison::Edits {
+            location,
+            surveys: &self.surveys,
+            texts: draft.edits.iter().map(|edit| (edit.file.clone(), edit.new.clone())).collect(),
+            left_for_review: reviews.filter_map(|message| in_repository(&message.place.as_ref()?.file)).collect(),
         }
     }
 

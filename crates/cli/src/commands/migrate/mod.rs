@@ -9,6 +9,7 @@ mod guide;
 mod inputs;
 mod job;
 mod json;
+mod markdown;
 mod outcome;
 mod preview;
 mod project;
@@ -66,6 +67,9 @@ pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<E
     let questions: Vec<_> = outcomes.iter().flat_map(Outcome::questions).collect();
     if outcomes.iter().any(|outcome| outcome.planned.is_some()) {
         answers::unused(&args.answers, &questions).for_each(|message| reporter.message(&message));
+    }
+    if reporter.is_markdown() {
+        reporter.print(&markdown::description(&outcomes))?;
     }
     if reporter.is_json() {
         json::print(&outcomes, &skipped, reporter)?;

@@ -92,7 +92,7 @@ impl Outcome {
     }
 
     pub(super) fn report_result(&mut self, reporter: &Reporter) {
-        let printed = match self.planned.as_ref().filter(|_| !reporter.is_json()) {
+        let printed = match self.planned.as_ref().filter(|_| !reporter.is_json() && !reporter.is_markdown()) {
             Some(planned) if self.status == Status::Printed => reporter.print(&planned.draft.plan.toml),
             Some(planned) if self.status == Status::Planned => {
                 reporter.print(&preview::changes(&planned.project, &planned.draft, reporter.stdout_color()))

@@ -4,6 +4,7 @@
 mod again;
 #[cfg(unix)]
 mod guided;
+mod markdown;
 mod mentions;
 mod other_tools;
 mod real_tools;

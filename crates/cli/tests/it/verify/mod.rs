@@ -1,5 +1,6 @@
 //! `toxfmt verify`, with the real tox. A run costs a second, so only one test of each kind is quick.
 
+mod against;
 mod calls;
 mod intended;
 mod report;
@@ -15,6 +16,16 @@ fn verify(project: &Project, arguments: &[&str]) -> Run {
 
 fn migrated_by_hand(ini: &str, toml: &str) -> Project {
     Project::with_files(&[("tox.ini.bak", ini), ("tox.toml", toml)])
+}
+
+/// A git checkout whose HEAD has these files.
+fn committed(files: &[(&str, &str)]) -> Project {
+    let project = Project::with_files(files);
+    let identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"];
+    for arguments in [&["init", "--quiet"][..], &["add", "."], &["commit", "--quiet", "--message=start"]] {
+        project.run(project.command("git").args(identity).args(arguments)).assert_success();
+    }
+    project
 }
 
 fn verify_texts(ini: &str, toml: &str, flags: &[&str]) -> Run {

@@ -4,7 +4,7 @@ use insta::assert_snapshot;
 use serde_json::{Value, json};
 
 use super::{findings, migrated_by_hand, verify, verify_texts};
-use crate::support::Project;
+use crate::support::{Project, PythonTools, TOXFMT};
 
 #[test]
 fn passes_a_correct_migration_without_running_or_creating_anything() {
@@ -85,7 +85,7 @@ fn fails_if_no_environment_could_be_compared() {
 
 #[test]
 #[ignore = "slow: .ci/run runs it"]
-fn gives_json_with_a_changed_work_dir_and_a_review_mark() {
+fn gives_json_with_a_changed_work_dir_and_a_mark_that_names_no_cause() {
     let toml = "[env.a]\n# toxfmt: review: reworded\ndescription = '{posargs}'\n";
     let run = verify_texts("[tox]\ntoxworkdir = build\n[testenv:a]\n", toml, &["--output-format=json"]).assert_code(1);
     let report: Value = serde_json::from_str(&run.stdout).unwrap();
@@ -94,7 +94,7 @@ fn gives_json_with_a_changed_work_dir_and_a_review_mark() {
         {"environment": null, "key": "work_dir", "call": "", "with_positional_arguments": false,
          "old": "{tox_root}/build", "new": "{tox_root}/.tox", "marked_for_review": false},
         {"environment": "a", "key": "description", "call": call, "with_positional_arguments": true,
-         "old": "", "new": "ARG1 'ARG 2'", "marked_for_review": true},
+         "old": "", "new": "ARG1 'ARG 2'", "marked_for_review": false},
     ]);
     assert_eq!(report["differences"], expected);
     assert_eq!(report["calls"], json!(["plain", call]));
@@ -105,4 +105,23 @@ fn gives_json_with_a_changed_work_dir_and_a_review_mark() {
 #[ignore = "slow: .ci/run runs it"]
 fn says_what_tox_makes_of_a_broken_file() {
     assert_snapshot!(verify_texts("[tox]\n", "env_list = 'a'", &[]).assert_code(4));
+}
+
+#[test]
+fn a_mark_excuses_only_its_own_cause() {
+    let project = Project::with_files(&[("tox.ini", "[testenv:a]\ncommands = pytest {env:FLAGS} {posargs}\n")]);
+    project.toxfmt(&["migrate"]).assert_success();
+    let toml = project.read("tox.toml");
+    let marks: Vec<_> = toml.lines().filter(|line| line.starts_with("# toxfmt: review: FLAGS")).collect();
+    assert_eq!(marks.len(), 1, "{toml}");
+    let verify = |words: &str| {
+        project.write("tox.toml", format!("[env.a]\n{}\ncommands = [[{words}]]\n", marks[0]));
+        let (mut command, tox) = (project.command(TOXFMT), PythonTools::tox().program("tox"));
+        project.run(command.args(["verify", "--tox"]).arg(tox).env("FLAGS", "-x -q")).assert_code(1).stdout
+    };
+    let flags = "{ replace = 'if', condition = 'env.FLAGS', then = ['{env:FLAGS}'], extend = true }";
+    let whole = verify(&format!("'pytest', {flags}, {{ replace = 'posargs', extend = true }}"));
+    assert!(whole.ends_with("marked for review.\n"), "{whole}");
+    let without_posargs = verify(&format!("'pytest', {flags}"));
+    assert!(without_posargs.contains("commands differs in a, called with `-- ARG1 'ARG 2'`\n"), "{without_posargs}");
 }
