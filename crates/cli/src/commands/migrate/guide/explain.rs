@@ -4,21 +4,18 @@ use std::collections::BTreeSet;
 
 use anstyle::{AnsiColor, Style};
 use dialoguer::console::measure_text_width;
-use similar::ChangeTag;
 use toxfmt_convert::{Action, Change, Plan, Question, QuestionKind};
 
+use super::excerpt::{self, MOST_LINES, own_lines};
 use super::terminal::Terminal;
 use crate::commands::migrate::draft::Draft;
 use crate::commands::migrate::preview;
 use crate::commands::migrate::project::Project;
-use crate::diff;
 use crate::failure::Failure;
-use crate::report::{count, escape, paint};
+use crate::report::{escape, paint};
 
-/// With these, most questions fit a terminal of 24 lines.
-const INI_LINES: usize = 4;
-const RESULT_LINES: usize = 4;
-const MOST_LINES_SEARCHED: usize = 500;
+/// Of what a choice gives.
+const INDENT: &str = "      ";
 
 /// A choice, and the plan that it gives.
 pub(super) struct Trial<'a> {
@@ -37,7 +34,7 @@ pub(super) fn question(
     let (color, width) = (terminal.color, terminal.width());
     let title = format!("Question {number} of {total}: {} {}", question.kind.name(), escape(&question.subject));
     let mut lines = vec![paint(title.trim_end(), Style::new().bold(), color)];
-    lines.extend(excerpt(project, question, color));
+    lines.extend(excerpt::of_question(&project.source, question, color));
     lines.extend(wrap(&escape(&question.why), 0, width));
     lines.push(String::new());
 
@@ -47,9 +44,11 @@ pub(super) fn question(
         lines.extend(wrap(&format!("{name}: {}", escape(trial.description)), 2, width));
         match &trial.draft {
             Ok(draft) if question.kind == QuestionKind::Mentions => lines.extend(edited_files(draft)),
-            Ok(draft) => {
-                lines.extend(result(project, &draft.plan, &plans, color).iter().map(|line| format!("      {line}")))
-            }
+            Ok(draft) => lines.extend(
+                result(project, question.kind, &draft.plan, &plans, terminal)
+                    .iter()
+                    .map(|line| format!("{INDENT}{line}")),
+            ),
             Err(failure) => lines.extend(wrap(&format!("not possible: {}", escape(&failure.message.text)), 6, width)),
         }
     }
@@ -58,40 +57,26 @@ pub(super) fn question(
 
 fn edited_files(draft: &Draft) -> impl Iterator<Item = String> {
     let files: BTreeSet<_> = draft.mentions.iter().map(|mention| escape(&mention.file)).collect();
-    shorten(files.into_iter().map(|file| format!("      change {file}")), RESULT_LINES, "      ")
-}
-
-fn excerpt(project: &Project, question: &Question, color: bool) -> Vec<String> {
-    let (source, gutter) = (&project.source, AnsiColor::Blue.on_default().bold());
-    let place = |suffix: String| format!(" {} {}{suffix}", paint("-->", gutter, color), escape(&source.name));
-    let Some(span) = &question.span else { return vec![place(String::new())] };
-    let (start, last) =
-        (source.position(span.start), source.lines().index_of(span.end.saturating_sub(1).max(span.start)));
-    let numbered = (start.line - 1..=last).map(|index| {
-        let text = source.text()[source.lines().span(source.text(), index)].replace('\t', "    ");
-        format!("{} {}", paint(&format!("{:>4} |", index + 1), gutter, color), escape(&text))
-    });
-    [place(format!(":{}:{}", start.line, start.column))]
-        .into_iter()
-        .chain(shorten(numbered, INI_LINES, "     | "))
-        .collect()
+    shorten(files.into_iter().map(|file| format!("{INDENT}change {file}")), INDENT)
 }
 
 /// What `plan` writes or does that one of the `rivals` does not.
-fn result(project: &Project, plan: &Plan, rivals: &[&Plan], color: bool) -> Vec<String> {
+fn result(project: &Project, kind: QuestionKind, plan: &Plan, rivals: &[&Plan], terminal: &Terminal) -> Vec<String> {
+    let (color, width) = (terminal.color, terminal.width().max(2 * INDENT.len()));
     let code = |line: &str| paint(&escape(line.trim_end()), AnsiColor::Green.on_default(), color);
-    let mut toml = own_lines(&plan.toml, rivals.iter().map(|rival| text_of(project, rival, &plan.target)));
-    // In another file every line is new, but only the headers differ.
+    let others: Vec<_> = rivals.iter().map(|rival| text_of(project, rival, &plan.target)).collect();
     let is_header = |line: &&str| line.starts_with('[');
-    if rivals.iter().any(|rival| rival.target != plan.target) && toml.iter().any(is_header) {
-        toml.retain(is_header);
-    }
-    // A choice can lay a whole array out anew; then the lines with new text are the ones to show.
-    let is_new = |line: &&str| rivals.iter().any(|rival| !rival.toml.contains(line.trim().trim_end_matches(',')));
-    if (RESULT_LINES + 2..MOST_LINES_SEARCHED).contains(&toml.len()) && toml.iter().any(is_new) {
-        toml = toml.into_iter().filter(is_new).map(str::trim_start).collect();
-    }
-    let mut lines: Vec<_> = shorten(toml.into_iter().map(code), RESULT_LINES, "").collect();
+    let headers = || own_lines(&plan.toml, others.iter().copied()).into_iter().filter(is_header);
+    let order = (kind == QuestionKind::EnvOrder).then(|| excerpt::order(&plan.toml, &others)).flatten();
+    let mut lines: Vec<_> = if let Some(order) = order {
+        shorten(wrap(&order, 0, width - INDENT.len()).iter().map(|line| code(line)), "").collect()
+    } else if rivals.iter().any(|rival| rival.target != plan.target) && headers().next().is_some() {
+        // In another file every line is new, but only the headers differ.
+        shorten(headers().map(code), "").collect()
+    } else {
+        let (shown, left_out) = excerpt::differences(&plan.toml, &others);
+        shown.into_iter().map(code).chain((left_out > 0).then(|| excerpt::more(left_out))).collect()
+    };
     let is_own =
         |change: &&Change| change.file != plan.target && rivals.iter().any(|rival| !rival.changes.contains(change));
     for change in plan.changes.iter().filter(is_own) {
@@ -121,24 +106,12 @@ fn text_of<'a>(project: &'a Project, plan: &'a Plan, file: &str) -> &'a str {
     printed.or(written).or_else(|| Some(project.original(file)?.text())).unwrap_or_default()
 }
 
-/// The lines of `text` that any of `others` lacks, but for blank ones.
-fn own_lines<'a>(text: &'a str, others: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    let mut indexes = BTreeSet::new();
-    for other in others {
-        let diff = diff::lines(other, text);
-        let inserted = diff.iter_all_changes().filter(|change| change.tag() == ChangeTag::Insert);
-        indexes.extend(inserted.filter_map(|change| change.new_index()));
-    }
-    let own = text.lines().enumerate().filter(|(index, line)| indexes.contains(index) && !line.trim().is_empty());
-    own.map(|(_, line)| line).collect()
-}
-
-/// At most `limit` lines, and then one that counts the rest.
-fn shorten(lines: impl Iterator<Item = String>, limit: usize, margin: &str) -> impl Iterator<Item = String> {
+/// The first few lines, and then one that counts the rest.
+fn shorten(lines: impl Iterator<Item = String>, margin: &str) -> impl Iterator<Item = String> {
     let mut lines: Vec<_> = lines.collect();
-    if lines.len() > limit + 1 {
-        let rest = lines.drain(limit..).count();
-        lines.push(format!("{margin}... {}", count(rest, "more line")));
+    if lines.len() > MOST_LINES + 1 {
+        let rest = lines.drain(MOST_LINES..).count();
+        lines.push(format!("{margin}{}", excerpt::more(rest)));
     }
     lines.into_iter()
 }

@@ -1,5 +1,6 @@
 //! `--interactive`: asks every open question, shows the result, and writes only after one last yes.
 
+mod excerpt;
 mod explain;
 mod terminal;
 
