@@ -12,6 +12,6 @@ pub enum FileKind {
 impl FileKind {
     /// The keys from the top of the file to tox's root table.
     pub fn prefix(self) -> &'static [&'static str] {
-        if self == Self::Pyproject { &["tool", "tox"] } else { &[] }
+        if self == Self::Pyproject { toxfmt_tox::tables::IN_PYPROJECT } else { &[] }
     }
 }

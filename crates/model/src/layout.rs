@@ -6,6 +6,7 @@ use foldhash::{HashMap, HashSet};
 use toxfmt_syntax::{Entry, Node, Span, spelt_key};
 use toxfmt_tox::keys::{self, Key, Runner, Scope};
 use toxfmt_tox::limits::MOST_NESTING;
+use toxfmt_tox::tables::{self, ENV, ENV_BASE, PKG_BASE, RUN_BASE};
 
 use crate::FileKind;
 use crate::matrix::{self, Allowance};
@@ -72,7 +73,7 @@ impl<'a> Section<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub const OWN_TABLES: [&'static str; 4] = ["env_run_base", "env_pkg_base", "env_base", "env"];
+    pub const OWN_TABLES: [&'static str; 4] = tables::OWN;
 
     pub fn new(file: &'a Node<'a>, kind: FileKind) -> Option<Self> {
         let prefix = kind.prefix();
@@ -94,9 +95,9 @@ impl<'a> Layout<'a> {
         self.sections.push(Section { role: Role::Root, name: "", name_span, node, bases: Vec::new(), runners: None });
         for entry in self.root.entries() {
             match &*entry.key {
-                "env" => entry.node.entries().iter().for_each(|entry| self.add(Role::Env, entry)),
-                "env_base" => entry.node.entries().iter().for_each(|entry| self.add(Role::Template, entry)),
-                "env_run_base" | "env_pkg_base" => self.add(Role::Shared, entry),
+                ENV => entry.node.entries().iter().for_each(|entry| self.add(Role::Env, entry)),
+                ENV_BASE => entry.node.entries().iter().for_each(|entry| self.add(Role::Template, entry)),
+                RUN_BASE | PKG_BASE => self.add(Role::Shared, entry),
                 _ => {}
             }
         }
@@ -109,7 +110,7 @@ impl<'a> Layout<'a> {
             named.flat_map(Node::items).filter_map(|name| self.root.entry(self.unprefixed(name.as_str()?))).collect();
         shared
             .into_iter()
-            .filter(|entry| !Self::OWN_TABLES.contains(&&*entry.key))
+            .filter(|entry| !tables::OWN.contains(&&*entry.key))
             .for_each(|entry| self.add(Role::Shared, entry));
     }
 
@@ -143,14 +144,14 @@ impl<'a> Layout<'a> {
                 .take(MOST_NESTING)
                 .collect(),
             (Role::Env, None) => self.default_bases(section.name),
-            (Role::Template, _) => self.find(Role::Shared, "env_run_base").into_iter().collect(),
+            (Role::Template, _) => self.find(Role::Shared, RUN_BASE).into_iter().collect(),
             _ => Vec::new(),
         }
     }
 
     /// The sections that an environment inherits from if it names none.
     pub fn default_bases(&self, environment: &str) -> Vec<usize> {
-        let shared = if self.is_packaging(environment) { "env_pkg_base" } else { "env_run_base" };
+        let shared = if self.is_packaging(environment) { PKG_BASE } else { RUN_BASE };
         let template = self.generated().and_then(|names| names.get(environment).copied());
         template.into_iter().chain(self.find(Role::Shared, shared)).collect()
     }
@@ -163,9 +164,9 @@ impl<'a> Layout<'a> {
         });
         for at in 1..self.sections.len() {
             let Section { role, name, .. } = self.sections[at];
-            let builds = if role == Role::Env { self.is_packaging(name) } else { name == "env_pkg_base" };
+            let builds = if role == Role::Env { self.is_packaging(name) } else { name == PKG_BASE };
             let runner = match self.inherited(at, "runner") {
-                _ if role == Role::Shared && !Self::OWN_TABLES.contains(&name) => continue,
+                _ if role == Role::Shared && !tables::OWN.contains(&name) => continue,
                 _ if builds && (may_be_external || name.ends_with("_external")) => None,
                 _ if builds => Some(Runner::Build),
                 _ if role == Role::Env && name.starts_with('.') => None,
@@ -192,7 +193,7 @@ impl<'a> Layout<'a> {
 
     /// The sections that an item of `base` names.
     pub fn base(&self, name: &str) -> impl Iterator<Item = usize> + use<> {
-        let template = self.below_root(name).and_then(|rest| rest.strip_prefix("env_base."));
+        let template = self.below_root(name).and_then(|rest| tables::name_in(ENV_BASE, rest));
         let found = match template {
             Some(template) => [self.find(Role::Template, template), None],
             None => [self.find(Role::Shared, self.unprefixed(name)), self.find(Role::Env, name)],
@@ -202,7 +203,7 @@ impl<'a> Layout<'a> {
 
     /// What follows `tool.tox.` in a pyproject.toml; in a tox.toml, all of the path.
     pub fn below_root<'p>(&self, path: &'p str) -> Option<&'p str> {
-        if self.prefix.is_empty() { Some(path) } else { path.strip_prefix("tool.tox.") }
+        tables::below(self.prefix, path)
     }
 
     pub fn unprefixed<'p>(&self, path: &'p str) -> &'p str {
@@ -216,7 +217,7 @@ impl<'a> Layout<'a> {
 
     /// A key of the root that is no setting, but that tox or toxfmt reads.
     pub fn is_own_table(&self, name: &str) -> bool {
-        Self::OWN_TABLES.contains(&name) || matches!(name, "legacy_tox_ini" | "toxfmt")
+        tables::OWN.contains(&name) || matches!(name, "legacy_tox_ini" | "toxfmt")
     }
 
     pub fn is_packaging(&self, environment: &str) -> bool {

@@ -19,7 +19,9 @@ pub use layout::{Layout, Role, Section, Setting};
 pub use names::Names;
 pub use reference::{Reference, Target};
 pub use shape::{Found, Shape};
+use toxfmt_tox::floor::{self, Demand};
 use toxfmt_tox::keys::{self, Key, Scope};
+use toxfmt_tox::release::Release;
 pub use values::{Cause, Condition, Misfit, Site, Values, is_replacement};
 
 use self::used::Used;
@@ -51,6 +53,16 @@ impl<'a> Config<'a> {
 
     pub fn names(&self) -> &Names<'a> {
         self.names.get_or_init(|| Names::new(&self.layout, &self.values))
+    }
+
+    /// Each construct that `release` cannot read, in the order of the text.
+    pub fn demands_above(&self, release: Release) -> Vec<Demand<'a>> {
+        floor::demands_above(release, self.layout.root)
+    }
+
+    /// The construct that decides the lowest tox; `None` if the first release that reads TOML will do.
+    pub fn greatest_demand(&self) -> Option<Demand<'a>> {
+        floor::greatest_demand(self.layout.root)
     }
 
     /// Whether a reference or a `base` leads to this value, or into it.

@@ -98,11 +98,6 @@ fn range<'a>(table: &'a Node<'a>, prefix: &'a Node<'a>) -> Result<Factors<'a>, P
         prefix.as_str().ok_or_else(|| rejected(&prefix.span, "`prefix` takes a string", "put it in quotes"))?;
     match (bound("start")?, bound("stop")?) {
         (None, None) => Err(rejected(&table.span, "the range has no bound", "add `start` or `stop`")),
-        (Some(start), Some(stop)) if start > stop => Err(fault(
-            &table.span,
-            "this range is empty, so tox makes no environment of it",
-            "let `start` be the lower number",
-        )),
         (start, stop) => Ok(Factors::Range { prefix, start, stop }),
     }
 }
@@ -158,8 +153,10 @@ impl<'a> Factors<'a> {
             Self::Listed(items) => items.iter().any(|item| item.as_str() == Some(factor)),
             Self::Range { prefix, start, stop } => {
                 let number = factor.strip_prefix(prefix).and_then(|digits| digits.parse().ok());
-                number
-                    .is_some_and(|n| Self::bounds(start, stop).is_none_or(|(first, last)| (first..=last).contains(&n)))
+                number.is_some_and(|n| {
+                    Self::bounds(start, stop)
+                        .is_none_or(|(first, last)| (first.min(last)..=first.max(last)).contains(&n))
+                })
             }
         }
     }
@@ -175,7 +172,12 @@ impl<'a> Factors<'a> {
             }
             Self::Range { prefix, start, stop } => {
                 let (first, last) = Self::bounds(start, stop)?;
-                (first..=last).map(|number| allowance.take(format!("{prefix}{number}")).map(Cow::from)).collect()
+                let mut spell = |number| allowance.take(format!("{prefix}{number}")).map(Cow::from);
+                if first <= last {
+                    (first..=last).map(&mut spell).collect()
+                } else {
+                    (last..=first).rev().map(&mut spell).collect()
+                }
             }
         }
     }

@@ -66,7 +66,7 @@ impl<'a> Names<'a> {
         names.factors = factors_of(names.declared.iter().chain(&labelled).map(|name| &**name)).collect();
 
         for &Condition { text, ref parsed, .. } in &values.conditions {
-            let spans = parsed.iter().flat_map(|mentions| mentions.factors.iter().chain(&mentions.environments));
+            let spans = parsed.iter().flat_map(|parsed| parsed.factors.iter().chain(&parsed.environments));
             names.asked_for.extend(spans.map(|span| &text[span.clone()]));
         }
         for factors in layout.with_role(Role::Template).filter_map(|section| section.node.get("factors")) {

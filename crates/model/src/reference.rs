@@ -2,6 +2,7 @@
 
 use toxfmt_syntax::{Entry, Node};
 use toxfmt_tox::braces::{Group, Subject};
+use toxfmt_tox::tables::{self, ENV};
 
 use crate::layout::Layout;
 
@@ -39,7 +40,7 @@ impl<'a> Reference<'a> {
 
     pub fn of_group(group: &Group<'a>, layout: &Layout) -> Option<Self> {
         let Subject::Reference { table: Some(table), key } = group.subject else { return None };
-        Some(match (layout.below_root(table).and_then(|rest| rest.strip_prefix("env.")), key) {
+        Some(match (layout.below_root(table).and_then(|rest| tables::name_in(ENV, rest)), key) {
             (Some(name), _) => Self::Env { name, key },
             (None, Some(key)) => Self::Path(table.split('.').chain([key]).collect()),
             (None, None) => Self::AnyKeyOf(table.split('.').collect()),

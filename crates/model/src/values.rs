@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 use toxfmt_syntax::{Entry, Node, NodeId};
 use toxfmt_tox::braces::{self, Group};
-use toxfmt_tox::condition::{self, Fault, Mentions};
+use toxfmt_tox::condition::{self, Fault, Parsed};
 use toxfmt_tox::keys::{self, Key, Runner, Scope, ValueType};
 
 use crate::layout::Layout;
@@ -41,7 +41,7 @@ pub struct Misfit<'a> {
 pub struct Condition<'a> {
     pub node: &'a Node<'a>,
     pub text: &'a str,
-    pub parsed: Result<Mentions, Fault>,
+    pub parsed: Result<Parsed, Fault>,
 }
 
 #[derive(Debug, PartialEq, Eq)]

@@ -1,12 +1,15 @@
-//! Substitutions: what stands between braces.
+//! Substitutions: what stands between braces. Every crate finds escapes, pairs of braces and their parts here.
 
 use toxfmt_syntax::Span;
 
+use crate::limits::MOST_NESTING;
 use crate::substitution::{self, is_escapable, is_key_char};
 
 pub struct Group<'t> {
     /// With the braces.
     pub span: Span,
+    /// Without the braces.
+    pub inside: &'t str,
     pub subject: Subject<'t>,
     /// What follows the first colon.
     pub arguments: Option<&'t str>,
@@ -42,20 +45,95 @@ impl<'t> Group<'t> {
     }
 }
 
+/// inside = [ "[" table "]" ] name rest
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Head<'t> {
+    /// As it is written, with any substitutions in it.
+    pub table: Option<&'t str>,
+    /// `name` and `rest` together.
+    pub after_table: &'t str,
+    /// The characters of a key, or `/`; it may be empty.
+    pub name: &'t str,
+    /// In a whole substitution this is empty, or starts with a colon.
+    pub rest: &'t str,
+}
+
+impl<'t> Head<'t> {
+    /// Takes apart what follows an opening brace.
+    pub fn split(inside: &'t str) -> Self {
+        let bracketed = inside.strip_prefix('[').and_then(|rest| split_outside_braces(rest, ']'));
+        let (table, after_table) = bracketed.map_or((None, inside), |(table, after)| (Some(table), after));
+        let end = after_table.find(|c| !is_key_char(c)).unwrap_or(after_table.len());
+        let (name, rest) = after_table.split_at(if after_table == "/" { 1 } else { end });
+        Self { table, after_table, name, rest }
+    }
+
+    /// Whether it is a name, and nothing else but arguments.
+    pub fn is_complete(&self) -> bool {
+        !self.name.is_empty() && (self.rest.is_empty() || self.rest.starts_with(':'))
+    }
+}
+
+/// A key that may hold substitutions, and the default that follows it.
+pub fn split_default(text: &str) -> (&str, Option<&str>) {
+    split_outside_braces(text, ':').map_or((text, None), |(key, default)| (key, Some(default)))
+}
+
+fn split_outside_braces(text: &str, separator: char) -> Option<(&str, &str)> {
+    let mut depth = 0_usize;
+    text.split_once(|c| {
+        depth = if c == '{' { depth + 1 } else { depth.saturating_sub((c == '}').into()) };
+        c == separator && depth == 0
+    })
+}
+
+/// A character of a text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Symbol {
+    Plain(char),
+    /// A backslash before it takes its meaning away.
+    Escaped(char),
+}
+
+/// escape = `\` one of `:{}[]`. A pair of backslashes stays a pair, and escapes nothing.
+pub fn symbols(text: &str) -> impl Iterator<Item = (usize, Symbol)> {
+    let mut chars = text.char_indices().peekable();
+    let mut follows_backslash = false;
+    std::iter::from_fn(move || {
+        let (at, c) = chars.next()?;
+        let may_escape = c == '\\' && !follows_backslash;
+        let escaped = chars.next_if(|&(_, next)| may_escape && is_escapable(next));
+        follows_backslash = may_escape && escaped.is_none();
+        Some((at, escaped.map_or(Symbol::Plain(c), |(_, next)| Symbol::Escaped(next))))
+    })
+}
+
+/// The characters that no backslash escapes, with their places.
+pub fn unescaped(text: &str) -> impl Iterator<Item = (usize, char)> {
+    symbols(text).filter_map(|(at, symbol)| if let Symbol::Plain(c) = symbol { Some((at, c)) } else { None })
+}
+
+/// The places of each opening brace and its partner, inner pairs first, with the number of braces open around them.
+pub fn pairs(characters: impl Iterator<Item = (usize, char)>) -> impl Iterator<Item = (usize, usize, usize)> {
+    let mut open = Vec::new();
+    characters.filter_map(move |(at, c)| match c {
+        '{' => {
+            open.push(at);
+            None
+        }
+        '}' => open.pop().map(|start| (start, at, open.len())),
+        _ => None,
+    })
+}
+
 /// Each pair of braces that is not escaped, inner pairs first.
 pub fn groups(text: &str) -> Vec<Group<'_>> {
-    let (mut groups, mut open) = (Vec::new(), Vec::new());
     if !text.contains('{') {
-        return groups;
+        return Vec::new();
     }
-    for (at, byte) in unescaped(text) {
-        match byte {
-            b'{' => open.push(at),
-            b'}' => groups.extend(open.pop().map(|start| group(text, start..at + 1))),
-            _ => {}
-        }
-    }
-    groups
+    // A group holds the text of those inside it, so without a limit the work would grow with the square of the depth.
+    let pairs = pairs(unescaped(text)).filter(|&(_, _, depth)| depth <= MOST_NESTING);
+    pairs.map(|(open, close, _)| group(text, open..close + 1)).collect()
 }
 
 /// The group that is all of the text.
@@ -66,10 +144,10 @@ pub fn whole(text: &str) -> Option<Group<'_>> {
 /// What follows the innermost brace that is still open.
 pub fn left_open(text: &str) -> Option<&str> {
     let mut open = Vec::new();
-    for (at, byte) in unescaped(text) {
-        match byte {
-            b'{' => open.push(at + 1),
-            b'}' => _ = open.pop(),
+    for (at, c) in unescaped(text) {
+        match c {
+            '{' => open.push(at + 1),
+            '}' => _ = open.pop(),
             _ => {}
         }
     }
@@ -81,40 +159,19 @@ pub fn has_substitution(text: &str) -> bool {
     groups(text).iter().any(Group::is_known)
 }
 
-/// The bytes that no backslash escapes, with their places.
-pub fn unescaped(text: &str) -> impl Iterator<Item = (usize, u8)> {
-    let mut bytes = text.bytes().enumerate().peekable();
-    std::iter::from_fn(move || {
-        loop {
-            let (at, byte) = bytes.next()?;
-            if byte != b'\\' || bytes.next_if(|&(_, next)| next == b'\\' || is_escapable(next.into())).is_none() {
-                return Some((at, byte));
-            }
-        }
-    })
-}
-
 /// group = "{" [ "[" table "]" ] name [ ":" arguments ] "}"
 fn group(text: &str, span: Span) -> Group<'_> {
     let inside = &text[span.start + 1..span.end - 1];
-    let (table, rest) = match inside.strip_prefix('[').map(|rest| rest.split_at(rest.find([']', '{']).unwrap_or(0))) {
-        Some((_, rest)) if rest.starts_with('{') => {
-            return Group { span, subject: Subject::Reference { table: None, key: None }, arguments: None };
-        }
-        Some((table, rest)) if !table.is_empty() => (Some(table), &rest[1..]),
-        _ => (None, inside),
-    };
-    let (name, rest) =
-        rest.split_at(if rest == "/" { 1 } else { rest.find(|c| !is_key_char(c)).unwrap_or(rest.len()) });
-    let arguments = rest.strip_prefix(':');
-    let is_complete = (rest.is_empty() || arguments.is_some()) && !name.is_empty();
+    let head @ Head { table, name, rest, .. } = Head::split(inside);
     let subject = match table {
-        Some(_) if is_complete => Subject::Reference { table, key: Some(name) },
+        Some("") => Subject::Other,
+        Some(table) if table.contains('{') => Subject::Reference { table: None, key: None },
+        Some(_) if head.is_complete() => Subject::Reference { table, key: Some(name) },
         Some(_) if rest.starts_with('{') => Subject::Reference { table, key: None },
-        None if is_complete || inside == ":" => Subject::Name(name),
+        None if head.is_complete() || inside == ":" => Subject::Name(name),
         _ => Subject::Other,
     };
-    Group { span, subject, arguments }
+    Group { span, inside, subject, arguments: rest.strip_prefix(':') }
 }
 
 #[cfg(test)]
@@ -130,6 +187,17 @@ mod tests {
         assert_eq!(subjects("{env:A:{/}}{:}"), [Subject::Name("/"), Subject::Name("env"), Subject::Name("")]);
         assert_eq!(subjects("{[a.b]c:d}"), [Subject::Reference { table: Some("a.b"), key: Some("c") }]);
         assert_eq!(subjects("{[a]{env_name}}")[1], Subject::Reference { table: Some("a"), key: None });
+    }
+
+    #[test]
+    fn a_table_may_hold_a_reference_of_its_own() {
+        let head = Head::split("[a.{[b]c}]d:e");
+        assert_eq!((head.table, head.name, head.rest), (Some("a.{[b]c}"), "d", ":e"));
+    }
+
+    #[test]
+    fn a_pair_of_backslashes_escapes_nothing() {
+        assert_eq!(subjects(r"\\{a} \\\{b}"), [Subject::Name("a")]);
     }
 
     #[test]

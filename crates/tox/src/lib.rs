@@ -16,3 +16,4 @@ pub mod requirement;
 pub mod similar;
 pub mod since;
 pub mod substitution;
+pub mod tables;

@@ -1,6 +1,7 @@
 //! Finds the `{substitutions}` in a line.
 
-use toxfmt_tox::substitution::{is_escapable, is_key_char, setting_name};
+use toxfmt_tox::braces::{self, Head, Symbol};
+use toxfmt_tox::substitution::setting_name;
 
 use super::text::{Part, Pick, Text, Variable};
 use crate::Error;
@@ -15,32 +16,30 @@ pub(super) enum Token {
 /// Gives the part for `{[section]key}`, if there is such a key; without a key, a `Pick` from that section.
 pub(super) type Resolve<'a> = &'a dyn Fn(&str, &str) -> Option<Part>;
 
-/// escape = `\` one of `:{}[]`. A pair of backslashes stays a pair, and escapes nothing.
+/// `[]` is the old spelling of `{posargs}`.
 pub(super) fn tokenize(text: &str, tokens: &mut Vec<Token>) {
     tokens.reserve(text.len());
-    let mut chars = text.chars().peekable();
-    while let Some(c) = chars.next() {
-        match chars.next_if(|&next| (c == '\\' && (next == '\\' || is_escapable(next))) || (c, next) == ('[', ']')) {
-            Some(_) if c == '[' => tokens.push(Token::Part(Box::new(Part::Posargs(Text::default())))),
-            Some('\\') => tokens.extend([Token::Char('\\'), Token::Char('\\')]),
-            Some(escaped) => tokens.push(Token::Part(Box::new(Part::Escaped(escaped)))),
-            None => tokens.push(Token::Char(c)),
-        }
+    let mut symbols = braces::symbols(text).map(|(_, symbol)| symbol).peekable();
+    while let Some(symbol) = symbols.next() {
+        tokens.push(match symbol {
+            Symbol::Plain('[') if symbols.next_if_eq(&Symbol::Plain(']')).is_some() => {
+                Token::Part(Box::new(Part::Posargs(Text::default())))
+            }
+            Symbol::Plain(c) => Token::Char(c),
+            Symbol::Escaped(c) => Token::Part(Box::new(Part::Escaped(c))),
+        });
     }
 }
 
 /// text = (character | `{` text (`:` text)* `}`)*. A brace without a partner is a character.
 pub(super) fn parse(tokens: Vec<Token>, resolve: Resolve<'_>) -> Result<Text, Error> {
     // Pair the braces first: whether `{` opens a group is known only once its `}` is found.
-    let mut open = Vec::new();
+    let characters = tokens.iter().enumerate().filter_map(|(index, token)| match token {
+        Token::Char(c) => Some((index, *c)),
+        Token::Part(_) => None,
+    });
     let mut is_paired = vec![false; tokens.len()];
-    for (index, token) in tokens.iter().enumerate() {
-        match token {
-            Token::Char('{') => open.push(index),
-            Token::Char('}') => open.pop().into_iter().for_each(|start| is_paired[start] = true),
-            _ => {}
-        }
-    }
+    braces::pairs(characters).for_each(|(open, _, _)| is_paired[open] = true);
     // For each open group: the text before it, and its finished arguments.
     let mut groups: Vec<(Text, Vec<Text>)> = Vec::new();
     let mut text = Text::default();
@@ -113,16 +112,15 @@ fn joined(arguments: &[Text]) -> Text {
 fn reference(inside: &Text, resolve: Resolve<'_>) -> Option<Text> {
     let start = inside.start();
     let is_computed = inside.literal().is_none();
-    let (section, rest) = match start.strip_prefix('[').map(|rest| rest.split_once(']')) {
-        Some(Some((section, rest))) => (Some(section), rest),
-        Some(None) => return (is_computed && is_section_name(&start[1..])).then(|| Part::Computed.into()),
-        None => (None, start),
-    };
-    let (key, tail) = rest.split_at(rest.find(|c| !is_key_char(c)).unwrap_or(rest.len()));
+    let head @ Head { table: section, name: key, rest: tail, .. } = Head::split(start);
+    if let (None, Some(unfinished)) = (section, start.strip_prefix('[')) {
+        // A substitution inside the brackets may complete the section's name.
+        return (is_computed && is_section_name(unfinished)).then(|| Part::Computed.into());
+    }
     if tail.is_empty() && is_computed {
         return section.map(|section| picked(section, inside, resolve).unwrap_or(Part::Computed).into());
     }
-    if key.is_empty() || !(tail.is_empty() || tail.starts_with(':')) || section.is_some_and(|s| !is_section_name(s)) {
+    if !head.is_complete() || section.is_some_and(|s| !is_section_name(s)) {
         return None;
     }
     let found = match section {

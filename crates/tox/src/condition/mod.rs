@@ -1,12 +1,15 @@
-//! Conditions as formulas, with enough algebra to decide and to shorten them.
+//! Conditions: [`parse`] reads one from a `replace = "if"`, and a [`Guard`] is one that toxfmt builds, shortens and writes.
 
+mod expression;
 mod parse;
 mod spelling;
 
 use std::ops::Not;
 use std::rc::Rc;
 
-pub use parse::{Fault, Mentions, factor, is_attribute, parse};
+pub use expression::Expression;
+pub use parse::{Fault, Parsed, parse};
+pub use spelling::{factor, is_attribute};
 
 /// A fact about one call of tox.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]

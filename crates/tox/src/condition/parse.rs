@@ -2,18 +2,15 @@
 
 use toxfmt_syntax::{Span, code};
 
+use super::Expression;
+use super::spelling::{factor, is_attribute, is_name_char};
 use crate::limits::MOST_NESTING;
 
-/// The Python keywords that could be mistaken for a factor or a variable.
-const KEYWORDS: [&str; 35] = [
-    "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue", "def", "del",
-    "elif", "else", "except", "finally", "for", "from", "global", "if", "import", "in", "is", "lambda", "nonlocal",
-    "not", "or", "pass", "raise", "return", "try", "while", "with", "yield",
-];
-
-/// What a condition asks about.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct Mentions {
+/// A condition that tox accepts.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Parsed {
+    pub expression: Expression,
+    /// The names of the factors that it asks about.
     pub factors: Vec<Span>,
     /// The texts that `env_name` is compared with.
     pub environments: Vec<Span>,
@@ -22,87 +19,93 @@ pub struct Mentions {
     pub futile: Vec<Span>,
 }
 
+/// Where tox would reject a condition.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Fault {
     pub span: Span,
     pub remedy: String,
 }
 
-enum Operand {
-    Text(Span),
-    EnvName,
-    Variable,
-    Truth,
-}
-
-pub fn parse(text: &str) -> Result<Mentions, Fault> {
-    let mut parser = Parser { text, at: 0, depth: 0, mentions: Mentions::default() };
+pub fn parse(text: &str) -> Result<Parsed, Fault> {
     let blank = text.len() - text.trim_start().len();
+    // Python takes a space at the start of a line for an indented block.
     if text[..blank].ends_with([' ', '\t']) {
         return Err(Fault { span: 0..blank, remedy: "remove the space at its start".to_owned() });
     }
-    parser.at = blank;
-    parser.expression()?;
-    if text[parser.at..].trim().is_empty() { Ok(parser.mentions) } else { Err(parser.unexpected()) }
+    let mut parser = Parser { text, at: blank, ..Parser::default() };
+    let expression = parser.expression()?;
+    if !text[parser.at..].trim().is_empty() {
+        return Err(parser.unexpected());
+    }
+    let Parser { factors, environments, has_subscript_or_name, futile, .. } = parser;
+    Ok(Parsed { expression, factors, environments, has_subscript_or_name, futile })
 }
 
-/// How a condition asks for a factor.
-pub fn factor(name: &str) -> String {
-    if is_attribute(name) { format!("factor.{name}") } else { format!("factor['{name}']") }
-}
-
-pub fn is_attribute(name: &str) -> bool {
-    name.starts_with(|c: char| !c.is_numeric()) && name.chars().all(is_name_char) && !KEYWORDS.contains(&name)
-}
-
-fn is_name_char(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
+#[derive(Default)]
 struct Parser<'t> {
     text: &'t str,
     at: usize,
+    /// How many brackets are open; inside them a line may end.
     depth: usize,
-    mentions: Mentions,
+    /// The inside of the string that was read last.
+    last_string: Span,
+    factors: Vec<Span>,
+    environments: Vec<Span>,
+    has_subscript_or_name: bool,
+    futile: Vec<Span>,
 }
 
 impl<'t> Parser<'t> {
-    /// expression = { "not" } comparison { ( "and" | "or" ) { "not" } comparison }
-    fn expression(&mut self) -> Result<Operand, Fault> {
-        let mut is_alone = true;
-        loop {
-            while self.take("not") {
-                is_alone = false;
-            }
-            let operand = self.comparison()?;
-            if !self.take("and") && !self.take("or") {
-                return Ok(if is_alone { operand } else { Operand::Truth });
-            }
-            is_alone = false;
+    /// expression = conjunction { "or" conjunction }, conjunction = negation { "and" negation }
+    fn expression(&mut self) -> Result<Expression, Fault> {
+        self.joined("or", Expression::Any, |parser| parser.joined("and", Expression::All, Self::negation))
+    }
+
+    fn joined(
+        &mut self,
+        operator: &str,
+        join: fn(Vec<Expression>) -> Expression,
+        term: fn(&mut Self) -> Result<Expression, Fault>,
+    ) -> Result<Expression, Fault> {
+        let mut terms = vec![term(self)?];
+        while self.take(operator) {
+            terms.push(term(self)?);
         }
+        Ok(if terms.len() == 1 { terms.swap_remove(0) } else { join(terms) })
+    }
+
+    /// negation = { "not" } comparison
+    fn negation(&mut self) -> Result<Expression, Fault> {
+        let count = std::iter::from_fn(|| self.take("not").then_some(())).count();
+        // Two are kept of an even number, because they turn a text into a truth. More would only deepen the tree.
+        let kept = if count > 2 { 2 - count % 2 } else { count };
+        Ok((0..kept).fold(self.comparison()?, |inner, _| Expression::Not(Box::new(inner))))
     }
 
     /// comparison = operand [ ( "==" | "!=" ) operand ]
-    fn comparison(&mut self) -> Result<Operand, Fault> {
+    fn comparison(&mut self) -> Result<Expression, Fault> {
         self.peek();
         let (start, left) = (self.at, self.operand()?);
-        if !self.take("==") && !self.take("!=") {
+        let is_equal = self.take("==");
+        if !is_equal && !self.take("!=") {
             return Ok(left);
         }
-        match (left, self.operand()?) {
-            (Operand::EnvName, Operand::Text(name)) | (Operand::Text(name), Operand::EnvName) => {
-                self.mentions.environments.push(name);
+        let right = self.operand()?;
+        match (&left, &right) {
+            (Expression::EnvName, Expression::Text(_)) | (Expression::Text(_), Expression::EnvName) => {
+                self.environments.push(self.last_string.clone());
             }
-            (Operand::Text(_) | Operand::Truth, Operand::Text(_)) | (Operand::Text(_), Operand::Truth) => {
-                self.mentions.futile.push(start..self.at);
-            }
+            (Expression::Variable, _) | (_, Expression::Variable) => {}
+            // What is left of these is a text beside another text, or beside a truth.
+            (Expression::Text(_), _) | (_, Expression::Text(_)) => self.futile.push(start..self.at),
             _ => {}
         }
-        Ok(Operand::Truth)
+        let equal = Expression::Equal(Box::new([left, right]));
+        Ok(if is_equal { equal } else { Expression::Not(Box::new(equal)) })
     }
 
     /// operand = "(" expression ")" | string | "env_name" | ( "factor" | "env" ) member
-    fn operand(&mut self) -> Result<Operand, Fault> {
+    fn operand(&mut self) -> Result<Expression, Fault> {
         if self.depth < 2 * MOST_NESTING && self.take("(") {
             self.depth += 1;
             let inner = self.expression()?;
@@ -110,23 +113,31 @@ impl<'t> Parser<'t> {
             self.depth -= 1;
             Ok(inner)
         } else if self.take("env_name") {
-            self.mentions.has_subscript_or_name = true;
-            Ok(Operand::EnvName)
+            self.has_subscript_or_name = true;
+            Ok(Expression::EnvName)
         } else if self.take("factor") {
             let name = self.member("factor")?;
-            self.mentions.factors.push(name);
-            Ok(Operand::Truth)
+            self.factors.push(name.clone());
+            Ok(Expression::Factor(self.plain_text(name)))
         } else if self.take("env") {
-            self.member("env").map(|_| Operand::Variable)
+            self.member("env").map(|_| Expression::Variable)
         } else {
-            self.string().map(Operand::Text)
+            self.last_string = self.string()?;
+            Ok(Expression::Text(self.plain_text(self.last_string.clone())))
         }
+    }
+
+    /// The value of the name or string that was just read, unless it has escapes or more strings follow it.
+    fn plain_text(&self, inside: Span) -> Option<String> {
+        let quotes_after = self.text[inside.end..self.at].matches(['\'', '"']).count();
+        let text = &self.text[inside];
+        (quotes_after <= 1 && !text.contains('\\')).then(|| text.to_owned())
     }
 
     /// member = "." name | "[" string "]"
     fn member(&mut self, namespace: &str) -> Result<Span, Fault> {
         if self.take("[") {
-            self.mentions.has_subscript_or_name = true;
+            self.has_subscript_or_name = true;
             self.depth += 1;
             let name = self.string()?;
             self.expect("]")?;
@@ -237,9 +248,9 @@ mod tests {
     #[test]
     fn reads_what_tox_reads() {
         let text = "not (factor.a or factor['3.13']) and env.CI != '' and\\\n env_name == \"docs\"\n";
-        let mentions = parse(text).unwrap();
+        let parsed = parse(text).unwrap();
         let names = |spans: &[Span]| spans.iter().map(|span| &text[span.clone()]).collect::<Vec<_>>();
-        assert_eq!((names(&mentions.factors), names(&mentions.environments)), (vec!["a", "3.13"], vec!["docs"]));
+        assert_eq!((names(&parsed.factors), names(&parsed.environments)), (vec!["a", "3.13"], vec!["docs"]));
     }
 
     #[test]

@@ -29,17 +29,29 @@ fn operand(guard: &Guard) -> String {
     if matches!(guard, Guard::All(_) | Guard::Any(_)) { format!("({})", condition(guard)) } else { condition(guard) }
 }
 
-fn lookup(namespace: &str, name: &str) -> String {
+/// How a condition asks for a factor.
+pub fn factor(name: &str) -> String {
+    lookup("factor", name)
+}
+
+/// Whether Python takes the name after a dot.
+pub fn is_attribute(name: &str) -> bool {
     #[rustfmt::skip]
     const KEYWORDS: [&str; 35] = [
         "False", "None", "True", "and", "as", "assert", "async", "await", "break", "class", "continue", "def", "del",
         "elif", "else", "except", "finally", "for", "from", "global", "if", "import", "in", "is", "lambda", "nonlocal",
         "not", "or", "pass", "raise", "return", "try", "while", "with", "yield",
     ];
-    let is_identifier = name.starts_with(|c: char| !c.is_ascii_digit())
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-        && !KEYWORDS.contains(&name);
-    if is_identifier {
+    name.starts_with(|c: char| !c.is_numeric()) && name.chars().all(is_name_char) && !KEYWORDS.contains(&name)
+}
+
+pub(super) fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+fn lookup(namespace: &str, name: &str) -> String {
+    // Python normalises the other letters of a name after a dot, so only quotes keep them as they are.
+    if name.is_ascii() && is_attribute(name) {
         return format!("{namespace}.{name}");
     }
     let mut quoted = String::new();

@@ -1,33 +1,37 @@
-//! Visits every value that tox would read, in the place where it would read it.
+//! Visits every setting that tox would read, and collects what each needs.
 
 use foldhash::HashSet;
+use toxfmt_syntax::{Entry, Node, NodeId, Span};
 
-use super::node::Node;
-use super::text;
 use super::variables::{Block, Variables};
+use super::{Construct, Demand, Floor};
 use crate::keys::{self, Key, Scope, ValueType};
-use crate::limits::MOST_NESTING;
+use crate::limits::MOST_BYTES;
 use crate::release::Release;
-use crate::{since, substitution};
+use crate::since;
+use crate::tables::{self, ENV, ENV_BASE};
 
-/// A construct, and the first tox that reads it.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Need {
-    pub release: Release,
-    /// Words that can follow "cannot read".
-    pub construct: &'static str,
-    /// The table and key that hold the construct, or refer to it.
-    pub path: Vec<String>,
-}
+/// References can make a small file stand for a huge one, so the work is counted, in bytes that are looked at.
+const MOST_WORK: usize = 8 * MOST_BYTES;
+/// What looking at one value costs, beside its text.
+const WORK_PER_VALUE: usize = 64;
 
 /// What tox expects of a value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Slot<'a> {
+pub(super) enum Slot<'a> {
     Plain,
     StringOrList,
     Package,
+    /// `is_replaced` once an `if` or a `ref` has given the value.
+    InstallCommand {
+        is_replaced: bool,
+    },
+    /// A list of names or an item of one.
     EnvList,
+    /// A table that leads to lists of names, as `labels` and `gh` are.
     Labels,
+    /// Such a list or an item of one.
+    LabelList,
     FactorGroups,
     SetEnv,
     /// The value of this variable of `set_env`.
@@ -36,319 +40,226 @@ enum Slot<'a> {
     File,
 }
 
-const OPTIONAL_WORD: &str = "a word that is left out when it is empty";
-const OTHER_ENVIRONMENT: &str = "a reference to another environment's value";
-
+/// How a value is read.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Place<'a> {
-    slot: Slot<'a>,
+pub(super) struct Reading<'a> {
+    pub slot: Slot<'a>,
     /// The value is the result of a replacement with `extend = true`.
-    extends: bool,
+    pub extends: bool,
+}
+
+/// Where the scan stands.
+#[derive(Clone, Default)]
+pub(super) struct Position<'a> {
+    /// The table and the key of the setting in hand.
+    pub path: Vec<&'a str>,
+    pub span: Span,
+    /// The table, if it is that of one environment.
+    pub environment: Option<&'a Node<'a>>,
+    /// The table is none of tox's own and no `base` names it plainly, so tox may never read it.
+    pub may_be_unread: bool,
+}
+
+/// A setting that reads a variable.
+pub(super) struct VariableRead<'a> {
+    pub name: &'a str,
+    /// With `replace = "env"`, and not with `{env:NAME}`.
+    pub by_table: bool,
+    pub setting: &'static str,
+    pub position: Position<'a>,
 }
 
 pub(super) struct Scan<'a> {
-    root: Node<'a>,
-    greatest: Need,
-    /// Where the setting in hand stands.
-    path: Vec<&'a str>,
+    pub root: &'a Node<'a>,
+    /// Only what needs a later release than this is kept.
+    above: Release,
+    /// `above` rises with each demand, so that the last one is the greatest.
+    keeps_only_greatest: bool,
+    found: Vec<Demand<'a>>,
+    work_left: usize,
+    pub position: Position<'a>,
+    /// The current name of the setting in hand.
+    pub setting: &'static str,
     /// A queue, so that a long chain of references cannot overflow the stack.
-    pending: Vec<(Node<'a>, Place<'a>)>,
-    followed: HashSet<(Vec<&'a str>, Place<'a>)>,
-    block: Block<'a>,
-    variables: Variables<'a>,
-    /// Each variable that a setting reads, whether a table does, and the first such setting.
-    reads: Vec<(&'a str, bool, Vec<&'a str>)>,
-    is_read: HashSet<(&'a str, bool)>,
+    pub pending: Vec<(&'a Node<'a>, Reading<'a>)>,
+    pub followed: HashSet<(NodeId, Reading<'a>)>,
+    /// The `set_env` in hand.
+    pub block: Block<'a>,
+    pub variables: Variables<'a>,
+    /// What these need is known only once every `set_env` has been seen.
+    pub reads: Vec<VariableRead<'a>>,
 }
 
 impl<'a> Scan<'a> {
-    pub(super) fn new(root: Node<'a>) -> Self {
+    pub(super) fn for_all_above(above: Release, root: &'a Node<'a>) -> Self {
+        let (found, position, pending, followed, block, variables, reads) = Default::default();
+        let (keeps_only_greatest, work_left, setting) = (false, MOST_WORK, "");
         Self {
             root,
-            greatest: Need { release: since::TOML, construct: "TOML", path: Vec::new() },
-            path: Vec::new(),
-            pending: Vec::new(),
-            followed: HashSet::default(),
-            block: Block::default(),
-            variables: Variables::default(),
-            reads: Vec::new(),
-            is_read: HashSet::default(),
+            above,
+            keeps_only_greatest,
+            found,
+            work_left,
+            position,
+            setting,
+            pending,
+            followed,
+            block,
+            variables,
+            reads,
         }
     }
 
-    pub(super) fn everything(mut self) -> Need {
-        for (name, node) in self.root.entries() {
-            self.root_entry(name, node);
-        }
-        for (name, by_table, path) in std::mem::take(&mut self.reads) {
-            if let Some((release, construct)) = self.variables.need(name, by_table) {
-                self.path = path;
-                self.need(release, construct);
-            }
-        }
-        self.greatest
+    pub(super) fn for_greatest(root: &'a Node<'a>) -> Self {
+        Self { keeps_only_greatest: true, ..Self::for_all_above(since::TOML, root) }
     }
 
-    pub(super) fn only(mut self, root_keys: &[&str]) -> Need {
-        for (name, node) in self.root.entries().filter(|(name, _)| root_keys.contains(name)) {
-            self.root_entry(name, node);
+    /// Scans the entries of the root whose keys `is_wanted` accepts.
+    pub(super) fn run(mut self, is_wanted: impl Fn(&str) -> bool) -> Vec<Demand<'a>> {
+        let environments = self.root.get(ENV).map_or(&[][..], Node::entries);
+        let named_bases: HashSet<_> = environments.iter().flat_map(|env| bases(&env.node)).map(|base| base.0).collect();
+        for entry in self.root.entries().iter().filter(|entry| is_wanted(&entry.key)) {
+            self.root_entry(entry, &named_bases);
         }
-        self.greatest
+        for read in std::mem::take(&mut self.reads) {
+            let floors = self.variables.floors_of_read(&read);
+            self.position = read.position;
+            floors.into_iter().flatten().for_each(|floor| self.need(floor));
+        }
+        if self.work_left == 0 {
+            self.position = Position::default();
+            self.need(Floor::possible(Release::NEWEST, Construct::TooManyReferences));
+        }
+        self.found
     }
 
-    fn root_entry(&mut self, name: &'a str, node: Node<'a>) {
-        self.path = vec![name];
+    fn root_entry(&mut self, entry: &'a Entry<'a>, named_bases: &HashSet<&str>) {
+        let name = &*entry.key;
+        self.position = Position { path: vec![name], span: entry.key_span.clone(), ..Position::default() };
         match (name, keys::find(Scope::Core, name)) {
-            (_, Some(key)) => self.setting(key, node),
-            ("env" | "env_base", _) => {
-                for (environment, table) in node.entries() {
-                    self.path = vec![name, environment];
-                    self.need_if(name == "env_base", since::ENV_BASE, "`env_base`");
-                    let is_ignored = environment.contains('.') && table.entries().next().is_some();
-                    self.need_if(is_ignored, since::DOTTED_ENVIRONMENT, "the table of a name with a dot");
-                    self.environment(table);
+            (_, Some(key)) => self.read_setting(key, entry),
+            (ENV | ENV_BASE, _) => {
+                for Entry { key: environment, key_span, node, .. } in entry.node.entries() {
+                    (self.position.path, self.position.span) = (vec![name, environment], key_span.clone());
+                    self.position.environment = (name == ENV).then_some(node);
+                    self.need_if(name == ENV_BASE, Floor::certain(since::ENV_BASE, Construct::Template));
+                    // Older releases pass over such a table, which loses nothing if it is empty.
+                    let is_ignored = environment.contains('.') && !node.entries().is_empty();
+                    self.need_if(is_ignored, Floor::certain(since::DOTTED_ENVIRONMENT, Construct::DottedTable));
+                    self.environment(node);
                 }
             }
-            ("gh", _) => self.visit(node, Slot::Labels),
+            ("gh", _) => self.visit(&entry.node, Slot::Labels),
             // Any other table may be the base of an environment.
-            _ => self.environment(node),
-        }
-    }
-
-    fn environment(&mut self, table: Node<'a>) {
-        for (name, node) in table.entries() {
-            let Some(key) = keys::find(Scope::Env, name) else { continue };
-            self.path.push(name);
-            self.setting(key, node);
-            for base in node.strings().filter(|_| name == "base") {
-                let base = base.trim_start_matches("tool.tox.");
-                let is_shared_table = is_base_table(base) || matches!(self.root.get(base), Node::Table(_));
-                self.need_if(!is_shared_table, since::ENVIRONMENT_AS_BASE, "an environment as a base");
+            _ => {
+                self.position.may_be_unread = !tables::is_default_base(name) && !named_bases.contains(name);
+                self.environment(&entry.node);
             }
-            self.path.pop();
         }
     }
 
-    fn setting(&mut self, key: &Key, node: Node<'a>) {
+    fn environment(&mut self, table: &'a Node<'a>) {
+        for entry in table.entries() {
+            let Some(key) = keys::find(Scope::Env, &entry.key) else { continue };
+            self.position.path.push(&entry.key);
+            self.read_setting(key, entry);
+            if key.name == "base" {
+                bases(table).for_each(|(name, node)| self.base(name, node));
+            }
+            self.position.path.pop();
+        }
+    }
+
+    fn base(&mut self, name: &str, node: &Node) {
+        if tables::is_default_base(name) || self.root.get(name).is_some_and(Node::is_table) {
+            return;
+        }
+        // A base that names nothing is ignored by every release alike.
+        let is_certain = self.root.get(ENV).is_some_and(|environments| environments.get(name).is_some());
+        self.position.span = node.span.clone();
+        self.need(Floor { release: since::ENVIRONMENT_AS_BASE, construct: Construct::EnvironmentAsBase, is_certain });
+    }
+
+    fn read_setting(&mut self, key: &'static Key, entry: &'a Entry<'a>) {
+        (self.setting, self.position.span) = (key.name, entry.key_span.clone());
         if let Some((major, minor)) = key.since.filter(|_| key.plugin.is_none()) {
-            self.need(Release::new(major, minor, 0), "this key");
+            self.need_for(key.name, Floor::certain(Release::new(major, minor, 0), Construct::Key));
         }
         let slot = match key.value_type {
             _ if key.name == "package" => Slot::Package,
+            _ if key.name == "install_command" => Slot::InstallCommand { is_replaced: false },
             ValueType::StringOrList => Slot::StringOrList,
             ValueType::EnvList => Slot::EnvList,
             ValueType::Labels => Slot::Labels,
             ValueType::Factors => Slot::FactorGroups,
-            ValueType::SetEnv => return self.set_env(node),
+            ValueType::SetEnv => return self.set_env(entry),
             _ => Slot::Plain,
         };
-        self.visit(node, slot);
+        self.visit(&entry.node, slot);
     }
 
     /// What a table of variables needs depends on the others beside it, so each `set_env` follows its references anew.
-    fn set_env(&mut self, node: Node<'a>) {
+    fn set_env(&mut self, entry: &'a Entry<'a>) {
         let followed = std::mem::take(&mut self.followed);
-        self.visit(node, Slot::SetEnv);
+        self.visit(&entry.node, Slot::SetEnv);
         self.followed = followed;
         let block = std::mem::take(&mut self.block);
-        self.variables.add_block(&block);
-        block.needs().for_each(|(release, construct)| self.need(release, construct));
+        self.variables.add_block(&block, self.position.environment);
+        for (floor, span) in block.floors() {
+            self.position.span = span.unwrap_or(&entry.key_span).clone();
+            self.need(floor);
+        }
     }
 
-    fn visit(&mut self, node: Node<'a>, slot: Slot<'a>) {
+    fn visit(&mut self, node: &'a Node<'a>, slot: Slot<'a>) {
         self.queue(node, slot);
-        while let Some((node, place)) = self.pending.pop() {
-            self.value(node, place);
-        }
-    }
-
-    fn value(&mut self, node: Node<'a>, place: Place<'a>) {
-        match node {
-            Node::String(text) => self.string(text, place),
-            Node::Array(_) => {
-                if place.slot == Slot::SetEnv && !place.extends {
-                    self.block.is_list = true;
-                    let may_be_empty = self.may_be_empty(node, MOST_NESTING);
-                    self.need_if(may_be_empty, since::EMPTY_SET_ENV_LIST, "a list of variables that can be empty");
-                }
-                let slot = if place.slot == Slot::StringOrList { Slot::Plain } else { place.slot };
-                self.pending.extend(node.items().map(|item| (item, Place { slot, extends: item.extends() })));
-            }
-            Node::Table(_) if node.get("replace").as_str().is_some() => self.replacement(node, place),
-            Node::Table(_) => self.table(node, place.slot),
-            Node::True | Node::Other => {}
-        }
-    }
-
-    fn table(&mut self, table: Node<'a>, slot: Slot<'a>) {
-        for (key, node) in table.entries() {
-            match (slot, key, node) {
-                (Slot::SetEnv, "file", Node::String(path)) => {
-                    self.block.add_file(path);
-                    self.queue(node, Slot::File);
-                }
-                (Slot::SetEnv, ..) => {
-                    self.block.set(key, node);
-                    self.queue(node, Slot::Variable(key));
-                }
-                (Slot::Variable(_), "value" | "marker", _) => {
-                    self.need(since::SET_ENV_MARKER, "a variable with `value` or `marker`");
-                    self.queue(node, slot);
-                }
-                (Slot::EnvList | Slot::Labels, "product", _) => {
-                    let release = if slot == Slot::Labels { since::PRODUCT_IN_LABELS } else { since::PRODUCT };
-                    self.need(release, "`product`");
-                    self.queue(node, Slot::FactorGroups);
-                }
-                (Slot::EnvList | Slot::Labels, "prefix", Node::String(_)) => self.need(since::BARE_RANGE, "a range"),
-                (Slot::FactorGroups, "prefix" | "start" | "stop", _) => {}
-                (Slot::FactorGroups, ..) => self.need(since::LABELLED_FACTORS, "a labelled group of factors"),
-                _ => self.queue(node, slot),
+        while let Some((node, reading)) = self.pending.pop() {
+            if self.spend(node.as_str().map_or(0, str::len)) {
+                self.position.span = node.span.clone();
+                self.value(node, reading);
             }
         }
     }
 
-    fn replacement(&mut self, table: Node<'a>, place: Place<'a>) {
-        let field = |name| table.get(name).as_str();
-        match field("replace") {
-            Some("if") => {
-                self.need(text::condition_floor(field("condition").unwrap_or_default()), "this condition");
-                self.pending.extend(["then", "else"].map(|branch| (table.get(branch), place)));
-            }
-            Some("env") => {
-                self.need_if(place.extends, since::EXTEND_WITH_STRING, OPTIONAL_WORD);
-                self.read_variable(field("name").unwrap_or_default(), None, place.slot);
-            }
-            Some("ref") => match field("key").and_then(|key| keys::find(Scope::Env, key)).map(|key| key.value_type) {
-                _ if field("env").is_none() => self.follow(table.get("of").strings().collect(), place),
-                Some(ValueType::String) => self.need_if(place.extends, since::EXTEND_WITH_STRING, OPTIONAL_WORD),
-                Some(ValueType::Bool | ValueType::StringList | ValueType::StringOrList | ValueType::StringSet) => {}
-                Some(ValueType::Deps) => self.need(since::REF_TO_RESOLVED_DEPS, OTHER_ENVIRONMENT),
-                _ => self.need(since::REF_TO_RESOLVED_VALUE, OTHER_ENVIRONMENT),
-            },
-            Some("glob") => self.need(since::GLOB, "`glob`"),
-            _ => {}
-        }
-        self.queue(table.get("default"), place.slot);
+    pub(super) fn queue(&mut self, node: &'a Node<'a>, slot: Slot<'a>) {
+        self.pending.push((node, Reading { slot, extends: false }));
     }
 
-    fn string(&mut self, text: &'a str, place: Place<'a>) {
-        self.need_if(place.extends && !text.is_empty(), since::EXTEND_WITH_STRING, OPTIONAL_WORD);
-        match place.slot {
-            Slot::StringOrList => self.need(since::STRING_FOR_LIST, "a string in the place of a list"),
-            Slot::Package => self.need(since::package(text), "this kind of package"),
-            Slot::Variable(name) => self.variables.add_text(name, text),
-            _ => {}
-        }
-        for group in text::brace_groups(text) {
-            self.need(text::second_reading_floor(group), "braces inside a substitution");
-            match group.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
-                Some((table, key)) => self.reference_in_string(table, key, place.slot),
-                None => self.substitution(group, place.slot),
-            }
-        }
+    /// Counts the work for one value with a text of this length, and says whether the scan may go on.
+    pub(super) fn spend(&mut self, bytes: usize) -> bool {
+        self.work_left = self.work_left.saturating_sub(WORK_PER_VALUE + bytes);
+        self.work_left > 0
     }
 
-    fn reference_in_string(&mut self, table: &'a str, key: &'a str, slot: Slot<'a>) {
-        let table = table.trim_start_matches("tool.tox.");
-        if is_base_table(table) {
-            self.need(since::BASE_TABLE_IN_STRING, "a reference to a base table in a string");
-        } else if table.starts_with("env") && !table.starts_with("env.") {
-            self.need(since::ENV_LIKE_TABLE_IN_STRING, "a reference to a table whose name starts with `env`");
-        }
-        let slot = if matches!(slot, Slot::Variable(_) | Slot::File) { slot } else { Slot::Plain };
-        let place = Place { slot, extends: false };
-        // Where the path is computed, anything that has its fixed start may be read.
-        let path: Vec<&str> =
-            table.split('.').chain(key.split(':').next()).take_while(|key| !key.contains('{')).collect();
-        let is_certain = !key.contains('{') && !table.contains('{') && !matches!(self.target(&path), Node::Other);
-        let may_stay_text = !is_certain && !has_default(key) && !table.starts_with("env.");
-        self.need_if(may_stay_text, since::UNRESOLVED_BRACES, "a reference that may find nothing");
-        if !path.is_empty() {
-            return self.follow(path, place);
-        }
-        let start = table.split('{').next().unwrap_or_default();
-        self.root
-            .entries()
-            .filter(|(name, _)| name.starts_with(start))
-            .for_each(|(name, _)| self.follow(vec![name], place));
+    pub(super) fn need(&mut self, floor: Floor) {
+        self.need_for("", floor);
     }
 
-    fn substitution(&mut self, group: &'a str, slot: Slot<'a>) {
-        let (release, construct) = text::group_floor(group);
-        self.need(release, construct);
-        let mut arguments = group.split(':');
-        let name = arguments.next().unwrap_or_default();
-        if matches!(slot, Slot::Variable(_) | Slot::File) {
-            let needs_interpreter = substitution::find(name).is_some_and(|row| row.needs_interpreter);
-            self.need_if(needs_interpreter, since::LAZY_SET_ENV, "a variable that depends on the interpreter");
-        }
-        if let Some(variable) = arguments.next().filter(|_| name == "env") {
-            self.read_variable(variable, Some(group), slot);
-        }
-    }
-
-    /// `group` is `None` for `replace = "env"`.
-    fn read_variable(&mut self, name: &'a str, group: Option<&'a str>, slot: Slot<'a>) {
-        match slot {
-            Slot::Variable(own) if own == name => return,
-            Slot::Variable(_) => self.block.read(name, group),
-            Slot::File => self.block.read_in_path(name),
-            _ => {}
-        }
-        if self.is_read.insert((name, group.is_none())) {
-            self.reads.push((name, group.is_none(), self.path.clone()));
-        }
-    }
-
-    /// Visits the target of a reference, once for each place that it is read in.
-    fn follow(&mut self, path: Vec<&'a str>, place: Place<'a>) {
-        let target = self.target(&path);
-        if self.followed.insert((path, place)) {
-            self.pending.push((target, place));
-        }
-    }
-
-    fn target(&self, path: &[&str]) -> Node<'a> {
-        path.strip_prefix(&["tool", "tox"]).unwrap_or(path).iter().fold(self.root, |node, key| node.get(key))
-    }
-
-    /// Whether a list, or a replacement that gives one, has no items for some environment.
-    fn may_be_empty(&self, node: Node<'a>, levels: usize) -> bool {
-        let Some(levels) = levels.checked_sub(1) else { return true };
-        match (node, node.get("replace").as_str()) {
-            (_, Some("if")) => ["then", "else"].iter().any(|branch| self.may_be_empty(node.get(branch), levels)),
-            (_, Some("ref")) => self.may_be_empty(self.target(&node.get("of").strings().collect::<Vec<_>>()), levels),
-            _ => node.items().all(|item| item.extends() && self.may_be_empty(item, levels)),
-        }
-    }
-
-    fn queue(&mut self, node: Node<'a>, slot: Slot<'a>) {
-        self.pending.push((node, Place { slot, extends: false }));
-    }
-
-    fn need(&mut self, release: Release, construct: &'static str) {
-        if release > self.greatest.release {
-            self.greatest = Need { release, construct, path: self.path.iter().map(|&key| key.to_owned()).collect() };
-        }
-    }
-
-    fn need_if(&mut self, applies: bool, release: Release, construct: &'static str) {
+    pub(super) fn need_if(&mut self, applies: bool, floor: Floor) {
         if applies {
-            self.need(release, construct);
+            self.need(floor);
         }
+    }
+
+    pub(super) fn need_for(&mut self, written: &'a str, Floor { release, construct, is_certain }: Floor) {
+        if release <= self.above {
+            return;
+        }
+        if self.keeps_only_greatest {
+            self.above = release;
+        }
+        let Position { path, span, may_be_unread, .. } = self.position.clone();
+        self.found.push(Demand { release, construct, written, span, path, is_certain: is_certain && !may_be_unread });
     }
 }
 
-fn is_base_table(name: &str) -> bool {
-    matches!(name, "env_run_base" | "env_pkg_base")
+/// Each string in the `base` of a table, as a name below tox's root.
+fn bases<'a>(table: &'a Node<'a>) -> impl Iterator<Item = (&'a str, &'a Node<'a>)> {
+    let items = table.get("base").map_or(&[][..], Node::items);
+    items.iter().filter_map(|item| Some((below_root(item.as_str()?), item)))
 }
 
-/// Whether the key of a reference, with any substitutions in it, is followed by a colon.
-fn has_default(key: &str) -> bool {
-    let mut depth = 0;
-    key.chars().any(|c| {
-        depth += i32::from(c == '{') - i32::from(c == '}');
-        c == ':' && depth == 0
-    })
+/// The scan serves both files, so a path may or may not start with `tool.tox`.
+pub(super) fn below_root(path: &str) -> &str {
+    tables::below(tables::IN_PYPROJECT, path).unwrap_or(path)
 }

@@ -19,7 +19,7 @@ commands = [["python", "-c", 'print(len(\[\]))']]"#,
 fn run(config: &Config, report: &mut Report) {
     for site in config.values.texts.iter().filter(|site| site.text().contains("[]")) {
         let text = site.text();
-        let found = braces::unescaped(text).find(|&(at, byte)| byte == b'[' && text[at..].starts_with("[]"));
+        let found = braces::unescaped(text).find(|&(at, c)| c == '[' && text[at..].starts_with("[]"));
         let Some((at, _)) = found else { continue };
         // At the end of a line for a shell, it may well stand for the arguments; alone, it has its own rule.
         let is_last_word = site.shape == Shape::Word
