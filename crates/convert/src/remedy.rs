@@ -87,3 +87,22 @@ fn on_the_command_line(control: &Control) -> String {
         Control::Format => "run `toxfmt format`".to_owned(),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use toxfmt_marks::Mark;
+
+    use super::*;
+    use crate::Answers;
+    use crate::sink::Sink;
+
+    #[test]
+    fn a_refusal_is_worded_by_each_front_end() {
+        let error = Sink::new(&Answers::default(), false).refuse_or_mark(Mark::ToxDocker {}, &(0..0)).unwrap_err();
+        let sentence =
+            |instruction| format!("start the containers another way, or {instruction} to migrate all the same");
+        assert_eq!(error.advice.control(), Some(&Control::Force));
+        assert_eq!(error.advice.worded(|_| "tick Force".to_owned()), sentence("tick Force"));
+        assert_eq!(error.remedy, sentence("pass --force"));
+    }
+}

@@ -14,7 +14,7 @@ pub(crate) fn translate(request: &Request<'_>) -> Result<Translation, Error> {
     let file = resolve::resolve(&config, request, &budget)?;
     let values = lower::Lowering::new(&file, &sink);
     let mut document = arrange::arrange(values, request)?;
-    polish::respell(&mut document, &file, request.settings);
+    polish::respell(&mut document, &file, request.settings, &sink);
     retarget::retarget(&mut document, &file, request, &sink)?;
     polish::shorten(&mut document, &file, request.settings, &sink)?;
     let min_tox = retarget::require(&mut document, &file, request, &sink)?.to_string();

@@ -71,3 +71,17 @@ fn the_examples_in_the_docs_are_true() {
         }
     }
 }
+
+#[test]
+fn a_commented_out_item_is_switched_on_by_deleting_its_hash() {
+    let ini = "[tox]\nenvlist = py313-{a,b}\n[testenv]\ndeps =\n  #a: mock\n  #pytest>=8\n\
+        setenv =\n  A = 1\n  #B={toxinidir}\ncommands =\n  pytest\n  #python -m 'x y' {posargs}\n";
+    let settings = |toml: &str| {
+        let table = toml.split_once("[env_run_base]").unwrap().1;
+        let code = table.lines().map(|line| line.split("  #").next().unwrap());
+        code.collect::<String>().replace(' ', "").replace(",]", "]")
+    };
+    let migrate = |ini: &str| Project::new().toxfmt_with_input(&["migrate", "-"], ini).assert_success().stdout;
+    let switched_on = migrate(ini).replace("\n  # ", "\n").replace("\n# set_env", "\nset_env");
+    assert_eq!(settings(&switched_on), settings(&migrate(&ini.replace('#', ""))));
+}

@@ -50,7 +50,8 @@ pub(super) fn declare_condition_names(
 }
 
 fn add_tables(document: &mut Document, names: &[&str], file: &Resolved<'_>) -> Result<(), Error> {
-    let mut explanation = Some("Conditions name these factors; a table, even an empty one, lets `tox -e` take them.");
+    let mut explanation =
+        Some("`tox -e` rejects a factor that only conditions name, unless it has a table; an empty one is enough.");
     let was_listed: HashSet<&str> = file.envs.from_conditions.iter().map(|(name, _)| name.as_str()).collect();
     for name in names {
         if document.find(&env_path(name)).is_none() {

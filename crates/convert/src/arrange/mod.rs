@@ -5,6 +5,7 @@ mod inheritance;
 mod notes;
 mod order;
 mod packaging;
+mod parked;
 mod per_env;
 mod plugins;
 mod raw;
@@ -35,6 +36,7 @@ pub(crate) fn arrange(values: Lowering<'_>, request: &Request<'_>) -> Result<Doc
     tox3::upgrade_keys(&mut tables, &values)?;
     unknown::add_unknown_keys(&mut tables, &values, request.roles)?;
     unread::add_helpers(&mut tables.document, &values, request.roles);
+    parked::add_parked_lines(&mut tables.document, &values);
     unread::drop_overruled_package(&mut tables.document, file, sink);
     packaging::keep_default(&mut tables.document, file, request.packaging, sink);
     sections::link_stems(&mut tables.document, file);

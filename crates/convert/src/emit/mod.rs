@@ -2,7 +2,10 @@
 
 mod check;
 mod comments;
+mod headings;
 mod layout;
+mod parked;
+mod section_names;
 #[cfg(test)]
 mod tests;
 mod wide_comments;
@@ -21,9 +24,12 @@ pub(crate) fn emit(
     sink: &Sink<'_>,
 ) -> Result<String, Error> {
     layout::keep_run_order(&mut document, file.config, request.settings, sink)?;
+    headings::gather_tables(&mut document, file);
     layout::keep_table_order(&mut document, &file.envs.listed[..file.envs.default_count], request.settings);
     let translated = comments::translated_sections(file, request.roles);
+    parked::place(&mut document, request.layout.root(), request.settings.column_width);
     comments::place(&mut document, file, &translated, request.as_comments);
+    section_names::add_new_names(&mut document, file, request.layout.root());
     wide_comments::lift(&mut document, request.settings.column_width);
     let written = write::write(&document, request.layout.root());
     check::check(&document, &written, file.config, &translated, sink)?;

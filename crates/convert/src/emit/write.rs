@@ -12,6 +12,9 @@ use crate::tree::marks::Directive;
 use crate::tree::strings::{BACKSLASH, Encoder};
 use crate::tree::value::{Comments, Item, Value};
 
+/// A shorter condition stays beside its key, and the values after it are wrapped instead.
+const LONGEST_UNWRAPPED_CONDITION: usize = 76;
+
 pub(crate) struct Written {
     pub text: String,
     /// Where each comment that the text holds starts in the source.
@@ -20,8 +23,7 @@ pub(crate) struct Written {
 
 /// `root` is the path of tox's root table. A comment that stands in several places is written in the first.
 pub(crate) fn write(document: &Document, root: &[&str]) -> Written {
-    let encoder = Encoder { root, needs_backslash: false };
-    let mut writer = Writer { out: String::new(), encoder, written: HashSet::default() };
+    let mut writer = Writer::new(root);
     writer.lines(&document.opening);
     let (roots, others): (Vec<_>, Vec<_>) = document.tables.iter().partition(|table| table.path.is_empty());
     roots.into_iter().chain(others).for_each(|table| writer.table(table));
@@ -37,25 +39,55 @@ pub(crate) fn write(document: &Document, root: &[&str]) -> Written {
     Written { text: writer.out.trim_start().to_owned(), comments: writer.written }
 }
 
+pub(super) fn header(path: &[String], root: &[&str]) -> String {
+    let keys: Vec<_> = root.iter().copied().chain(path.iter().map(String::as_str)).map(key).collect();
+    format!("[{}]", keys.join("."))
+}
+
+pub(super) fn one_item(item: &Item, root: &[&str]) -> String {
+    let mut writer = Writer::for_one_line(root);
+    writer.value(&item.value, item.extend);
+    writer.out
+}
+
+/// `table.name = value`.
+pub(super) fn one_field(table: &str, name: &str, value: &Value, root: &[&str]) -> String {
+    let mut writer = Writer::for_one_line(root);
+    writer.value(value, false);
+    format!("{}.{} = {}", key(table), key(name), writer.out)
+}
+
 struct Writer<'a> {
     out: String,
     encoder: Encoder<'a>,
     written: HashSet<usize>,
+    may_wrap: bool,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(root: &'a [&'a str]) -> Self {
+        Self {
+            out: String::new(),
+            encoder: Encoder { root, needs_backslash: false },
+            written: HashSet::default(),
+            may_wrap: true,
+        }
+    }
+
+    fn for_one_line(root: &'a [&'a str]) -> Self {
+        Self { may_wrap: false, ..Self::new(root) }
+    }
+
     fn table(&mut self, table: &Table) {
         self.out.push('\n');
-        table.explanation.into_iter().for_each(|text| self.comment_line(&format!("# {text}")));
         self.lines(&table.comments.above);
+        table.explanation.into_iter().for_each(|text| self.comment_line(&format!("# {text}")));
         table.directive.iter().for_each(|directive| self.directive(directive));
-        let path = self.encoder.root.iter().copied().chain(table.path.iter().map(String::as_str));
-        let header = path.map(key).collect::<Vec<_>>().join(".");
-        if header.is_empty() {
+        if table.path.is_empty() && self.encoder.root.is_empty() {
             self.lines(table.comments.beside.as_slice());
             self.out.push('\n');
         } else {
-            let _ = write!(self.out, "[{header}]");
+            self.out.push_str(&header(&table.path, self.encoder.root));
             self.end_line(&table.comments);
         }
         table.rows.iter().for_each(|row| self.row(row));
@@ -73,6 +105,11 @@ impl Writer<'_> {
             value => {
                 let _ = write!(self.out, "{} = ", key(&row.key));
                 match value {
+                    Value::Array(items) if items.is_empty() && !row.in_empty_array.is_empty() => {
+                        self.out.push_str("[\n");
+                        self.lines(&row.in_empty_array);
+                        self.out.push(']');
+                    }
                     Value::Array(items) => self.array_or_sole(items, row.is_tall),
                     other => self.value(other, false),
                 }
@@ -120,11 +157,19 @@ impl Writer<'_> {
     }
 
     fn inline(&mut self, table: &Value, extend: bool) {
+        let is_choice = matches!(table, Value::If { .. }) && self.may_wrap;
         self.out.push('{');
         for (index, (name, value)) in table.entries(self.encoder.root).into_iter().enumerate() {
             let _ = write!(self.out, "{} {} = ", if index > 0 { "," } else { "" }, key(name));
             match &*value {
                 Value::Array(items) if matches!(name, "then" | "else") => self.array_or_sole(items, false),
+                Value::Text(text) if is_choice => {
+                    let encoded = self.encoder.encode(text);
+                    self.wrappable_string(&encoded);
+                }
+                Value::Plain(text) if is_choice && (text.len() > LONGEST_UNWRAPPED_CONDITION || !can_break(table)) => {
+                    self.wrappable_string(text)
+                }
                 other => self.value(other, false),
             }
         }
@@ -176,6 +221,17 @@ impl Writer<'_> {
         self.out.push_str(&string.to_toml_value());
     }
 
+    /// In TOML 1.0 an inline table can go on in the next line only inside a value. The formatter wraps a string there
+    /// only if it is written wrapped, and unwraps it again where the line has room.
+    fn wrappable_string(&mut self, text: &str) {
+        // A backslash at the end of a line would swallow the blanks that start the value.
+        if !text.contains(' ') || text.starts_with([' ', '\t']) || text.contains('\n') {
+            return self.string(text);
+        }
+        let quoted = TomlStringBuilder::new(text).as_basic().to_toml_value();
+        self.out.extend(["\"\"\"\\\n", &quoted[1..], "\"\""]);
+    }
+
     fn has_new(&self, comments: &Comments) -> bool {
         comments.iter().any(|comment| !self.written.contains(&comment.at))
     }
@@ -193,7 +249,7 @@ impl Writer<'_> {
     fn lines(&mut self, comments: &[Comment]) {
         for comment in comments {
             if self.written.insert(comment.at) {
-                self.comment_line(&comment.as_toml());
+                comment.as_toml().split('\n').for_each(|line| self.comment_line(line));
                 self.out.push_str(if comment.ends_paragraph { "\n" } else { "" });
             }
         }
@@ -213,6 +269,16 @@ impl Writer<'_> {
             if c.is_ascii_control() && c != '\t' { self.out.extend(c.escape_default()) } else { self.out.push(c) }
         }
         self.out.push('\n');
+    }
+}
+
+/// Whether a line can be broken anywhere in the value, not counting its conditions.
+fn can_break(value: &Value) -> bool {
+    match value {
+        Value::If { then, otherwise, .. } => can_break(then) || otherwise.as_deref().is_some_and(can_break),
+        Value::Text(text) => text.has_char(|c| c == ' '),
+        Value::Bool(_) | Value::Number(_) | Value::Plain(_) => false,
+        _ => true,
     }
 }
 

@@ -14,11 +14,17 @@ use crate::tree::marks::Directive;
 use crate::tree::value::{Item, Value};
 use crate::tree::width::width;
 
-const FEWEST: usize = 3;
+/// `[env]` takes a directive and some explaining, so it must save this many lines. Otherwise plain headers read better.
+const FEWEST_LINES_SAVED: usize = 9;
+
+/// A table of its own takes a blank line and a header; an empty one needs the header in any case.
+fn lines_saved<'t>(tables: impl Iterator<Item = &'t Table>) -> usize {
+    tables.map(|table| if table.rows.is_empty() { 1 } else { 2 }).sum()
+}
 
 pub(super) fn gather_small_tables(document: &mut Document, file: &Resolved<'_>, columns: usize) -> Result<(), Error> {
     let is_small = |table: &Table| is_small(table, columns);
-    if document.tables.iter().filter(|table| is_small(table)).count() < FEWEST {
+    if lines_saved(document.tables.iter().filter(|table| is_small(table))) < FEWEST_LINES_SAVED {
         return Ok(());
     }
     let listed: HashSet<&String> = file.envs.listed[..file.envs.default_count].iter().collect();
@@ -30,15 +36,18 @@ pub(super) fn gather_small_tables(document: &mut Document, file: &Resolved<'_>, 
     let moves = |(index, table): (usize, &Table)| is_small(table) && (!is_ordered(table) || run.contains(&index));
     let moving: Vec<bool> = document.tables.iter().enumerate().map(moves).collect();
     let place = moving[..run.end].iter().filter(|moves| !**moves).count();
-    if moving.iter().filter(|moves| **moves).count() < FEWEST {
+    if lines_saved(document.tables.iter().zip(&moving).filter(|(_, moves)| **moves).map(|(table, _)| table))
+        < FEWEST_LINES_SAVED
+    {
         return Ok(());
     }
     document.rearrange(|tables| {
         let mut moving = moving.into_iter();
         let small: Vec<Table> = tables.extract_if(.., |_| moving.next() == Some(true)).collect();
         let has_empty = small.iter().any(|table| table.rows.is_empty());
-        let explanation =
-            has_empty.then_some("An empty entry makes tox list the name here, and lets `tox -e` take it as a factor.");
+        let explanation = has_empty.then_some(
+            "`tox -e` rejects a factor that only conditions name, unless it has an entry here; `{}` is enough.",
+        );
         let rows = small.into_iter().filter_map(as_row).collect();
         tables.insert(
             place,

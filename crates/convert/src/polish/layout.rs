@@ -4,7 +4,7 @@ use toxfmt_tox::keys::{self, Scope, ValueType};
 
 use crate::tree::document::{Document, Row};
 use crate::tree::marks::Directive;
-use crate::tree::value::{Item, Value};
+use crate::tree::value::Item;
 use crate::tree::width::{item_width, width};
 
 /// Fewer names than this read well one to a line.
@@ -17,7 +17,6 @@ pub(super) fn break_lines(document: &mut Document, columns: usize) {
             if keys::find(scope, &row.key).is_some_and(|key| key.value_type == ValueType::EnvList) {
                 pack_names(row, columns);
             }
-            unfold(&mut row.value, row.key.len(), columns);
         }
     }
 }
@@ -47,18 +46,4 @@ fn pack_names(row: &mut Row, columns: usize) {
     }
     // The formatter packs only what it does not sort.
     row.directives.push(Directive::KeepOrder);
-}
-
-/// An inline table cannot be broken over lines, so a wide condition on a string becomes dotted keys.
-fn unfold(value: &mut Value, key_width: usize, columns: usize) {
-    if let Value::If { then, otherwise, .. } = &*value
-        && key_width + " = ".len() + width(value) > columns
-        && !std::iter::once(then).chain(otherwise).any(|branch| matches!(**branch, Value::Array(_) | Value::Inline(_)))
-    {
-        let fields = value.entries(&[]).into_iter().map(|(key, value)| (key.to_owned(), Item::one(value.into_owned())));
-        *value = Value::Fields(fields.collect());
-    }
-    if let Value::Fields(fields) = value {
-        fields.iter_mut().for_each(|(name, item)| unfold(&mut item.value, key_width + name.len() + 1, columns));
-    }
 }

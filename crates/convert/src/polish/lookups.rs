@@ -3,16 +3,46 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::read::line::Comment;
+use toxfmt_tox::condition::Guard;
+use toxfmt_tox::platform;
+
+use crate::read::line::{Comment, Remark};
 use crate::read::text::{Lookup, Part, Text, Variable, Variants};
 use crate::resolve::view::Resolved;
 use crate::tree::document::{Document, Row};
 use crate::tree::value::{Item, Value};
+use crate::tree::width::width;
 
-pub(super) fn add_tables(document: &mut Document, file: &Resolved<'_>) {
+pub(super) fn add_tables(document: &mut Document, file: &Resolved<'_>, columns: usize) {
+    prefer_conditions(document, file, columns);
     add_choices(document, file);
     if file.usage().has_env_file {
         add_default_words(document, file);
+    }
+}
+
+/// Between two factors, two conditions are shorter than a table and a matrix that exists only to label them.
+fn prefer_conditions(document: &mut Document, file: &Resolved<'_>, columns: usize) {
+    for table in 0..document.tables.len() {
+        for index in 0..document.tables[table].rows.len() {
+            let row = &document.tables[table].rows[index];
+            let Some(Part::Choice(choice)) = row.value.as_text().and_then(Text::sole) else { continue };
+            let factors: Vec<String> = choice.cases.iter().map(|(factor, _)| factor.clone()).collect();
+            // A string can refer only to a string, and a condition on a platform would ask the machine too.
+            let can_change = row.origin.is_some_and(|slot| !file.config.referenced.contains(&slot))
+                && !factors.iter().any(|factor| platform::is_implicit(factor));
+            let Some(otherwise) = choice.otherwise.clone().filter(|_| factors.len() <= 2 && can_change) else {
+                continue;
+            };
+            let chain = choice.cases.iter().rev().fold(Value::Text(otherwise), |otherwise, (factor, text)| {
+                Value::choice(Guard::factor(factor), Value::Text(text.clone()), otherwise)
+            });
+            // Only sentences can be wrapped.
+            let fits = row.key == "description" || row.key.len() + " = ".len() + width(&chain) <= columns;
+            if fits && matching_group(document, &factors).is_none() {
+                document.tables[table].rows[index].value = chain;
+            }
+        }
     }
 }
 
@@ -36,8 +66,9 @@ fn add_choices(document: &mut Document, file: &Resolved<'_>) {
         let mut cases = choice.cases.clone();
         let by_factor = choice.otherwise.as_ref().map(|otherwise| {
             let factors: Vec<String> = cases.iter().map(|(factor, _)| factor.clone()).collect();
-            if !label_group(document, &label, &factors) {
-                unplaced.push(Item::one(Value::Inline(vec![(label.clone(), Value::strings(&factors))])));
+            match matching_group(document, &factors) {
+                Some(group) => group.value = Value::Inline(vec![(label.clone(), group.value.clone())]),
+                None => unplaced.push(Item::one(Value::Inline(vec![(label.clone(), Value::strings(&factors))]))),
             }
             let other = (0..)
                 .map(|count| numbered("other", count))
@@ -92,8 +123,8 @@ fn add_cases(document: &mut Document, key: &str, cases: Vec<(String, Text)>, fil
     name
 }
 
-/// Labels a group of a product in `env_list` that is exactly these factors. Returns whether there is one.
-fn label_group(document: &mut Document, label: &str, factors: &[String]) -> bool {
+/// The group of a product in `env_list` that is exactly these factors.
+fn matching_group<'d>(document: &'d mut Document, factors: &[String]) -> Option<&'d mut Item> {
     let items = document.table(&[]).row_mut("env_list").and_then(|row| row.value.items_mut());
     let products = items.into_iter().flatten().filter_map(|item| match &mut item.value {
         Value::Inline(entries) if entries.len() == 1 && entries[0].0 == "product" => entries[0].1.items_mut(),
@@ -105,9 +136,7 @@ fn label_group(document: &mut Document, label: &str, factors: &[String]) -> bool
         }
         _ => false,
     };
-    let Some(group) = products.flatten().find(is_the_group) else { return false };
-    group.value = Value::Inline(vec![(label.to_owned(), group.value.clone())]);
-    true
+    products.flatten().find(is_the_group)
 }
 
 /// A matrix with an empty group has no names, but its labels count. Those of one `env_base` do not reach another's names.
@@ -115,7 +144,7 @@ fn declare_groups(document: &mut Document, mut groups: Vec<Item>) {
     groups.push(Item::one(Value::Array(Vec::new())));
     if document.tables.iter().all(|table| table.row("factors").is_none()) {
         let table = document.table(&["env_base".to_owned(), "choices".to_owned()]);
-        table.explanation = Some("This declares no environment. It names the factors that {factor:...} chooses from.");
+        table.explanation = Some(Remark::LabelledGroups.text());
         return table.rows.push(Row::new("factors", Value::Array(groups), None));
     }
     let root = document.table(&[]);
@@ -123,8 +152,7 @@ fn declare_groups(document: &mut Document, mut groups: Vec<Item>) {
         root.rows.push(Row::new("env_list", Value::Array(Vec::new()), None));
     }
     let mut item = Item::one(Value::inline([("product", Value::Array(groups))]));
-    let text = "This adds no environment. It names the factors that {factor:...} chooses from.".into();
-    item.comments.above.push(Comment { at: usize::MAX, text, ends_paragraph: false });
+    item.comments.above.push(Comment::of_toxfmt(Remark::LabelledGroups));
     root.row_mut("env_list")
         .and_then(|row| row.value.items_mut())
         .into_iter()
@@ -152,8 +180,9 @@ fn add_default_words(document: &mut Document, file: &Resolved<'_>) {
         });
     }
     let table = document.table(&[name]);
-    table.explanation =
-        Some("Default words. A value in the variable spoils the table's name, even one from an env file.");
+    table.explanation = Some(
+        "Default words. No condition sees an env file, but any value in the variable makes a lookup miss this table.",
+    );
     table
         .rows
         .extend(words.into_iter().enumerate().map(|(place, word)| Row::new(&key(place), Value::Text(word), None)));

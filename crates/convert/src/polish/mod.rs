@@ -7,6 +7,7 @@ mod gather;
 mod layout;
 mod lookups;
 mod notes;
+mod remarks;
 mod set_env;
 #[cfg(test)]
 mod tests;
@@ -18,11 +19,11 @@ use crate::resolve::view::Resolved;
 use crate::sink::Sink;
 use crate::tree::document::Document;
 
-pub(crate) fn respell(document: &mut Document, file: &Resolved<'_>, settings: &Settings) {
-    conditions::join_equal_neighbours(document);
+pub(crate) fn respell(document: &mut Document, file: &Resolved<'_>, settings: &Settings, sink: &Sink<'_>) {
+    conditions::join_equal_neighbours(document, file, sink);
     depends::shorten(document, &file.host, settings.column_width);
     set_env::merge_neighbours(document, settings.column_width);
-    set_env::choose_one_spelling(document, settings.column_width);
+    set_env::choose_spellings(document, settings.column_width);
 }
 
 pub(crate) fn shorten(
@@ -32,7 +33,8 @@ pub(crate) fn shorten(
     sink: &Sink<'_>,
 ) -> Result<(), Error> {
     set_env::merge_neighbours(document, settings.column_width);
-    lookups::add_tables(document, file);
+    lookups::add_tables(document, file, settings.column_width);
+    remarks::explain_conditions(document, file);
     layout::break_lines(document, settings.column_width);
     gather::gather_small_tables(document, file, settings.column_width)?;
     gather::note_listing_order(document, file, sink);

@@ -9,13 +9,18 @@ pub(super) fn merge_neighbours(document: &mut Document, columns: usize) {
     lists(document).for_each(|items| merge(items, columns.saturating_sub("  ,".len())));
 }
 
-/// A condition gives `then = {...}, else = {}` if every one of the file then fits on a line: that is shorter than a list,
-/// and older tox reads it. Otherwise all give lists, which can be broken.
-pub(super) fn choose_one_spelling(document: &mut Document, columns: usize) {
-    let fits = |item: &Item| as_one_table(item).is_some_and(|value| "  ,".len() + width(&value) <= columns);
-    if lists(document).flatten().filter(|item| item.branches().is_some()).all(|item| fits(item)) {
-        for item in lists(document).flatten() {
-            if let Some(value) = as_one_table(item) {
+/// A condition gives `then = {...}, else = {}` if nearly every one of its list then fits on a line: that is shorter than
+/// an array, and older tox reads it. Otherwise all give arrays, which can be broken.
+pub(super) fn choose_spellings(document: &mut Document, columns: usize) {
+    let short_spelling = |item: &Item| as_one_table(item).filter(|value| "  ,".len() + width(value) <= columns);
+    for items in lists(document) {
+        let conditions = || items.iter().filter(|item| item.branches().is_some());
+        let too_wide = conditions().filter(|item| short_spelling(item).is_none()).count();
+        if too_wide * 4 > conditions().count() {
+            continue;
+        }
+        for item in items.iter_mut() {
+            if let Some(value) = short_spelling(item) {
                 (item.value, item.extend) = (value, false);
             }
         }

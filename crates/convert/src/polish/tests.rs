@@ -2,7 +2,7 @@ use crate::testing::{arranged, outline};
 
 fn tables(ini: &str) -> Vec<String> {
     arranged(ini, |mut document, file, request, sink| {
-        super::respell(&mut document, file, request.settings);
+        super::respell(&mut document, file, request.settings, sink);
         super::shorten(&mut document, file, request.settings, sink).unwrap();
         outline(&document)
     })
@@ -45,14 +45,9 @@ fn set_env_has_one_spelling_in_a_file() {
 
 #[test]
 fn many_small_tables_become_lines_of_one() {
-    let tables = tables("[testenv]\ndeps =\n a,b: x\n c: x\n d: y\n");
-    assert_eq!(
-        tables,
-        [
-            "env_run_base: deps=[*if(factor.a or factor.b or factor.c, [x])|*if(factor.d, [y])]",
-            "env: a={}; b={}; c={}; d={}"
-        ]
-    );
+    let declared = |factors: &str| tables(&format!("[testenv]\ndeps =\n {factors}: x\n")).split_off(1);
+    assert_eq!(declared("a,b,c"), ["env.a:", "env.b:", "env.c:"]);
+    assert_eq!(declared("a,b,c,d,e,f,g,h,i"), ["env: a={}; b={}; c={}; d={}; e={}; f={}; g={}; h={}; i={}"]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use foldhash::{HashMap, HashSet};
-use toxfmt_ini_reader::{Entry, Ini};
+use toxfmt_ini_reader::{Entry, Ini, ValueLine};
 use toxfmt_tox::keys::{self, Key, Scope};
 use toxfmt_tox::names;
 use toxfmt_tox::substitution::setting_name;
@@ -120,6 +120,14 @@ impl<'a> Config<'a> {
         // Where `[testenv:name]` lacks the key, tox asks that environment for the value that it ends up with.
         let other_env = || Some(Part::OtherEnv { env: section.strip_prefix("testenv:")?.to_owned(), key: setting? });
         slot.map(Part::Reference).or_else(other_env)
+    }
+
+    /// Reads a text as a value of one line. References in it stay text.
+    pub(crate) fn parse_line(text: &str, budget: &Budget) -> Result<Lines, Error> {
+        let lines = vec![ValueLine { text, span: 0..0, leading: Vec::new() }];
+        let entry =
+            Entry { key: "".into(), key_span: 0..0, span: 0..0, leading: Vec::new(), lines, trailing: Vec::new() };
+        Lines::parse(&entry, &|_, _| None, budget)
     }
 
     pub(crate) fn sets_anywhere(&self, key: &str) -> bool {

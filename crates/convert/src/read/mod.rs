@@ -4,6 +4,7 @@
 pub(crate) mod config;
 pub(crate) mod line;
 pub(crate) mod lines;
+pub(crate) mod parked;
 pub(crate) mod sections;
 pub(crate) mod slot;
 pub(crate) mod statement;

@@ -9,7 +9,7 @@ use super::view::View;
 use crate::Error;
 use crate::read::text::Text;
 
-const WINDOWS: &str = "win32";
+pub(crate) const WINDOWS: &str = "win32";
 
 /// Among the calls that run a line with this guard, those that are on Windows.
 pub(crate) fn on_windows(line: &Guard, view: View<'_>) -> Result<Guard, Error> {

@@ -14,7 +14,16 @@ pub(crate) struct Document {
     pub tables: Vec<Table>,
     /// Blocks of INI text that end the file as comments.
     pub closing: Vec<String>,
+    /// The switched-off lines of each entry, until `emit` puts them into its row.
+    pub parked: HashMap<Slot, Vec<ParkedLine>>,
     places: HashMap<Vec<String>, usize>,
+}
+
+/// A comment that belongs inside a list, with the items that it would give there. Without any it stays as it is.
+#[derive(Debug)]
+pub(crate) struct ParkedLine {
+    pub comment: Comment,
+    pub items: Vec<Item>,
 }
 
 #[derive(Debug, Default)]
@@ -38,6 +47,8 @@ pub(crate) struct Row {
     pub origin: Option<Slot>,
     pub comments: Comments,
     pub directives: Vec<Directive>,
+    /// The comments between the brackets of an array that has no item to hold them.
+    pub in_empty_array: Vec<Comment>,
     /// The array keeps one item a line.
     pub is_tall: bool,
 }
@@ -50,6 +61,7 @@ impl Row {
             origin,
             comments: Comments::default(),
             directives: Vec::new(),
+            in_empty_array: Vec::new(),
             is_tall: false,
         }
     }

@@ -79,6 +79,7 @@ fn written_range(group: &Pattern) -> Option<(Value, usize)> {
     let (last, before) = group.pieces.split_last()?;
     let range = last.range.filter(|range| range.is_open() || range.start <= range.stop)?;
     let [prefix] = Pattern { pieces: before.to_vec() }.names().try_into().ok()?;
+    let (prefix, range) = with_whole_minor(prefix, range);
     let length = prefix.len() + 38;
     let bounds = [("start", range.start), ("stop", range.stop)].into_iter();
     let bounds = bounds
@@ -87,6 +88,17 @@ fn written_range(group: &Pattern) -> Option<(Value, usize)> {
     is_worth_it.then(|| {
         (Value::Inline([("prefix".to_owned(), Value::Plain(prefix))].into_iter().chain(bounds).collect()), length)
     })
+}
+
+/// `3.1{0-5}` as `3.{10-15}`, so that the table counts Python's versions and not their last digits.
+fn with_whole_minor(prefix: String, range: Range) -> (String, Range) {
+    let major = prefix.strip_suffix('1').filter(|major| major.ends_with('3') || major.ends_with("3."));
+    match (major, range) {
+        (Some(major), Range { start: Some(start), stop: Some(stop @ ..10) }) => {
+            (major.to_owned(), Range { start: Some(start + 10), stop: Some(stop + 10) })
+        }
+        _ => (prefix, range),
+    }
 }
 
 /// The pattern as one table, with the length of its text.

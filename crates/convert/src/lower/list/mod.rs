@@ -30,7 +30,7 @@ pub(crate) fn first_that_applies(slots: &[Slot], shape: Shape, site: Site<'_>) -
     Ok(if slots.len() > 1 { tidy(list, &Guard::Always) } else { list })
 }
 
-pub(super) fn items(lines: &Lines, shape: Shape, site: Site<'_>) -> Result<Vec<Item>, Error> {
+pub(crate) fn items(lines: &Lines, shape: Shape, site: Site<'_>) -> Result<Vec<Item>, Error> {
     if shape == Shape::Assignments {
         return set_env::assignments(lines, site);
     }

@@ -3,6 +3,10 @@
 use foldhash::HashMap;
 
 use crate::tree::value::{Item, Value};
+use crate::tree::width::width;
+
+/// References depend on the shape, so it is chosen here, before the layout and its settings come in.
+const USUAL_WIDTH: usize = 120;
 
 /// Dotted keys if every variable has a value in every environment, else the list of tables.
 pub(crate) fn as_value(items: Vec<Item>) -> Value {
@@ -30,8 +34,10 @@ fn as_fields(items: &[Item]) -> Option<Vec<(String, Item)>> {
                     _ => return None,
                 };
                 let is_string = |value: &Value| matches!(value, Value::Text(_));
-                (is_string(then) && is_string(otherwise))
-                    .then(|| (name, Value::choice(guard.clone(), then.clone(), otherwise.clone())))?
+                let choice = (is_string(then) && is_string(otherwise))
+                    .then(|| Value::choice(guard.clone(), then.clone(), otherwise.clone()));
+                // In the list, a wide choice can be broken at its arrays.
+                (name, choice.filter(|choice| "set_env. = ".len() + name.len() + width(choice) <= USUAL_WIDTH)?)
             }
             Some(_) => return None,
         };

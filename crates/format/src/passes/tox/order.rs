@@ -8,7 +8,7 @@ use super::{env_list, run_order};
 use crate::options::Options;
 use crate::passes::context::Context;
 use crate::passes::sorter::{Alphabetical, Divider, Unsortable};
-use crate::syntax::{Document, Entry, Section, Value};
+use crate::syntax::{Comment, Document, Entry, Section, Value};
 use crate::table::Table;
 
 pub(in crate::passes) fn order_keys(document: &mut Document, context: &mut Context) {
@@ -64,7 +64,11 @@ pub(in crate::passes) fn order_tables(document: &mut Document, context: &mut Con
     let listed = env_list::listed_names(document, options);
     let mut first_seen = HashMap::default();
     let mut ranks = Vec::with_capacity(document.sections.len());
-    for (index, Section { path, .. }) in document.sections.iter().enumerate() {
+    // For each section: how many headings stand above it, and whether it may move among the tables below the last.
+    let mut fences: Vec<(usize, bool)> = Vec::with_capacity(document.sections.len());
+    let mut headings = 0;
+    for (index, section) in document.sections.iter().enumerate() {
+        let path = &section.path;
         let table = match Table::of(path) {
             Table::Root if options.mimics() && !path.is_empty() => Table::Unknown,
             table => table,
@@ -75,8 +79,17 @@ pub(in crate::passes) fn order_tables(document: &mut Document, context: &mut Con
         let in_env_list = name.filter(|_| table == Table::Env).and_then(|name| listed.get(name).copied());
         let by_name = name.filter(|_| options.mimics() && table == Table::Env).map(Alphabetical::plain);
         let as_it_was = *first_seen.entry(own).or_insert(index);
+        // No table crosses a heading, and the one directly below it stays there, as the comment may be about it alone.
+        let is_part_of_earlier = as_it_was < index && table != Table::Unknown;
+        let leads = !options.mimics() && table != Table::Root && !is_part_of_earlier && has_heading(section);
+        headings += usize::from(leads);
+        fences.push(match table {
+            Table::Root => (0, false),
+            _ if is_part_of_earlier => fences[as_it_was],
+            _ => (headings, !leads),
+        });
         let sub_table = table.scope().zip(below.first()).map(|(scope, name)| rank(scope, name, options));
-        ranks.push((group, in_env_list.unwrap_or(usize::MAX), by_name, as_it_was, sub_table, index));
+        ranks.push((fences[index], group, in_env_list.unwrap_or(usize::MAX), by_name, as_it_was, sub_table, index));
     }
     if !ranks.is_sorted() {
         ranks.sort_unstable();
@@ -85,4 +98,13 @@ pub(in crate::passes) fn order_tables(document: &mut Document, context: &mut Con
         let mut unplaced: Vec<_> = document.sections.drain(..).map(Some).collect();
         document.sections.extend(sources.into_iter().filter_map(|source| unplaced[source].take()));
     }
+}
+
+/// Whether a comment stands alone above the table, with a blank line below it. A commented-out table is no heading.
+fn has_heading(section: &Section) -> bool {
+    let detached = &section.comments.leading[..section.comments.detached()];
+    let is_code = |comment: &Comment| {
+        comment.is_parked_setting() || comment.directive().is_some() || comment.words().starts_with('[')
+    };
+    detached.chunk_by(|_, next| !next.blank_above).any(|paragraph| !paragraph.iter().any(is_code))
 }
