@@ -1,7 +1,8 @@
-//! Finds the mistakes in tox's TOML configuration, and answers an editor's questions about it.
+//! Finds the mistakes in tox's configuration, and answers an editor's questions about it.
 //!
 //! [`check`] parses a text into a tree with places (`toxfmt_syntax`), works out what tox would read where
-//! (`toxfmt_model`), and runs each rule over that (`rules`, one file a rule).
+//! (`toxfmt_model`), and runs each rule over that (`rules`, one file a rule). [`check_ini`] builds the same tree from
+//! INI (`ini`), so the same rules serve it.
 //!
 //! ```
 //! use toxfmt_check::{FileKind, Options, check, fix};
@@ -18,14 +19,21 @@
 mod directive;
 pub mod editor;
 mod finding;
+mod fixing;
+mod ini;
 mod options;
+mod project;
+mod report;
 mod rule;
 mod rules;
 mod run;
+mod wording;
 mod words;
 
-pub use finding::{Edit, Error, ErrorKind, Finding, Fix, Span};
-pub use options::{FileKind, Options};
+pub use finding::{Edit, Error, ErrorKind, Finding, Fix, Safety, Span};
+pub use fixing::{Fixed, apply_fixes, fix, fix_ini};
+pub use options::{ALL_RULES, FileKind, IniKind, Options};
 pub use rule::Rule;
 pub use rules::{find_rule, rules, rules_page};
-pub use run::{Fixed, apply_fixes, check, configures_tox, fix};
+pub use run::{check, check_ini, configures_tox, holds_ini, is_ini};
+pub use toxfmt_tox::release::Release;

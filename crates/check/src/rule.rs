@@ -1,9 +1,8 @@
-//! What a rule is, and where it puts its findings.
+//! What a rule is.
 
 use toxfmt_model::Config;
 
-use crate::finding::{Finding, Span};
-use crate::options::Options;
+pub(crate) use crate::report::Report;
 
 /// One kind of mistake. `toxfmt rule` and docs/rules.md are made from these fields.
 #[derive(Debug)]
@@ -14,22 +13,57 @@ pub struct Rule {
     pub summary: &'static str,
     /// What tox does with it, in Markdown.
     pub explanation: &'static str,
-    /// A tox.toml with the mistake.
+    /// A tox.toml with the mistake; a tox.ini if the rule reads no TOML.
     pub mistake: &'static str,
     /// The same without it.
     pub remedy: &'static str,
     /// Whether at least some of its findings come with a fix.
     pub has_fix: bool,
+    /// Whether at least some of those fixes are safe.
+    pub has_safe_fix: bool,
+    /// Whether it runs without being selected. The others give advice, where tox itself does not fail.
+    pub is_default: bool,
+    pub reads_toml: bool,
+    pub reads_ini: bool,
+    /// The pyproject.toml beside the example, if the rule reads one.
+    pub pyproject: Option<&'static str>,
     pub(crate) run: fn(&Config, &mut Report),
 }
 
 impl Rule {
+    /// What a rule for both syntaxes starts from.
+    pub(crate) const ANY: Self = Self {
+        name: "",
+        summary: "",
+        explanation: "",
+        mistake: "",
+        remedy: "",
+        has_fix: false,
+        has_safe_fix: false,
+        is_default: true,
+        reads_toml: true,
+        reads_ini: true,
+        pyproject: None,
+        run: |_, _| {},
+    };
+    pub(crate) const TOML: Self = Self { reads_ini: false, ..Self::ANY };
+    pub(crate) const INI: Self = Self { reads_toml: false, ..Self::ANY };
+    pub(crate) const ADVICE: Self = Self { is_default: false, ..Self::ANY };
+
     /// All about the rule but its name, in Markdown.
     pub fn documentation(&self) -> String {
-        let Self { summary, mistake, remedy, .. } = self;
-        let fix = if self.has_fix { " `--fix` mends it where there is one right answer." } else { "" };
-        let explanation = wrap(&format!("{}{fix}", self.explanation));
-        format!("{summary}.\n\n{explanation}\n\n```toml\n{mistake}\n```\n\nWrite instead:\n\n```toml\n{remedy}\n```\n")
+        let Self { summary, explanation, mistake, remedy, .. } = self;
+        let fix = match (self.has_safe_fix, self.has_fix) {
+            (true, _) => " `--fix` mends it where that is safe.",
+            (false, true) => " `--unsafe-fixes` mends it.",
+            (false, false) => "",
+        };
+        let default = if self.is_default { "" } else { " It is off until selected." };
+        let explanation = wrap(&format!("{explanation}{fix}{default}"));
+        let beside =
+            self.pyproject.map(|text| format!("```toml\n# pyproject.toml\n{text}\n```\n\n")).unwrap_or_default();
+        let block = |text| format!("```{}\n{text}\n```\n", if self.reads_toml { "toml" } else { "ini" });
+        format!("{summary}.\n\n{explanation}\n\n{beside}{}\nWrite instead:\n\n{}", block(mistake), block(remedy))
     }
 }
 
@@ -45,31 +79,4 @@ fn wrap(paragraph: &str) -> String {
         }
     }
     lines.join("\n")
-}
-
-pub(crate) struct Report<'a> {
-    pub(crate) options: &'a Options,
-    rule: &'static str,
-    findings: Vec<Finding>,
-}
-
-impl<'a> Report<'a> {
-    pub(crate) fn new(options: &'a Options) -> Self {
-        Self { options, rule: "", findings: Vec::new() }
-    }
-
-    pub(crate) fn run(&mut self, rule: &Rule, config: &Config) {
-        self.rule = rule.name;
-        (rule.run)(config, self);
-    }
-
-    pub(crate) fn add(&mut self, span: &Span, message: impl Into<String>, remedy: impl Into<String>) -> &mut Finding {
-        let (at, message, remedy) = (self.findings.len(), message.into(), remedy.into());
-        self.findings.push(Finding { rule: self.rule, span: span.clone(), message, remedy, fix: None });
-        &mut self.findings[at]
-    }
-
-    pub(crate) fn into_findings(self) -> Vec<Finding> {
-        self.findings
-    }
 }

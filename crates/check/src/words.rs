@@ -1,27 +1,60 @@
 //! Splits a line into words as tox.ini would.
 
-/// Quotes group words and are dropped; a substitution stays whole. `None` if a quote, a brace or a backslash leaves
-/// it open what was meant.
-pub(crate) fn split(line: &str) -> Option<Vec<String>> {
-    let (mut words, mut word) = (Vec::new(), None::<String>);
-    let (mut quote, mut depth) = (None, 0_usize);
-    for c in line.chars() {
-        match c {
-            '\\' | '\n' => return None,
-            '{' => depth += 1,
-            '}' => depth = depth.saturating_sub(1),
-            _ => {}
+use toxfmt_tox::braces;
+
+use crate::finding::Span;
+
+pub(crate) struct Word {
+    pub span: Span,
+    /// Without its quotes.
+    pub text: String,
+}
+
+pub(crate) struct Scan {
+    pub words: Vec<Word>,
+    /// The place of a quote that is never closed.
+    pub open_quote: Option<usize>,
+}
+
+/// Quotes group words and are dropped. What stands in braces stays whole, since tox replaces it before it splits.
+pub(crate) fn scan(line: &str) -> Scan {
+    // Inner groups come first, so the last that is left starts first.
+    let mut groups: Vec<Span> = braces::groups(line).into_iter().map(|group| group.span).collect();
+    groups.sort_by_key(|span| std::cmp::Reverse(span.start));
+    let (mut words, mut word, mut quote) = (Vec::new(), None::<Word>, None::<(usize, char)>);
+    let mut at = 0;
+    while let Some(c) = line[at..].chars().next() {
+        while groups.pop_if(|span| span.start < at).is_some() {}
+        let open = quote.map(|(_, open)| open);
+        let escaped = line[at + c.len_utf8()..].chars().next().filter(|_| c == '\\' && open != Some('\''));
+        let end = match groups.last().filter(|span| span.start == at) {
+            Some(group) => group.end,
+            None => at + c.len_utf8() + escaped.map_or(0, char::len_utf8),
+        };
+        if c.is_ascii_whitespace() && quote.is_none() {
+            words.extend(word.take());
+        } else {
+            let word = word.get_or_insert(Word { span: at..at, text: String::new() });
+            word.span.end = end;
+            match (c, escaped) {
+                _ if open == Some(c) => quote = None,
+                ('\'' | '"', _) if quote.is_none() => quote = Some((at, c)),
+                (_, Some(plain @ ('\'' | '"' | ' ' | ';' | '#'))) => word.text.push(plain),
+                // Any other backslash stays: it parts a Windows path, or keeps tox away from a brace.
+                _ => word.text.push_str(&line[at..end]),
+            }
         }
-        match c {
-            _ if depth > 0 => word.get_or_insert_default().push(c),
-            _ if quote == Some(c) => quote = None,
-            '\'' | '"' if quote.is_none() => (quote, _) = (Some(c), word.get_or_insert_default()),
-            ' ' | '\t' if quote.is_none() => words.extend(word.take()),
-            _ => word.get_or_insert_default().push(c),
-        }
+        at = end;
     }
     words.extend(word);
-    (quote.is_none() && depth == 0).then_some(words)
+    Scan { words, open_quote: quote.map(|(at, _)| at) }
+}
+
+/// The words of a line. `None` if a quote, a brace or a backslash leaves it open what was meant.
+pub(crate) fn split(line: &str) -> Option<Vec<String>> {
+    let Scan { words, open_quote } = scan(line);
+    let is_clear = open_quote.is_none() && !line.contains(['\\', '\n']) && braces::left_open(line).is_none();
+    is_clear.then(|| words.into_iter().map(|word| word.text).collect())
 }
 
 /// The text before and after the first space outside braces.

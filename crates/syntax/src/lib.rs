@@ -4,7 +4,9 @@
 
 mod edit;
 mod error;
+mod invisible;
 pub mod limits;
+mod offsets;
 mod parse;
 mod spell;
 mod statement;
@@ -12,6 +14,8 @@ mod tree;
 
 pub use edit::{Edit, Span};
 pub use error::{Error, ErrorKind, code};
+pub use invisible::invisible_name;
+pub use offsets::StringOffsets;
 pub use parse::{parse, parse_what_can_be};
 pub use spell::{quoted, quoted_items, spelt_key};
 pub use tree::{Document, Entry, Form, Newer, Node, NodeId, Table, Value};

@@ -10,6 +10,7 @@ pub mod keys;
 pub mod limits;
 pub mod names;
 pub mod platform;
+pub mod plugins;
 pub mod release;
 pub mod replacement;
 pub mod requirement;

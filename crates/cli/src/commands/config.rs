@@ -94,8 +94,9 @@ fn top_rows(effective: &Effective) -> Vec<Row> {
     rows.push(joined("include", stack.include().map(globs)));
     rows.push(joined("exclude", stack.exclude().map(globs)));
     rows.push(Row { name: "target_tox", value: Value::Text(release), origin });
-    // No list stands for "all rules", so `select` shows only if it is set.
+    // No list stands for the default rules, so these show only if they are set.
     rows.extend(stack.select().next().map(|_| joined("select", stack.select().map(names))));
+    rows.extend(stack.extend_select().next().map(|_| joined("extend_select", stack.extend_select().map(names))));
     rows.push(joined("ignore", stack.ignore().map(names)));
     rows
 }

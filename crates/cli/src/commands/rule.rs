@@ -26,7 +26,9 @@ pub(crate) fn run(args: &Args, reporter: &Reporter) -> Result<Exit, Failure> {
         None if args.all => reporter.print(&toxfmt_check::rules_page())?,
         None => {
             let width = rules().map(|rule| rule.name.len()).max().unwrap_or(0);
-            let lines: Vec<_> = rules().map(|rule| format!("{:width$}  {}\n", rule.name, rule.summary)).collect();
+            let off = |rule: &Rule| if rule.is_default { "" } else { " (off until selected)" };
+            let lines: Vec<_> =
+                rules().map(|rule| format!("{:width$}  {}{}\n", rule.name, rule.summary, off(rule))).collect();
             reporter.print(&lines.concat())?;
         }
     }
@@ -35,5 +37,9 @@ pub(crate) fn run(args: &Args, reporter: &Reporter) -> Result<Exit, Failure> {
 
 fn as_json(rule: &Rule) -> Value {
     let Rule { name, summary, explanation, mistake, remedy, has_fix, .. } = rule;
-    json!({ "name": name, "summary": summary, "explanation": explanation, "mistake": mistake, "remedy": remedy, "has_fix": has_fix })
+    json!({
+        "name": name, "summary": summary, "explanation": explanation, "mistake": mistake, "remedy": remedy,
+        "has_fix": has_fix, "has_safe_fix": rule.has_safe_fix, "is_default": rule.is_default,
+        "reads_toml": rule.reads_toml, "reads_ini": rule.reads_ini,
+    })
 }

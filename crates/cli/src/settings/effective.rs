@@ -45,9 +45,14 @@ impl Stack {
         self.layers.iter().rev().find_map(|layer| layer.target_tox.as_ref())
     }
 
-    /// Empty if no layer selects any rules, which means all.
+    /// Empty if no layer selects any rules, which means the default ones.
     pub(crate) fn select(&self) -> impl Iterator<Item = &RuleNames> {
         self.lists(|layer| layer.select.as_ref())
+    }
+
+    /// Each layer adds to those before it, as the name says.
+    pub(crate) fn extend_select(&self) -> impl Iterator<Item = &RuleNames> {
+        self.layers.iter().filter_map(|layer| layer.extend_select.as_ref())
     }
 
     pub(crate) fn ignore(&self) -> impl Iterator<Item = &RuleNames> {

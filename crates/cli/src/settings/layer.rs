@@ -22,6 +22,7 @@ pub(crate) struct Layer {
     pub(crate) rules: Option<Vec<Rule>>,
     pub(crate) target_tox: Option<TargetTox>,
     pub(crate) select: Option<RuleNames>,
+    pub(crate) extend_select: Option<RuleNames>,
     pub(crate) ignore: Option<RuleNames>,
     pub(crate) warnings: Vec<Message>,
 }

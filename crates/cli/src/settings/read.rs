@@ -13,7 +13,8 @@ use crate::message::{Level, Message, Span};
 use crate::source::Source;
 
 /// The keys that are not settings of the formatter.
-const FILE_KEYS: [&str; 7] = ["formatting", "include", "exclude", "rule", "target_tox", "select", "ignore"];
+const FILE_KEYS: [&str; 8] =
+    ["formatting", "include", "exclude", "rule", "target_tox", "select", "extend_select", "ignore"];
 const RULE_KEYS: [&str; 5] = ["formatting", "include", "exclude", "keys", "name"];
 
 /// Whose settings these are.
@@ -85,6 +86,7 @@ impl Reader<'_> {
                 "formatting" => layer.assignments.extend(self.formatting(&entry, false, warnings)?),
                 "target_tox" => layer.target_tox = Some(self.target_tox(&entry)?),
                 "select" => layer.select = Some(self.rule_names(&entry)?),
+                "extend_select" => layer.extend_select = Some(self.rule_names(&entry)?),
                 "ignore" => layer.ignore = Some(self.rule_names(&entry)?),
                 "rule" => layer.rules = Some(self.rules(&entry, warnings)?),
                 _ => layer.assignments.extend(self.assignment(&entry, &FILE_KEYS, warnings)?),

@@ -32,7 +32,8 @@ pub(crate) fn schema() -> Value {
         ("include", strings("In folders, take these files too")),
         ("exclude", strings("In folders, leave out these files")),
         ("target_tox", target_tox()),
-        ("select", strings("The rules that `toxfmt check` applies; without this, all")),
+        ("select", strings("The rules that `toxfmt check` applies in place of the default ones, or ALL")),
+        ("extend_select", strings("Rules that `toxfmt check` applies besides those")),
         ("ignore", strings("Rules that `toxfmt check` leaves out")),
         ("formatting", reference("formatting")),
         ("rule", json!({ "description": "Later rules win", "type": "array", "items": reference("rule") })),
@@ -45,7 +46,7 @@ pub(crate) fn schema() -> Value {
 
 fn target_tox() -> Value {
     json!({
-        "description": "The oldest tox that must read what `toxfmt migrate` writes, such as 4.30.3",
+        "description": "The oldest tox that must read the configuration, such as 4.30.3",
         "type": "string",
         "pattern": format!(r"^({LATEST}|[0-9]+\.[0-9]+(\.[0-9]+)?)$"),
         "default": LATEST,

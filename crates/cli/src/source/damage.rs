@@ -67,15 +67,9 @@ pub(super) fn odd_spaces_in_ini(source: &Source) -> Vec<Message> {
 /// Characters that look like ASCII, or like nothing, with their names.
 fn odd_characters(text: &str, line: Span) -> impl Iterator<Item = (Span, String)> {
     text[line.clone()].char_indices().filter_map(move |(at, c)| {
-        let name = match c {
-            '\u{a0}' | '\u{202f}' | '\u{2007}' => "a no-break space",
-            '\u{200b}' | '\u{2060}' => "a zero-width space",
-            '\u{feff}' => "a stray byte-order mark",
-            '\u{2018}' | '\u{2019}' | '\u{201c}' | '\u{201d}' | '\u{201e}' => "a typographic quote",
-            _ if c.is_whitespace() && !c.is_ascii() => "an unusual space",
-            _ => return None,
-        };
+        let is_quote = matches!(c, '\u{2018}' | '\u{2019}' | '\u{201c}' | '\u{201d}' | '\u{201e}');
+        let quote = || is_quote.then(|| format!("a typographic quote (U+{:04X})", u32::from(c)));
         let start = line.start + at;
-        Some((start..start + c.len_utf8(), format!("{name} (U+{:04X})", u32::from(c))))
+        Some((start..start + c.len_utf8(), toxfmt_syntax::invisible_name(c).or_else(quote)?))
     })
 }

@@ -2,6 +2,7 @@
 
 use toml_edit::{Document, Item, TomlError};
 use toxfmt_ini_reader::Span;
+use toxfmt_syntax::StringOffsets;
 use toxfmt_tox::keys::{self, Scope};
 
 use super::text;
@@ -11,8 +12,7 @@ const LEGACY_KEY: &str = "legacy_tox_ini";
 
 /// A `legacy_tox_ini` string in its file.
 pub(super) struct Embedded {
-    /// Offsets in the value and in the file, from which both advance together until the next pair.
-    anchors: Vec<(usize, usize)>,
+    offsets: StringOffsets,
     pub(super) rest: Rest,
 }
 
@@ -47,12 +47,11 @@ impl Embedded {
             return Err(Error::new(ErrorKind::Unsupported, message, remedy).at(&(span.start..span.start + 1)));
         }
         let rest = cut(file, root, tool_tox(root).unwrap_or(item))?;
-        Ok((Self { anchors: anchors(&file[span.clone()], span.start, ini), rest }, ini.to_owned()))
+        Ok((Self { offsets: StringOffsets::new(&file[span.clone()], span.start, ini), rest }, ini.to_owned()))
     }
 
     pub(super) fn offset_in_file(&self, offset: usize) -> usize {
-        let passed = self.anchors.partition_point(|&(in_value, _)| in_value <= offset);
-        self.anchors[..passed].last().map_or(0, |(in_value, in_file)| in_file + offset - in_value)
+        self.offsets.in_file(offset)
     }
 }
 
@@ -91,38 +90,6 @@ pub(super) fn native_key(table: &Item) -> Option<&str> {
 
 pub(super) fn has_legacy_key(table: &Item) -> bool {
     table.get(LEGACY_KEY).is_some()
-}
-
-/// Follows the escapes of a string `literal`, which starts at `start` in its file, through its `value`.
-fn anchors(literal: &str, start: usize, value: &str) -> Vec<(usize, usize)> {
-    let has_escapes = literal.starts_with('"');
-    let multiline = literal.strip_prefix("\"\"\"").or_else(|| literal.strip_prefix("'''"));
-    let mut rest = multiline
-        .map_or(&literal[1..], |rest| rest.strip_prefix('\n').or_else(|| rest.strip_prefix("\r\n")).unwrap_or(rest));
-    let mut anchors = vec![(0, start + literal.len() - rest.len())];
-    for (offset, character) in value.char_indices() {
-        while let Some(blank) = rest.strip_prefix('\\').filter(|next| has_escapes && next.starts_with(is_toml_blank)) {
-            rest = blank.trim_start_matches(is_toml_blank);
-            anchors.push((offset, start + literal.len() - rest.len()));
-        }
-        let length = match rest.as_bytes() {
-            [b'\\', b'x', ..] if has_escapes => 4,
-            [b'\\', b'u', ..] if has_escapes => 6,
-            [b'\\', b'U', ..] if has_escapes => 10,
-            [b'\\', ..] if has_escapes => 2,
-            [b'\r', b'\n', ..] if character == '\n' => 2,
-            _ => character.len_utf8(),
-        };
-        rest = rest.get(length..).unwrap_or_default();
-        if length != character.len_utf8() {
-            anchors.push((offset + character.len_utf8(), start + literal.len() - rest.len()));
-        }
-    }
-    anchors
-}
-
-fn is_toml_blank(character: char) -> bool {
-    matches!(character, ' ' | '\t' | '\r' | '\n')
 }
 
 /// A pyproject.toml that is not the source, without any `tool.tox`.

@@ -1,5 +1,7 @@
 //! What a section is to tox, by its name.
 
+use crate::plugins::MAPPINGS;
+
 /// The kind of file, which decides the name of the core section.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
@@ -36,8 +38,10 @@ impl SectionKind {
             "testenv" => Self::RunBase,
             "pkgenv" => Self::PackageBase,
             "DEFAULT" => Self::Defaults,
-            "gh" | "gh-actions" | "gh-actions:env" | "ansible" => Self::Plugin,
-            _ if is_docker_section(name) => Self::Plugin,
+            _ if name == "ansible" || is_docker_section(name) => Self::Plugin,
+            _ if MAPPINGS.iter().any(|mapping| mapping.table == name || mapping.variables == Some(name)) => {
+                Self::Plugin
+            }
             _ if name.starts_with("testenv:") => Self::Env,
             _ => Self::Foreign,
         }

@@ -16,8 +16,8 @@ commands = [["git", "--version"]]"#,
     remedy: r#"[env_run_base]
 commands = [["git", "--version"]]
 allowlist_externals = ["git"]"#,
-    has_fix: false,
     run,
+    ..Rule::ANY
 };
 
 const SYSTEM_PROGRAMS: [&str; 23] = [
@@ -27,6 +27,10 @@ const SYSTEM_PROGRAMS: [&str; 23] = [
 
 fn run(config: &Config, report: &mut Report) {
     let layout = &config.layout;
+    // In an old tox.ini, the key of tox 3 is the one mistake behind all of these.
+    if report.ini.is_some() && config.strays().any(|setting| setting.entry.key == "whitelist_externals") {
+        return;
+    }
     let mut verdicts = HashMap::default();
     for word in words_of(config).filter(|word| word.is_program() && SYSTEM_PROGRAMS.contains(&word.site.text())) {
         let (program, section) = (word.site.text(), &layout.sections[word.site.section]);
@@ -48,7 +52,8 @@ fn run(config: &Config, report: &mut Report) {
         });
         if !is_allowed && !config.requires_other_plugin() {
             let message = format!("`{program}` is not in `allowlist_externals`, so tox refuses to run it");
-            report.add(&word.site.node.span, message, format!("add `\"{program}\"` to `allowlist_externals`"));
+            let remedy = format!("add `{}` to `allowlist_externals`", report.wording.string(program));
+            report.add(&word.site.node.span, message, remedy);
         }
     }
 }

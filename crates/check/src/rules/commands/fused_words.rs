@@ -2,7 +2,7 @@ use toxfmt_model::{Config, Site};
 use toxfmt_syntax::quoted_items;
 use toxfmt_tox::ini;
 
-use super::command::{Command, Word, words_of};
+use super::command::{Command, Word, has_subcommands, is_known_tool, is_several, takes_one_value, words_of};
 use crate::finding::{Fix, code};
 use crate::rule::{Report, Rule};
 use crate::words;
@@ -17,78 +17,84 @@ commands = [["python -V"]]"#,
     remedy: r#"[env_run_base]
 commands = [["python", "-V"]]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::TOML
 };
-
-/// Programs whose first argument is a subcommand, a module or a path.
-const TOOLS: [&str; 24] = [
-    "black",
-    "cargo",
-    "coverage",
-    "docker",
-    "flake8",
-    "git",
-    "hatch",
-    "isort",
-    "make",
-    "mkdocs",
-    "mypy",
-    "npm",
-    "pdm",
-    "pip",
-    "poetry",
-    "pre-commit",
-    "pylint",
-    "pytest",
-    "python",
-    "python3",
-    "ruff",
-    "sphinx-build",
-    "twine",
-    "uv",
-];
 
 fn run(config: &Config, report: &mut Report) {
     for word in words_of(config) {
         let (site, text) = (word.site, word.site.text());
         if word.is_program() {
             program(site, report);
-        } else if let Some((first, rest)) = words::split_first(text.trim())
-            && (is_option_with_value(first, rest, word.previous, word.command) || are_operands(&word))
-        {
-            // After an option, the rest may be one value or several arguments.
-            let is_clear =
-                !first.starts_with('-') || !rest.contains(' ') || rest.contains(['\'', '"']) || rest.contains(" -");
-            let items = words::split(text).filter(|_| is_clear).map(quoted_items);
-            add(site, &format!("the program gets {} as one argument", code(text)), items, report);
+            continue;
         }
+        let Some((first, rest)) = words::split_first(text.trim()) else { continue };
+        let is_safe = if is_option_with_value(first, rest, word.previous, word.command) {
+            !may_be_one_value(&word)
+        } else if let Some(command) = word.command.filter(|command| are_operands(&word, *command)) {
+            // No subcommand and no module has a space in its name, but a path may.
+            let is_name = word.previous == Some("-m") || has_subcommands(word.previous.unwrap_or_default());
+            if !is_name && !is_several(text) && is_file_name(text) {
+                continue;
+            }
+            is_name || (is_several(text) && (word.previous == Some(command.tool()) || !command.runs_script()))
+        } else {
+            continue;
+        };
+        // After an option, the rest may be one value or several arguments.
+        let is_clear =
+            !first.starts_with('-') || !rest.contains(' ') || rest.contains(['\'', '"']) || rest.contains(" -");
+        let items = words::split(text).filter(|_| is_clear).map(quoted_items);
+        add(site, &format!("the program gets {} as one argument", code(text)), items, is_safe, report);
     }
 }
 
 fn program(site: &Site, report: &mut Report) {
     let text = site.text();
     let has_mark = text.starts_with(['-', '!']) && text[1..].starts_with(|c: char| c.is_alphabetic() || c == '{');
-    let has_arguments = words::split_first(text.trim()).is_some_and(|(first, rest)| {
+    let parts = words::split_first(text.trim());
+    let has_arguments = parts.is_some_and(|(first, rest)| {
         let is_path_with_space = first.contains(['/', '\\']) && rest.contains(['/', '\\']) && !rest.starts_with('-');
-        !is_path_with_space || first.starts_with(['.', '{']) || TOOLS.contains(&words::program_name(first))
+        !is_path_with_space || first.starts_with(['.', '{']) || is_known_tool(words::program_name(first))
     });
     if (has_mark || has_arguments) && ini::split_condition(text).is_none() {
         let line = if has_mark { format!("{} {}", &text[..1], &text[1..]) } else { text.to_owned() };
-        add(
-            site,
-            &format!("tox looks for a program named {}", code(text)),
-            words::split(&line).map(quoted_items),
-            report,
-        );
+        // A program with a space in its name is found by its path, or by a pattern of `allowlist_externals`.
+        let is_safe = has_mark
+            || is_several(text)
+            || parts.is_some_and(|(first, _)| is_known_tool(words::program_name(first)))
+            || (!text.contains(['/', '\\']) && !is_file_name(text) && !text.contains(char::is_uppercase));
+        let items = words::split(&line).map(quoted_items);
+        add(site, &format!("tox looks for a program named {}", code(text)), items, is_safe, report);
     }
 }
 
-fn add(site: &Site, message: &str, items: Option<String>, report: &mut Report) {
+fn add(site: &Site, message: &str, items: Option<String>, is_safe: bool, report: &mut Report) {
     let remedy = items
         .as_ref()
         .map_or("give each word a string of its own".to_owned(), |items| format!("write {}", code(items)));
-    let fix = items.filter(|_| site.is_item()).map(|items| Fix::replace(site.node.span.clone(), items));
+    let fix =
+        items.filter(|_| site.is_item()).map(|items| Fix::replace(site.node.span.clone(), items).safe_if(is_safe));
     report.add(&site.node.span, message, remedy).fixed_by(fix);
+}
+
+/// Whether the text ends in an extension, as `monthly report.py` does.
+fn is_file_name(text: &str) -> bool {
+    let is_extension = |end: &str| (1..=5).contains(&end.len()) && end.chars().all(char::is_alphanumeric);
+    text.rsplit_once('.').is_some_and(|(_, end)| is_extension(end))
+}
+
+/// Whether the program may take a word such as `--cov src` whole: as the value of an option, or to hand it on.
+fn may_be_one_value(word: &Word) -> bool {
+    let after_option = word.previous.filter(|previous| previous.starts_with('-') && !previous.contains('='));
+    match word.command {
+        // What stands right after `python` is for Python itself.
+        Some(command) if command.word(1) == Some(word.site.text()) && command.is_python() => false,
+        Some(command) if command.runs_script() && !command.has_word("pytest") => true,
+        Some(command) if is_known_tool(command.tool()) => after_option.is_some_and(takes_one_value),
+        _ => after_option.is_some(),
+    }
 }
 
 fn is_option_with_value(first: &str, rest: &str, previous: Option<&str>, command: Option<Command>) -> bool {
@@ -121,23 +127,19 @@ fn is_option_with_value(first: &str, rest: &str, previous: Option<&str>, command
 }
 
 /// Subcommands, paths and options where a known tool expects one subcommand, module or path.
-fn are_operands(word: &Word) -> bool {
-    let Some((previous, command)) = word.previous.zip(word.command) else { return false };
+fn are_operands(word: &Word, command: Command) -> bool {
+    let Some(previous) = word.previous else { return false };
     let text = word.site.text();
     let is_operand = |part: &str| {
         part.starts_with('-')
             || part.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || "-_./{}:*".contains(c))
     };
-    let runs_module = command.is_python() && command.word(1) == Some("-m");
-    let tool = if runs_module { command.word(2).unwrap_or_default() } else { command.program() };
+    let tool = command.tool();
     let is_place = match previous {
-        "-m" if runs_module && tool == text => true,
-        _ if !TOOLS.contains(&tool) || previous.starts_with('-') => false,
+        "-m" if command.runs_module() && tool == text => true,
+        _ if !is_known_tool(tool) || previous.starts_with('-') => false,
         // These hand later words to a script, which may want a sentence.
-        _ => {
-            previous == tool
-                || !(command.is_python() && !runs_module || command.has_word("run") || command.has_word("git"))
-        }
+        _ => previous == tool || !(command.runs_script() || command.has_word("git")),
     };
     let mut parts = text.split_whitespace();
     is_place

@@ -1,6 +1,6 @@
 //! Commands.
 
-mod command;
+pub(super) mod command;
 mod external_not_allowed;
 mod fused_words;
 mod posargs_as_word;

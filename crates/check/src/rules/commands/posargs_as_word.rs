@@ -2,7 +2,7 @@ use toxfmt_model::Config;
 use toxfmt_syntax::quoted_items;
 use toxfmt_tox::braces::{self, Subject};
 
-use super::command::words_of;
+use super::command::{Word, is_known_tool, is_several, takes_one_value, words_of};
 use crate::finding::{Fix, code};
 use crate::rule::{Report, Rule};
 use crate::words;
@@ -18,7 +18,9 @@ commands = [["pytest", "{posargs}"]]"#,
     remedy: r#"[env_run_base]
 commands = [["pytest", { replace = "posargs", extend = true }]]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -49,34 +51,22 @@ fn run(config: &Config, report: &mut Report) {
         );
         let fix = table
             .filter(|_| word.site.is_item())
-            .map(|table| Fix::new("Use the `posargs` table", word.site.node.span.clone(), table));
+            .map(|table| Fix::new("Use the `posargs` table", word.site.node.span.clone(), table))
+            .map(|fix| fix.safe_if(is_safe(&word, default)));
         report.add(&word.site.node.span, message, remedy).fixed_by(fix);
     }
 }
 
-/// A shell splits the word after `-c` again, and the value of an option is meant to be one word.
-fn takes_one_value(option: &str) -> bool {
-    const VALUES: [&str; 14] = [
-        "version",
-        "name",
-        "tag",
-        "message",
-        "branch",
-        "port",
-        "dir",
-        "file",
-        "path",
-        "output",
-        "target",
-        "repository",
-        "format",
-        "xml",
-    ];
-    let names_a_value = || {
-        option.starts_with("--")
-            && !option.contains('=')
-            && !option.starts_with("--no-")
-            && VALUES.iter().any(|end| option.ends_with(end))
-    };
-    matches!(option, "-c" | "-lc" | "-ec" | "-k" | "-m" | "-n" | "-j") || names_a_value()
+/// Whether a plain call still gets the arguments that it needs.
+fn is_safe(word: &Word, default: &str) -> bool {
+    if !default.is_empty() {
+        return is_several(default);
+    }
+    // Without arguments the empty word goes away. It may be the value of an option, or one that a script counts on.
+    let is_option = |previous: &str| previous.starts_with('-') && !previous.contains('=');
+    match word.command {
+        Some(command) if command.runs_script() && !command.has_word("pytest") => false,
+        Some(command) if is_known_tool(command.tool()) || command.has_word("pytest") => true,
+        _ => !word.previous.is_some_and(is_option),
+    }
 }

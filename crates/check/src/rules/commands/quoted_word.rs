@@ -15,7 +15,9 @@ commands = [["python", "-c", "'print(6 * 7)'"]]"#,
     remedy: r#"[env_run_base]
 commands = [["python", "-c", "print(6 * 7)"]]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -43,8 +45,12 @@ fn run(config: &Config, report: &mut Report) {
                 format!("write {}", code(&bare)),
             );
             // Other programs may want the quotes.
-            let is_certain = matches!(word.previous, Some("-c" | "-k" | "-m"));
-            finding.fixed_by(is_certain.then(|| Fix::replace(word.site.node.span.clone(), bare)));
+            let is_likely = matches!(word.previous, Some("-c" | "-k" | "-m"));
+            let is_safe = word.command.is_some_and(|command| {
+                let is_code = command.is_python() || matches!(program, "bash" | "sh");
+                command.has_word("pytest") || (is_code && command.word(2) == Some(text))
+            });
+            finding.fixed_by(is_likely.then(|| Fix::replace(word.site.node.span.clone(), bare).safe_if(is_safe)));
         }
     }
 }

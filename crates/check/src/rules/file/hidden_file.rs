@@ -13,11 +13,22 @@ pub(super) static RULE: Rule = Rule {
 env_list = ["lint"]"#,
     remedy: r#"# with [flake8] moved to .flake8, and tox.ini removed
 env_list = ["lint"]"#,
-    has_fix: false,
     run,
+    ..Rule::ANY
 };
 
 fn run(config: &Config, report: &mut Report) {
+    if let Some(ini) = report.ini {
+        let first = ini.sections.iter().find(|section| section.scope().is_some());
+        if let Some((first, other)) = first.zip(report.options.hidden_by.as_ref()) {
+            report.add(
+                &first.header,
+                format!("tox reads {other} instead, and ignores all of this"),
+                "keep one of the two",
+            );
+        }
+        return;
+    }
     let entries = config.layout.root.entries();
     let Some(first) = entries.iter().find(|entry| entry.key != "legacy_tox_ini") else { return };
     if let Some(other) = &report.options.hidden_by {

@@ -17,7 +17,9 @@ set_env = {
     remedy: r#"[env_run_base]
 set_env = { MODE = "test" }"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -26,7 +28,7 @@ fn run(config: &Config, report: &mut Report) {
         match newer {
             Newer::InlineTable { span, gaps, has_comments } => {
                 let edits = gaps.iter().map(|gap| Edit::new(gap.clone(), " ")).collect();
-                let fix = Fix { title: "Put the table on one line".to_owned(), edits };
+                let fix = Fix::with_edits("Put the table on one line", edits).safe();
                 let message = rejected("a line break or a last comma in an inline table");
                 let remedy = "put it on one line without the last comma, or give the table a header";
                 report.add(&(span.start..span.start + 1), message, remedy).fixed_by((!has_comments).then_some(fix));
@@ -37,7 +39,7 @@ fn run(config: &Config, report: &mut Report) {
                 let remedy = format!("write `{escape}`; for a backslash itself, write `\\\\`");
                 // In a path such as "docs\examples", a backslash was meant.
                 let fix = (!digits.is_empty() || config.document.text[span.end..].starts_with('['))
-                    .then(|| Fix::replace(span.clone(), escape));
+                    .then(|| Fix::replace(span.clone(), escape).safe());
                 report.add(span, rejected("this escape"), remedy).fixed_by(fix);
             }
             Newer::TimeWithoutSeconds(span) => {

@@ -2,6 +2,7 @@ use toxfmt_model::{Config, Role};
 use toxfmt_syntax::{Entry, Node};
 use toxfmt_tox::keys::Runner;
 
+use super::no_package::is_on;
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {
@@ -15,12 +16,12 @@ extras = ["docs"]"#,
     remedy: r#"[env.docs]
 package = "deps-only"
 extras = ["docs"]"#,
-    has_fix: false,
     run,
+    ..Rule::ANY
 };
 
 fn run(config: &Config, report: &mut Report) {
-    let layout = &config.layout;
+    let (layout, wording) = (&config.layout, report.wording);
     // A base may hold a key for those of its heirs that switch the other off.
     let is_set_twice = |name| {
         layout.settings.iter().filter(|setting| setting.key.is_some_and(|key| key.name == name)).nth(1).is_some()
@@ -43,10 +44,11 @@ fn run(config: &Config, report: &mut Report) {
             report.add(
                 &own.key_span,
                 "tox refuses an environment that has both `pylock` and `deps`",
-                "keep one; `deps = []` drops inherited ones",
+                format!("keep one; {} drops inherited ones", wording.emptied("deps")),
             );
         }
-        if section.role == Role::Env || !may_differ {
+        // Under `no_package` all of these are dead, which is a finding of its own.
+        if (section.role == Role::Env || !may_differ) && !is_on(config) {
             undone(config, at, report);
         }
     }
@@ -54,24 +56,30 @@ fn run(config: &Config, report: &mut Report) {
 
 fn undone(config: &Config, at: usize, report: &mut Report) {
     let (layout, section) = (&config.layout, &config.layout.sections[at]);
-    let is_on = |key| layout.inherited(at, key).is_some_and(|entry| entry.node.is_true());
+    let is_true = |key| layout.inherited(at, key).is_some_and(|entry| entry.node.is_true());
     let mode = layout.inherited(at, "package").and_then(|entry| entry.node.as_str());
-    let is_skipped = is_on("skip_install") || (mode == Some("skip") && layout.inherited(at, "use_develop").is_none());
+    let is_skipped = is_true("skip_install") || (mode == Some("skip") && layout.inherited(at, "use_develop").is_none());
     if let Some(extras) =
         section.own("extras").filter(|extras| is_skipped && is_filled(extras) && !config.is_used(&extras.node))
     {
-        let remedy = r#"to install only what they need, write `package = "deps-only"` and do not skip the install"#;
+        let remedy = format!(
+            "to install only what they need, write {} and do not skip the install",
+            report.wording.setting("package", "deps-only")
+        );
         report.add(&extras.key_span, "tox installs no `extras`, since this environment skips the project", remedy);
     }
-    let is_overruled = is_on("use_develop") && !is_skipped && mode.is_some_and(|mode| !mode.starts_with("editable"));
+    let is_overruled = is_true("use_develop") && !is_skipped && mode.is_some_and(|mode| !mode.starts_with("editable"));
     if let Some(package) = section.own("package").filter(|package| is_overruled && is_filled(package)) {
-        let remedy = r#"set `use_develop = false` here, or use `package = "editable"` in its place"#;
+        let remedy = format!(
+            "set `use_develop = false` here, or use {} in its place",
+            report.wording.setting("package", "editable")
+        );
         report.add(&package.key_span, "tox ignores `package`, because `use_develop` is on", remedy);
     }
 }
 
 /// Whether it holds something whatever the conditions and substitutions give.
-fn is_filled(entry: &&Entry) -> bool {
+pub(super) fn is_filled(entry: &&Entry) -> bool {
     let has_text = |node: &Node| node.as_str().is_some_and(|text| !text.is_empty() && !text.contains('{'));
     has_text(&entry.node) || entry.node.items().iter().take(16).any(has_text)
 }

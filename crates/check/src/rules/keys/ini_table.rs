@@ -14,8 +14,8 @@ pub(super) static RULE: Rule = Rule {
 commands = [["pytest"]]"#,
     remedy: r#"[env_run_base]
 commands = [["pytest"]]"#,
-    has_fix: false,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {

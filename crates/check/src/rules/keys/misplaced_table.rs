@@ -18,8 +18,8 @@ commands = [["ruff", "check"]]"#,
 
 [env.lint]
 commands = [["ruff", "check"]]"#,
-    has_fix: false,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {

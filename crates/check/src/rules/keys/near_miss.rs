@@ -1,10 +1,10 @@
 use foldhash::HashSet;
 use toxfmt_model::{Config, Layout, Setting};
-use toxfmt_syntax::Entry;
 use toxfmt_tox::keys::{self, Key, Scope};
 
+use super::renaming::rename;
 use super::tox3_key::is_of_tox_3;
-use crate::finding::{Edit, Fix, code};
+use crate::finding::code;
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {
@@ -17,7 +17,9 @@ comands = [["pytest"]]"#,
     remedy: r#"[env_run_base]
 commands = [["pytest"]]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::ANY
 };
 
 /// What other tools call tox's keys.
@@ -47,11 +49,11 @@ fn run(config: &Config, report: &mut Report) {
         }
         let slip = slip(config, setting);
         let Some(name) = slip.or_else(|| synonym(setting)) else { continue };
-        let table = &config.layout.sections[*section];
-        let is_free = table.own(name).is_none() && table.node.entry(name).is_none() && fixed.insert((section, name));
-        let finding =
-            report.add(&entry.key_span, format!("tox ignores {}", code(&entry.key)), format!("did you mean `{name}`?"));
-        finding.fixed_by((slip.is_some() && is_free).then(|| rename(entry, name)));
+        let fix = slip.filter(|_| fixed.insert((section, name))).and_then(|_| rename(config, report, setting, name));
+        // A plugin that toxfmt does not know may read the key as it is.
+        let fix = fix.map(|fix| if config.requires_other_plugin() { fix.safe_if(false) } else { fix });
+        let (message, remedy) = (format!("tox ignores {}", code(&entry.key)), format!("did you mean `{name}`?"));
+        report.add(&entry.key_span, message, remedy).fixed_by(fix);
     }
     for (_, variable) in config.values.variables.iter().filter(|(_, variable)| variable.node.get("value").is_some()) {
         for entry in variable.node.entries().iter().filter(|entry| !matches!(&*entry.key, "value" | "marker")) {
@@ -62,11 +64,6 @@ fn run(config: &Config, report: &mut Report) {
             );
         }
     }
-}
-
-fn rename(entry: &Entry, name: &str) -> Fix {
-    let edits = entry.key_spans().map(|span| Edit::new(span.clone(), name)).collect();
-    Fix { title: format!("Change to `{name}`"), edits }
 }
 
 fn slip(config: &Config, Setting { scope, entry, .. }: &Setting) -> Option<&'static str> {

@@ -1,5 +1,6 @@
 use toxfmt_model::{Config, Setting};
 
+use super::renaming::{hides_inherited, rename};
 use crate::finding::{Fix, code};
 use crate::rule::{Report, Rule};
 
@@ -14,9 +15,12 @@ whitelist_externals = ["make"]"#,
     remedy: r#"[env_run_base]
 allowlist_externals = ["make"]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::ANY
 };
 
+const ALLOWLIST: &str = "allowlist_externals";
 const DROPPED: [(&str, &str); 7] = [
     ("whitelist_externals", "it is now `allowlist_externals`"),
     ("isolated_build", "remove it; builds are always isolated"),
@@ -32,21 +36,27 @@ pub(super) fn is_of_tox_3(name: &str) -> bool {
 }
 
 fn run(config: &Config, report: &mut Report) {
-    for Setting { entry, section, .. } in config.strays() {
-        let Some((name, remedy)) = DROPPED.iter().find(|(name, _)| *name == entry.key) else { continue };
+    for setting @ Setting { entry, section, .. } in config.strays() {
+        let Some(&(name, mut remedy)) = DROPPED.iter().find(|(name, _)| *name == entry.key) else { continue };
         let table = &config.layout.sections[*section];
-        let fix = match *name {
-            "whitelist_externals"
-                if *section > 0 && table.own("allowlist_externals").is_none() && entry.node.is_array() =>
-            {
-                Some(Fix::replace(entry.key_span.clone(), "allowlist_externals"))
+        // A tox.ini may serve tox 3 too, and these two then give both the same.
+        let is_for_both = name == "isolated_build" || (name == "whitelist_externals" && table.own(ALLOWLIST).is_some());
+        if report.ini.is_some() && is_for_both {
+            continue;
+        }
+        let fix = match name {
+            "whitelist_externals" if *section > 0 && entry.node.is_array() => {
+                if hides_inherited(config, *section, ALLOWLIST) {
+                    remedy = "it is now `allowlist_externals`, which here must list the inherited programs too";
+                }
+                rename(config, report, setting, ALLOWLIST)
             }
             "isolated_build" if entry.node.is_true() => {
                 let line = config.document.own_lines(&(entry.key_span.start..entry.node.span.end));
-                line.map(|line| Fix::new("Remove the key", line, ""))
+                line.map(|line| Fix::new("Remove the key", line, "").safe())
             }
             _ => None,
         };
-        report.add(&entry.key_span, format!("tox ignores {}, a key of tox 3", code(name)), *remedy).fixed_by(fix);
+        report.add(&entry.key_span, format!("tox ignores {}, a key of tox 3", code(name)), remedy).fixed_by(fix);
     }
 }

@@ -18,16 +18,16 @@ env_list = ["py313"]"#,
 
 [env_run_base]
 commands = [["pytest"]]"#,
-    has_fix: false,
     run,
+    ..Rule::ANY
 };
 
 fn run(config: &Config, report: &mut Report) {
-    let layout = &config.layout;
-    let root = if layout.prefix.is_empty() {
+    let (layout, wording) = (&config.layout, report.wording);
+    let root = if layout.prefix.is_empty() && report.ini.is_none() {
         "to the top of the file, above all headers".to_owned()
     } else {
-        format!("under {}", layout.header(&[]))
+        format!("under {}", wording.header(&[]))
     };
     for Setting { scope, entry, .. } in config.strays() {
         let (other, remedy) = match scope {
@@ -35,18 +35,25 @@ fn run(config: &Config, report: &mut Report) {
                 Scope::Env,
                 format!(
                     "it is a key of an environment: move it to {} or to one environment",
-                    layout.header(&["env_run_base"])
+                    wording.header(&["env_run_base"])
                 ),
             ),
             Scope::Env if entry.key == "requires" => {
                 (Scope::Core, format!("to install into this environment write `deps`; for plugins, move it {root}"))
             }
-            Scope::Env => (Scope::Core, format!("it is a key of the root table: move it {root}")),
+            Scope::Env => (
+                Scope::Core,
+                format!("it is a key of {}: move it {root}", wording.pick("the root table", "tox itself")),
+            ),
         };
         // A table at the root that shares a name with a key is a plugin's or a helper, unless that key is a table.
         let is_plausible = |value_type| !entry.node.is_table() || value_type == ValueType::SetEnv;
         if keys::find(other, &entry.key).is_some_and(|key| is_plausible(key.value_type)) {
-            report.add(&entry.key_span, format!("tox ignores {} in this table", code(&entry.key)), remedy);
+            report.add(
+                &entry.key_span,
+                format!("tox ignores {} in this {}", code(&entry.key), wording.table()),
+                remedy,
+            );
         }
     }
     for (table, entry) in &config.values.variables {

@@ -26,8 +26,8 @@ base = ["shared"]
 
 [env.cov]
 base = ["unit", "shared"]"#,
-    has_fix: false,
     run,
+    ..Rule::ANY
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -47,7 +47,9 @@ fn run(config: &Config, report: &mut Report) {
             "these bases form a circle ({}), which tox does not follow",
             graph::describe(circle.iter().map(|(_, name)| *name))
         );
-        report.add(&circle[0].0.span, message, "list the tables to inherit from, such as `env_run_base`");
+        let remedy =
+            format!("list the {}s to inherit from, such as {}", report.wording.table(), report.wording.run_base());
+        report.add(&circle[0].0.span, message, remedy);
     }
     for at in (0..sections.len()).filter(|&at| sections[at].role == Role::Env) {
         for (item, name) in named(at) {
@@ -67,6 +69,7 @@ fn run(config: &Config, report: &mut Report) {
                     Some((name, keys.find(|key| key.name != "base" && layout.inherited(at, key.name).is_none())?))
                 });
             if let Some((far, key)) = lost {
+                let far = if far == "env_run_base" { report.wording.pick(far, "testenv") } else { far };
                 let message = format!(
                     "tox does not go on to the bases of {}, so `{}` of {} is not inherited",
                     code(name),

@@ -13,7 +13,9 @@ pub(super) static RULE: Rule = Rule {
     mistake: r#"env_list = ["py{312,313}"]"#,
     remedy: r#"env_list = ["py312", "py313"]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -23,7 +25,8 @@ fn run(config: &Config, report: &mut Report) {
         let remedy = items
             .as_ref()
             .map_or("make the names with `{ product = [...] }`".to_owned(), |items| format!("write {}", code(items)));
-        let fix = items.filter(|_| is_item).map(|items| Fix::new("Write the names out", node.span.clone(), items));
+        let fix =
+            items.filter(|_| is_item).map(|items| Fix::new("Write the names out", node.span.clone(), items).safe());
         report
             .add(
                 &node.span,

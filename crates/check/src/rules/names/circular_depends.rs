@@ -20,8 +20,8 @@ depends = ["unit"]"#,
 
 [env.report]
 depends = ["unit"]"#,
-    has_fix: false,
     run,
+    ..Rule::ANY
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -36,15 +36,13 @@ fn run(config: &Config, report: &mut Report) {
         .filter(|site| site.key.name == "depends")
         .flat_map(|site| matches(config, site.text()));
     for circle in graph::circles(named, |name| name, |name| waits_for(config, name)) {
+        let remedy =
+            format!("drop one of them from a `depends`; {} drops an inherited list", report.wording.emptied("depends"));
         let message = format!(
             "these environments wait for each other ({}), so tox refuses to run them together",
             graph::describe(circle.iter().map(|(_, name)| *name))
         );
-        report.add(
-            &circle[0].0.span,
-            message,
-            "drop one of them from a `depends`; `depends = []` drops an inherited list",
-        );
+        report.add(&circle[0].0.span, message, remedy);
     }
 }
 

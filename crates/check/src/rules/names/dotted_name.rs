@@ -16,7 +16,9 @@ description = "the newest Python""#,
     remedy: r#"[env."3.13"]
 description = "the newest Python""#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -64,7 +66,7 @@ fn add(config: &Config, parent: Option<&Node>, stem: &str, entry: &Entry, report
     let edits: Option<Vec<_>> = entry.key_spans().map(|span| Some(Edit::new(whole(span)?, quoted(&name)))).collect();
     let fix = edits
         .filter(|_| parent.is_some_and(|parent| parent.get(&name).is_none()))
-        .map(|edits| Fix { title: "Quote the name".to_owned(), edits });
+        .map(|edits| Fix::with_edits("Quote the name", edits).safe());
     let message = format!(
         "TOML reads this as {} inside {}, so nothing here counts for {}",
         code(&entry.key),

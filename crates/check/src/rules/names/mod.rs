@@ -6,7 +6,7 @@ mod circular_depends;
 mod dotted_name;
 mod unknown_base;
 mod unknown_environment;
-mod unknown_factor;
+pub(super) mod unknown_factor;
 
 use crate::rule::Rule;
 

@@ -20,7 +20,9 @@ description = "run the tests"
 [env.cov]
 base = ["env_run_base"]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::ANY
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -38,6 +40,21 @@ fn run(config: &Config, report: &mut Report) {
             || name.is_empty()
             || exists(name)
         {
+            continue;
+        }
+        if report.ini.is_some() {
+            // That is how some files say that they inherit nothing.
+            if matches!(name, "void" | "none" | "None" | "null" | "nothing" | "empty") {
+                continue;
+            }
+            let sections = report.ini.iter().flat_map(|ini| &ini.sections).map(|section| section.name);
+            let guess = config.closest(name, sections.chain(config.names().all()));
+            let message = format!("there is no section {}, so tox inherits nothing from it", code(name));
+            report.add(
+                &site.node.span,
+                message,
+                did_you_mean(guess, "name `testenv`, or another section of this file"),
+            );
             continue;
         }
         let inner = name.trim_start_matches("tool.tox.");
@@ -64,6 +81,6 @@ fn run(config: &Config, report: &mut Report) {
             format!("there is no table {}, so tox inherits nothing from it", code(name)),
             remedy,
         );
-        finding.fixed_by(meant.map(|name| Fix::replace(site.node.span.clone(), quoted(&name))));
+        finding.fixed_by(meant.map(|name| Fix::replace(site.node.span.clone(), quoted(&name)).safe()));
     }
 }

@@ -1,6 +1,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use foldhash::HashSet;
 use toxfmt_model::{Config, Role, Shape, Site, did_you_mean};
 use toxfmt_tox::ini;
 use toxfmt_tox::names::is_interpreter;
@@ -23,8 +24,8 @@ depends = ["uint"]"#,
 
 [env.report]
 depends = ["unit"]"#,
-    has_fix: false,
     run,
+    ..Rule::ANY
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -34,7 +35,13 @@ fn run(config: &Config, report: &mut Report) {
             && ini::split_condition(site.text()).is_none()
     };
     let mut lists = BTreeMap::<_, Vec<&Site>>::new();
-    for site in config.values.texts.iter().filter(is_plain) {
+    // The names that one brace group of INI makes share a place. Such a group may be wider than the file's names.
+    let names = config.values.texts.iter().filter(is_plain);
+    let in_groups =
+        names.clone().filter(|site| site.key.name != "env_list" && config.document.source(site.node).contains('{'));
+    let live_groups: HashSet<_> =
+        in_groups.filter(|site| matches_any(config, site.text())).map(|site| &site.node.span).collect();
+    for site in names.filter(|site| !live_groups.contains(&site.node.span)) {
         let (span, name) = (&site.node.span, site.text());
         match site.key.name {
             "depends" => lists.entry(site.section).or_default().push(site),
@@ -61,14 +68,17 @@ fn run(config: &Config, report: &mut Report) {
             }
         }
     }
-    lists.values().filter(|_| !config.names().is_open).for_each(|sites| depends(config, sites, report));
+    lists
+        .values()
+        .filter(|_| !config.names().is_open)
+        .for_each(|sites| depends(config, sites, !live_groups.is_empty(), report));
 }
 
-fn depends(config: &Config, sites: &[&Site], report: &mut Report) {
+fn depends(config: &Config, sites: &[&Site], has_live_group: bool, report: &mut Report) {
     let names = config.names();
     let unknown: Vec<_> = sites.iter().filter(|site| !matches_any(config, site.text())).collect();
     // A name that only `tox -e` can bring into a run has its use, unless the whole list is bare factors like that.
-    let is_all_unknown = unknown.len() == sites.len() && !names.listed.is_empty();
+    let is_all_unknown = unknown.len() == sites.len() && !names.listed.is_empty() && !has_live_group;
     for site in unknown {
         let name = site.text();
         let may_match_a_python = name.contains('*') && name.starts_with(['p', '3', '*']) && names.listed.is_empty();
@@ -98,7 +108,12 @@ fn matches_any(config: &Config, pattern: &str) -> bool {
 
 /// A name in `env_list` that has no table.
 fn listed(config: &Config, site: &Site, report: &mut Report) {
-    let (layout, name) = (&config.layout, site.text());
+    let (layout, name, wording) = (&config.layout, site.text(), report.wording);
+    // A section that was meant for it is a finding of its own.
+    let sections = report.ini.iter().flat_map(|ini| &ini.sections).take_while(|_| config.may_compare(1));
+    if sections.filter(|section| section.scope().is_none()).any(|section| section.name.ends_with(name)) {
+        return;
+    }
     let is_generated = || layout.generated().is_none_or(|generated| generated.contains_key(name));
     if name.split('-').any(|factor| factor == "py" || is_interpreter(factor))
         || is_generated()
@@ -112,6 +127,14 @@ fn listed(config: &Config, site: &Site, report: &mut Report) {
     let digits = |name: &str| name.chars().filter(char::is_ascii_digit).collect::<String>();
     let slip =
         config.closest(name, unlisted.iter().map(|table| table.name).filter(|table| digits(table) == digits(name)));
+    // `lint` beside `[env.linting]`, unless the file has a use for the two names.
+    let has_own_use = |table: &str| {
+        let others = config.values.texts.iter().filter(|site| site.key.name != "env_list");
+        others.take_while(|_| config.may_compare(1)).any(|site| site.shape != Shape::Word && site.text() == table)
+    };
+    let other_form =
+        unlisted.iter().map(|table| table.name).find(|table| stem(table) == stem(name) && !has_own_use(table));
+    let slip = slip.or(other_form);
     let related =
         unlisted.iter().map(|table| table.name).find(|table| table.starts_with(name) || name.starts_with(table));
 
@@ -120,7 +143,10 @@ fn listed(config: &Config, site: &Site, report: &mut Report) {
     let is_exception = in_list.iter().filter(|section| section.own("commands").is_some()).count() > 1;
     let (outcome, remedy) =
         if slip.is_some() && !name.split('-').chain([name]).any(|part| names.asked_for.contains(part)) {
-            ("makes a new one from `env_run_base`", did_you_mean(slip, ""))
+            (
+                wording.pick("makes a new one from `env_run_base`", "makes a new one from `[testenv]`"),
+                did_you_mean(slip, ""),
+            )
         } else if layout.find(Role::Template, name).is_some() {
             (
                 "does not apply the `env_base` table to it",
@@ -133,10 +159,25 @@ fn listed(config: &Config, site: &Site, report: &mut Report) {
         {
             (
                 "runs no commands for it, and passes",
-                did_you_mean(related, format!("add {}, or remove the name", layout.header(&["env", name]))),
+                did_you_mean(related, format!("add {}, or remove the name", wording.header(&["env", name]))),
             )
         } else {
             return;
         };
-    report.add(&site.node.span, format!("no table describes the environment {}, so tox {outcome}", code(name)), remedy);
+    report.add(
+        &site.node.span,
+        format!("no {} describes the environment {}, so tox {outcome}", wording.table(), code(name)),
+        remedy,
+    );
+}
+
+/// A word without its ending, so that `lint`, `linter` and `linting` are the same.
+fn stem(name: &str) -> &str {
+    let bare = ["ing", "ers", "er", "erage", "s"].iter().find_map(|ending| name.strip_suffix(ending)).unwrap_or(name);
+    let bare = bare.strip_suffix('e').unwrap_or(bare);
+    // The ending may double the last letter, as in `formatting`.
+    match bare.as_bytes() {
+        [.., one, other] if one == other && one.is_ascii_alphabetic() => &bare[..bare.len() - 1],
+        _ => bare,
+    }
 }

@@ -1,9 +1,10 @@
 use foldhash::HashMap;
 use toxfmt_model::{Config, Reference, Shape, Site, graph};
 use toxfmt_syntax::{Entry, Node, NodeId};
-use toxfmt_tox::braces::{Group, Subject};
+use toxfmt_tox::braces::{self, Group, Subject};
 
 use crate::finding::Span;
+use crate::ini::{EntryId, IniFile, Line, Lookup};
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {
@@ -19,8 +20,8 @@ deps = ["pytest"]
 
 [env.cov]
 deps = [{ replace = "ref", of = ["env_run_base", "deps"], extend = true }, "coverage"]"#,
-    has_fix: false,
     run,
+    ..Rule::ANY
 };
 
 /// A reference's place, and the key that it leads to.
@@ -51,7 +52,35 @@ fn run(config: &Config, report: &mut Report) {
             "this leads back to itself ({}), so tox cannot resolve it",
             graph::describe(links.iter().map(|link| &*link.1.key))
         );
-        report.add(span, message, "refer to the table that holds the value itself, such as `env_run_base`");
+        report.add(span, message, remedy(report));
+    }
+    if let Some(ini) = report.ini {
+        in_ini(ini, report);
+    }
+}
+
+fn remedy(report: &Report) -> String {
+    format!(
+        "refer to the {} that holds the value itself, such as {}",
+        report.wording.table(),
+        report.wording.run_base()
+    )
+}
+
+fn in_ini(ini: &IniFile, report: &mut Report) {
+    let links = |id: EntryId| {
+        let lines = ini.at(id).lines.iter().filter(|line| line.condition.is_none());
+        let groups = lines.flat_map(|line| braces::groups(line.content).into_iter().map(move |group| (line, group)));
+        let link = |(line, group): (&Line<'_>, Group)| match ini.look_up(&group)? {
+            Lookup::Written(target) => Some((target, ini.place(&line.content[group.span]))),
+            _ => None,
+        };
+        groups.filter_map(link).collect()
+    };
+    let all = ini.sections.iter().enumerate().flat_map(|(at, it)| (0..it.entries.len()).map(move |entry| (at, entry)));
+    for circle in graph::circles(all.filter(|&id| ini.at(id).read_as.is_some()), |id| id, links) {
+        let way = graph::describe(circle.iter().map(|span| &ini.text[span.clone()]));
+        report.add(&circle[0], format!("this leads back to itself ({way}), so tox cannot resolve it"), remedy(report));
     }
 }
 

@@ -16,7 +16,9 @@ deps = [{ replace = "if", condition = "env.CI && env.COV", then = ["coverage"], 
     remedy: r#"[env_run_base]
 deps = [{ replace = "if", condition = "env.CI and env.COV", then = ["coverage"], extend = true }]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -37,7 +39,7 @@ fn run(config: &Config, report: &mut Report) {
                     "" => "tox cannot evaluate this condition".to_owned(),
                     culprit => format!("tox cannot evaluate {} in a condition", code(culprit)),
                 };
-                let fix = mended(text).map(|text| Fix::replace(node.span.clone(), quoted(&text)));
+                let fix = mended(text).map(|text| Fix::replace(node.span.clone(), quoted(&text)).safe());
                 report.add(&config.document.span_in(node, span), message, remedy).fixed_by(fix);
             }
         }

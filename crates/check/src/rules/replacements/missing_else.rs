@@ -12,8 +12,8 @@ pub(super) static RULE: Rule = Rule {
 skip_install = { replace = "if", condition = "env.QUICK", then = true }"#,
     remedy: r#"[env_run_base]
 skip_install = { replace = "if", condition = "env.QUICK", then = true, else = false }"#,
-    has_fix: false,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {

@@ -15,7 +15,9 @@ commands = [["pytest", { replace = "posargs", default = ["tests"] }]]"#,
     remedy: r#"[env_run_base]
 commands = [["pytest", { replace = "posargs", default = ["tests"], extend = true }]]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -33,9 +35,9 @@ fn run(config: &Config, report: &mut Report) {
 fn fix(item: &Node) -> Option<Fix> {
     let title = "Add `extend = true`";
     if let Some(extend) = item.get("extend") {
-        return (!extend.is_table() && !extend.is_array()).then(|| Fix::new(title, extend.span.clone(), "true"));
+        return (!extend.is_table() && !extend.is_array()).then(|| Fix::new(title, extend.span.clone(), "true").safe());
     }
     let last = &item.entries().last()?.node;
     let is_whole = item.form() == Some(Form::Inline) && last.form() != Some(Form::Dotted);
-    is_whole.then(|| Fix::new(title, last.span.end..last.span.end, ", extend = true"))
+    is_whole.then(|| Fix::new(title, last.span.end..last.span.end, ", extend = true").safe())
 }

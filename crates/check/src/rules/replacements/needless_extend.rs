@@ -11,8 +11,8 @@ pub(super) static RULE: Rule = Rule {
 commands = [{ replace = "posargs", default = ["pytest"], extend = true }]"#,
     remedy: r#"[env_run_base]
 commands = [{ replace = "posargs", default = ["pytest"] }]"#,
-    has_fix: false,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {

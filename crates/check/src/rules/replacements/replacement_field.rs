@@ -16,7 +16,9 @@ commands = [["pytest", { replace = "posargs", default = "tests", extend = true }
     remedy: r#"[env_run_base]
 commands = [["pytest", { replace = "posargs", default = ["tests"], extend = true }]]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -63,7 +65,9 @@ fn unknown(
         remedy,
     );
     finding.fixed_by(
-        guess.filter(|_| entry.key_spans().count() == 1).map(|guess| Fix::replace(entry.key_span.clone(), guess)),
+        guess
+            .filter(|_| entry.key_spans().count() == 1)
+            .map(|guess| Fix::replace(entry.key_span.clone(), guess).safe()),
     );
 }
 
@@ -114,5 +118,7 @@ fn known(
     let remedy =
         corrected.as_ref().map_or(format!("write it like `{example}`"), |text| format!("write {}", code(text)));
     let finding = report.add(&node.span, format!("`{}` takes {wanted}; {consequence}", field.name), remedy);
-    finding.fixed_by(corrected.map(|text| Fix::replace(node.span.clone(), text)));
+    // tox takes `extend = "false"` for true, and the list around it may need that.
+    let is_safe = field.name != "extend";
+    finding.fixed_by(corrected.map(|text| Fix::replace(node.span.clone(), text).safe_if(is_safe)));
 }

@@ -1,10 +1,11 @@
 use toxfmt_model::{Config, Reference, Role, Target, did_you_mean};
-use toxfmt_syntax::quoted_items;
-use toxfmt_tox::braces::Subject;
+use toxfmt_syntax::{Node, quoted_items};
+use toxfmt_tox::braces::{self, Subject};
 use toxfmt_tox::keys::{self, Scope};
 use toxfmt_tox::substitution::setting_name;
 
-use crate::finding::{Fix, code};
+use crate::finding::{Edit, Fix, code};
+use crate::ini::{IniFile, Lookup};
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {
@@ -25,7 +26,9 @@ deps = ["pytest"]
 [env.cov]
 deps = [{ replace = "ref", of = ["env_run_base", "deps"], extend = true }]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::ANY
 };
 
 /// What is wrong with a reference.
@@ -37,6 +40,9 @@ struct Miss<'a> {
 }
 
 fn run(config: &Config, report: &mut Report) {
+    if let Some(ini) = report.ini {
+        return in_ini(config, ini, report);
+    }
     for site in &config.values.replacements {
         let Some(Miss { what, remedy, meant }) =
             Reference::of_table(site.node).and_then(|reference| miss(config, &reference))
@@ -44,12 +50,69 @@ fn run(config: &Config, report: &mut Report) {
             continue;
         };
         let of = site.node.get("of");
-        let fix = meant.zip(of).map(|(path, of)| Fix::replace(of.span.clone(), format!("[{}]", quoted_items(path))));
+        let fix = meant.zip(of).map(|(path, of)| new_path(config, of, &path).safe());
         report
             .add(&of.unwrap_or(site.node).span, format!("{what}, so tox cannot load `{}`", site.key.name), remedy)
             .fixed_by(fix);
     }
     in_strings(config, report);
+}
+
+/// Changes only the items of `of` that are wrong, so that comments between them stay.
+fn new_path(config: &Config, of: &Node, path: &[&str]) -> Fix {
+    let (items, whole) = (of.items(), Fix::replace(of.span.clone(), format!("[{}]", quoted_items(path))));
+    if !config.document.source(of).contains('#') {
+        return whole;
+    }
+    // The items are matched from the end. The first one takes all that the new path has more.
+    let (dropped, kept) = items.split_at(items.len().saturating_sub(path.len()));
+    let (first, rest) = path.split_at(path.len() + 1 - kept.len());
+    let removal = |item: &Node| {
+        let after = config.document.text[item.span.end..].trim_start_matches(' ').strip_prefix(',')?;
+        Some(Edit::new(item.span.start..config.document.text.len() - after.trim_start_matches(' ').len(), ""))
+    };
+    let Some(mut edits) = dropped.iter().map(removal).collect::<Option<Vec<_>>>() else { return whole };
+    let new_items = kept.iter().zip(std::iter::once(first).chain(rest.chunks(1)));
+    let changed = new_items.filter(|(item, new)| !matches!(new, [only] if item.as_str() == Some(only)));
+    edits.extend(changed.map(|(item, new)| Edit::new(item.span.clone(), quoted_items(new))));
+    Fix::with_edits(whole.title, edits)
+}
+
+fn in_ini(config: &Config, ini: &IniFile, report: &mut Report) {
+    let entries = ini.sections.iter().flat_map(|section| &section.entries);
+    for line in entries.filter(|entry| entry.read_as.is_some() || entry.is_referenced).flat_map(|entry| &entry.lines) {
+        // With a default, a key may be missing on purpose.
+        for group in braces::groups(line.content).into_iter().filter(|group| group.arguments.is_none()) {
+            let Subject::Reference { table: Some(name), key: Some(key) } = group.subject else { continue };
+            let is_made_up =
+                |name| ini.section(name).is_none() && !config.names().can_run(name) && !name.starts_with('.');
+            let (what, remedy) = match ini.look_up(&group) {
+                Some(Lookup::NoKey) => {
+                    let keys =
+                        ini.section(name).into_iter().flat_map(|section| &section.entries).map(|entry| entry.name);
+                    let remedy =
+                        did_you_mean(config.closest(key, keys), "name a key that is written there, or remove this");
+                    (format!("{} has no key {}", code(&format!("[{name}]")), code(key)), remedy)
+                }
+                Some(Lookup::Computed) if !name.strip_prefix("testenv:").is_some_and(is_made_up) => continue,
+                Some(Lookup::NoSection | Lookup::Computed) => {
+                    let as_environment = format!("testenv:{name}");
+                    let guess = config.closest(name, ini.sections.iter().map(|section| section.name));
+                    let guess = ini.section(&as_environment).map(|section| section.name).or(guess);
+                    (
+                        format!("the file has no {}", code(&format!("[{name}]"))),
+                        did_you_mean(guess, "name a section of this file"),
+                    )
+                }
+                Some(Lookup::Written(_)) | None => continue,
+            };
+            report.add(
+                &ini.place(&line.content[group.span]),
+                format!("{what}, so tox leaves this in the text"),
+                remedy,
+            );
+        }
+    }
 }
 
 fn in_strings(config: &Config, report: &mut Report) {
@@ -83,7 +146,7 @@ fn in_strings(config: &Config, report: &mut Report) {
             format!("{what}, so tox {consequence}"),
             remedy,
         );
-        finding.fixed_by(exact.zip(text).map(|(span, text)| Fix::replace(span, text)));
+        finding.fixed_by(exact.zip(text).map(|(span, text)| Fix::replace(span, text).safe()));
     }
 }
 

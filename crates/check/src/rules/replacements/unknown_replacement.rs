@@ -15,7 +15,9 @@ commands = [["pytest", { replace = "posarg", extend = true }]]"#,
     remedy: r#"[env_run_base]
 commands = [["pytest", { replace = "posargs", extend = true }]]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -27,10 +29,9 @@ fn run(config: &Config, report: &mut Report) {
         };
         let guess = kind.as_str().and_then(|name| config.closest(name, kinds()));
         // A variable, a label or a setting of the backend may be called `replace`.
-        if guess.is_none()
-            && !site.is_spread
-            && matches!(site.shape, Shape::SetEnv | Shape::Variables | Shape::Labels | Shape::TextMap | Shape::Any)
-        {
+        let may_be_data = !site.is_spread
+            && matches!(site.shape, Shape::SetEnv | Shape::Variables | Shape::Labels | Shape::TextMap | Shape::Any);
+        if guess.is_none() && may_be_data {
             continue;
         }
         let consequence = if site.is_spread { "puts the table's keys into the list" } else { "rejects the table" };
@@ -38,6 +39,8 @@ fn run(config: &Config, report: &mut Report) {
         let remedy = did_you_mean(guess, format!("write one of `{}`", kinds().collect::<Vec<_>>().join("`, `")));
         let finding =
             report.add(&kind.span, format!("{} is no kind of replacement, so tox {consequence}", code(name)), remedy);
-        finding.fixed_by(guess.map(|guess| Fix::replace(kind.span.clone(), quoted(guess))));
+        finding.fixed_by(guess.map(|guess| {
+            Fix::replace(kind.span.clone(), quoted(guess)).safe_if(!may_be_data || site.node.get("of").is_some())
+        }));
     }
 }

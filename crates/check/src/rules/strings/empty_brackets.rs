@@ -12,8 +12,8 @@ pub(super) static RULE: Rule = Rule {
 commands = [["python", "-c", "print(len([]))"]]"#,
     remedy: r#"[env_run_base]
 commands = [["python", "-c", 'print(len(\[\]))']]"#,
-    has_fix: false,
     run,
+    ..Rule::ANY
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -22,11 +22,13 @@ fn run(config: &Config, report: &mut Report) {
         let found = braces::unescaped(text).find(|&(at, c)| c == '[' && text[at..].starts_with("[]"));
         let Some((at, _)) = found else { continue };
         // At the end of a line for a shell, it may well stand for the arguments; alone, it has its own rule.
-        let is_last_word = site.shape == Shape::Word
+        // In INI a whole line of it is the arguments too, which tox splits as it does any line.
+        let is_last_word = (site.shape == Shape::Word || (report.ini.is_some() && at == 0))
             && at + 2 == text.len()
             && (at == 0 || (text[..at].ends_with(' ') && !text[..at].ends_with("= ")));
         if !is_last_word {
-            let remedy = r"write `\[\]` in a string with single quotes; for the arguments, write `{posargs}`";
+            let escaped = report.wording.pick(r"`\[\]` in a string with single quotes", r"`\[\]`");
+            let remedy = format!("write {escaped}; for the arguments, write `{{posargs}}`");
             report.add(
                 &config.document.span_in(site.node, &(at..at + 2)),
                 "tox replaces `[]` with the arguments after `--`, or with nothing",

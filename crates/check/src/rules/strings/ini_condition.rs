@@ -19,7 +19,9 @@ deps = ["cov: pytest-cov"]"#,
 [env_run_base]
 deps = [{ replace = "if", condition = "factor.cov", then = ["pytest-cov"], extend = true }]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -81,5 +83,5 @@ fn fix(site: &Site, factors: &str, value: &str) -> Option<Fix> {
     let (condition, value) =
         (quoted(&ini::to_expression(factors).filter(|text| is_whole_item && !text.is_empty())?), quoted(value));
     let table = format!(r#"{{ replace = "if", condition = {condition}, then = [{value}], extend = true }}"#);
-    Some(Fix::new("Use an `if` table", site.node.span.clone(), table))
+    Some(Fix::new("Use an `if` table", site.node.span.clone(), table).safe())
 }

@@ -15,8 +15,8 @@ pub(super) static RULE: Rule = Rule {
 set_env.MODE = "fast; sys_platform == 'linux'""#,
     remedy: r#"[env_run_base]
 set_env.MODE = { value = "fast", marker = "sys_platform == 'linux'" }"#,
-    has_fix: false,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {

@@ -5,6 +5,7 @@ use toxfmt_tox::keys::{self, Scope, ValueType};
 
 use crate::finding::{Fix, code};
 use crate::rule::{Report, Rule};
+use crate::rules::commands::command::takes_one_value;
 
 pub(super) static RULE: Rule = Rule {
     name: "list-in-string",
@@ -23,7 +24,9 @@ extras = ["test", "cli"]
 [env.docs]
 extras = [{ replace = "ref", of = ["env_run_base", "extras"], extend = true }, "docs"]"#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::TOML
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -43,13 +46,19 @@ fn run(config: &Config, report: &mut Report) {
         let table =
             format!(r#"{{ replace = "ref", {}, extend = true }}"#, source.as_deref().unwrap_or("env = ..., key = ..."));
         let fits = list.is_some_and(|list| Found::of(list) == Found::Words) && group.arguments.is_none();
+        // After an option such as `-c`, the lines may be meant as one text.
+        let items = site.parent.map_or(&[][..], Node::items);
+        let previous = items[..items.partition_point(|item| item.span.start < site.node.span.start)].last();
+        let is_safe = site.shape != Shape::Word || !previous.and_then(Node::as_str).is_some_and(takes_one_value);
         let finding = report.add(
             &site.node.span,
             format!("tox joins all of {} into one item", code(site.text())),
             format!("write {}", code(&table)),
         );
-        finding
-            .fixed_by((source.is_some() && fits).then(|| Fix::new("Use a `ref` table", site.node.span.clone(), table)));
+        finding.fixed_by(
+            (source.is_some() && fits)
+                .then(|| Fix::new("Use a `ref` table", site.node.span.clone(), table).safe_if(is_safe)),
+        );
     }
 }
 

@@ -18,7 +18,9 @@ change_dir = "{tox_rot}/tests""#,
     remedy: r#"[env_run_base]
 change_dir = "{tox_root}/tests""#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::ANY
 };
 
 /// Substitutions of tox 3, with what to write now.
@@ -39,11 +41,11 @@ fn run(config: &Config, report: &mut Report) {
             Subject::Name("opts" | "packages") if site.key.name == "install_command" => {}
             Subject::Name(name) if !group.is_known() => unknown(config, site, group, name, report),
             Subject::Other if site.text()[group.span.clone()].starts_with("{env.") && !is_code(site) => {
-                report.add(
-                    &span(),
+                let message = report.wording.pick(
                     "only a condition has `env.NAME`, so tox leaves this in the text",
-                    "write `{env:NAME}`",
+                    "a variable's name follows a colon, so tox leaves this in the text",
                 );
+                report.add(&span(), message, "write `{env:NAME}`");
             }
             _ => {}
         }
@@ -71,18 +73,30 @@ fn unknown(config: &Config, site: &Site, group: &Group, name: &str, report: &mut
     }
     let remedy = match dropped {
         Some((_, new)) => format!("tox 4 dropped it; write `{new}`"),
-        None if is_own_key => "put the value into a table of your own, and write `{[table]key}`".to_owned(),
+        None if is_own_key => report
+            .wording
+            .pick(
+                "put the value into a table of your own, and write `{[table]key}`",
+                "name its section too, as in `{[section]key}`",
+            )
+            .to_owned(),
         None if is_upper(name) && guess.is_none() => {
             format!("for a variable, write {}", code(&format!("{{env:{name}}}")))
         }
-        None => did_you_mean(guess, r"if the braces are meant for the program, write `\{` and `\}` in single quotes"),
+        None => {
+            let quotes = report.wording.pick(" in single quotes", "");
+            did_you_mean(guess, format!(r"if the braces are meant for the program, write `\{{` and `\}}`{quotes}"))
+        }
     };
     let outcome =
         if group.arguments.is_some() { "puts what follows the colon in its place" } else { "leaves it in the text" };
     let message = format!("tox knows no substitution {}, and {outcome}", code(name));
     let start = group.span.start + 1;
     let name_span = config.document.exact_span(site.node, &(start..start + name.len())).filter(|_| !is_code(site));
-    let fix = name_span.zip(guess).map(|(span, guess)| Fix::replace(span, guess));
+    // A program may have a placeholder of its own such as `{workdir}`, but hardly one that starts as tox's do.
+    let is_safe =
+        |guess: &str| !is_free_text(site) || ["tox", "env", "posargs", "py_"].iter().any(|it| guess.starts_with(it));
+    let fix = name_span.zip(guess).map(|(span, guess)| Fix::replace(span, guess).safe_if(is_safe(guess)));
     report.add(&config.document.span_in(site.node, &group.span), message, remedy).fixed_by(fix);
 }
 
@@ -98,11 +112,13 @@ fn is_code(site: &Site) -> bool {
     site.text().len() > 200 || site.text().contains([' ', '\n', '('])
 }
 
+fn is_free_text(site: &Site) -> bool {
+    matches!(site.shape, Shape::Word | Shape::Any) || matches!(site.key.name, "set_env" | "description" | "platform")
+}
+
 fn is_meant_for_tox(site: &Site, group: &Group, name: &str) -> bool {
     let (before, after) = (&site.text()[..group.span.start], &site.text()[group.span.end..]);
-    let is_free_text = matches!(site.shape, Shape::Word | Shape::Any)
-        || matches!(site.key.name, "set_env" | "description" | "platform");
-    if group.arguments.is_some() || !is_free_text {
+    if group.arguments.is_some() || !is_free_text(site) {
         return true;
     }
     let looks_like_tox = ["tox", "env_", "py_"].iter().any(|start| name.starts_with(start))

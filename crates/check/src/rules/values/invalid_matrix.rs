@@ -1,7 +1,8 @@
 use foldhash::HashSet;
 use toxfmt_model::matrix::{self, Allowance, Group, Problem};
-use toxfmt_model::{Config, Role, did_you_mean};
+use toxfmt_model::{Config, Role, Shape, did_you_mean};
 use toxfmt_syntax::Node;
+use toxfmt_tox::braces;
 
 use crate::finding::code;
 use crate::rule::{Report, Rule};
@@ -14,11 +15,20 @@ pub(super) static RULE: Rule = Rule {
         a misspelt `stop` leaves the range open, and it ignores an `exclude` that is not a whole name.",
     mistake: r#"env_list = [{ product = [{ prefix = "py3", start = 12, end = 13 }, ["unit"]] }]"#,
     remedy: r#"env_list = [{ product = [{ prefix = "py3", start = 12, stop = 13 }, ["unit"]] }]"#,
-    has_fix: false,
     run,
+    ..Rule::ANY
 };
 
 fn run(config: &Config, report: &mut Report) {
+    if report.ini.is_some() {
+        // What is left with a brace in it could not be expanded.
+        let names = config.values.texts.iter().filter(|site| site.shape == Shape::EnvItem);
+        for site in names.filter(|site| site.text().contains(['{', '}']) && !braces::has_substitution(site.text())) {
+            let remedy = "close each `{` on its own line, and put no group inside another";
+            report.add(&site.node.span, "tox cannot expand these braces, and rejects the list", remedy);
+        }
+        return;
+    }
     let mut allowance = Allowance::new();
     for site in &config.values.matrices {
         match matrix::of_item(site.node) {

@@ -5,6 +5,7 @@ use toxfmt_tox::requirement::{self, Invalid};
 
 use crate::finding::code;
 use crate::rule::{Report, Rule};
+use crate::wording::Wording;
 
 pub(super) static RULE: Rule = Rule {
     name: "invalid-requirement",
@@ -16,8 +17,8 @@ pub(super) static RULE: Rule = Rule {
 deps = ["pytest pytest-cov"]"#,
     remedy: r#"[env_run_base]
 deps = ["pytest", "pytest-cov"]"#,
-    has_fix: false,
     run,
+    ..Rule::ANY
 };
 
 /// The options that tox reads in `deps`, and whether each takes a value.
@@ -42,6 +43,7 @@ const OPTIONS: [(&str, bool); 17] = [
 ];
 
 fn run(config: &Config, report: &mut Report) {
+    let wording = report.wording;
     let is_about_packages =
         |site: &&Site| site.shape != Shape::Any && matches!(site.key.name, "deps" | "requires" | "constraints");
     // Most are a bare name.
@@ -61,8 +63,8 @@ fn run(config: &Config, report: &mut Report) {
             let remedy = match site.key.name {
                 _ if ini::split_condition(line).is_some() => None,
                 "constraints" => constraint(line),
-                _ if is_plain => plain(whole.trim()),
-                _ => pip_line(line),
+                _ if is_plain => plain(whole.trim(), wording),
+                _ => pip_line(line, wording),
             };
             if let Some(remedy) = remedy {
                 report.add(
@@ -75,22 +77,33 @@ fn run(config: &Config, report: &mut Report) {
     }
 }
 
+fn remedy(invalid: Invalid, wording: Wording) -> &'static str {
+    let in_ini = match invalid {
+        Invalid::FactorCondition => "put a space after the colon of a condition",
+        Invalid::SeveralRequirements => "give each requirement a line of its own, without commas",
+        Invalid::Marker => "after `;` comes a marker such as `python_version < '3.12'`; a comment starts with `#`",
+        Invalid::Name => "start with the name of a package; a list of one line is split at each comma",
+        _ => invalid.remedy(),
+    };
+    wording.pick(invalid.remedy(), in_ini)
+}
+
 fn constraint(line: &str) -> Option<&'static str> {
     let is_pin = requirement::parse(line).is_ok_and(|requirement| !requirement.specifiers.is_empty());
     (is_pin || line.starts_with('-')).then_some("give the path or URL of a constraints file, and nothing else")
 }
 
-fn plain(line: &str) -> Option<&'static str> {
+fn plain(line: &str, wording: Wording) -> Option<&'static str> {
     match line.chars().next() {
         Some('-' | '.' | '/') => Some("only requirements such as `name>=1` can stand here, no options or paths"),
         _ if line.contains('{') => None,
-        _ => requirement::parse(line).err().map(Invalid::remedy),
+        _ => requirement::parse(line).err().map(|invalid| remedy(invalid, wording)),
     }
 }
 
-fn pip_line(line: &str) -> Option<&'static str> {
+fn pip_line(line: &str, wording: Wording) -> Option<&'static str> {
     if line.starts_with('-') {
-        return option(line);
+        return option(line, wording);
     }
     let line = line.split(" -").next().unwrap_or(line);
     let ends_with = |endings: &[&str]| endings.iter().any(|ending| line.ends_with(ending));
@@ -106,11 +119,11 @@ fn pip_line(line: &str) -> Option<&'static str> {
         {
             None
         }
-        _ => requirement::parse(line).err().map(Invalid::remedy),
+        _ => requirement::parse(line).err().map(|invalid| remedy(invalid, wording)),
     }
 }
 
-fn option(line: &str) -> Option<&'static str> {
+fn option(line: &str, wording: Wording) -> Option<&'static str> {
     let name = line.split([' ', '\t', '=']).next().unwrap_or(line);
     let (is_known, lacks_value) = match OPTIONS.iter().find(|(known, _)| name.len() > 2 && known.starts_with(name)) {
         Some((known, takes_value)) => (true, *takes_value && *known == line),
@@ -118,7 +131,9 @@ fn option(line: &str) -> Option<&'static str> {
     };
     match (is_known, lacks_value) {
         (false, _) => Some("a requirements file cannot hold this option: put it into `install_command`"),
-        (true, true) => Some("put the option and its value into one string"),
+        (true, true) => Some(
+            wording.pick("put the option and its value into one string", "put the option and its value on one line"),
+        ),
         (true, false) => None,
     }
 }

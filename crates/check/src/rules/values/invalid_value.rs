@@ -1,5 +1,5 @@
 use toxfmt_model::{Config, Shape, Site, did_you_mean};
-use toxfmt_syntax::{Value, quoted};
+use toxfmt_syntax::Value;
 use toxfmt_tox::keys::Runner;
 use toxfmt_tox::platform::is_platform;
 use toxfmt_tox::requirement;
@@ -18,7 +18,9 @@ package = "wheeel""#,
     remedy: r#"[env_run_base]
 package = "wheel""#,
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::ANY
 };
 
 /// What `uv-venv-lock-runner` takes for `package`.
@@ -30,14 +32,13 @@ fn run(config: &Config, report: &mut Report) {
         match site.key.name {
             _ if !site.key.choices.is_empty() => choice(config, site, report),
             "min_version" if !requirement::is_version(text.trim()) => {
-                report.add(span, "this is no version, so tox rejects it", r#"write it like `"4.22"`"#);
+                let remedy = format!("write it like `{}`", report.wording.string("4.22"));
+                report.add(span, "this is no version, so tox rejects it", remedy);
             }
             "pass_env" if text.contains('=') => {
                 report.add(span, "no variable has this name, so tox passes nothing", "give a value in `set_env`");
             }
-            "platform"
-                if text.starts_with(['*', '+', '?']) || text.matches('(').count() != text.matches(')').count() =>
-            {
+            "platform" if !may_be_regular_expression(text) => {
                 report.add(
                     span,
                     "this is no regular expression, so the environment fails",
@@ -69,7 +70,11 @@ fn run(config: &Config, report: &mut Report) {
     }
     for marker in config.values.variables.iter().filter_map(|(_, entry)| entry.node.get("marker")) {
         if marker.as_str().is_some_and(|text| !text.is_empty() && !requirement::is_marker(text)) {
-            report.add(&marker.span, "this is no marker, so tox rejects it", "write it like `sys_platform == 'linux'`");
+            let remedy = report.wording.pick(
+                "write it like `sys_platform == 'linux'`",
+                r"a `;` starts a marker; for the sign itself write `\;`, and between paths `{:}`",
+            );
+            report.add(&marker.span, "this is no marker, so tox rejects it", remedy);
         }
     }
 }
@@ -89,9 +94,34 @@ fn choice(config: &Config, site: &Site, report: &mut Report) {
         _ => "so tox rejects it",
     };
     let remedy = did_you_mean(guess, format!("write one of `{}`", choices.join("`, `")));
+    // A plugin may bring a runner with nearly the name of another.
+    let is_safe = key.name != "runner" || !config.requires_other_plugin();
+    let fix = guess.map(|guess| Fix::replace(site.node.span.clone(), report.wording.string(guess)).safe_if(is_safe));
     let finding =
         report.add(&site.node.span, format!("{} is no value of `{}`, {consequence}", code(text), key.name), remedy);
-    finding.fixed_by(guess.map(|guess| Fix::replace(site.node.span.clone(), quoted(guess))));
+    finding.fixed_by(fix);
+}
+
+/// False only for what Python's `re` certainly rejects: a repeat of nothing, or a bracket without its partner.
+fn may_be_regular_expression(pattern: &str) -> bool {
+    let (mut chars, mut depth) = (pattern.chars().peekable(), 0_isize);
+    while let Some(c) = chars.next().filter(|_| depth >= 0) {
+        match c {
+            '\\' => _ = chars.next(),
+            '(' => depth += 1,
+            ')' => depth -= 1,
+            '[' => {
+                // In a set, parentheses are plain characters, and so is a `]` that comes first.
+                chars.next_if_eq(&'^');
+                chars.next_if_eq(&']');
+                if !chars.any(|c| c == ']') {
+                    return false;
+                }
+            }
+            _ => {}
+        }
+    }
+    depth == 0 && !pattern.starts_with(['*', '+', '?'])
 }
 
 fn matches_no_platform(pattern: &str) -> bool {

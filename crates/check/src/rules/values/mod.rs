@@ -4,7 +4,7 @@ mod fused_items;
 mod invalid_matrix;
 mod invalid_requirement;
 mod invalid_value;
-mod python_conflict;
+pub(super) mod python_conflict;
 mod wrong_type;
 
 use crate::rule::Rule;

@@ -18,8 +18,8 @@ base_python = ["python3.12"]"#,
 
 [env_run_base]
 default_base_python = ["python3.12"]"#,
-    has_fix: false,
     run,
+    ..Rule::ANY
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -59,7 +59,7 @@ fn run(config: &Config, report: &mut Report) {
 }
 
 /// The major and minor version in `py312`, `python3.12` or `3.12`.
-fn version(text: &str) -> Option<(char, Option<u32>)> {
+pub(in crate::rules) fn version(text: &str) -> Option<(char, Option<u32>)> {
     let digits = text.trim_start_matches(|c: char| c.is_ascii_lowercase()).trim_end_matches(['t', 'd']);
     let major = digits.chars().next().filter(|major| matches!(major, '2' | '3'))?;
     let minor = digits[1..].trim_start_matches('.').split('.').next().filter(|minor| !minor.is_empty());

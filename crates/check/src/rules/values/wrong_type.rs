@@ -17,7 +17,9 @@ skip_install = "true""#,
     remedy: "[env_run_base]
 skip_install = true",
     has_fix: true,
+    has_safe_fix: true,
     run,
+    ..Rule::ANY
 };
 
 fn run(config: &Config, report: &mut Report) {
@@ -29,6 +31,10 @@ fn run(config: &Config, report: &mut Report) {
             && site.parent.is_some()
             && !is_replacement(site.node)
         {
+            continue;
+        }
+        if report.ini.is_some() {
+            in_ini(site, report);
             continue;
         }
         let (wanted, example) = site.shape.describe();
@@ -45,7 +51,7 @@ fn run(config: &Config, report: &mut Report) {
             None => format!("write it like `{example}`"),
         };
         let finding = report.add(&site.via.unwrap_or(site.node).span, message, remedy);
-        finding.fixed_by(corrected.map(|text| Fix::replace(site.node.span.clone(), text)));
+        finding.fixed_by(corrected.map(|text| Fix::replace(site.node.span.clone(), text).safe()));
     }
     for site in config.values.texts.iter().filter(|site| is_no_number(site)) {
         let (wanted, example) = site.shape.describe();
@@ -56,6 +62,16 @@ fn run(config: &Config, report: &mut Report) {
         );
     }
     own_tables(config, report);
+}
+
+/// In INI all is text, and only a switch or a line that needs a `=` can be of the wrong kind.
+fn in_ini(site: &Site, report: &mut Report) {
+    let (wanted, remedy) = match site.shape {
+        Shape::Bool => ("true or false", "write `true` or `false`; a comment after it starts with `#`"),
+        Shape::Variables | Shape::Labels | Shape::TextMap => ("lines of `NAME = value`", "put a `=` after the name"),
+        _ => return,
+    };
+    report.add(&site.node.span, format!("`{}` takes {wanted}, so tox rejects this", site.key.name), remedy);
 }
 
 fn is_no_number(site: &Site) -> bool {

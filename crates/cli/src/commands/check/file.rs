@@ -1,9 +1,10 @@
 //! Checks one file. It prints nothing, so that many can be done at once.
 
 use serde::Serialize;
-use toxfmt_check::{FileKind, Finding, Options};
+use toxfmt_check::{FileKind, Finding, Options, Safety};
 
 use super::args::Args;
+use crate::checking::Syntax;
 use crate::failure::{self, Failure, FailureKind};
 use crate::inputs::{Input, Verdict};
 use crate::message::{Level, Message, Place, Position, display_path};
@@ -37,7 +38,16 @@ pub(super) struct Outcome {
 pub(super) struct Fix {
     title: String,
     edits: Vec<Edit>,
+    safety: &'static str,
 }
+
+impl Fix {
+    pub(super) fn is_safe(&self) -> bool {
+        self.safety == SAFE
+    }
+}
+
+const SAFE: &str = "safe";
 
 #[derive(Serialize)]
 struct Edit {
@@ -62,20 +72,20 @@ impl Job<'_> {
             Verdict::Excluded(_) => None,
             Verdict::Take | Verdict::TakeIfItHasToolTox => Some(Source::read(&input.path)?),
         };
-        let prints_text = input.is_stdin && self.args.fix && !self.args.diff;
+        let prints_text = input.is_stdin && self.args.writes_fixes();
         // An editor replaces its buffer with whatever is printed, even if the file is passed over.
         outcome.text = source.as_ref().filter(|_| prints_text).map(|source| source.text().to_owned());
         match (&input.verdict, source) {
             (Verdict::Excluded(origin), _) => outcome.messages.push(trace(format!("excluded by {origin}"))),
             (_, None) => {}
             (_, Some(source)) => {
-                let Some(kind) = self.kind_of(input, &source)? else {
+                let Some(syntax) = self.syntax_of(input, &source)? else {
                     outcome.messages.push(trace("skipped, as it does not configure tox".to_owned()));
                     return Ok(());
                 };
                 outcome.messages.push(trace("checked".to_owned()));
-                let options = self.options(input, &source, outcome)?;
-                self.apply(input, &source, kind, &options, outcome)?;
+                let options = self.options(input, &source, syntax, outcome)?;
+                self.apply(input, &source, syntax, &options, outcome)?;
                 outcome.is_checked = true;
             }
         }
@@ -83,15 +93,14 @@ impl Job<'_> {
     }
 
     /// `None` for a file that is none of tox's business.
-    fn kind_of(&self, input: &Input, source: &Source) -> Result<Option<FileKind>, Failure> {
-        let refuse = |text: String, remedy| {
-            Err(Failure::new(FailureKind::Invalid, text, remedy).at(source.place(Some(&(0..0)))))
-        };
-        if is_ini(&input.path) {
-            return refuse("this is INI, not TOML".to_owned(), "`toxfmt migrate` turns tox's INI into TOML");
-        }
+    fn syntax_of(&self, input: &Input, source: &Source) -> Result<Option<Syntax>, Failure> {
         let (name, text) = (input.path.file_name().unwrap_or_default().to_string_lossy(), source.text());
-        let kind = match checking::kind_for_check(toxfmt_format::FileKind::detect(&name, text)) {
+        let is_named = input.is_stdin || self.args.paths.contains(&input.path);
+        let has_no_telling_name = (input.is_stdin && self.args.stdin_filename.is_none()) || !name.ends_with(".toml");
+        let syntax = match checking::kind_for_check(toxfmt_format::FileKind::detect(&name, text)) {
+            _ if is_ini(&input.path) || (is_named && has_no_telling_name && toxfmt_check::is_ini(text)) => {
+                Syntax::of_ini(&input.path, text)
+            }
             Some(FileKind::Pyproject)
                 if !text.contains("[tool.tox]")
                     && !text.contains("[tool.tox.")
@@ -99,26 +108,38 @@ impl Job<'_> {
             {
                 None
             }
+            Some(kind) if input.reads_ini => Some(Syntax::Toml(kind).with_legacy_ini()),
             // `tox -c` reads a file of any name.
-            None if input.is_stdin || self.args.paths.contains(&input.path) => Some(FileKind::ToxToml),
-            kind => kind,
+            None if is_named => Some(Syntax::Toml(FileKind::ToxToml)),
+            kind => kind.map(Syntax::Toml),
         };
-        if kind.is_some() && matches!(source.encoding, Encoding::Utf16Le | Encoding::Utf16Be) {
-            return refuse("the file is in UTF-16, which tox cannot read".to_owned(), "save it as UTF-8");
+        if syntax.is_some() && matches!(source.encoding, Encoding::Utf16Le | Encoding::Utf16Be) {
+            let failure =
+                Failure::new(FailureKind::Invalid, "the file is in UTF-16, which tox cannot read", "save it as UTF-8");
+            return Err(failure.at(source.place(Some(&(0..0)))));
         }
-        Ok(kind)
+        Ok(syntax)
     }
 
-    fn options(&self, input: &Input, source: &Source, outcome: &mut Outcome) -> Result<Options, Failure> {
-        let effective = self.resolver.for_file(&input.path, Some(source))?;
+    fn options(
+        &self,
+        input: &Input,
+        source: &Source,
+        syntax: Syntax,
+        outcome: &mut Outcome,
+    ) -> Result<Options, Failure> {
+        let effective = self.resolver.for_file(&input.path, syntax.is_in_toml().then_some(source))?;
         outcome.messages.extend(effective.stack.warnings().cloned());
         let mut options = checking::options(&effective)?;
         if !self.args.select.is_empty() {
-            (options.select, options.ignore) = (Some(self.args.select.clone()), Vec::new());
+            (options.select, options.extend_select, options.ignore) =
+                (Some(self.args.select.clone()), Vec::new(), Vec::new());
         }
+        options.extend_select.extend_from_slice(&self.args.extend_select);
         options.ignore.extend_from_slice(&self.args.ignore);
+        options.unsafe_fixes = self.args.unsafe_fixes;
         if !input.is_stdin || self.args.stdin_filename.is_some() {
-            options.hidden_by = checking::hidden_by(&input.path);
+            checking::add_neighbours(&mut options, &input.path);
         }
         Ok(options)
     }
@@ -127,18 +148,18 @@ impl Job<'_> {
         &self,
         input: &Input,
         source: &Source,
-        kind: FileKind,
+        syntax: Syntax,
         options: &Options,
         outcome: &mut Outcome,
     ) -> Result<(), Failure> {
         let failed = |error| Failure::from_check(&error, source);
-        if !self.args.fix || self.args.diff {
-            outcome.findings = located(source, toxfmt_check::check(source.text(), kind, options).map_err(failed)?);
+        if !self.args.writes_fixes() {
+            outcome.findings = located(source, syntax.check(source.text(), options).map_err(failed)?);
         }
-        if !self.args.fix && !self.args.diff {
+        if !self.args.writes_fixes() && !self.args.diff {
             return Ok(());
         }
-        let fixed = toxfmt_check::fix(source.text(), kind, options).map_err(failed)?;
+        let fixed = syntax.fix(source.text(), options).map_err(failed)?;
         if self.args.diff {
             let color = self.reporter.stdout_color();
             outcome.diff = Some(diff::unified(&source.name, source.text(), &source.name, &fixed.text, color));
@@ -161,6 +182,10 @@ fn located(source: &Source, findings: Vec<Finding>) -> Vec<(Message, Option<Fix>
         end: source.position(edit.span.end),
         text: edit.replacement,
     };
-    let fix = |fix: toxfmt_check::Fix| Fix { title: fix.title, edits: fix.edits.into_iter().map(edit).collect() };
+    let fix = |fix: toxfmt_check::Fix| Fix {
+        title: fix.title,
+        edits: fix.edits.into_iter().map(edit).collect(),
+        safety: if fix.safety == Safety::Safe { SAFE } else { "unsafe" },
+    };
     findings.into_iter().map(|finding| (source.finding(&finding), finding.fix.map(fix))).collect()
 }

@@ -6,7 +6,7 @@ mod output;
 
 pub(crate) use self::args::Args;
 use self::file::Job;
-use crate::checking::rule_named;
+use crate::checking::check_name;
 use crate::failure::{Exit, Failure};
 use crate::global::Global;
 use crate::inputs;
@@ -15,13 +15,14 @@ use crate::settings::{Flags, Resolver};
 use crate::transaction::Lock;
 
 pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<Exit, Failure> {
-    for name in args.select.iter().chain(&args.ignore) {
-        rule_named(name)?;
+    for name in args.select.iter().chain(&args.extend_select).chain(&args.ignore) {
+        check_name(name)?;
     }
     let writes = args.fix && !args.diff && args.stdin_filename.is_none();
     let _lock = writes.then(|| Lock::on(&args.paths, reporter));
     let resolver = Resolver::new(global, &Flags::default())?;
-    let inputs = inputs::find(&args.paths, args.stdin_filename.as_deref(), args.force_exclude, &resolver, reporter)?;
+    let inputs =
+        inputs::find_with_ini(&args.paths, args.stdin_filename.as_deref(), args.force_exclude, &resolver, reporter)?;
     let job = Job { args, resolver: &resolver, reporter };
     output::report(&inputs::each(&inputs, |input| job.run(input)), args, reporter)
 }

@@ -90,17 +90,26 @@ fn as_json((message, fix): &(Message, Option<Fix>)) -> Option<JsonFinding<'_>> {
 fn summary(outcomes: &[Outcome], args: &Args) -> String {
     let checked = outcomes.iter().filter(|outcome| outcome.is_checked).count();
     let findings = || outcomes.iter().flat_map(|outcome| &outcome.findings);
-    let (left, fixable) = (findings().count(), findings().filter(|(_, fix)| fix.is_some()).count());
+    let fixes =
+        |is_safe| findings().filter(|(_, fix)| fix.as_ref().is_some_and(|fix| fix.is_safe() == is_safe)).count();
+    let left = findings().count();
     let fixed: usize = outcomes.iter().map(|outcome| outcome.fixed).sum();
     let found = format!(
         "{} in {}",
         if left == 0 { "no mistakes".to_owned() } else { count(left, "mistake") },
         count(checked, "file")
     );
-    match (fixed, fixable) {
+    let summary = match (fixed, fixes(true)) {
         _ if checked == 0 => "nothing to check; -v says why".to_owned(),
         (1.., _) if !args.diff => format!("{} fixed, {left} left", count(fixed, "mistake")),
-        (_, 1..) => format!("{found}; --fix mends {fixable}"),
+        (_, safe @ 1..) => format!("{found}; --fix mends {safe}"),
         _ => found,
+    };
+    match fixes(false) {
+        0 => summary,
+        more => format!(
+            "{summary}; {} --unsafe-fixes",
+            if more == 1 { "1 fix needs".to_owned() } else { format!("{more} fixes need") }
+        ),
     }
 }

@@ -93,7 +93,9 @@ impl<'a> Workspace<'a> {
         if resolver.excluded_by(&document.path, Path::new("."))?.is_some() {
             options.select = Some(Vec::new());
         }
-        options.hidden_by = document.path.has_root().then(|| checking::hidden_by(&document.path)).flatten();
+        if document.path.has_root() {
+            checking::add_neighbours(&mut options, &document.path);
+        }
         Ok(options)
     }
 

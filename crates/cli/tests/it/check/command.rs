@@ -35,7 +35,7 @@ fn json_and_annotations_give_the_place() {
     let expected = json!({
         "file": "a,b/tox.toml", "line": 2, "column": 14, "end_line": 2, "end_column": 25, "rule": "fused-words",
         "message": "tox looks for a program named `pytest -q`", "remedy": "write `\"pytest\", \"-q\"`",
-        "fix": { "title": "Change to `\"pytest\", \"-q\"`", "edits": [edit] },
+        "fix": { "title": "Change to `\"pytest\", \"-q\"`", "edits": [edit], "safety": "safe" },
     });
     assert_eq!((&output["findings"][0], &output["findings"][1]["fix"]), (&expected, &Value::Null));
 
@@ -87,4 +87,54 @@ fn only_a_file_that_tox_prefers_hides_another() {
         let project = Project::with_files(&[("tox.toml", "env_list = [\"py313\"]\n"), (name, text)]);
         assert_eq!(rules(&project, &[]) == ["hidden-file"], hides, "{name}: {text}");
     }
+}
+
+#[test]
+fn an_unsafe_fix_waits_for_its_flag() {
+    let text = "[env.a]\ncommands = [[\"pytest -q\"], [\"My Tool\"]]\n";
+    let project = Project::with_files(&[("tox.toml", text)]);
+    let output: Value = serde_json::from_str(&project.toxfmt(&["check", "--output-format", "json"]).stdout).unwrap();
+    assert_eq!(output["findings"][1]["fix"]["safety"], "unsafe");
+    assert_eq!(project.toxfmt(&["check"]).stderr, "2 mistakes in 1 file; --fix mends 1; 1 fix needs --unsafe-fixes\n");
+    assert!(project.toxfmt(&["check", "--diff", "--unsafe-fixes"]).stdout.contains(r#"["My", "Tool"]"#));
+
+    project.toxfmt(&["check", "--fix"]).assert_code(1);
+    assert_eq!(project.read("tox.toml"), text.replace(" -q", "\", \"-q"));
+    project.toxfmt(&["check", "--fix", "--unsafe-fixes"]).assert_success();
+}
+
+#[test]
+fn advice_is_off_until_selected() {
+    let project = Project::with_files(&[("tox.toml", "env_list = [\"a\", \"a\"]\nSkipsdist = true\n")]);
+    assert_eq!(rules(&project, &[]), ["near-miss"]);
+    assert_eq!(rules(&project, &["--select", "ALL"]), ["duplicate-item", "near-miss"]);
+    assert_eq!(rules(&project, &["--select", "ALL", "--ignore", "near-miss"]), ["duplicate-item"]);
+    assert_eq!(rules(&project, &["--extend-select", "duplicate-item"]), ["duplicate-item", "near-miss"]);
+    project.write("toxfmt.toml", "extend_select = [\"duplicate-item\"]\n");
+    assert_eq!(rules(&project, &[]), ["duplicate-item", "near-miss"]);
+    assert_eq!(rules(&project, &["--select", "near-miss"]), ["near-miss"]);
+}
+
+#[test]
+fn ini_is_read_if_it_is_named_or_the_folder_has_no_toml_for_tox() {
+    let legacy = "[tool.tox]\nlegacy_tox_ini = '''\n[testenv]\npassenv = A B\n'''\n";
+    let project = Project::with_files(&[
+        ("a/tox.ini", "[testenv]\ncomands = pytest\nextras = tests\n"),
+        ("a/pyproject.toml", "[project]\noptional-dependencies.test = []\n"),
+        ("a/setup.cfg", "not INI at all"),
+        ("b/setup.cfg", "[tox:tox]\ndeps = pytest\n"),
+        ("c/pyproject.toml", legacy),
+        ("tests/fixtures/tox.ini", "broken on purpose"),
+    ]);
+    assert_eq!(rules(&project, &[]), ["near-miss", "unknown-extra", "wrong-table", "fused-items"]);
+
+    project.write("tox.toml", "env_list = []\n");
+    project.toxfmt(&["check"]).assert_success();
+    assert_eq!(rules(&project, &["b/setup.cfg", "c/pyproject.toml"]), ["wrong-table", "fused-items"]);
+    assert!(project.toxfmt(&["check", "tests/fixtures/tox.ini"]).assert_code(4).stderr.contains("section header"));
+
+    project.toxfmt(&["check", "--fix", "c"]).assert_success();
+    assert_eq!(project.read("c/pyproject.toml"), legacy.replace("A B", "A\n    B"));
+    let piped = project.toxfmt_with_input(&["check", "--fix", "-"], "[testenv]\ncomands = pytest\n");
+    assert_eq!(piped.assert_success().stdout, "[testenv]\ncommands = pytest\n");
 }

@@ -3,6 +3,6 @@
 mod command;
 mod docs;
 #[path = "../../../../check/tests/it/fixtures.rs"]
-#[expect(dead_code, reason = "the fixes are compared in crates/check")]
+#[expect(dead_code, reason = "the expected findings and fixes are compared in crates/check")]
 mod fixtures;
 mod real_tox;
