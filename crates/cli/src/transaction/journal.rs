@@ -48,7 +48,15 @@ impl Journal {
             let absolute = paths::real(path.parent().unwrap_or(path))?.join(path.file_name().unwrap_or_default());
             *path = absolute.strip_prefix(&self.root).unwrap_or(&absolute).to_owned();
         }
-        write_private(&self.file, &serde_json::to_vec(&steps)?)
+        let mut options = File::options();
+        // It holds the text of files that others may not be allowed to read.
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        let mut file = options.write(true).create_new(true).open(&self.file)?;
+        file.write_all(&serde_json::to_vec(&steps)?).and_then(|()| file.sync_all()).inspect_err(|_| {
+            // A journal that is cut short counts as empty, so it does no harm if this fails too.
+            let _ = fs::remove_file(&self.file);
+        })
     }
 
     /// There are none if the run was killed while it wrote the journal, which is before its first step.
@@ -77,18 +85,6 @@ impl Journal {
         let remedy = format!("bring the project's files into the state that you want, then delete {name}");
         Failure::new(FailureKind::Io, text, remedy).at(Place::file(name))
     }
-}
-
-/// Makes a file that only its owner can read: it holds the text of files that others may not be allowed to.
-pub(super) fn write_private(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    let mut file = options.write(true).create_new(true).open(path)?;
-    file.write_all(bytes).and_then(|()| file.sync_all()).inspect_err(|_| {
-        // A file that is cut short counts as empty, so it does no harm if this fails too.
-        let _ = fs::remove_file(path);
-    })
 }
 
 pub(super) fn is_project_file(root: &Path, path: &Path) -> bool {

@@ -2,16 +2,14 @@
 //!
 //! Outside git there is none: it would have to lie among the project's files.
 
-use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
-use super::step::{Progress, Step};
+use super::step::{Content, Progress, Step};
 use super::{Disk, commit, journal};
 use crate::failure::{Failure, FailureKind};
 use crate::message::{Place, display_path};
@@ -27,18 +25,17 @@ pub(crate) struct Receipt {
     pub(crate) source: PathBuf,
     /// Those that shaped the result.
     pub(crate) flags: Vec<String>,
-    made: SystemTime,
     steps: Vec<Step>,
     #[serde(skip)]
     file: PathBuf,
 }
 
 impl Receipt {
-    /// Replaces an earlier one for the same source. `None` if there is no place for it.
-    pub(crate) fn keep(source: &Path, flags: Vec<String>, steps: &[Step]) -> Option<()> {
+    /// The step that keeps a receipt for `steps`, in the place of an earlier one for the same source. `None` if there
+    /// is no place for it.
+    pub(crate) fn step(source: &Path, flags: Vec<String>, steps: &[Step]) -> Option<Step> {
         let source = paths::located(source)?;
         let root = repository_root(&source)?;
-        let git = paths::real(&git_folder(root)?).ok()?;
         let mut steps = steps.to_vec();
         // git's list of what to ignore is shared by every migration, and a line too many there does no harm.
         steps.retain(|step| !step.path().ends_with("info/exclude"));
@@ -48,21 +45,19 @@ impl Receipt {
         let source = source.strip_prefix(root).ok()?.to_owned();
         let mut name = DefaultHasher::new();
         source.hash(&mut name);
-        let file = git.join(FOLDER).join(format!("{:016x}", name.finish()));
-        fs::create_dir_all(git.join(FOLDER)).ok()?;
-        let _ = fs::remove_file(&file);
-        let receipt = Self { source, flags, made: SystemTime::now(), steps, file };
-        journal::write_private(&receipt.file, &serde_json::to_vec(&receipt).ok()?).ok()
+        let file = private_folder(&git_folder(root)?.join(FOLDER))?.join(format!("{:016x}", name.finish()));
+        let receipt = Self { source, flags, steps, file };
+        Step::swap(receipt.file.clone(), Content::File(serde_json::to_vec(&receipt).ok()?)).ok()
     }
 
-    /// Those for the files at `paths`, or below them. The latest comes first, as it may build on the others.
+    /// Those for the files at `paths`, or below them.
     pub(crate) fn below(paths: &[PathBuf]) -> Vec<Self> {
         let locate = |path: &PathBuf| if path.is_dir() { paths::real(path).ok() } else { paths::located(path) };
         let paths: Vec<_> = paths.iter().filter_map(locate).collect();
         let roots: BTreeSet<_> = paths.iter().filter_map(|path| repository_root(path)).collect();
         let mut receipts: Vec<_> = roots.into_iter().flat_map(Self::of_checkout).collect();
         receipts.retain(|receipt| paths.iter().any(|path| receipt.source.starts_with(path)));
-        receipts.sort_by_key(|receipt| Reverse(receipt.made));
+        receipts.sort_by(|a, b| a.source.cmp(&b.source));
         receipts
     }
 
@@ -89,11 +84,25 @@ impl Receipt {
         self.steps.last().is_none_or(|last| last.progress() == Progress::NotMade)
     }
 
-    pub(crate) fn take_back(&self) -> Result<(), Failure> {
+    /// Takes back as many as it can, and gives those in that order, and the failures of the rest. Where two edited one
+    /// file, the earlier becomes intact when the later is gone.
+    pub(crate) fn take_back_all(mut receipts: Vec<Self>) -> (Vec<Self>, Vec<Failure>) {
+        let (mut done, mut failures) = (Vec::new(), Vec::new());
+        while !receipts.is_empty() {
+            let next = receipts.remove(receipts.iter().rposition(Self::is_intact).unwrap_or(0));
+            match next.take_back() {
+                Ok(()) => done.push(next),
+                Err(failure) => failures.push(failure),
+            }
+        }
+        (done, failures)
+    }
+
+    fn take_back(&self) -> Result<(), Failure> {
         self.make(&self.steps.iter().rev().map(Step::reversed).collect::<Vec<_>>())
     }
 
-    /// After [`Self::take_back`], makes the same changes again.
+    /// After [`Self::take_back_all`], makes the same changes again.
     pub(crate) fn restore(&self) -> Result<(), Failure> {
         self.make(&self.steps)
     }
@@ -114,6 +123,15 @@ impl Receipt {
         }
         commit(self.source.parent().unwrap_or(&self.source), steps, &mut Disk).map_err(|aborted| aborted.failure)
     }
+}
+
+/// A receipt holds the text of files that others may not be allowed to read. `None` if none can be written there.
+fn private_folder(path: &Path) -> Option<&Path> {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(path).ok()?;
+    tempfile::tempfile_in(path).ok().map(|_| path)
 }
 
 fn first_changed(steps: &[Step]) -> Option<&Path> {

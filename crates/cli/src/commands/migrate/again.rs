@@ -20,8 +20,8 @@ pub(super) fn undo(args: &Args, reporter: &Reporter) -> Result<Exit, Failure> {
         return Err(Failure::new(FailureKind::Io, "there is no record of a migration to take back", remedy));
     }
     let mut undone = Vec::new();
+    let (receipts, failures) = Receipt::take_back_all(receipts);
     for receipt in receipts {
-        receipt.take_back()?;
         let name = name_of(&receipt);
         if !reporter.is_json() {
             reporter.summary(&format!("Took back the migration of {}.", escape(&name)));
@@ -32,7 +32,7 @@ pub(super) fn undo(args: &Args, reporter: &Reporter) -> Result<Exit, Failure> {
     if reporter.is_json() {
         reporter.print_json(&serde_json::json!({ "undone": undone }))?;
     }
-    Ok(Exit::Done)
+    Ok(failures.iter().map(|failure| reporter.failure(failure)).max().unwrap_or(Exit::Done))
 }
 
 /// If nothing is left to migrate, takes back the migrations that were made with other flags, and returns them.
@@ -43,7 +43,9 @@ pub(super) fn make_way(args: &Args, found: &Found, reporter: &Reporter) -> Vec<R
         return Vec::new();
     }
     let mut receipts = receipts(&args.paths_or_here());
-    receipts.retain(|receipt| receipt.flags != flags && receipt.take_back().is_ok());
+    receipts.retain(|receipt| receipt.flags != flags);
+    // Those that cannot be taken back get their advice from the search.
+    let (receipts, _) = Receipt::take_back_all(receipts);
     for receipt in &receipts {
         let text = format!("{} was migrated with other flags; that is taken back, and done again", name_of(receipt));
         reporter.message(&Message::new(Level::Info, "migrated-again", text));

@@ -16,7 +16,7 @@ use crate::paths;
 use crate::report::{Progress, Reporter};
 use crate::settings::Resolver;
 use crate::survey::{Location, Surveys, slashed};
-use crate::transaction::{Disk, Receipt};
+use crate::transaction::Disk;
 
 /// What all the migrations of one run share.
 pub(super) struct Job<'a> {
@@ -129,9 +129,8 @@ impl Job<'_> {
         } else if self.args.dry_run {
             Ok(Status::Planned)
         } else {
-            apply::apply(&planned.project, &planned.draft, &mut Disk).map(|steps| {
-                can_be_undone =
-                    Receipt::keep(&planned.project.source_path(), self.args.shaping_flags(), &steps).is_some();
+            apply::apply(&planned.project, &planned.draft, self.args.shaping_flags(), &mut Disk).map(|has_receipt| {
+                can_be_undone = has_receipt;
                 Status::Migrated
             })
         };

@@ -32,7 +32,8 @@ fn project_with(sections: &str, neighbours: &[(&str, &str)]) -> Project {
 fn migrate(project: &Project, args: &[&str]) -> String {
     let before = project.files();
     let mut text = project.toxfmt(&[&["migrate"], args].concat()).to_string();
-    let after = project.files();
+    let mut after = project.files();
+    after.retain(|name, _| !name.starts_with(".git/toxfmt-undo/"));
     for name in before.keys().filter(|name| !after.contains_key(*name)) {
         text += &format!("----- {name} is gone -----\n");
     }

@@ -17,7 +17,7 @@ use crate::message::Place;
 use crate::report::Reporter;
 use crate::source::{Encoding, Source};
 use crate::survey::Exclusion;
-use crate::transaction::{self, Aborted, Content, FileSystem, Lock, Step};
+use crate::transaction::{self, Aborted, Content, FileSystem, Lock, Receipt, Step};
 
 /// Takes back the half of a migration that was killed, and says whether any file changed. The inputs stay valid,
 /// because tox finds the source until the last step.
@@ -37,8 +37,13 @@ pub(super) fn recover(
     Ok(false)
 }
 
-/// Returns the steps that it made.
-pub(super) fn apply(project: &Project, draft: &Draft, disk: &mut impl FileSystem) -> Result<Vec<Step>, Failure> {
+/// Returns whether it kept a receipt, with `flags`, by which it can be taken back.
+pub(super) fn apply(
+    project: &Project,
+    draft: &Draft,
+    flags: Vec<String>,
+    disk: &mut impl FileSystem,
+) -> Result<bool, Failure> {
     let mut steps = Vec::from_iter(draft.hidden_backups.as_ref().map(prepare_exclusion).transpose()?);
     for step in draft.steps(project) {
         steps.push(match step {
@@ -46,6 +51,9 @@ pub(super) fn apply(project: &Project, draft: &Draft, disk: &mut impl FileSystem
             draft::Step::Edit(edit) => prepare_edit(edit)?,
         });
     }
+    let receipt = Receipt::step(&project.source_path(), flags, &steps);
+    let has_receipt = receipt.is_some();
+    steps.splice(..0, receipt);
     transaction::commit(&project.root, &steps, disk).map_err(|Aborted { mut failure, step }| {
         let is_mention = step.is_some_and(|step| draft.edits.iter().any(|edit| edit.path == steps[step].path()));
         if let Some(remedy) = failure.message.remedy.as_mut().filter(|_| is_mention) {
@@ -53,7 +61,7 @@ pub(super) fn apply(project: &Project, draft: &Draft, disk: &mut impl FileSystem
         }
         failure
     })?;
-    Ok(steps)
+    Ok(has_receipt)
 }
 
 fn prepare_edit(edit: &FileEdit) -> Result<Step, Failure> {

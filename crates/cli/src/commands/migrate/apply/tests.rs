@@ -86,7 +86,7 @@ impl Scene {
     }
 
     fn apply(&self, fails: impl Fn(usize) -> bool) -> Result<(), Failure> {
-        apply(&self.project, &self.draft, &mut Faulty { calls: 0, fails }).map(drop)
+        apply(&self.project, &self.draft, Vec::new(), &mut Faulty { calls: 0, fails }).map(drop)
     }
 
     fn files(&self) -> BTreeMap<String, String> {
