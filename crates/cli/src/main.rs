@@ -8,6 +8,7 @@ mod diff;
 mod failure;
 mod global;
 mod inputs;
+mod mentions;
 mod message;
 mod neighbours;
 mod paths;

@@ -37,6 +37,16 @@ pub(crate) struct Message {
     pub(crate) text: String,
     pub(crate) remedy: Option<String>,
     pub(crate) place: Option<Place>,
+    pub(crate) suggestion: Option<Box<Suggestion>>,
+}
+
+/// Whole lines of the message's file, as they are and as they could be.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize)]
+pub(crate) struct Suggestion {
+    /// The number of the first.
+    pub(crate) line: usize,
+    pub(crate) before: String,
+    pub(crate) after: String,
 }
 
 /// A file, or a part of one. `Source::place` makes it.
@@ -60,7 +70,7 @@ pub(crate) struct Region {
 
 impl Message {
     pub(crate) fn new(level: Level, code: &'static str, text: impl Into<String>) -> Self {
-        Self { level, code, text: text.into(), remedy: None, place: None }
+        Self { level, code, text: text.into(), remedy: None, place: None, suggestion: None }
     }
 
     pub(crate) fn with_remedy(mut self, remedy: impl Into<String>) -> Self {
@@ -95,6 +105,8 @@ impl Serialize for Message {
             file: Option<&'a str>,
             start: Option<Position>,
             end: Option<Position>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            suggestion: Option<&'a Suggestion>,
         }
         let flat = Flat {
             level: self.level,
@@ -104,6 +116,7 @@ impl Serialize for Message {
             file: self.place.as_ref().map(|place| place.file.as_str()),
             start: self.region().map(|region| region.start),
             end: self.region().map(|region| region.end),
+            suggestion: self.suggestion.as_deref(),
         };
         flat.serialize(serializer)
     }

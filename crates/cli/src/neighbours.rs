@@ -19,10 +19,21 @@ pub(crate) struct Neighbours {
 impl Neighbours {
     /// `known` is a file of the folder that need not be read again: its name and its text.
     pub(crate) fn read(root: &Path, known: Option<(&str, &str)>) -> Result<Self, Failure> {
+        Self::read_except(root, known, |_| false)
+    }
+
+    /// As [`Self::read`], but as if some of the tools' files were not there.
+    pub(crate) fn read_except(
+        root: &Path,
+        known: Option<(&str, &str)>,
+        is_absent: impl Fn(&str) -> bool,
+    ) -> Result<Self, Failure> {
         let listed = if root.as_os_str().is_empty() { Path::new(".") } else { root };
-        let names: Vec<_> = fs::read_dir(listed)
+        let mut names: Vec<_> = fs::read_dir(listed)
             .and_then(|entries| entries.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned())).collect())
             .map_err(|error| Failure::io("read", listed, &error))?;
+        let homes = toxfmt_tools::homes();
+        names.retain(|name: &String| !(homes.contains(&name.as_str()) && is_absent(name)));
         let mut sources = BTreeMap::new();
         let folder = Folder::new(names, |name| {
             if let Some((_, text)) = known.filter(|(known, _)| *known == name) {

@@ -21,6 +21,7 @@ pub enum QuestionKind {
     Mentions,
     TargetTox,
     Description,
+    Suggestion,
 }
 
 impl QuestionKind {
@@ -37,6 +38,7 @@ impl QuestionKind {
         Self::Mentions,
         Self::TargetTox,
         Self::Description,
+        Self::Suggestion,
     ];
 
     /// The stable name that `--answer` takes.
@@ -54,6 +56,7 @@ impl QuestionKind {
             Self::Mentions => "mentions",
             Self::TargetTox => "target-tox",
             Self::Description => "description",
+            Self::Suggestion => "suggestion",
         }
     }
 }

@@ -57,21 +57,6 @@ impl Report {
     ) -> Self {
         Self { level: Level::Review, code, file: file.to_owned(), span, message: message.into(), remedy: remedy.into() }
     }
-
-    pub(crate) fn into_warning(self) -> Self {
-        Self { level: Level::Warning, ..self }
-    }
-}
-
-impl Findings {
-    /// Of edits that overlap, the one that starts first stays.
-    pub(crate) fn add_edits(&mut self, file: &str, mut edits: Vec<Edit>) {
-        edits.sort_by_key(|edit| edit.span.start);
-        edits.dedup_by(|later, earlier| later.span.start < earlier.span.end || later.span == earlier.span);
-        if !edits.is_empty() {
-            self.edits.insert(file.to_owned(), edits);
-        }
-    }
 }
 
 /// `text` after `edits`, which are in order of position and do not overlap.

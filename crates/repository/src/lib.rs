@@ -7,23 +7,25 @@ mod calls;
 mod claim;
 pub mod facts;
 mod finding;
-mod list;
+mod hooks;
+mod lists;
 mod mentions;
 mod migration;
 mod notice;
 mod origin;
-mod packaging;
 mod path;
 mod repository;
 mod role;
 mod runner;
 #[cfg(test)]
 mod samples;
+mod stopgap;
 mod text;
 mod yaml;
 
 pub use finding::{Edit, Findings, Level, Report, edited};
-pub use mentions::mentions;
+pub use lists::edits_in_moved;
+pub use mentions::{Examination, examine, mentions};
 pub use migration::{Migration, Moved};
 pub use notice::{Notice, Obstacle, Problem, Remedy};
 pub use origin::Origin;

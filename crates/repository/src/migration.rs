@@ -56,6 +56,11 @@ impl<'a> Migration<'a> {
         format!("{} {}", self.name(), self.fate())
     }
 
+    /// What is wrong with a pattern that covers the source.
+    pub(crate) fn uncovered(&self) -> String {
+        format!("this list treats {} differently from the files that take its place", self.source)
+    }
+
     /// Completes a sentence about the source.
     pub(crate) fn fate(&self) -> &'static str {
         if self.source_stays { "no longer holds tox's settings" } else { "will be gone" }

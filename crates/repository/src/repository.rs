@@ -1,12 +1,17 @@
 //! The files of a repository that may bear on tox.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
 use memchr::memmem::Finder;
 
-use crate::facts::Facts;
+use crate::facts::{Facts, Obstacle};
+use crate::lists::{self, List};
+use crate::mentions::{Occurrence, occurrences};
+use crate::migration::is_metadata;
 use crate::origin::Origin;
+use crate::role::Role;
 use crate::{path, role};
 
 /// Larger files are data, but for lock files.
@@ -17,14 +22,30 @@ const ALWAYS: [&str; 7] =
     ["MANIFEST.in", "pyproject.toml", "setup.cfg", "setup.py", "Cargo.toml", ".python-version", ".dockerignore"];
 
 /// Picks the few files whose text a [`Repository`] needs.
-pub struct Sieve(Vec<Finder<'static>>);
+pub struct Sieve {
+    needles: Vec<Finder<'static>>,
+    names: Vec<Finder<'static>>,
+}
 
 impl Sieve {
     /// `names` are those of the files to be migrated.
     pub fn new<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
-        let others = names.into_iter().filter(|name| !name.contains("tox") && *name != "pyproject.toml");
-        let needles: BTreeSet<_> = ["tox", "TOX", "Tox", "*.ini", "testenv"].into_iter().chain(others).collect();
-        Self(needles.into_iter().map(|needle| Finder::new(needle).into_owned()).collect())
+        let names: BTreeSet<_> = names.into_iter().collect();
+        let others = names.iter().copied().filter(|name| !name.contains("tox") && *name != "pyproject.toml");
+        let finder = |needle| Finder::new(needle).into_owned();
+        let needles = ["tox", "TOX", "Tox", "*.ini", "testenv"].into_iter().chain(others).map(finder).collect();
+        // The other two stay, and large files such as locks name them for other reasons.
+        Self { needles, names: names.into_iter().filter(|name| !is_metadata(name)).map(finder).collect() }
+    }
+
+    /// Whether a file can need an edit without having the name of the one that is migrated.
+    pub fn is_configuration(file: &str) -> bool {
+        lists::is_owned(file)
+    }
+
+    /// Whether a text has the name of a file that is migrated.
+    pub fn finds_name(&self, text: &[u8]) -> bool {
+        self.names.iter().any(|name| name.find(text).is_some())
     }
 
     /// The size up to which a file is worth reading; `None` if it is not worth opening.
@@ -37,25 +58,36 @@ impl Sieve {
         let name = path::name(file);
         ALWAYS.contains(&name)
             || name.starts_with("tox")
+            || lists::is_owned(file)
             || role::is_yaml(file) && (file.starts_with(".github/") || name.starts_with(".pre-commit"))
-            || self.0.iter().any(|needle| needle.find(text).is_some())
+            || self.needles.iter().any(|needle| needle.find(text).is_some())
     }
 }
 
 #[derive(Debug, Default)]
 pub struct Repository {
     texts: BTreeMap<String, String>,
-    /// Every INI file, but for those that are migrated by now.
-    ini_files: BTreeSet<String>,
+    /// One for each of the texts.
+    digests: BTreeMap<String, Digest>,
+    /// Every file, but for those that are migrated by now.
+    paths: BTreeSet<String>,
     /// The folders that have a tox configuration.
     projects: BTreeSet<String>,
     facts: OnceLock<Facts>,
 }
 
+/// What has been read from a text, kept because each project of a monorepo asks for it.
+#[derive(Debug, Default)]
+struct Digest {
+    role: OnceLock<Role>,
+    lists: OnceLock<Result<Vec<List>, Obstacle>>,
+    /// Those of the first name that was asked for. Most runs migrate files of one name.
+    occurrences: OnceLock<(String, Vec<Occurrence>)>,
+}
+
 impl Repository {
     /// Takes the path of every file that version control does not ignore, and the texts that a [`Sieve`] keeps.
     pub fn new<'a>(files: impl IntoIterator<Item = &'a str>, texts: BTreeMap<String, String>) -> Self {
-        let is_ini = |file: &&str| role::extension(file).eq_ignore_ascii_case("ini");
         let configures_tox = |(file, text): &(&String, &String)| match path::name(file) {
             "setup.cfg" => text.contains("[tox:tox]"),
             "pyproject.toml" => text.contains("[tool.tox"),
@@ -63,7 +95,8 @@ impl Repository {
         };
         let projects = texts.iter().filter(configures_tox).map(|(file, _)| path::folder(file).to_owned()).collect();
         Self {
-            ini_files: files.into_iter().filter(is_ini).map(str::to_owned).collect(),
+            paths: files.into_iter().map(str::to_owned).collect(),
+            digests: texts.keys().map(|file| (file.clone(), Digest::default())).collect(),
             projects,
             texts,
             facts: OnceLock::new(),
@@ -82,25 +115,38 @@ impl Repository {
     /// Records an edit, so that the next migration builds on it.
     pub fn set_text(&mut self, file: &str, text: String) {
         self.texts.insert(file.to_owned(), text);
+        self.digests.insert(file.to_owned(), Digest::default());
+        self.add(file);
         self.facts.take();
     }
 
     /// A copy in which some files have another text or, with `None`, are absent.
     pub fn with_changes(&self, changes: impl IntoIterator<Item = (String, Option<String>)>) -> Self {
-        let mut texts = self.texts.clone();
+        let (mut texts, mut paths) = (self.texts.clone(), self.paths.clone());
         for (file, text) in changes {
+            if text.is_some() {
+                paths.insert(file.clone())
+            } else {
+                paths.remove(&file)
+            };
             match text {
                 Some(text) => texts.insert(file, text),
                 None => texts.remove(&file),
             };
         }
-        Self::new(self.ini_files(), texts)
+        Self::new(paths.iter().map(String::as_str), texts)
     }
 
     /// Records that a migration has taken a file away.
     pub fn remove(&mut self, file: &str) {
         self.texts.remove(file);
-        self.ini_files.remove(file);
+        self.digests.remove(file);
+        self.paths.remove(file);
+    }
+
+    /// Records that a migration has made a file.
+    pub fn add(&mut self, file: &str) {
+        self.paths.insert(file.to_owned());
     }
 
     pub(crate) fn files(&self) -> impl Iterator<Item = (&str, &str)> {
@@ -108,7 +154,46 @@ impl Repository {
     }
 
     pub(crate) fn ini_files(&self) -> impl Iterator<Item = &str> {
-        self.ini_files.iter().map(String::as_str)
+        self.paths().filter(|file| role::extension(file) == "ini")
+    }
+
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &str> {
+        self.paths.iter().map(String::as_str)
+    }
+
+    /// The paths that start with `start`.
+    pub(crate) fn paths_from(&self, start: String) -> impl Iterator<Item = &str> {
+        self.paths.range(start.clone()..).map(String::as_str).take_while(move |file| file.starts_with(&start))
+    }
+
+    pub(crate) fn has(&self, file: &str) -> bool {
+        self.paths.contains(file)
+    }
+
+    /// False for the root.
+    pub(crate) fn has_folder(&self, folder: &str) -> bool {
+        self.paths_from(format!("{folder}/")).next().is_some()
+    }
+
+    pub(crate) fn role(&self, file: &str) -> Role {
+        let is_python =
+            |text: &str| text.starts_with("#!") && text.lines().next().is_some_and(|line| line.contains("python"));
+        let read = || if self.text(file).is_some_and(is_python) { Role::Code } else { Role::of(file) };
+        self.digests.get(file).map_or_else(read, |digest| *digest.role.get_or_init(read))
+    }
+
+    pub(crate) fn lists(&self, file: &str) -> Result<&[List], Obstacle> {
+        let Some(digest) = self.digests.get(file) else { return Ok(&[]) };
+        digest.lists.get_or_init(|| lists::read(file, self.text(file).unwrap_or_default())).as_deref().map_err(|it| *it)
+    }
+
+    /// The places in `file` that have the name `name`.
+    pub(crate) fn occurrences(&self, file: &str, name: &str) -> Cow<'_, [Occurrence]> {
+        let find = || occurrences(self.text(file).unwrap_or_default(), name);
+        match self.digests.get(file).map(|digest| digest.occurrences.get_or_init(|| (name.to_owned(), find()))) {
+            Some((kept_for, found)) if kept_for == name => Cow::Borrowed(found),
+            _ => Cow::Owned(find()),
+        }
     }
 
     pub(crate) fn is_project(&self, folder: &str) -> bool {

@@ -51,10 +51,8 @@ const GUIDES: &[&str] = &[
 
 impl Role {
     pub(crate) fn of(file: &str) -> Self {
-        let file = file.to_ascii_lowercase();
+        let (is_document, file) = (is_document(file), file.to_ascii_lowercase());
         let (name, extension) = (path::name(&file), extension(&file));
-        let is_document = is_among(DOCUMENTS, extension)
-            || extension.is_empty() && has_part(name, &["readme", "hacking", "contributing"]);
         match () {
             () if is_among(RECORDS, extension) || file.contains(".egg-info/") => Self::Record,
             () if has_part(name, &["renovate", "pyup", "bumpversion", "tbump", "dependabot", "updatecli"])
@@ -88,6 +86,19 @@ impl Role {
 /// Empty for a name such as `.dockerignore`.
 pub(crate) fn extension(file: &str) -> &str {
     path::name(file).trim_start_matches('.').rsplit_once('.').map_or("", |(_, extension)| extension)
+}
+
+/// Whether a file is all words for people.
+pub(crate) fn is_document(file: &str) -> bool {
+    let (name, extension) = (path::name(file), extension(file));
+    // A .txt may as well be a list of files, or CMake's.
+    let is_titled = || has_part(name, &["readme", "hacking", "contributing", "install", "develop", "releas", "todo"]);
+    let is_in_manual = || file.split('/').any(|part| matches!(part, "doc" | "docs"));
+    match extension {
+        "txt" => !is_requirements(file) && (is_titled() || is_in_manual()),
+        "" => is_titled() && name.starts_with(char::is_uppercase),
+        _ => is_among(DOCUMENTS, extension),
+    }
 }
 
 pub(crate) fn is_binary(file: &str) -> bool {
@@ -134,7 +145,7 @@ fn is_history(file: &str) -> bool {
 }
 
 /// Settings among sources, documents or tests are data, unless they are those of a package.
-fn is_among_data(file: &str) -> bool {
+pub(crate) fn is_among_data(file: &str) -> bool {
     let is_data_folder =
         |name| matches!(name, "data" | "doc" | "docs" | "resources" | "src" | "static" | "test" | "tests");
     let name = path::name(file);

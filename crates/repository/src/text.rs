@@ -76,13 +76,6 @@ pub(crate) fn yaml_block(text: &str, at: usize) -> Span {
     first.start..lines_below(text, at).take_while(is_inside).last().map_or(own.end, |line| line.end)
 }
 
-/// The line that holds `at`, with the one before it and the one after it.
-pub(crate) fn neighbourhood(text: &str, at: usize) -> &str {
-    let own = line(text, at);
-    let start = lines_above(text, at).next().map_or(own.start, |line| line.start);
-    &text[start..lines_below(text, at).next().map_or(own.end, |line| line.end)]
-}
-
 pub(crate) fn indent(line: &str) -> &str {
     &line[..line.len() - line.trim_start().len()]
 }

@@ -8,6 +8,8 @@ use anstyle::Style;
 use super::paint;
 use crate::message::{Level, Message, Region};
 
+const LONGEST_SUGGESTION: usize = 1000;
+
 pub(super) fn render(message: &Message, color: bool) -> String {
     let level = match message.level {
         Level::Error => annotate_snippets::Level::ERROR,
@@ -27,6 +29,15 @@ pub(super) fn render(message: &Message, color: bool) -> String {
     }
     if let Some(remedy) = &message.remedy {
         group = group.element(annotate_snippets::Level::HELP.message(escape(remedy)));
+    }
+    if let Some(suggestion) = &message.suggestion {
+        let lines: Vec<_> =
+            suggestion.after.trim_end().lines().map(|line| escape(line.trim_start()).into_owned()).collect();
+        let shown = if lines.is_empty() { "remove the line".to_owned() } else { lines.join("\n") };
+        // A line of minified data would fill the screen. The JSON output has it.
+        if shown.len() <= LONGEST_SUGGESTION {
+            group = group.element(annotate_snippets::Level::HELP.with_name("suggestion").message(shown));
+        }
     }
     let renderer = if color { Renderer::styled() } else { Renderer::plain() };
     let mut text = renderer.render(&[group]);

@@ -1,15 +1,17 @@
 //! The files of one repository that bear on tox, read so that they can be written back byte for byte.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
-use std::fs;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use toxfmt_repository::{Repository, Runners, Sieve};
+use toxfmt_repository::{Notice, Obstacle, Repository, Runners, Sieve};
 
+use super::content::{self, Content, Form};
 use super::listing::slashed;
-use crate::source::{Encoding, Source};
+use super::tracked;
+use crate::failure::Failure;
+use crate::paths;
 
 /// Below this, starting threads costs more than it saves.
 const FILES_FOR_THREADS: usize = 500;
@@ -19,45 +21,73 @@ pub(crate) struct Checkout {
     runners: OnceCell<Runners>,
     /// Of the files that are not plain UTF-8.
     forms: BTreeMap<String, Form>,
-}
-
-/// How a file's text is stored.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Form {
-    Unicode(Encoding),
-    /// Some legacy code page. Each byte is read as one character, so that it is written back as it was.
-    Bytes,
-}
-
-impl Form {
-    const PLAIN: Self = Self::Unicode(Encoding::Utf8);
-
-    pub(crate) fn encode(self, text: &str) -> Vec<u8> {
-        match self {
-            Self::Unicode(encoding) => encoding.encode(text),
-            Self::Bytes => text.chars().map(|character| u8::try_from(character).unwrap_or(b'?')).collect(),
-        }
-    }
+    /// Each symbolic link that leads to a path of the repository, and that path.
+    pub(crate) links: BTreeMap<String, String>,
+    pub(crate) not_searched: Vec<Notice>,
 }
 
 impl Checkout {
-    /// `sources` are the names of the files to be migrated.
-    pub(super) fn read<'a>(root: &Path, paths: &[PathBuf], sources: impl Iterator<Item = &'a str>) -> Self {
-        let sieve = Sieve::new(sources);
-        let files: Vec<_> = paths.iter().filter(|path| path.to_str().is_some()).map(|path| slashed(path)).collect();
-        let read = |file: &String| read(root, file, &sieve).map(|found| (file.clone(), found));
-        let kept: Vec<_> = if files.len() < FILES_FOR_THREADS {
-            files.iter().filter_map(read).collect()
-        } else {
-            files.par_iter().filter_map(read).collect()
+    /// `walked` are the files that a walk found, and `failures` the folders that it could not read. `sources` are the
+    /// names of the files to be migrated.
+    pub(super) fn read<'a>(
+        root: &Path,
+        walked: &[PathBuf],
+        failures: &[Failure],
+        sources: impl Iterator<Item = &'a str>,
+    ) -> Self {
+        let unreadable = |file: &str, why: String| Notice::not_searched(file, Obstacle::Unreadable(why));
+        let folder = |failure: &Failure| {
+            let folder = Path::new(&failure.message.place.as_ref()?.file);
+            let folder = slashed(paths::located(folder)?.strip_prefix(root).ok()?);
+            Some(unreadable(&folder, "the folder cannot be read".to_owned()))
         };
-        let forms = kept
+        let mut not_searched: Vec<_> = failures.iter().filter_map(folder).collect();
+        let tracked = tracked::files(root).unwrap_or_else(|error| {
+            not_searched.push(Notice::not_searched(".gitignore", Obstacle::NoIndex(error.to_string())));
+            Vec::new()
+        });
+        let all: BTreeSet<_> = walked
             .iter()
-            .filter(|(_, (_, form))| *form != Form::PLAIN)
-            .map(|(file, (_, form))| (file.clone(), *form))
+            .chain(&tracked)
+            .map(|path| (slashed(path), path.to_str().is_none().then_some(path)))
             .collect();
-        let texts = kept.into_iter().map(|(file, (text, _))| (file, text)).collect();
-        Self { repository: Repository::new(files.iter().map(String::as_str), texts), runners: OnceCell::new(), forms }
+        let all: Vec<_> = all.into_iter().collect();
+
+        let sieve = Sieve::new(sources);
+        let read = |(file, path): &(String, Option<&PathBuf>)| {
+            content::read(root, path.map_or(Path::new(file), PathBuf::as_path), file, &sieve)
+        };
+        let contents: Vec<_> = if all.len() < FILES_FOR_THREADS {
+            all.iter().map(read).collect()
+        } else {
+            all.par_iter().map(read).collect()
+        };
+
+        let (mut texts, mut forms, mut links, mut files) =
+            (BTreeMap::new(), BTreeMap::new(), BTreeMap::new(), Vec::new());
+        for ((file, _), content) in all.iter().zip(contents) {
+            match content {
+                Content::Missing => continue,
+                Content::Other => {}
+                Content::NotSearched(obstacle) => not_searched.push(Notice::not_searched(file, obstacle)),
+                Content::Text(text, form) => {
+                    texts.insert(file.clone(), text);
+                    forms.extend((form != Form::PLAIN).then(|| (file.clone(), form)));
+                }
+                Content::Link(target) => {
+                    // A link called tox.ini makes its folder a project.
+                    texts.extend(
+                        file.rsplit('/')
+                            .next()
+                            .is_some_and(|name| name.starts_with("tox."))
+                            .then(|| (file.clone(), String::new())),
+                    );
+                    links.extend(leads_to(root, file, &target).map(|target| (file.clone(), target)));
+                }
+            }
+            files.push(file.as_str());
+        }
+        Self { repository: Repository::new(files, texts), runners: OnceCell::new(), forms, links, not_searched }
     }
 
     pub(crate) fn runners(&self) -> &Runners {
@@ -69,25 +99,7 @@ impl Checkout {
     }
 }
 
-/// `None` for a file that does not matter, is not text, or belongs to another repository.
-fn read(root: &Path, file: &str, sieve: &Sieve) -> Option<(String, Form)> {
-    let (path, most_bytes) = (root.join(file), Sieve::most_bytes(file)?);
-    let metadata = path.symlink_metadata().ok().filter(|metadata| metadata.len() <= most_bytes)?;
-    // A link may lead out of the repository, so only its name counts.
-    let bytes = if metadata.is_file() { fs::read(&path).ok()? } else { Vec::new() };
-    let is_utf16 = matches!(bytes[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
-    let is_wanted = is_utf16 || sieve.keeps(file, &bytes) && !bytes.contains(&0);
-    if !is_wanted
-        || path.ancestors().skip(1).take_while(|above| *above != root).any(|above| above.join(".git").exists())
-    {
-        return None;
-    }
-    if is_utf16 || bytes.starts_with("\u{feff}".as_bytes()) {
-        let source = Source::read(&path).ok()?;
-        return Some((source.text().to_owned(), Form::Unicode(source.encoding)));
-    }
-    Some(match String::from_utf8(bytes) {
-        Ok(text) => (text, Form::PLAIN),
-        Err(error) => (error.as_bytes().iter().copied().map(char::from).collect(), Form::Bytes),
-    })
+/// The path in the repository that the link `file` leads to in one step.
+fn leads_to(root: &Path, file: &str, target: &Path) -> Option<String> {
+    Some(slashed(paths::located(&root.join(file).parent()?.join(target))?.strip_prefix(root).ok()?))
 }

@@ -1,14 +1,17 @@
 //! The repositories around the projects of a run. Each is walked and read once.
 
 mod checkout;
+mod content;
 mod listing;
 mod location;
+mod tracked;
 
 use std::cell::{RefCell, RefMut};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-pub(crate) use self::checkout::{Checkout, Form};
+pub(crate) use self::checkout::Checkout;
+pub(crate) use self::content::Form;
 pub(crate) use self::listing::{Listings, slashed};
 pub(crate) use self::location::{Exclusion, Location};
 
@@ -28,9 +31,9 @@ impl Surveys {
     pub(crate) fn of(&self, location: &Location) -> RefMut<'_, Checkout> {
         let read = || {
             // A folder that cannot be read is no reason to refuse the migration of another.
-            let (files, _) = self.listings.borrow_mut().below(&location.root);
+            let (files, failures) = self.listings.borrow_mut().below(&location.root);
             let names = self.sources.iter().filter_map(|source| source.file_name()?.to_str());
-            Checkout::read(&location.root, &files, names)
+            Checkout::read(&location.root, &files, &failures, names)
         };
         RefMut::map(self.checkouts.borrow_mut(), |all| all.entry(location.root.clone()).or_insert_with(read))
     }

@@ -104,6 +104,7 @@ impl QuestionKind {
             Self::Mentions => vec!["update", "report"],
             Self::TargetTox => vec!["latest"],
             Self::Description => vec!["exact", "plain"],
+            Self::Suggestion => vec!["leave", "apply"],
         }
     }
 }

@@ -1,73 +1,59 @@
-//! Programs. What one does with the file is for its author to say, so it is reported and not changed.
+//! Programs. What one does with the file is for its author to say, so a mention there is never edited. This only
+//! decides how loudly it is told.
 
-use super::command::{self, Reader};
-use super::occurrence::Occurrence;
-use super::prose;
-use super::scan::Scan;
-use super::target::Meant;
+use super::occurrence::Spelling;
+use super::{Mention, Page};
+use crate::notice::Problem;
 use crate::text::{self, has_part};
 use crate::{path, role};
 
-pub(super) fn examine(scan: &mut Scan, occurrences: &[Occurrence]) {
-    let (text, migration) = (scan.text, scan.migration);
-    let is_own = |found: &&Occurrence| found.meant != Meant::Other || names_it_in_parts(scan, found);
-    let (comments, code): (Vec<_>, Vec<_>) =
-        occurrences.iter().filter(is_own).partition(|found| text::is_comment(found.before(text)));
-    let is_test = role::is_test(scan.file);
-    let is_for_tox = |found: &&Occurrence| {
-        !is_test
-            && found.meant == Meant::Source
-            && command::reader(scan, found) == Some(Reader::Tox)
-            && found.before(text).contains("-c")
-    };
-    let (options, others): (Vec<_>, Vec<_>) = code.into_iter().partition(is_for_tox);
-    options.iter().for_each(|found| scan.edit(found.name.clone(), migration.target));
-    if migration.source_stays {
-        return;
+/// Programs at a project's root that work on the project itself.
+const BUILD_SCRIPTS: [&str; 8] =
+    ["setup.py", "noxfile.py", "tasks.py", "fabfile.py", "dodo.py", "conftest.py", "duties.py", "pavement.py"];
+
+pub(super) fn problem(page: &Page, Mention { found, .. }: &Mention) -> Problem {
+    let (text, migration) = (page.text, page.scene.migration);
+    let (before, after) = (found.before(text), found.after(text));
+    if matches!(role::extension(page.file), "patch" | "diff") {
+        return Problem::OpensFile;
     }
-    // Where the code itself speaks of such files, so do its comments.
-    if others.is_empty() && !is_product(scan.file) {
-        return comments.iter().for_each(|found| prose::update_if_own(scan, found));
+    let is_in_string =
+        ['"', '\''].iter().any(|quote| before.matches(*quote).count() % 2 == 1 && after.contains(*quote));
+    let is_path = before.ends_with(['"', '\'', '=']) || before.contains(" -") || !found.folders(text).is_empty();
+    let is_example = before.trim_start().starts_with(">>>") || before.contains("\"\"\"");
+    if !is_in_string || !is_path || is_example || found.spelling == Spelling::Wildcard {
+        return Problem::General;
     }
-    let knows_both = migration.target != "pyproject.toml" && text.contains(migration.target);
-    // A product and its tests handle their users' files, unless they look for the checkout that they are in.
-    let is_for_users = (is_test || is_product(scan.file)) && !has_part(text, &["__file__", "rootdir", "rootpath"]);
-    let is_opened = |found: &Occurrence| {
-        text::has_word(&text[text::line(text, found.name.start)], &["open", "read", "read_text", "path"])
+    // Code that looks for the checkout that it is in, or opens the name as it stands, means that checkout's file.
+    let looks_for_checkout = has_part(text, &["__file__", "rootdir", "rootpath"]);
+    let is_opened =
+        ["open(", ".read(", "Path("].iter().any(|call| before.trim_end_matches(['"', '\'']).ends_with(call));
+    let line = [before, after].join(" ");
+    let is_scratch = role::is_test(page.file) && has_part(&line, &["tmp", "temp", "write", "make"]);
+    let is_one_of_several = has_part(&line, &["setup.cfg", "pytest.ini", ".flake8", migration.target]);
+    match serves_users(page) {
+        true if is_scratch || is_one_of_several || !(looks_for_checkout || is_opened) => Problem::General,
+        // As in `run("tox", "-c", "tox.ini")`, where the new name is likely to be all that it takes.
+        _ if text::has_word(before, &["tox"]) && text::words(before).next_back() == Some("-c") => {
+            Problem::UnknownReader
+        }
+        _ => Problem::OpensFile,
+    }
+}
+
+/// Whether the file is part of the product or of its tests, which handle their users' files.
+pub(super) fn serves_users(page: &Page) -> bool {
+    let (folder, name) = (path::folder(page.file), path::name(page.file));
+    let is_in_package = path::join(folder, "__init__.py").is_some_and(|file| page.scene.repository.has(&file));
+    let is_lone_module = folder == page.scene.migration.folder() && !BUILD_SCRIPTS.contains(&name) && {
+        let names_it = |metadata| {
+            let text = path::join(folder, metadata).and_then(|file| page.scene.repository.text(&file));
+            text.is_some_and(|text| text::has_word(text, &[name.trim_end_matches(".py")]))
+        };
+        ["setup.py", "setup.cfg", "pyproject.toml"].into_iter().any(names_it)
     };
-    let uses: Vec<_> = others
-        .iter()
-        .filter(|found| !knows_both && is_a_use(scan, found) && (!is_for_users || is_opened(found)))
-        .collect();
-    let Some(first) = uses.first() else {
-        scan.has_left_alone |= !others.is_empty() || !comments.is_empty();
-        return;
-    };
-    let more = if uses.len() > 1 { format!(" (the file names it {} times)", uses.len()) } else { String::new() };
-    let message = format!("this code may need {}, which will be gone{more}", migration.name());
-    let remedy = format!("if it means this project's file, make it work with the TOML of {}", migration.target);
-    scan.review("opens-file", &first.name, message, remedy);
-}
-
-fn is_product(file: &str) -> bool {
-    path::folder(file).split('/').any(|name| name == "src")
-}
-
-/// As in `ROOT / "lib" / "tox.ini"`.
-fn names_it_in_parts(scan: &Scan, found: &Occurrence) -> bool {
-    let folder = path::name(scan.migration.folder());
-    found.folders(scan.text).is_empty() && !folder.is_empty() && text::has_word(found.before(scan.text), &[folder])
-}
-
-/// A path in a string, and not a docstring's word, one of several names to look for, or a test's scratch file.
-fn is_a_use(scan: &Scan, found: &Occurrence) -> bool {
-    let line = &scan.text[text::line(scan.text, found.name.start)];
-    let before = found.before(scan.text);
-    let after = &scan.text[found.name.end..];
-    let is_path = before.ends_with(['"', '\'']) && after.starts_with(['"', '\''])
-        || after.starts_with(['"', '\'']) && !after.starts_with("\"\"\"") && !found.folders(scan.text).is_empty()
-        || before.contains(['"', '\'']) && command::reader(scan, found).is_some()
-        || matches!(role::extension(scan.file), "patch" | "diff");
-    let is_scratch = role::is_test(scan.file) && has_part(line, &["tmp", "temp"]);
-    is_path && !is_scratch && !line.trim_start().starts_with(">>>") && !prose::lists_alternatives(line)
+    is_in_package
+        || is_lone_module
+        || role::is_test(page.file)
+        || folder.split('/').any(|part| matches!(part, "src" | "testing"))
 }

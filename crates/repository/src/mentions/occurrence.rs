@@ -1,21 +1,15 @@
-//! The places where a text names the source.
+//! The places where a text has a file's name, whichever file of that name they mean.
 
-use super::scan::Scan;
-use super::target::{self, Meant};
-use crate::role::{self, Role};
-use crate::{Span, path, text};
-
-/// A file that names the source more often than this is data.
-const MOST: usize = 200;
+use crate::lists::DOTS;
+use crate::{Span, role, text};
 
 #[derive(Debug, Clone)]
-pub(super) struct Occurrence {
+pub(crate) struct Occurrence {
     /// The name alone.
     pub(super) name: Span,
     /// With the folders before it.
     pub(super) path: Span,
     pub(super) spelling: Spelling,
-    pub(super) meant: Meant,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,16 +17,17 @@ pub(super) enum Spelling {
     Plain,
     /// In a regular expression, with this for its dot.
     Escaped(&'static str),
-    /// `*.ini`.
+    /// A pattern that stands for other names too, such as `*.ini` or `tox.{ini,cfg}`.
     Wildcard,
 }
 
 impl Occurrence {
-    /// `name` as this place would spell it.
-    pub(super) fn spell(&self, name: &str) -> String {
+    /// `name` as this place would spell it; `None` if another name cannot take its place.
+    pub(super) fn spell(&self, name: &str) -> Option<String> {
         match self.spelling {
-            Spelling::Escaped(dot) => name.replace('.', dot),
-            Spelling::Plain | Spelling::Wildcard => name.to_owned(),
+            Spelling::Plain => Some(name.to_owned()),
+            Spelling::Escaped(dot) => Some(name.replace('.', dot)),
+            Spelling::Wildcard => None,
         }
     }
 
@@ -41,72 +36,51 @@ impl Occurrence {
         &text[text::line(text, self.name.start).start..self.path.start]
     }
 
+    /// The rest of its line.
+    pub(super) fn after<'a>(&self, text: &'a str) -> &'a str {
+        &text[self.name.end..text::line(text, self.name.end).end]
+    }
+
     pub(super) fn folders<'a>(&self, text: &'a str) -> &'a str {
         &text[self.path.start..self.name.start]
     }
 }
 
-/// In order of position, whichever file of that name they mean.
-pub(super) fn find(scan: &Scan) -> Vec<Occurrence> {
-    if scan.migration.is_in_place() {
-        return Vec::new();
-    }
-    let (lower, name) = (scan.text.to_ascii_lowercase(), scan.migration.name().to_ascii_lowercase());
+/// In order of position.
+pub(crate) fn occurrences(text: &str, name: &str) -> Vec<Occurrence> {
+    let (lower, name) = (text.to_ascii_lowercase(), name.to_ascii_lowercase());
     let mut spellings = vec![(name.clone(), Spelling::Plain)];
-    spellings.extend(["\\.", "\\\\.", "[.]"].map(|dot| (name.replace('.', dot), Spelling::Escaped(dot))));
-    let lists_files =
-        role::is_yaml(scan.file) || role::is_container_file(scan.file) || scan.file.ends_with(".dockerignore");
-    if lists_files && scan.role == Role::Build {
-        spellings.push((format!("*.{}", role::extension(&name)), Spelling::Wildcard));
+    // A string in quotes doubles the backslash.
+    spellings.extend([DOTS[0], DOTS[1], "\\\\."].map(|dot| (name.replace('.', dot), Spelling::Escaped(dot))));
+    let extension = role::extension(&name);
+    if extension == "ini" {
+        let stem = &name[..name.len() - extension.len() - 1];
+        let patterns = ["*.ini".to_owned(), format!("{stem}.{{ini"), format!("{stem}\\.(ini"), format!("{stem}.(ini")];
+        spellings.extend(patterns.map(|pattern| (pattern, Spelling::Wildcard)));
     }
     let mut found = Vec::new();
     for (written, spelling) in spellings {
         let spans = lower.match_indices(&written).map(|(start, _)| start..start + written.len());
-        let mut own = 0;
-        let is_within_limit = |found: &Occurrence| {
-            own += usize::from(found.meant != Meant::Other);
-            own <= MOST + 1
-        };
-        found.extend(spans.filter_map(|name| occurrence(scan, name, spelling)).take_while(is_within_limit));
+        found.extend(spans.filter_map(|name| occurrence(text, name, spelling)));
     }
     found.sort_by_key(|found| found.name.start);
     found.dedup_by_key(|found| found.name.start);
     found
 }
 
-/// The first that names the source, if there are too many to be examined.
-pub(super) fn first_of_too_many(found: &[Occurrence]) -> Option<&Occurrence> {
-    let mut own = found.iter().filter(|found| found.meant != Meant::Other);
-    own.next().filter(|_| own.count() >= MOST)
-}
-
-fn occurrence(scan: &Scan, name: Span, spelling: Spelling) -> Option<Occurrence> {
-    let line = text::line(scan.text, name.start);
-    let (before, after) = (&scan.text[line.start..name.start], &scan.text[name.end..]);
-    let continues_a_word =
-        before.ends_with(text::is_word_character) && !before.ends_with(" -c") || before.ends_with('.');
-    let is_continued =
-        after.trim_start_matches('\\').strip_prefix('.').unwrap_or(after).starts_with(text::is_word_character);
-    if continues_a_word || is_continued || name.end > line.end {
+fn occurrence(text: &str, name: Span, spelling: Spelling) -> Option<Occurrence> {
+    let line = text::line(text, name.start);
+    let (before, after) = (&text[line.start..name.start], &text[name.end..]);
+    // The name may follow its option, a shell's `${NAME:-`, the `_` of a label, or an escape such as `\n`.
+    let is_joined = [" -c", ":-", " _", "\\n", "\\t", "\\b"].iter().any(|start| before.ends_with(start));
+    let ends_a_word = before.ends_with(text::is_word_character) || before.ends_with('.');
+    let is_prefixed = ends_a_word && !is_joined && !(spelling == Spelling::Wildcard && before.ends_with("tox"));
+    let rest = after.trim_start_matches('\\').strip_prefix('.').unwrap_or(after);
+    if is_prefixed || rest.trim_start_matches(['_', '-']).starts_with(char::is_alphanumeric) || name.end > line.end {
         return None;
     }
     let folders = folders_at_end(before, spelling);
-    let path = name.start - folders.len()..name.end;
-    let meant = match spelling {
-        Spelling::Wildcard => target::by_pattern(scan, &scan.text[path.clone()]),
-        // An expression without an anchor finds the name in every folder.
-        Spelling::Escaped(_) if !folders.contains(char::is_alphanumeric) && !is_anchored(before) => {
-            target::by_pattern(scan, &format!("**/{}", path::name(scan.migration.source)))
-        }
-        Spelling::Escaped(_) => target::meant(scan, &folders.replace('\\', ""), name.start),
-        Spelling::Plain => target::meant(scan, folders, name.start),
-    };
-    Some(Occurrence { name, path, spelling, meant })
-}
-
-fn is_anchored(before: &str) -> bool {
-    let is_in_group = before.trim().is_empty() || before.trim() == "|";
-    is_in_group || before.contains('^') && !before.contains("^|/") && !before.contains(".*")
+    Some(Occurrence { path: name.start - folders.len()..name.end, name, spelling })
 }
 
 /// The folders, variables and URL that `before` ends with.

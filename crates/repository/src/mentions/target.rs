@@ -1,154 +1,80 @@
-//! Which file a written path means: the source, or another of its name.
+//! Which file a path means where no reader knows what it starts from.
 
-use super::scan::Scan;
-use crate::role::{self, Role};
-use crate::{path, text};
+use std::cell::OnceCell;
+
+use super::Page;
+use super::occurrence::{Occurrence, Spelling};
+use crate::claim::Scene;
+use crate::origin::Origin;
+use crate::role::Role;
+use crate::{path, role, text};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Meant {
+    /// It leads to the source from the file's own folder, or from one above it.
     Source,
-    /// A pattern that covers the source and files that stay.
-    SourceAndOthers,
-    /// It depends on a variable, or on where a command runs.
-    Unknown,
-    Other,
+    /// It depends on a variable, or on where something runs.
+    Maybe,
+    /// It leads to no file of the repository, but would to the source in a checkout with another name or place.
+    Unlikely,
+    /// A URL that ends in the source's path.
+    Address,
 }
 
-/// Parts of the names of variables that hold the root of a checkout.
-const ROOTS: [&str; 14] = [
-    "root",
-    "workspace",
-    "pwd",
-    "curdir",
-    "project_dir",
-    "projectdir",
-    "toxinidir",
-    "top",
-    "here",
-    "repo",
-    "base",
-    "dirname",
-    "build_dir",
-    "sourcesdirectory",
-];
-
-/// `folders` is what is written before the name, at `at`.
-pub(super) fn meant(scan: &Scan, folders: &str, at: usize) -> Meant {
-    if folders.contains("://") {
-        return Meant::Other;
+/// `None` if it is another file. `names_folder` keeps whether the text has the path of the source's folder.
+pub(super) fn meant(page: &Page, found: &Occurrence, names_folder: &OnceCell<bool>) -> Option<Meant> {
+    let Scene { repository, migration } = page.scene;
+    let (own, mut folders) = (migration.folder(), found.folders(page.text).to_owned());
+    if matches!(found.spelling, Spelling::Escaped(_)) {
+        folders = folders.replace(".*", "**").replace('\\', "");
     }
-    if let Some((variable, rest)) = split_variable(folders) {
-        return match from_the_file(scan, rest) {
-            Meant::Source if text::has_part(variable, &ROOTS) || path::name(rest.trim_end_matches('/')).len() > 2 => {
-                Meant::Source
+    let folders = folders.replace('\\', "/");
+    let ends_in_source = || own.is_empty() || format!("/{folders}").ends_with(&format!("/{own}/"));
+    if folders.contains("://") {
+        return ends_in_source().then_some(Meant::Address);
+    }
+    let has_namesake = |folder: &str| {
+        repository.is_project(folder) || path::join(folder, migration.name()).is_some_and(|file| repository.has(&file))
+    };
+    let is_only = || repository.has_only(own) && Origin::of_project(own).is_none();
+    let names_folder = || *names_folder.get_or_init(|| has_path(page.text, own));
+
+    // What follows the last variable or wildcard, or all of a path that starts outside the repository.
+    let unknown = folders.rfind(['$', '%', '{', '}', '(', ')', '*']).or(folders.starts_with(['/', '~']).then_some(0));
+    if let Some(at) = unknown {
+        let known = folders[at..].split_once('/').map_or("", |(_, known)| known).trim_end_matches('/');
+        let start = folders.find(['$', '%', '{', '*']).map_or("", |at| path::folder(&folders[..at]));
+        let mut endings = std::iter::successors(Some(known), |rest| rest.split_once('/').map(|(_, rest)| rest));
+        return match endings.find(|folder| !folder.is_empty() && (*folder == own || has_namesake(folder))) {
+            Some(folder) => (folder == own).then_some(Meant::Maybe),
+            // As in `packages/*/tox.ini`.
+            None if repository.has_folder(start) && path::below(start, migration.source).is_none() => None,
+            None if folders.starts_with(['$', '%', '{', '*']) && !known.is_empty() && !known.starts_with("..") => {
+                ends_in_source().then_some(if own.is_empty() { Meant::Unlikely } else { Meant::Maybe })
             }
-            _ if text::has_part(variable, &["tmp", "temp", "home"]) || text::has_part(variable, &ROOTS) => Meant::Other,
-            Meant::Source => Meant::Unknown,
-            _ if scan.names_folder && rest.is_empty() => Meant::Unknown,
-            _ => Meant::Other,
+            None if known.is_empty() && page.role == Role::Build => Some(Meant::Maybe),
+            None => (ends_in_source() || path::below(own, page.file).is_some() || is_only()).then_some(Meant::Maybe),
         };
     }
-    if path::is_glob(folders) {
-        return by_pattern(scan, &format!("{folders}{}", scan.migration.name()));
-    }
-    let meant = match working_folder(scan, at) {
-        Some(folder) => from_working_folder(scan, folder, folders),
-        None => from_the_file(scan, folders),
-    };
-    // In an image, the checkout lies at a path of its own.
-    let is_in_image = role::is_container_file(scan.file) && folders.len() > 1 && folders.starts_with('/');
-    match meant {
-        Meant::Other if is_in_image && from_the_file(scan, "") == Meant::Source => {
-            if scan.repository.has_only(scan.migration.folder()) { Meant::Source } else { Meant::Unknown }
+
+    let mut reached = path::upwards(path::folder(page.file)).filter_map(|base| path::join(base, &folders));
+    match reached.find(|folder| folder == own || has_namesake(folder)) {
+        Some(folder) => (folder == own).then_some(Meant::Source),
+        None if !matches!(&*folders, "" | "./") => ends_in_source().then_some(Meant::Unlikely),
+        // A job or a script at the root may work in the project's folder.
+        None if page.role == Role::Build && !role::is_test(page.file) => {
+            (is_only() || names_folder()).then_some(Meant::Maybe)
         }
-        meant => meant,
+        // Elsewhere outside that folder, a bare name is not this file's unless its line leads there.
+        None => text::has_word(found.before(page.text), &[path::name(own)]).then_some(Meant::Maybe),
     }
 }
 
-/// A pattern is read from the root, or from the folder of the file that has it.
-pub(super) fn by_pattern(scan: &Scan, pattern: &str) -> Meant {
-    let source = scan.migration.source;
-    let covers = |base: &str, file: &str| path::below(base, file).is_some_and(|file| path::matches(pattern, file));
-    let own_project = scan.repository.project_at(path::folder(scan.file), scan.migration.folder()).unwrap_or("");
-    let Some(base) = [own_project, path::folder(scan.file)].into_iter().find(|base| covers(base, source)) else {
-        return Meant::Other;
+/// Whether `text` has `folder` as a path of its own, and not as the start of a longer name.
+fn has_path(text: &str, folder: &str) -> bool {
+    let is_whole = |(at, _): (usize, &str)| {
+        !text[..at].ends_with(text::is_word_character)
+            && !text[at + folder.len()..].starts_with(text::is_word_character)
     };
-    let mut namesakes =
-        scan.repository.ini_files().filter(|file| *file != source && path::name(file) == path::name(source));
-    if namesakes.any(|file| covers(base, file)) { Meant::SourceAndOthers } else { Meant::Source }
-}
-
-/// The nearest folder, from the file's own upwards, from which the path leads to a project.
-fn from_the_file(scan: &Scan, folders: &str) -> Meant {
-    let own = scan.migration.folder();
-    let mut reached = path::upwards(path::folder(scan.file)).filter_map(|base| path::join(base, folders));
-    match reached.find(|folder| folder == own || scan.repository.is_project(folder)) {
-        Some(folder) if folder == own => Meant::Source,
-        None if matches!(folders, "" | "./") && scan.may_work_in_folder() => {
-            if scan.repository.has_only(own) {
-                Meant::Source
-            } else {
-                Meant::Unknown
-            }
-        }
-        _ => Meant::Other,
-    }
-}
-
-fn from_working_folder(scan: &Scan, working: &str, folders: &str) -> Meant {
-    let working = format!("{working}/");
-    match split_variable(&working) {
-        Some((variable, rest)) if text::has_part(variable, &ROOTS) => from_the_file(scan, &format!("{rest}{folders}")),
-        None if from_the_file(scan, &format!("{working}{folders}")) == Meant::Source => Meant::Source,
-        None if !working.starts_with(['/', '-', '.', '~']) && !role::is_container_file(scan.file) => Meant::Other,
-        _ if from_the_file(scan, folders) == Meant::Source || scan.names_folder => Meant::Unknown,
-        _ => Meant::Other,
-    }
-}
-
-/// The part of a path up to its last variable, and the plain folders after that.
-fn split_variable(folders: &str) -> Option<(&str, &str)> {
-    let is_variable = folders.contains(['$', '%']) || folders.contains('{') && !folders.contains(',');
-    let last = folders.rfind(['$', '%', '}', ')']).filter(|_| is_variable)?;
-    let end = folders[last..].find(['/', '\\']).map_or(folders.len(), |at| last + at + 1);
-    Some(folders.split_at(end))
-}
-
-/// Where the command at `at` runs, if a `cd` or its step says so.
-fn working_folder<'a>(scan: &Scan<'a>, at: usize) -> Option<&'a str> {
-    let (text, line) = (scan.text, text::logical_line(scan.text, at));
-    // These are read from the root, wherever the step runs.
-    if scan.role != Role::Build || text[line.start..at].contains("hashFiles") {
-        return None;
-    }
-    let block = role::is_yaml(scan.file).then(|| text::yaml_block(text, at));
-    let start = match &block {
-        Some(block) => block.start,
-        None if role::is_makefile(scan.file) || role::is_container_file(scan.file) => line.start,
-        None => text::lines_above(text, at).last().map_or(line.start, |line| line.start),
-    };
-    let of_step = || {
-        let setting = |line: &'a str| line.trim_start_matches([' ', '-']).strip_prefix("working-directory:");
-        text[block?].lines().find_map(setting)
-    };
-    let folder = last_cd(&text[start..at]).or_else(of_step)?.trim().trim_matches(text::QUOTES);
-    (!matches!(folder, "" | "." | "./")).then_some(folder)
-}
-
-fn last_cd(script: &str) -> Option<&str> {
-    let mut folder = None;
-    for line in script.lines().filter(|line| !line.trim_start().starts_with('#')) {
-        // A subshell of an earlier line has ended.
-        let is_over = line.trim_start().starts_with('(') && line.trim_end().ends_with(')');
-        for command in line.split(['&', ';', '|']).filter(|_| !is_over) {
-            let command = command.trim_start_matches([' ', '\t', '-', '(', '@']).trim_start_matches("run:").trim();
-            match command.split_once(' ').unwrap_or((command, "")) {
-                ("popd", _) | ("cd", "-") => folder = None,
-                ("cd", "..") if folder.is_some() => folder = None,
-                ("cd" | "pushd", to) => folder = Some(to),
-                _ => {}
-            }
-        }
-    }
-    folder
+    text.match_indices(folder).any(is_whole)
 }

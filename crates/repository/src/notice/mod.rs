@@ -34,6 +34,10 @@ pub enum Problem {
     List,
     /// Words for people that may be about the source, and that a new name could make false.
     Prose,
+    /// A mention that speaks of such files in general or of the past, as a manual or a changelog does.
+    General,
+    /// An entry for the source will match nothing, which does no harm.
+    Stale,
     /// A URL of the source on the project's own main branch.
     Address,
     /// A bot edits the source.
@@ -62,10 +66,12 @@ pub enum Problem {
 pub enum Obstacle {
     /// With the reason that the system gave.
     Unreadable(String),
+    /// git could not list the tracked files, so those that this ignore file matches are unknown.
+    NoIndex(String),
     TooLarge,
     TooDeep,
-    /// It is not valid in its own language, which is named.
-    Invalid(&'static str),
+    /// toxfmt cannot parse it.
+    Invalid,
     TooManyMentions,
 }
 
@@ -79,6 +85,7 @@ pub enum Remedy {
     NameSettingsOf { tool: String },
     DropCall { tool: String },
     CoverSuccessors,
+    RemoveEntry,
     Reword,
     LinkAfterMerge,
     PointBot,
@@ -90,7 +97,22 @@ pub enum Remedy {
     SearchByHand,
 }
 
+impl From<crate::facts::Obstacle> for Obstacle {
+    fn from(obstacle: crate::facts::Obstacle) -> Self {
+        match obstacle {
+            crate::facts::Obstacle::Syntax => Self::Invalid,
+            crate::facts::Obstacle::TooDeep => Self::TooDeep,
+            crate::facts::Obstacle::TooLarge => Self::TooLarge,
+        }
+    }
+}
+
 impl Notice {
+    /// For a file whose text could not be had.
+    pub fn not_searched(file: &str, obstacle: Obstacle) -> Self {
+        Self { file: file.to_owned(), span: None, problem: Problem::NotSearched(obstacle), suggestion: Vec::new() }
+    }
+
     pub(crate) fn new(file: &str, span: Span, problem: Problem) -> Self {
         Self { file: file.to_owned(), span: Some(span), problem, suggestion: Vec::new() }
     }
@@ -104,7 +126,8 @@ impl Problem {
                 "mention"
             }
             Self::OpensFile => "opens-file",
-            Self::Prose => "general-mention",
+            Self::Prose | Self::Stale => "mention",
+            Self::General => "general-mention",
             Self::Address => "link",
             Self::Bot => "bot",
             Self::GeneratedSource { .. } | Self::Template | Self::GeneratedFile => "generated",
@@ -118,9 +141,20 @@ impl Problem {
 
     pub fn level(&self) -> Level {
         match self {
-            Self::Prose | Self::Address | Self::Unshipped { .. } | Self::RivalFormatter => Level::Warning,
+            Self::Prose
+            | Self::General
+            | Self::Stale
+            | Self::NotSearched(Obstacle::Invalid | Obstacle::NoIndex(_))
+            | Self::Address
+            | Self::Unshipped { .. }
+            | Self::RivalFormatter => Level::Warning,
             _ => Level::Review,
         }
+    }
+
+    /// Whether it is about a place that keeps the source's name.
+    pub(crate) fn is_mention(&self) -> bool {
+        !matches!(self, Self::IniHook { .. } | Self::RivalFormatter | Self::NotSearched(_))
     }
 
     pub fn remedy(&self) -> Remedy {
@@ -131,7 +165,8 @@ impl Problem {
             Self::NoSettings { tool } => Remedy::NameSettingsOf { tool: tool.clone() },
             Self::IniOnly { tool } => Remedy::DropCall { tool: tool.clone() },
             Self::List => Remedy::CoverSuccessors,
-            Self::Prose => Remedy::Reword,
+            Self::Prose | Self::General => Remedy::Reword,
+            Self::Stale => Remedy::RemoveEntry,
             Self::Address => Remedy::LinkAfterMerge,
             Self::Bot => Remedy::PointBot,
             Self::GeneratedSource { .. } | Self::Template | Self::GeneratedFile => Remedy::ChangeGenerator,

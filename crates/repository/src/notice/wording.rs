@@ -26,8 +26,9 @@ fn message(problem: &Problem, file: &str, migration: &Migration) -> String {
         Problem::UnknownPath => format!("this may be {}, which {fate}", migration.source),
         Problem::OpensFile => format!("this may read or change {name}, which {fate}"),
         Problem::IniOnly { tool } => format!("{tool} reads only {name}, which {fate}"),
-        Problem::List => format!("this covers {}, but not the files that take its place", migration.source),
-        Problem::Prose => format!("this may be about {}, which {fate}", migration.source),
+        Problem::List => migration.uncovered(),
+        Problem::Stale => format!("this entry will match nothing once {name} is gone"),
+        Problem::Prose | Problem::General => format!("this may be about {}, which {fate}", migration.source),
         Problem::Address => format!("this link to {name} will break once the migration is merged"),
         Problem::Bot => format!("a bot keeps {name} up to date, and its patterns were not written for {target}"),
         Problem::GeneratedSource { is_whole: true } => {
@@ -52,9 +53,14 @@ fn message(problem: &Problem, file: &str, migration: &Migration) -> String {
         Problem::NotSearched(obstacle) => {
             let why = match obstacle {
                 Obstacle::Unreadable(why) => why.clone(),
+                Obstacle::NoIndex(why) => {
+                    return format!(
+                        "tracked files that {file} matches were not searched, since git did not list them: {why}"
+                    );
+                }
                 Obstacle::TooLarge => "it is too large".to_owned(),
                 Obstacle::TooDeep => "it is nested too deeply".to_owned(),
-                Obstacle::Invalid(language) => format!("it cannot be read as {language}"),
+                Obstacle::Invalid => "toxfmt cannot parse it".to_owned(),
                 Obstacle::TooManyMentions => format!("it names {name} too often"),
             };
             format!("{file} was not searched in full: {why}")
@@ -73,6 +79,7 @@ fn remedy(remedy: &Remedy, migration: &Migration) -> String {
         Remedy::NameSettingsOf { tool } => format!("drop the option, or name the file that has the settings of {tool}"),
         Remedy::DropCall { tool } => format!("take {name} out of this call; {tool} would pass over {target}"),
         Remedy::CoverSuccessors => format!("make the list treat {} alike", migration.successors().join(" and ")),
+        Remedy::RemoveEntry => "remove it, or name the new file".to_owned(),
         Remedy::Reword => "reword it if it speaks of this project's file".to_owned(),
         Remedy::LinkAfterMerge => format!("link to {target} then; a link checker would not find it sooner"),
         Remedy::PointBot => format!("point it at {target}, and check that it still matches"),

@@ -10,8 +10,10 @@ use super::outcome::{Outcome, Status};
 use super::project::Project;
 use crate::comparison::Report;
 use crate::failure::Failure;
-use crate::message::{Message, Position};
+use crate::mentions::LeftAlone;
+use crate::message::{Message, Position, display_path};
 use crate::report::Reporter;
+use crate::transaction::Content;
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -28,6 +30,7 @@ struct Migration<'a> {
     toml: Option<&'a str>,
     files: Vec<File<'a>>,
     mentions: &'a [Mention],
+    left_alone: &'a [LeftAlone],
     questions: Vec<Asked<'a>>,
     answers: Vec<String>,
     notes: &'a [Message],
@@ -83,6 +86,7 @@ fn migration(outcome: &Outcome) -> Migration<'_> {
         toml: planned.map(|planned| planned.draft.plan.toml.as_str()),
         files: files.collect(),
         mentions: planned.map_or(&[], |planned| &planned.draft.mentions),
+        left_alone: planned.map_or(&[], |planned| &planned.draft.left_alone),
         questions: questions.collect(),
         answers: answers.map(|answer| answer.to_string()).collect(),
         notes: outcome.messages(),
@@ -94,6 +98,13 @@ fn migration(outcome: &Outcome) -> Migration<'_> {
 fn file<'a>(project: &Project, step: Step<'a>) -> File<'a> {
     let change = match step {
         Step::Planned(change) => change,
+        Step::Link(link) => {
+            let (action, from) = match &link.new {
+                Content::Link(target) => ("link", display_path(target)),
+                Content::File(_) | Content::Absent => ("copy", project.source.name.clone()),
+            };
+            return File { path: link.name.clone(), action, from: Some(from), text: None };
+        }
         Step::Edit(edit) => {
             return File { path: edit.name.clone(), action: "change", from: None, text: Some(&edit.new) };
         }

@@ -79,6 +79,7 @@ fn lowest_tox(planned: &Planned) -> String {
 fn file(planned: &Planned, step: Step) -> Option<String> {
     let change = match step {
         Step::Planned(change) => change,
+        Step::Link(link) => return Some(format!("{} is now {}", code(&link.name), prose(&link.description()))),
         Step::Edit(edit) => return Some(format!("{}: {} updated", code(&edit.name), count(edit.places, "mention"))),
     };
     let name = code(&planned.project.name(&change.file));

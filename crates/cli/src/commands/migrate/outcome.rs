@@ -111,9 +111,11 @@ impl Outcome {
 
     fn difference(&self) -> Message {
         let changes_behaviour = |question: &&Question| match question.kind {
-            QuestionKind::Target | QuestionKind::ForeignSection | QuestionKind::Original | QuestionKind::Mentions => {
-                false
-            }
+            QuestionKind::Target
+            | QuestionKind::ForeignSection
+            | QuestionKind::Original
+            | QuestionKind::Mentions
+            | QuestionKind::Suggestion => false,
             QuestionKind::Tox3Key => question.chosen() == "upgrade",
             _ => question.answer.is_some(),
         };

@@ -23,6 +23,9 @@ pub(super) fn changes(project: &Project, draft: &Draft, color: bool) -> String {
     let step = |step| match step {
         Step::Planned(change) => show(change),
         Step::Edit(edit) => diff::unified(&edit.name, &edit.old, &edit.name, &edit.new, color),
+        Step::Link(link) => {
+            paint(&escape(&format!("make {} {}", link.name, link.description())), Style::new().bold(), color) + "\n"
+        }
     };
     draft.steps(project).into_iter().map(step).collect()
 }

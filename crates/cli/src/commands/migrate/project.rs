@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::{fs, mem};
 
-use toxfmt_convert::{Action, Options, Plan};
+use toxfmt_convert::{Action, Configuration, Options, Plan};
 use toxfmt_format::Settings;
 
 use crate::failure::Failure;
 use crate::message::{Level, Message, Place, display_path};
 use crate::neighbours::Neighbours;
+use crate::paths;
 use crate::settings::{Effective, Resolver};
 use crate::source::{Source, is_stdin};
 use crate::survey::Location;
@@ -39,7 +40,9 @@ impl Project {
         }
         let file = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let root = path.parent().unwrap_or(Path::new("")).to_owned();
-        let neighbours = Neighbours::read(&root, Some((&file, source.text())))?;
+        // A link such as `.flake8` to the source is no file of the tool's own yet, and its place is free for one.
+        let is_free = |name: &str| !Configuration::FILES.contains(&name) && is_link_to(&root.join(name), path);
+        let neighbours = Neighbours::read_except(&root, Some((&file, source.text())), is_free)?;
         Ok(Self { source, file: Some(file), root, neighbours, location: None })
     }
 
@@ -95,9 +98,17 @@ impl Project {
             .map_err(|error| Failure::from_convert(&error, &self.source))
     }
 
+    /// Whether another file of the folder is a symbolic link that leads to the source.
+    pub(super) fn links_to_source(&self, file: &str) -> bool {
+        is_link_to(&self.path(file), &self.source_path())
+    }
+
     /// A link is written through, and other projects may link to the same file.
     pub(super) fn shared_files<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Message> + 'a {
-        let replaced = plan.changes.iter().filter(|change| matches!(change.action, Action::Replace(_)));
+        let replaced = plan
+            .changes
+            .iter()
+            .filter(|change| matches!(change.action, Action::Replace(_)) && !self.links_to_source(&change.file));
         replaced.filter_map(|change| {
             let (name, real) = (self.name(&change.file), fs::read_link(self.path(&change.file)).ok()?);
             let text = format!("{name} is a link, so the change is made to {}", real.display());
@@ -105,4 +116,13 @@ impl Project {
             Some(message.with_remedy("check any other project that uses that file"))
         })
     }
+}
+
+/// Whether `link` leads to `file`, in one step or several. `file` may be a link itself.
+fn is_link_to(link: &Path, file: &Path) -> bool {
+    /// As many as Linux follows.
+    const MOST_STEPS: usize = 40;
+    let next = |link: &PathBuf| paths::located(&link.parent()?.join(fs::read_link(link).ok()?));
+    let mut steps = std::iter::successors(next(&link.to_owned()), next).take(MOST_STEPS);
+    steps.any(|step| Some(step) == paths::located(file))
 }

@@ -82,6 +82,9 @@ fn step_row(planned: &Planned, step: Step, is_done: bool) -> Vec<String> {
     let verb = |verb| format!("{verb}{}", if is_done { "d" } else { "" });
     let change = match step {
         Step::Planned(change) => change,
+        Step::Link(link) => {
+            return vec![verb("change"), escape(&link.name).into_owned(), escape(&link.description()).into_owned()];
+        }
         Step::Edit(edit) => {
             return vec![verb("update"), escape(&edit.name).into_owned(), count(edit.places, "mention")];
         }

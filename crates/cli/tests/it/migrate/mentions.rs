@@ -7,7 +7,7 @@ use crate::support::Project;
 
 #[test]
 fn build_and_ci_files_are_searched() {
-    let workflow = "# see tox.ini\nkey: ${{ hashFiles('**/tox.ini') }}\nrun: tox -c docs/tox.ini\n";
+    let workflow = "# see the envs in tox.ini\nkey: ${{ hashFiles('**/tox.ini') }}\nrun: tox -c docs/tox.ini\n";
     let files = [
         ("MANIFEST.in", "include README.md tox.ini\n"),
         ("Makefile", "lint:\n\tflake8 --config=./tox.ini\n"),

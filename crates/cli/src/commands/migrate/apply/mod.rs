@@ -49,6 +49,7 @@ pub(super) fn apply(
         steps.push(match step {
             draft::Step::Planned(change) => prepare(project, change)?,
             draft::Step::Edit(edit) => prepare_edit(edit)?,
+            draft::Step::Link(link) => Step::swap(link.path.clone(), link.new.clone())?,
         });
     }
     let receipt = Receipt::step(&project.source_path(), flags, &steps);
@@ -83,6 +84,10 @@ fn prepare_exclusion(Exclusion { file, patterns }: &Exclusion) -> Result<Step, F
 fn prepare(project: &Project, change: &Change) -> Result<Step, Failure> {
     let path = project.path(&change.file);
     Ok(match &change.action {
+        // Writing through this link would change the source.
+        Action::Create(text) | Action::Replace(text) if project.links_to_source(&change.file) => {
+            Step::swap(path, Content::File(text.clone().into_bytes()))?
+        }
         Action::Create(text) => Step::create(path, text.clone().into_bytes(), project.source_path()),
         Action::CopyOf(original) => Step::create(path, current_bytes(project, original)?, project.path(original)),
         Action::Replace(text) => {

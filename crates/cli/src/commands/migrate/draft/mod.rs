@@ -1,16 +1,17 @@
 //! A whole migration: the plan for the project's folder, and what it means for the rest of the repository.
 
-mod edits;
+mod follow;
 mod notes;
 
 use toxfmt_convert::{Action, Change, Options, Plan, Question, QuestionKind, Release};
 use toxfmt_format::Settings;
 use toxfmt_repository::{Migration, Moved, Verdict};
 
-pub(super) use self::edits::{FileEdit, Mention};
 use super::answers::Answer;
 use super::project::Project;
 use crate::failure::Failure;
+pub(super) use crate::mentions::{FileEdit, Mention};
+use crate::mentions::{LeftAlone, LinkEdit, Offer};
 use crate::message::Message;
 use crate::settings::LATEST;
 use crate::survey::{Checkout, Exclusion, Location, Surveys};
@@ -31,6 +32,10 @@ pub(super) struct Draft {
     pub(super) edits: Vec<FileEdit>,
     /// Each place that is edited, in those files and in the plan's.
     pub(super) mentions: Vec<Mention>,
+    pub(super) links: Vec<LinkEdit>,
+    /// What each question of the kind `suggestion` is about.
+    pub(super) offers: Vec<Offer>,
+    pub(super) left_alone: Vec<LeftAlone>,
     pub(super) hidden_backups: Option<Exclusion>,
     pub(super) messages: Vec<Message>,
 }
@@ -47,6 +52,7 @@ pub(super) struct Request<'a> {
 pub(super) enum Step<'a> {
     Planned(&'a Change),
     Edit(&'a FileEdit),
+    Link(&'a LinkEdit),
 }
 
 impl Draft {
@@ -57,38 +63,21 @@ impl Draft {
             return Ok(Self::of(project, plan));
         };
         let (checkout, source) = (surveys.of(location), source_in(location, project));
-        let (mut plan, mut verdict) = plan_for_runners(project, &mut request, &checkout, &source)?;
-        let mut findings = toxfmt_repository::mentions(&checkout.repository, &migration(&source, project, &plan));
-        let is_migrated_too = |file: &str| surveys.is_source(&notes::name(location, file));
-        findings.reports.retain(|report| report.code != "other-ini" || !is_migrated_too(&report.file));
-
-        let question = request.options.answers.apply(mentions_question(project));
-        let question = question.map_err(|error| Failure::from_convert(&error, &project.source))?;
-        let updates = question.chosen() == "update";
-        let in_source = if updates { "mention-updated" } else { "mention" };
-        let has_mentions = !findings.edits.is_empty() || plan.notes.iter().any(|note| note.code == in_source);
-        let asked = target_question(&request, &verdict).into_iter().chain(has_mentions.then_some(question));
+        let (mut plan, verdict) = plan_for_runners(project, &mut request, &checkout, &source)?;
         let before_last = plan.questions.iter().take_while(|question| question.kind != QuestionKind::Original).count();
-        plan.questions.splice(before_last..before_last, asked);
+        plan.questions.splice(before_last..before_last, target_question(&request, &verdict));
 
         let mut draft = Self::of(project, plan);
-        draft.messages.extend(project.shared_files(&draft.plan));
-        if updates {
-            let outcome =
-                edits::make(project, location, &checkout, &mut draft.plan, std::mem::take(&mut findings.edits));
-            (draft.edits, draft.mentions, findings.edits) = (outcome.files, outcome.mentions, outcome.not_made);
-            draft.hidden_backups = location.exclusion(draft.plan.changes.iter().filter_map(backup_of));
-        }
-        findings.reports.append(&mut verdict.reports);
-        draft.messages.extend(notes::about_repository(project, location, &checkout, &findings));
-        draft.messages.extend(notes::ignored_files(location, &draft.plan, &draft.edits));
+        let repository = (location, &*checkout, surveys);
+        draft.follow(project, repository, &request.options.answers, &verdict.reports, Default::default())?;
         Ok(draft)
     }
 
     fn of(project: &Project, plan: Plan) -> Self {
         let mut messages = project.source.ini_warnings();
         messages.extend(plan.notes.iter().map(|note| project.source.note(note)));
-        Self { plan, edits: Vec::new(), mentions: Vec::new(), hidden_backups: None, messages }
+        let (edits, mentions, links, offers, left_alone) = Default::default();
+        Self { plan, edits, mentions, links, offers, left_alone, hidden_backups: None, messages }
     }
 
     /// The edits come when the files that they name exist, and before the source goes.
@@ -100,6 +89,7 @@ impl Draft {
             .iter()
             .map(Step::Planned)
             .chain(self.edits.iter().map(Step::Edit))
+            .chain(self.links.iter().map(Step::Link))
             .chain(after.iter().map(Step::Planned))
             .collect()
     }
@@ -107,16 +97,26 @@ impl Draft {
     /// Makes the survey of the repository show it as it is after this migration.
     pub(super) fn record(&self, project: &Project, surveys: &Surveys) {
         let Some(location) = &project.location else { return };
-        let repository = &mut surveys.of(location).repository;
+        let Checkout { repository, links, .. } = &mut *surveys.of(location);
+        self.links.iter().for_each(|link| drop(links.remove(&link.file)));
         self.edits.iter().for_each(|edit| repository.set_text(&edit.file, edit.new.clone()));
         for change in &self.plan.changes {
             let file = location.file(&change.file);
+            if let Action::RenameTo(backup) = &change.action
+                && let Some(target) = links.remove(&file)
+            {
+                links.insert(location.file(backup), target);
+            }
             match &change.action {
                 Action::Replace(text) if !project.path(&change.file).is_symlink() => {
                     repository.set_text(&file, text.clone())
                 }
-                Action::RenameTo(_) | Action::Delete => repository.remove(&file),
-                Action::Create(_) | Action::CopyOf(_) | Action::Replace(_) => {}
+                Action::RenameTo(_) | Action::Delete => {
+                    links.remove(&file);
+                    repository.remove(&file);
+                }
+                Action::Create(_) => repository.add(&file),
+                Action::CopyOf(_) | Action::Replace(_) => {}
             }
         }
     }
@@ -178,13 +178,6 @@ fn plan_for_runners(
     }
     request.options.plugins = verdict.plugins;
     judged(&request.options)
-}
-
-fn mentions_question(project: &Project) -> Question {
-    let why = format!("What names {} or its sections has to follow it to the new files.", project.input().name);
-    Question::new(QuestionKind::Mentions, "", why)
-        .choice("update", "edit those places in the same step")
-        .choice("report", "list them, and change none")
 }
 
 /// Asked if the repository shows a reason, and listed if it was answered.

@@ -1,69 +1,13 @@
-//! What a search of the repository leaves for a person, as messages.
-
-use std::collections::BTreeMap;
+//! The new files of a plan that git would leave out of the commit.
 
 use toxfmt_convert::{Action, Change, Plan};
-use toxfmt_repository::{Edit, Findings};
 
-use super::edits::FileEdit;
-use crate::commands::migrate::project::Project;
-use crate::message::{Level, Message, Place, Span, display_path};
-use crate::report::count;
+use crate::mentions::{FileEdit, name};
+use crate::message::{Level, Message, Place, Span};
 use crate::source::Source;
-use crate::survey::{Checkout, Location};
+use crate::survey::Location;
 
-/// Files that a message lists by name.
-const MOST_LISTED: usize = 5;
-
-/// What messages call a file of the repository.
-pub(super) fn name(location: &Location, file: &str) -> String {
-    display_path(&location.path(file))
-}
-
-/// The edits of `findings` are those that will not be made.
-pub(super) fn about_repository(
-    project: &Project,
-    location: &Location,
-    checkout: &Checkout,
-    findings: &Findings,
-) -> Vec<Message> {
-    let mut sources = BTreeMap::from([(location.file(project.input().name), project.source.clone())]);
-    let mut place = |file: &str, span: &Span| {
-        let read =
-            || Source::new(name(location, file), checkout.repository.text(file).unwrap_or(project.source.text()));
-        sources.entry(file.to_owned()).or_insert_with(read).place(Some(span))
-    };
-    let mut messages = Vec::new();
-    for (file, edits) in &findings.edits {
-        messages.extend(edits.iter().map(|edit| not_made(edit).at(place(file, &edit.span))));
-    }
-    for report in &findings.reports {
-        let level = if report.level == toxfmt_repository::Level::Review { Level::Review } else { Level::Warning };
-        let message = Message::new(level, report.code, &report.message).with_remedy(&report.remedy);
-        messages.push(message.at(place(&report.file, &report.span)));
-    }
-    if !findings.left_alone.is_empty() {
-        let mut names: Vec<_> = findings.left_alone.iter().take(MOST_LISTED).map(|file| name(location, file)).collect();
-        let more = findings.left_alone.len() - names.len();
-        names.extend((more > 0).then(|| format!("and {}", count(more, "more file"))));
-        let text =
-            format!("{} is left as it is where it may mean any project's: {}", project.input().name, names.join(", "));
-        messages.push(Message::new(Level::Info, "general-mention", text));
-    }
-    messages
-}
-
-fn not_made(edit: &Edit) -> Message {
-    let remedy = match edit.text.split_whitespace().collect::<Vec<_>>().join(" ") {
-        text if text.is_empty() => "remove it".to_owned(),
-        text if edit.span.is_empty() => format!("add `{text}`"),
-        text => format!("write `{text}` instead"),
-    };
-    Message::new(if edit.is_prose { Level::Warning } else { Level::Review }, "mention", &edit.problem)
-        .with_remedy(remedy)
-}
-
-/// New files that a commit would leave out.
+/// `edits` may let some of them in.
 pub(super) fn ignored_files(location: &Location, plan: &Plan, edits: &[FileEdit]) -> Vec<Message> {
     let is_let_in = |name: &str| {
         let lets_in = |line: &str| line.starts_with('!') && line.ends_with(name);

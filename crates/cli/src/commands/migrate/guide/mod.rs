@@ -2,6 +2,7 @@
 
 mod excerpt;
 mod explain;
+mod suggestion;
 mod terminal;
 
 use toxfmt_convert::{Question, QuestionKind};
@@ -16,6 +17,7 @@ use super::outcome::{Outcome, Status};
 use super::preview;
 use super::project::Project;
 use crate::failure::Failure;
+use crate::mentions::Offer;
 use crate::quoting;
 use crate::report::{Reporter, count, escape};
 
@@ -86,7 +88,7 @@ impl Guide {
     fn interview(&mut self, job: &Job, project: &Project) -> Result<(), Stop> {
         let mut asked = Vec::new();
         // A failure is reported when the final plan is made.
-        while let Ok(Draft { plan, .. }) = self.plan(job, project, None) {
+        while let Ok(Draft { plan, offers, .. }) = self.plan(job, project, None) {
             let is_open = |question: &&Question| {
                 question.answer.is_none()
                     && (question.choices.len() > 1 || question.takes_text)
@@ -99,7 +101,12 @@ impl Guide {
                 break;
             }
             let progress = (asked.len() + 1, asked.len() + open.len());
-            let choice = self.ask(job, project, question, progress)?;
+            let is_asked =
+                |offer: &&Offer| question.kind == QuestionKind::Suggestion && offer.subject == question.subject;
+            let choice = match offers.iter().find(is_asked) {
+                Some(offer) => suggestion::ask(question, offer, progress, &self.terminal)?,
+                None => self.ask(job, project, question, progress)?,
+            };
             asked.push((question.kind, question.subject.clone()));
             self.answer(question, &choice, others)?;
             self.terminal.say("");

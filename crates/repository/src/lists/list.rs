@@ -1,0 +1,225 @@
+//! A list of patterns, and what it does with a file. Nothing here knows of a migration.
+
+use std::collections::BTreeMap;
+
+use super::item::Item;
+use super::pattern::{Dialect, Pattern};
+use crate::{Span, path};
+
+/// The aspect of a list that only says yes or no.
+pub(super) const SELECTED: &str = "";
+
+#[derive(Debug, Clone)]
+pub(crate) struct List {
+    pub(super) purpose: Purpose,
+    pub(super) dialect: Dialect,
+    pub(super) folders: Folders,
+    pub(super) base: Base,
+    pub(super) entries: Vec<Entry>,
+    pub(super) tail: Tail,
+    /// Whether an entry can take back what an earlier one said.
+    pub(super) can_negate: bool,
+    /// Lists of one file with the same group decide together, as an `include` and an `exclude` do.
+    pub(super) group: Option<&'static str>,
+    pub(super) shipping: Option<Shipping>,
+    /// False where the list serves a job or a hook that has nothing to do with tox.
+    pub(super) serves_tox: bool,
+}
+
+/// What it means for a file to be selected.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// It is shipped, copied or watched.
+    Takes,
+    /// It is not shipped, copied or watched.
+    LeavesOut,
+    /// A cache depends on it. Other tools' settings do not belong there.
+    Keys,
+    /// A hook is given it, and so has to understand its format.
+    Feeds,
+    /// A checker passes over it. Nothing is lost either way.
+    Skips,
+    /// git does not track it.
+    Untracks,
+    /// Each entry gives owners, for the aspect of its section.
+    Owners,
+    /// Each entry gives states, for the aspects of its attributes.
+    Attributes,
+}
+
+/// What a pattern that matches a folder does to the files in it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Folders {
+    Nothing,
+    /// It counts as a match of each, and the last match decides.
+    Cover,
+    /// As in git, which does not look into a folder that is ignored.
+    Hide,
+    /// As in pathspec, where an exception for a folder does not outrank a match of the file itself.
+    Yield,
+}
+
+/// Where the list's paths start.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) enum Base {
+    Folder(String),
+    /// A job's workspace, which has the folder checked out at `path`.
+    Workspace {
+        folder: String,
+        path: String,
+        is_callers: bool,
+    },
+    /// The context of an image's build: the file's own folder, or one above it.
+    Context,
+    /// Another repository.
+    Foreign,
+}
+
+/// The back end's own rules, which come before the list's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shipping {
+    /// MANIFEST.in.
+    Setuptools,
+    /// A list for the sdist alone, which always has pyproject.toml.
+    Sdist,
+    /// A list that feeds the wheel too, which is no place for pyproject.toml.
+    SdistAndWheel,
+}
+
+/// How to add an entry after all the others.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) enum Tail {
+    None,
+    /// A line at the end of the file.
+    Line,
+    /// An item after the last one, in these quotes.
+    Item {
+        quote: &'static str,
+    },
+    /// An alternative at this offset, where the whole expression ends.
+    Alternative(usize),
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Entry {
+    pub(super) rule: Rule,
+    /// The part of the pattern that stands at `span`, without quotes, escapes of the file's syntax, or sign.
+    pub(super) written: String,
+    /// What the rest of the line or expression puts before and after it.
+    pub(super) around: (String, String),
+    pub(super) span: Span,
+    pub(super) item: Item,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Rule {
+    pub(super) pattern: Pattern,
+    /// For each aspect, the value that a matching file gets. `None` is what a file has that nothing matches.
+    pub(super) effects: Vec<(String, Option<String>)>,
+}
+
+/// A file's value for each aspect that a rule speaks of, with the index of the rule that decided.
+pub(super) type Treatment<'a> = BTreeMap<&'a str, (Option<&'a str>, usize)>;
+
+impl List {
+    pub(super) fn new(purpose: Purpose, dialect: Dialect, base: Base, entries: Vec<Entry>) -> Self {
+        Self {
+            purpose,
+            dialect,
+            folders: if dialect == Dialect::Expression { Folders::Nothing } else { Folders::Cover },
+            base,
+            entries,
+            tail: Tail::None,
+            can_negate: false,
+            group: None,
+            shipping: None,
+            serves_tox: true,
+        }
+    }
+
+    pub(super) fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.entries.iter().map(|entry| &entry.rule)
+    }
+
+    pub(super) fn covers(&self, rule: &Rule, file: &str) -> bool {
+        let pattern = &rule.pattern;
+        // GitHub gives `docs/*` the files of that folder, and not those further down.
+        let goes_down =
+            self.folders != Folders::Nothing && !(self.purpose == Purpose::Owners && pattern.text.ends_with("/*"));
+        pattern.matches_file(file) || goes_down && folders_of(file).any(|folder| pattern.matches(folder))
+    }
+
+    /// What a list of this kind that had `rules` would do with `file`.
+    pub(super) fn treatment<'a>(&self, rules: &[&'a Rule], file: &str) -> Treatment<'a> {
+        let own = || rules.iter().rposition(|rule| rule.pattern.matches_file(file));
+        let deciding: Vec<_> = match self.folders {
+            Folders::Nothing | Folders::Cover => (0..rules.len()).filter(|&at| self.covers(rules[at], file)).collect(),
+            Folders::Hide => {
+                let of_folder = |folder| rules.iter().rposition(|rule| rule.pattern.matches(folder));
+                folders_of(file)
+                    .filter_map(of_folder)
+                    .find(|&at| rules[at].selects())
+                    .or_else(own)
+                    .into_iter()
+                    .collect()
+            }
+            Folders::Yield => {
+                let mut last: Option<(usize, bool)> = None;
+                for (at, rule) in rules.iter().enumerate().filter(|(_, rule)| self.covers(rule, file)) {
+                    let is_own = rule.pattern.matches_file(file);
+                    if is_own || rule.selects() || !last.is_some_and(|(_, was_own)| was_own) {
+                        last = Some((at, is_own));
+                    }
+                }
+                last.map(|(at, _)| at).into_iter().collect()
+            }
+        };
+        let effects =
+            |at: usize| rules[at].effects.iter().map(move |(aspect, value)| (&**aspect, (value.as_deref(), at)));
+        let mut treatment = Treatment::new();
+        treatment.extend(deciding.into_iter().flat_map(effects));
+        treatment
+    }
+}
+
+impl Entry {
+    pub(super) fn new(dialect: Dialect, written: &str, span: Span, item: Item) -> Self {
+        let rule = Rule::selecting(Pattern::new(dialect, written), true);
+        Self { rule, written: written.to_owned(), around: Default::default(), span, item }
+    }
+
+    /// Reads a leading `!` as the sign of an exception.
+    pub(super) fn signed(self) -> Self {
+        let Some(written) = self.written.strip_prefix('!') else { return self };
+        let rule = Rule::selecting(Pattern::new(self.rule.pattern.dialect, written), false);
+        Self { rule, written: written.to_owned(), span: self.span.start + 1..self.span.end, ..self }
+    }
+
+    pub(super) fn within(mut self, before: String, after: String) -> Self {
+        self.around = (before, after);
+        self.rule = self.rule_with(&self.written);
+        self
+    }
+
+    /// The rule of a copy of this entry in which `written` stands.
+    pub(super) fn rule_with(&self, written: &str) -> Rule {
+        let pattern = Pattern::new(self.rule.pattern.dialect, [&self.around.0, written, &self.around.1].concat());
+        Rule { pattern, effects: self.rule.effects.clone() }
+    }
+}
+
+impl Rule {
+    pub(super) fn selecting(pattern: Pattern, selects: bool) -> Self {
+        Self { pattern, effects: vec![(SELECTED.to_owned(), selects.then(String::new))] }
+    }
+
+    pub(super) fn selects(&self) -> bool {
+        self.effects.iter().any(|(_, value)| value.is_some())
+    }
+}
+
+/// The folders that hold `file`, the outermost first. The base is not among them.
+fn folders_of(file: &str) -> impl Iterator<Item = &str> {
+    let folder = path::folder(file);
+    file.match_indices('/').map(move |(at, _)| &folder[..at])
+}
