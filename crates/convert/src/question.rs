@@ -135,6 +135,11 @@ impl Answers {
         };
     }
 
+    /// The answer that a question about `subject` would get, whether or not it offers that.
+    pub(crate) fn given(&self, kind: QuestionKind, subject: &str) -> Option<&str> {
+        self.by_subject.get(&(kind, subject.to_owned())).or(self.by_kind.get(&kind)).map(String::as_str)
+    }
+
     /// Returns `question` with its answer filled in, if there is one.
     #[doc(hidden)]
     pub fn apply(&self, mut question: Question) -> Result<Question, Error> {

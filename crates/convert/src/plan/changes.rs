@@ -27,21 +27,21 @@ pub enum Action {
 }
 
 /// The folder with the edits made so far, so that several steps can edit one file.
-pub(super) struct Draft<'a> {
+pub(super) struct EditedFolder<'a> {
     pub(super) folder: &'a Folder,
     pub(super) source: SourceName<'a>,
-    edits: Vec<Edit>,
+    edits: Vec<NewText>,
     /// Files that lose some of their text.
     to_back_up: Vec<String>,
 }
 
-struct Edit {
+struct NewText {
     file: String,
     text: String,
     purposes: Vec<String>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> EditedFolder<'a> {
     pub(super) fn new(folder: &'a Folder, source: SourceName<'a>) -> Self {
         Self { folder, source, edits: Vec::new(), to_back_up: Vec::new() }
     }
@@ -56,7 +56,7 @@ impl<'a> Draft<'a> {
         let earlier = self.edits.iter().position(|edit| edit.file == file).map(|index| self.edits.remove(index));
         let mut purposes = earlier.map(|edit| edit.purposes).unwrap_or_default();
         purposes.push(purpose);
-        self.edits.push(Edit { file: file.to_owned(), text, purposes });
+        self.edits.push(NewText { file: file.to_owned(), text, purposes });
     }
 
     pub(super) fn back_up(&mut self, file: &str) {
@@ -74,6 +74,7 @@ impl<'a> Draft<'a> {
             None if backup => Some((Action::RenameTo(self.folder.backup_name(source)), "the original")),
             None => Some((Action::Delete, "the original")),
         };
+        // A source that is renamed is its own backup. One that is overwritten needs a copy.
         if backup && !self.source.is_backup() && matches!(retirement, None | Some((Action::Replace(_), _))) {
             self.back_up(source);
         }
@@ -84,7 +85,7 @@ impl<'a> Draft<'a> {
             purpose: format!("{file} as it was"),
             action: Action::CopyOf(file),
         });
-        let edits = self.edits.into_iter().map(|Edit { file, text, purposes }| {
+        let edits = self.edits.into_iter().map(|NewText { file, text, purposes }| {
             let exists = folder.has(&file) || file == source;
             let action = if exists { Action::Replace(text) } else { Action::Create(text) };
             Change { file, action, purpose: purposes.join(", ") }
@@ -101,9 +102,9 @@ mod tests {
 
     fn changes(source: &str, remainder: Option<&str>, backup: bool) -> Vec<(String, Action)> {
         let folder = Folder::of(&[(source, ""), ("tox.ini.bak", "")]);
-        let mut draft = Draft::new(&folder, SourceName(source));
-        draft.edit(".flake8", "f".to_owned(), String::new());
-        let changes = draft.finish("tox.toml", "t".to_owned(), remainder.map(str::to_owned), backup);
+        let mut edited = EditedFolder::new(&folder, SourceName(source));
+        edited.edit(".flake8", "f".to_owned(), String::new());
+        let changes = edited.finish("tox.toml", "t".to_owned(), remainder.map(str::to_owned), backup);
         changes.into_iter().map(|change| (change.file, change.action)).collect()
     }
 

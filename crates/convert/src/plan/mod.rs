@@ -19,10 +19,11 @@ mod target;
 use std::ops::RangeInclusive;
 
 use toxfmt_format::Settings;
+use toxfmt_ini_reader::Span;
 use toxfmt_tools::{self as tools, names, text};
 use toxfmt_tox::since;
 
-use self::changes::Draft;
+use self::changes::EditedFolder;
 pub use self::changes::{Action, Change};
 pub use self::folder::Folder;
 use self::foreign::Placement;
@@ -86,12 +87,19 @@ impl Plan {
 /// `settings` are the formatter's, for the file that [`Options::target_file`] names.
 pub fn plan(source: Source, folder: &Folder, options: &Options, settings: &Settings) -> Result<Plan, Error> {
     let extracted = source.extract()?;
-    let to_file = |span: Option<_>| span.map(|span| extracted.container.span_in_file(span));
+    let to_file = |span| extracted.container.span_in_file(span);
     let mut plan = plan_extracted(source, &extracted, folder, options, settings)
-        .map_err(|error| Error { span: to_file(error.span.clone()), ..error })?;
-    plan.notes.iter_mut().for_each(|note| note.span = to_file(note.span.take()));
-    plan.questions.iter_mut().for_each(|question| question.span = to_file(question.span.take()));
+        .map_err(|error| Error { span: error.span.clone().map(to_file), ..error })?;
+    move_spans(&mut plan.notes, &mut plan.questions, to_file);
     Ok(plan)
+}
+
+/// For notes and questions that were made from another text than the caller has.
+fn move_spans(notes: &mut [Note], questions: &mut [Question], moved: impl Fn(Span) -> Span) {
+    let of_notes = notes.iter_mut().map(|note| &mut note.span);
+    for span in of_notes.chain(questions.iter_mut().map(|question| &mut question.span)) {
+        *span = span.take().map(&moved);
+    }
 }
 
 /// Spans in the result are bytes of `extracted.ini_text`.
@@ -105,16 +113,17 @@ fn plan_extracted(
     let (name, container) = (SourceName(source.name), &extracted.container);
     let sections = extracted.sections()?;
     let target = options.target(name, folder);
-    let mut draft = Draft::new(folder, name);
-    let mut notes = make_room(source.text, &sections, target, options, &mut draft)?;
+    let mut edited = EditedFolder::new(folder, name);
+    let mut notes = make_room(source.text, &sections, target, options, &mut edited)?;
 
-    let Others { placement, retired, rewrite } = settle_others(&sections, container, target, options, &draft)?;
+    let Others { placement, retired, rewrite } = settle_others(&sections, container, target, options, &edited)?;
+    // Values that name the source are edited in the INI itself, so that moved sections and the TOML both get the edits.
     let new_text = rewrite.apply(sections.ini.text);
     let rewritten = new_text.as_deref().map(|text| Sections::read(text, container.dialect())).transpose()?;
     let Sections { ini, roles } = rewritten.as_ref().unwrap_or(&sections);
-    placement.write(ini, &mut draft)?;
+    placement.write(ini, &mut edited)?;
     let remainder = container.remainder(&sections);
-    let build_files = BuildFiles::after(&draft, target, remainder.is_some());
+    let build_files = BuildFiles::after(&edited, target, remainder.is_some());
 
     let request = Request {
         ini,
@@ -127,7 +136,7 @@ fn plan_extracted(
         roles,
         target_tox: options.target_tox,
         plugins: &options.plugins,
-        packaging: build_files.packaging(ini, &draft),
+        packaging: build_files.packaging(ini, &edited),
         keep_listing_order: options.keep_listing_order,
         called_environments: &options.called_environments,
         callers_variables: &options.callers_variables,
@@ -140,7 +149,7 @@ fn plan_extracted(
     let questions = options.target_question(name, folder)?.into_iter().chain(translation.questions);
 
     let plan = Plan {
-        toml: target::compose(extracted, target, tables, marked.is_some(), settings, &draft)?,
+        toml: target::compose(extracted, target, tables, marked.is_some(), settings, &edited)?,
         min_tox: translation.min_tox,
         unreadable_by: build_files.unreadable_by(&target.file_name(name)),
         target: target.file_name(name),
@@ -151,7 +160,7 @@ fn plan_extracted(
         source_stays: remainder.is_some(),
         retired,
     };
-    if options.print_only { Ok(plan) } else { with_changes(plan, draft, container, remainder, build_files, options) }
+    if options.print_only { Ok(plan) } else { with_changes(plan, edited, container, remainder, build_files, options) }
 }
 
 /// Makes sure that the target can be written, and that tox will find it.
@@ -160,17 +169,17 @@ fn make_room(
     sections: &Sections,
     target: Target,
     options: &Options,
-    draft: &mut Draft,
+    edited: &mut EditedFolder,
 ) -> Result<Vec<Note>, Error> {
     if options.print_only {
         return Ok(Vec::new());
     }
-    let file = target.file_name(draft.source);
-    if !sections.configure_tox() && draft.folder.has(&file) && target == Target::ToxToml {
-        return Err(nothing_to_replace_it_with(draft.source.0, &file));
+    let file = target.file_name(edited.source);
+    if !sections.configure_tox() && edited.folder.has(&file) && target == Target::ToxToml {
+        return Err(nothing_to_replace_it_with(edited.source.0, &file));
     }
-    search::claim_target(target, options.force, draft)?;
-    search::clear_the_way(source_text, &file, options.force, draft)
+    search::claim_target(target, options.force, edited)?;
+    search::clear_the_way(source_text, &file, options.force, edited)
 }
 
 /// What becomes of all in the source that is not tox's alone.
@@ -185,50 +194,49 @@ fn settle_others(
     container: &Container,
     target: Target,
     options: &Options,
-    draft: &Draft,
+    edited: &EditedFolder,
 ) -> Result<Others, Error> {
-    let references = mentions::references(sections, &draft.source.original().to_ascii_lowercase());
+    let references = mentions::references(sections, &edited.source.original().to_ascii_lowercase());
     let placement = match container {
         Container::SetupCfg => Placement::default(),
-        Container::Toml(_) => foreign::place(sections, &[], target, options, draft)?,
-        Container::Ini => foreign::place(sections, &mentions::given_tools(&references), target, options, draft)?,
+        Container::Toml(_) => foreign::place(sections, &[], target, options, edited)?,
+        Container::Ini => foreign::place(sections, &mentions::given_tools(&references), target, options, edited)?,
     };
-    let retired = Retired::new(draft.source, container, &target.file_name(draft.source), &placement.moves);
+    let retired = Retired::new(edited.source, container, &target.file_name(edited.source), &placement.moves);
     let rewrite = Rewrite::new(&references, sections, &placement.as_comments, &retired, options.updates_mentions());
     Ok(Others { placement, retired, rewrite })
 }
 
 /// Spans in the result are bytes of the INI as it was before `rewrite`.
 fn translate_rewritten(rewrite: &Rewrite, request: &Request) -> Result<Translation, Error> {
-    let original = |span: Option<_>| span.map(|span| rewrite.original_span(span));
+    let original = |span| rewrite.original_span(span);
     let mut translation =
-        translate::translate(request).map_err(|error| Error { span: original(error.span.clone()), ..error })?;
-    translation.notes.iter_mut().for_each(|note| note.span = original(note.span.take()));
-    translation.questions.iter_mut().for_each(|question| question.span = original(question.span.take()));
+        translate::translate(request).map_err(|error| Error { span: error.span.clone().map(original), ..error })?;
+    move_spans(&mut translation.notes, &mut translation.questions, original);
     Ok(translation)
 }
 
 /// Adds what only a migration that writes files needs. `remainder` is what stays in the source.
 fn with_changes(
     mut plan: Plan,
-    draft: Draft,
+    edited: EditedFolder,
     container: &Container,
     remainder: Option<String>,
     build_files: BuildFiles,
     options: &Options,
 ) -> Result<Plan, Error> {
-    plan.notes.extend(build_files.notes(&plan.target, options, &draft)?);
+    plan.notes.extend(build_files.notes(&plan.target, options, &edited)?);
     if !names::ORDER.contains(&plan.target.as_str()) {
         plan.notes
-            .push(PlanNote::NamedConfiguration { source: draft.source.original(), target: &plan.target }.into_note());
+            .push(PlanNote::NamedConfiguration { source: edited.source.original(), target: &plan.target }.into_note());
         if plan.min_tox.parse().is_ok_and(|floor: Release| floor < since::ANY_FILE_NAME) {
             plan.min_tox = since::ANY_FILE_NAME.to_string();
         }
     }
-    let original = options.original_question(draft.source, container)?;
+    let original = options.original_question(edited.source, container)?;
     let keep_backup = original.as_ref().is_none_or(|question| question.chosen() == "backup");
     plan.questions.extend(original);
-    plan.changes = draft.finish(&plan.target, plan.toml.clone(), remainder, keep_backup);
+    plan.changes = edited.finish(&plan.target, plan.toml.clone(), remainder, keep_backup);
     Ok(plan)
 }
 

@@ -64,8 +64,7 @@ impl Options {
 
     /// Whether values that name the source may be given the name of its successor.
     pub(super) fn updates_mentions(&self) -> bool {
-        let question = Question::new(QuestionKind::Mentions, "", "").choice("update", "").choice("report", "");
-        self.answers.apply(question).is_ok_and(|question| question.chosen() == "update")
+        self.answers.given(QuestionKind::Mentions, "") != Some("report")
     }
 
     pub(super) fn original_question(

@@ -2,7 +2,7 @@
 
 use toml_edit::Document;
 
-use super::changes::Draft;
+use super::changes::EditedFolder;
 use super::folder::Folder;
 use super::names::{ORDER, PYPROJECT, SETUP_CFG, SETUP_CFG_CORE, TOX_INI, TOX_TOML};
 use super::notes::{Obstacle, ObstacleKind, PlanNote};
@@ -84,21 +84,21 @@ fn holds(file: &str, text: Result<&str, &str>) -> Holds {
 }
 
 /// Refuses a target that exists, or with `force` keeps a backup of it.
-pub(super) fn claim_target(target: Target, force: bool, draft: &mut Draft) -> Result<(), Error> {
-    let source = draft.source;
+pub(super) fn claim_target(target: Target, force: bool, edited: &mut EditedFolder) -> Result<(), Error> {
+    let source = edited.source;
     let file = target.file_name(source);
     let has_settings = |text| matches!(holds(PYPROJECT, text), Holds::Ini | Holds::Toml);
     let message = match target {
         _ if source.is(&file) => return Ok(()),
-        Target::ToxToml if draft.folder.has(&file) => format!("{file} exists already"),
-        Target::Pyproject if draft.text(&file).is_some_and(has_settings) => format!("{file} has tox settings already"),
+        Target::ToxToml if edited.folder.has(&file) => format!("{file} exists already"),
+        Target::Pyproject if edited.text(&file).is_some_and(has_settings) => format!("{file} has tox settings already"),
         _ => return Ok(()),
     };
     if !force {
         let remedy = Remedy::with_control("", Control::Force, " to replace that; a backup is kept");
         return Err(Error::new(ErrorKind::TargetExists, message, remedy));
     }
-    draft.back_up(&file);
+    edited.back_up(&file);
     Ok(())
 }
 
@@ -107,14 +107,15 @@ pub(super) fn clear_the_way(
     source_text: &str,
     target: &str,
     force: bool,
-    draft: &mut Draft,
+    edited: &mut EditedFolder,
 ) -> Result<Vec<Note>, Error> {
-    let (source, mut notes) = (draft.source, Vec::new());
+    let (source, mut notes) = (edited.source, Vec::new());
     // A file of another name is given to tox with `-c`, so there is no search.
     let Some(target_rank) = ORDER.iter().position(|file| *file == target) else { return Ok(notes) };
+    // A source that tox does not look for hides nothing.
     let source_rank = ORDER.iter().position(|file| source.is(file)).unwrap_or(usize::MAX);
     for (rank, file) in ORDER.into_iter().enumerate() {
-        let Some(text) = draft.folder.text(file).filter(|_| rank != target_rank) else { continue };
+        let Some(text) = edited.folder.text(file).filter(|_| rank != target_rank) else { continue };
         // TOX.INI and tox.ini are one file on macOS and Windows, and two elsewhere.
         if file == source.0 || (rank == source_rank && text.ok().is_none_or(|text| text == source_text)) {
             continue;
@@ -130,8 +131,8 @@ pub(super) fn clear_the_way(
             }
             (Holds::Fault(fault), _) => ObstacleKind::Faulty(fault),
             (_, Ok(text)) if is_unused && force => {
-                draft.back_up(file);
-                draft.edit(file, without_tox(file, text)?, "tox's hidden part removed".to_owned());
+                edited.back_up(file);
+                edited.edit(file, without_tox(file, text)?, "tox's hidden part removed".to_owned());
                 notes.push(PlanNote::HiddenSettingsRemoved { file, target }.into_note());
                 continue;
             }
@@ -171,9 +172,9 @@ mod tests {
     #[test]
     fn settings_that_would_hide_the_target_go_only_by_force() {
         let folder = Folder::of(&[(TOX_INI, "[tox]"), (SETUP_CFG, "[a]\n[tox:tox]\n")]);
-        let mut draft = Draft::new(&folder, SourceName(TOX_INI));
-        assert_eq!(clear_the_way("[tox]", TOX_TOML, false, &mut draft).unwrap_err().kind, ErrorKind::Unsupported);
-        assert_eq!(clear_the_way("[tox]", TOX_TOML, true, &mut draft).unwrap()[0].code, "hidden-configuration");
-        assert_eq!(draft.text(SETUP_CFG), Some(Ok("[a]\n")));
+        let mut edited = EditedFolder::new(&folder, SourceName(TOX_INI));
+        assert_eq!(clear_the_way("[tox]", TOX_TOML, false, &mut edited).unwrap_err().kind, ErrorKind::Unsupported);
+        assert_eq!(clear_the_way("[tox]", TOX_TOML, true, &mut edited).unwrap()[0].code, "hidden-configuration");
+        assert_eq!(edited.text(SETUP_CFG), Some(Ok("[a]\n")));
     }
 }

@@ -2,10 +2,11 @@
 
 use toxfmt_format::{FileKind, Settings};
 
-use super::changes::Draft;
+use super::changes::EditedFolder;
 use super::names::{ORDER, PYPROJECT, SourceName, TOX_TOML};
 use super::source::{Container, Extracted};
 use super::{embedded, text};
+use crate::error::bug;
 use crate::translate::Layout;
 use crate::{Error, ErrorKind};
 
@@ -40,29 +41,31 @@ impl Target {
     }
 }
 
-/// The whole new text of the target. `tables` is formatted unless it was `edited` after translation.
+/// The whole new text of the target. `tables` is formatted unless it `was_marked` after translation.
 pub(super) fn compose(
     source: &Extracted,
     target: Target,
     tables: &str,
-    edited: bool,
+    was_marked: bool,
     settings: &Settings,
-    draft: &Draft,
+    edited: &EditedFolder,
 ) -> Result<String, Error> {
     let own_rest = match &source.container {
         Container::Toml(embedded) => Some(&embedded.rest),
         Container::Ini | Container::SetupCfg => None,
     };
+    // The comments around `legacy_tox_ini` were about tox, so they go with it.
     let mut tables = tables.to_owned();
     if let Some(comments) = own_rest.map(|rest| &rest.comments).filter(|comments| !comments.is_empty()) {
         let gap = if target == Target::ToxToml { "\n" } else { "" };
         tables = format(&[comments, gap, &tables].concat(), target, settings)?;
-    } else if edited {
+    } else if was_marked {
         tables = format(&tables, target, settings)?;
     }
     let tables = text::with_line_end(&tables, source.line_end);
 
-    if let Some(rest) = own_rest.filter(|_| draft.source.is(&target.file_name(draft.source))) {
+    // A source that is its own target gets the tables where the INI stood.
+    if let Some(rest) = own_rest.filter(|_| edited.source.is(&target.file_name(edited.source))) {
         if target == Target::ToxToml
             && rest.text.lines().any(|line| !matches!(line.trim().chars().next(), None | Some('#')))
         {
@@ -71,7 +74,7 @@ pub(super) fn compose(
         }
         return Ok(text::insert_block(&rest.text, rest.gap, &tables));
     }
-    match draft.text(PYPROJECT).filter(|_| target == Target::Pyproject) {
+    match edited.text(PYPROJECT).filter(|_| target == Target::Pyproject) {
         None => Ok(tables.into_owned()),
         Some(Ok(pyproject)) => {
             let rest = embedded::without_tool_tox(pyproject)?;
@@ -86,9 +89,9 @@ pub(super) fn compose(
 
 fn format(toml: &str, target: Target, settings: &Settings) -> Result<String, Error> {
     let kind = if target == Target::Pyproject { FileKind::Pyproject } else { FileKind::ToxToml };
-    toxfmt_format::format(toml, kind, settings).map(|formatted| formatted.text).map_err(|error| {
-        Error::new(ErrorKind::Bug, format!("the migrated TOML cannot be formatted: {error}"), "report this as a bug")
-    })
+    toxfmt_format::format(toml, kind, settings)
+        .map(|formatted| formatted.text)
+        .map_err(|error| bug(&format!("the TOML cannot be formatted: {error}")))
 }
 
 #[cfg(test)]

@@ -9,11 +9,11 @@ mod tool;
 use std::collections::BTreeSet;
 
 pub use self::commands::{Reader, named_in, reader};
-pub(crate) use self::schema::{Kind, Schema, Separator, Setting, Table};
+pub(crate) use self::schema::{IniValue, Schema, Separator, Table, ValueType};
 pub use self::table::TOOLS;
 pub(crate) use self::table::UNKNOWN;
 pub use self::tool::Tool;
-pub(crate) use self::tool::{Claim, Place};
+pub(crate) use self::tool::{Claim, SettingsFile};
 use crate::names::PYPROJECT;
 
 /// Every file that a known tool reads or can be given. A name may come more than once.

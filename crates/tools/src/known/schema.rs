@@ -4,7 +4,7 @@ pub(crate) struct Schema {
     /// Where a section goes. `None` if TOML has no place for it.
     pub(crate) table: fn(&str) -> Option<Table>,
     /// `None` if no TOML means the same.
-    pub(crate) kind: fn(&Setting) -> Option<Kind>,
+    pub(crate) kind: fn(&IniValue) -> Option<ValueType>,
     /// Whether the tool reads a TOML string as it reads an INI value, so that a value which does not fit its kind can
     /// stay text.
     pub(crate) reads_text: bool,
@@ -25,14 +25,14 @@ pub(crate) enum Table {
     Override(Vec<String>),
 }
 
-pub(crate) struct Setting<'a> {
+pub(crate) struct IniValue<'a> {
     pub(crate) section: &'a str,
     pub(crate) key: &'a str,
     pub(crate) value: &'a str,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum ValueType {
     Text,
     /// Text that is not interpolated.
     RawText,

@@ -1,8 +1,8 @@
 //! The TOML form of each tool's settings, as its own readers of INI and of pyproject.toml define it.
 
-use super::schema::Kind::{Bool, Integer, List, Number, RawText, Text};
 use super::schema::Separator::{Commas, CommasOrColons, CommasOrLines, Lines, Words};
-use super::schema::{Kind, Schema, Setting, Table};
+use super::schema::ValueType::{Bool, Integer, List, Number, RawText, Text};
+use super::schema::{IniValue, Schema, Table, ValueType};
 
 const PLAIN: Schema = Schema {
     table: |section| Some(table([section])),
@@ -19,7 +19,7 @@ fn table<'a>(path: impl IntoIterator<Item = &'a str>) -> Table {
 }
 
 /// The kind of the first row that has `key` among its words.
-fn listed(key: &str, rows: &[(Kind, &str)]) -> Option<Kind> {
+fn listed(key: &str, rows: &[(ValueType, &str)]) -> Option<ValueType> {
     rows.iter().find(|(_, keys)| keys.split(' ').any(|word| word == key)).map(|(kind, _)| *kind)
 }
 
@@ -31,7 +31,7 @@ fn is_true_or_false(value: &str) -> bool {
 pub(super) const PYTEST: Schema = Schema {
     table: |_| Some(table(["pytest", "ini_options"])),
     kind: |setting| {
-        const KEYS: &[(Kind, &str)] = &[
+        const KEYS: &[(ValueType, &str)] = &[
             (List(Lines), "markers filterwarnings"),
             (
                 List(Words),
@@ -71,14 +71,14 @@ fn coverage_section(header: &str) -> &str {
 }
 
 /// `None` if coverage has no such option.
-pub(super) fn coverage_option(header: &str, key: &str) -> Option<Kind> {
-    const RUN: &[(Kind, &str)] = &[
+pub(super) fn coverage_option(header: &str, key: &str) -> Option<ValueType> {
+    const RUN: &[(ValueType, &str)] = &[
         (Bool, "branch cover_pylib parallel relative_files sigterm timid"),
         (List(CommasOrLines), "concurrency debug disable_warnings include omit patch plugins"),
         (List(CommasOrLines), "source source_dirs source_pkgs"),
         (Text, "command_line context core data_file debug_file dynamic_context"),
     ];
-    const REPORT: &[(Kind, &str)] = &[
+    const REPORT: &[(ValueType, &str)] = &[
         (Bool, "ignore_errors include_namespace_packages show_missing skip_covered skip_empty"),
         (List(CommasOrLines), "contexts include omit"),
         (List(Lines), "exclude_also exclude_lines partial_also partial_branches partial_branches_always"),
@@ -100,8 +100,8 @@ pub(super) fn coverage_option(header: &str, key: &str) -> Option<Kind> {
 
 pub(super) const ISORT: Schema = Schema {
     table: |_| Some(table(["isort"])),
-    kind: |Setting { key, .. }| {
-        const KEYS: &[(Kind, &str)] = &[
+    kind: |IniValue { key, .. }| {
+        const KEYS: &[(ValueType, &str)] = &[
             (
                 List(CommasOrLines),
                 "force_to_top skip extend_skip skip_glob extend_skip_glob sections extra_standard_library src_paths \
@@ -137,8 +137,8 @@ pub(super) const MYPY: Schema = Schema {
         // The rest belong to plugins, each with a TOML form of its own.
         None => (section == "mypy").then(|| table([section])),
     },
-    kind: |Setting { key, value, .. }| {
-        const KEYS: &[(Kind, &str)] = &[
+    kind: |IniValue { key, value, .. }| {
+        const KEYS: &[(ValueType, &str)] = &[
             (
                 List(Commas),
                 "files packages modules plugins always_true always_false untyped_calls_exclude package_root \
@@ -163,8 +163,8 @@ pub(super) const PYLINT: Schema = Schema {
         let part = section.strip_prefix("pylint")?.trim_start_matches(['.', ':', '-']).to_lowercase();
         Some(table(["pylint", &part].into_iter().filter(|key| !key.is_empty())))
     },
-    kind: |Setting { key, .. }| {
-        const KEYS: &[(Kind, &str)] = &[
+    kind: |IniValue { key, .. }| {
+        const KEYS: &[(ValueType, &str)] = &[
             (
                 List(Commas),
                 "enable disable confidence ignore load-plugins fail-on extension-pkg-allow-list notes callbacks \
@@ -199,8 +199,8 @@ pub(super) const PYLINT: Schema = Schema {
 
 pub(super) const DOCFORMATTER: Schema = Schema {
     table: |_| Some(table(["docformatter"])),
-    kind: |Setting { key, value, .. }| {
-        const KEYS: &[(Kind, &str)] =
+    kind: |IniValue { key, value, .. }| {
+        const KEYS: &[(ValueType, &str)] =
             &[(Integer, "wrap-summaries wrap-descriptions tab-width"), (Text, "exclude non-cap style")];
         // Only `true` switches an option on: `yes` does not.
         listed(key, KEYS).or(Some(if is_true_or_false(value) { Bool } else { Text }))
@@ -214,7 +214,7 @@ pub(super) const DOCFORMATTER: Schema = Schema {
 pub(super) const PYDOCSTYLE: Schema = Schema {
     table: |_| Some(table(["pydocstyle"])),
     kind: |setting| {
-        const KEYS: &[(Kind, &str)] =
+        const KEYS: &[(ValueType, &str)] =
             &[(List(Commas), "select ignore add-select add-ignore"), (Bool, "inherit ignore-self-only-init")];
         listed(&setting.key.replace('_', "-"), KEYS).or(Some(Text))
     },
@@ -227,8 +227,8 @@ pub(super) const PYDOCSTYLE: Schema = Schema {
 /// doc8 ignores any other key in INI, and would obey it in TOML. `extensions` has another name there.
 pub(super) const DOC8: Schema = Schema { kind: |setting| doc8_option(setting.key), ..PLAIN };
 
-pub(super) fn doc8_option(key: &str) -> Option<Kind> {
-    const KEYS: &[(Kind, &str)] = &[
+pub(super) fn doc8_option(key: &str) -> Option<ValueType> {
+    const KEYS: &[(ValueType, &str)] = &[
         (Integer, "max-line-length"),
         (List(Commas), "ignore ignore-path ignore-path-errors"),
         (Bool, "allow-long-titles sphinx verbose"),
@@ -257,8 +257,8 @@ pub(super) const CHECK_WHEEL_CONTENTS: Schema = Schema {
 pub(super) const BEHAVE: Schema = Schema {
     // Any setup.cfg would empty `[behave.userdata]` and its like there.
     table: |section| (section == "behave").then(|| table([section])),
-    kind: |Setting { key, value, .. }| {
-        const KEYS: &[(Kind, &str)] = &[
+    kind: |IniValue { key, value, .. }| {
+        const KEYS: &[(ValueType, &str)] = &[
             (List(Lines), "format name outfiles paths default_tags tags"),
             (RawText, "logging_format logging_datefmt"),
             (
@@ -287,7 +287,7 @@ pub(super) const SQLFLUFF: Schema = Schema {
         Some(table(["sqlfluff"].into_iter().chain(part.split(separators))))
     },
     // In INI, sqlfluff takes the type from the value, and a dot in a key for a table.
-    kind: |Setting { key, value, .. }| match value {
+    kind: |IniValue { key, value, .. }| match value {
         _ if key.contains('.') || value.eq_ignore_ascii_case("none") => None,
         _ if is_true_or_false(value) => Some(Bool),
         _ if value.trim().replace('_', "").parse::<f64>().is_ok() => Some(Number),

@@ -1,21 +1,21 @@
 //! Where each tool looks for its settings. A new tool is one new row of [`TOOLS`].
 
 use super::schemas;
-use super::tool::{Claim, Place, Tool};
+use super::tool::{Claim, SettingsFile, Tool};
 use crate::names::{PYPROJECT, SETUP_CFG, TOX_INI};
 
-const fn any(file: &'static str) -> Place {
-    Place { file, claim: Claim::Existence }
+const fn any(file: &'static str) -> SettingsFile {
+    SettingsFile { file, claim: Claim::Existence }
 }
 
-const fn ini(file: &'static str) -> Place {
-    Place { file, claim: Claim::Section }
+const fn ini(file: &'static str) -> SettingsFile {
+    SettingsFile { file, claim: Claim::Section }
 }
 
-const FILLED_TABLE: Place = Place { file: PYPROJECT, claim: Claim::Table { even_empty: false } };
+const FILLED_TABLE: SettingsFile = SettingsFile { file: PYPROJECT, claim: Claim::Table { even_empty: false } };
 
-const fn table(file: &'static str) -> Place {
-    Place { file, claim: Claim::Table { even_empty: true } }
+const fn table(file: &'static str) -> SettingsFile {
+    SettingsFile { file, claim: Claim::Table { even_empty: true } }
 }
 
 const PLAIN: Tool = Tool {

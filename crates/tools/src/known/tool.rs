@@ -14,7 +14,7 @@ pub struct Tool {
     /// Whether one of its sections is enough for it to take the file.
     pub heeds: fn(&Section) -> bool,
     /// The files that it reads, strongest first.
-    pub(crate) places: &'static [Place],
+    pub(crate) places: &'static [SettingsFile],
     /// Whether it merges the files key by key, rather than taking the first that has settings for it.
     pub merges: bool,
     /// Headers that are never merged: they come from the strongest file that exists, even if that lacks them.
@@ -41,7 +41,8 @@ pub struct Tool {
     pub keeps_case: bool,
 }
 
-pub(crate) struct Place {
+/// A file that a tool looks for.
+pub(crate) struct SettingsFile {
     pub(crate) file: &'static str,
     pub(crate) claim: Claim,
 }

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use toml_edit::{Document, Item};
 use toxfmt_ini_reader::{Entry, Ini, Section};
 
-use crate::known::{self, Claim, Place, Tool};
+use crate::known::{self, Claim, SettingsFile, Tool};
 
 #[derive(Default)]
 pub struct Files<'a> {
@@ -42,7 +42,7 @@ impl<'a> Files<'a> {
     }
 
     /// Whether `tool` would take settings from `place`.
-    pub(super) fn configures(&self, tool: &Tool, place: &Place) -> bool {
+    pub(super) fn configures(&self, tool: &Tool, place: &SettingsFile) -> bool {
         let Some(file) = self.get(place.file) else { return false };
         match place.claim {
             Claim::Existence => true,

@@ -41,6 +41,7 @@ pub(super) fn standing(group: &Group, ini: &Ini, source: SourceName, rivals: &[&
     }
     let has_settings = group.sections(ini).any(|section| tool.owns(section.name) && (tool.heeds)(section));
     let rank = tool.rank(TOX_INI).filter(|_| source.stands_for(TOX_INI) && has_settings);
+    // A backup is not read at all, so any file with settings is the one in use.
     let comes_first = |rival: &&&str| rank.is_none() || source.is_backup() || tool.rank(rival) < rank;
     match rivals.first().filter(comes_first).filter(|_| !tool.merges) {
         Some(rival) if group.is_given_source => Standing::GivenDespite(rival),
@@ -61,11 +62,14 @@ pub(super) fn keeps_rank(group: &Group, ini: &Ini, standing: Standing, file: &st
     let (tool, rank) = (group.tool, group.tool.rank(file));
     let has_bare_sections = || group.sections(ini).any(|section| tool.bare_sections.contains(&section.name));
     match standing {
+        // The tool reads such headers only in a file of its own.
         _ if file == SETUP_CFG && has_bare_sections() => false,
+        // Only the command that names the file may get these settings, so the rival has to go on hiding it.
         Standing::GivenDespite(rival) if tool.spare.is_some() => rank.is_none() || rank > tool.rank(rival),
         // With no spare file, the one that hides the source by being there is the last resort.
         Standing::GivenDespite(rival) => rank >= tool.rank(rival),
         _ if rank.is_none() => false,
+        // Moving past a rival would change which of the two wins a key.
         _ if tool.merges => {
             let old_rank = tool.rank(TOX_INI);
             let (low, high) = (rank.min(old_rank), rank.max(old_rank));

@@ -3,7 +3,7 @@
 use toml_writer::{ToTomlKey, ToTomlValue, TomlKeyBuilder, TomlStringBuilder};
 use toxfmt_ini_reader::{Comment, Entry};
 
-use crate::known::{Kind, Schema, Separator, Setting};
+use crate::known::{IniValue, Schema, Separator, ValueType};
 
 /// A longer list gets a line for each item.
 const WIDTH: usize = 88;
@@ -29,16 +29,16 @@ impl Writer<'_> {
         let kept = lines.iter().map(|line| line.text).filter(|text| !self.schema.drops_empty_lines || !text.is_empty());
         let value = kept.collect::<Vec<_>>().join("\n");
         let value = value.trim_end();
-        let kind = (self.schema.kind)(&Setting { section, key, value })?;
+        let kind = (self.schema.kind)(&IniValue { section, key, value })?;
         let unescape = |text: &str| match kind {
             _ if text.contains(|character: char| character.is_control() && !"\t\n".contains(character)) => None,
-            Kind::RawText => Some(text.to_owned()),
+            ValueType::RawText => Some(text.to_owned()),
             _ if self.schema.interpolates => without_percent_escapes(text),
             _ => Some(text.to_owned()),
         };
         let (key, text) = (toml_key(key), unescape(value)?);
         let typed = match kind {
-            Kind::List(separator) => match split(&lines, separator) {
+            ValueType::List(separator) => match split(&lines, separator) {
                 Some(items) => {
                     let quote = |item: &&str| unescape(item).map(|item| string(&item));
                     let items: Option<Vec<Vec<_>>> =
@@ -47,10 +47,10 @@ impl Writer<'_> {
                 }
                 None => None,
             },
-            Kind::Text | Kind::RawText => Some(string(&text)),
-            Kind::Bool => boolean(text.trim()).map(|value| value.to_string()),
-            Kind::Integer => is_integer(text.trim()).then(|| text.trim().to_owned()),
-            Kind::Number => is_number(text.trim()).then(|| text.trim().to_owned()),
+            ValueType::Text | ValueType::RawText => Some(string(&text)),
+            ValueType::Bool => boolean(text.trim()).map(|value| value.to_string()),
+            ValueType::Integer => is_integer(text.trim()).then(|| text.trim().to_owned()),
+            ValueType::Number => is_number(text.trim()).then(|| text.trim().to_owned()),
         };
         let value = typed.or_else(|| self.schema.reads_text.then(|| string(&text)))?;
         Some(scalar(&key, &value, &lines, &entry.trailing))

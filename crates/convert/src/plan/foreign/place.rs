@@ -10,7 +10,7 @@ use super::COMMENT_OUT;
 use super::notes::{self, Event, ManyFiles, SectionNote};
 use crate::error::bug;
 use crate::note::NoteKind;
-use crate::plan::changes::Draft;
+use crate::plan::changes::EditedFolder;
 use crate::plan::folder::Folder;
 use crate::plan::moves::Move;
 use crate::plan::names::{PYPROJECT, SETUP_CFG};
@@ -39,7 +39,7 @@ pub(in crate::plan) fn place(
     given: &[&Tool],
     target: Target,
     options: &Options,
-    draft: &Draft,
+    edited: &EditedFolder,
 ) -> Result<Placement, Error> {
     let (ini, mut placement) = (&sections.ini, Placement::default());
     let others = sections.roles.iter().enumerate().filter(|(_, role)| **role != Role::Tox);
@@ -48,18 +48,19 @@ pub(in crate::plan) fn place(
     if groups.is_empty() {
         return Ok(placement);
     }
-    let avoids_setup_cfg = options.is_stopped_by_setup_cfg() && !draft.folder.has(SETUP_CFG);
+    let avoids_setup_cfg = options.is_stopped_by_setup_cfg() && !edited.folder.has(SETUP_CFG);
     let lacks_a_file = |group: &Group| avoids_setup_cfg && group.tool.homes == [SETUP_CFG];
     let asks_for_pyproject = |group: &Group| {
         group.tool.reads_pyproject() && (lacks_a_file(group) || is_answer(PYPROJECT, group, ini, options))
     };
+    // No pyproject.toml is made unasked, since it changes how pip builds the project.
     let has_pyproject =
-        draft.folder.has(PYPROJECT) || target == Target::Pyproject || groups.iter().any(asks_for_pyproject);
+        edited.folder.has(PYPROJECT) || target == Target::Pyproject || groups.iter().any(asks_for_pyproject);
     let around = Surroundings {
         origin: Origin::new(ini),
-        files: Files::new(|file| draft.text(file)),
-        source: draft.source,
-        has_pyproject: has_pyproject && !draft.source.is(PYPROJECT),
+        files: Files::new(|file| edited.text(file)),
+        source: edited.source,
+        has_pyproject: has_pyproject && !edited.source.is(PYPROJECT),
     };
     let count = groups.iter().map(|group| group.indexes.len()).sum();
     if let Some(span) = around.origin.oversized_default(count) {
@@ -67,23 +68,24 @@ pub(in crate::plan) fn place(
         return Err(Error::new(ErrorKind::Limit, message, "move its keys to the sections that use them").at(&span));
     }
     for mut group in groups {
+        // Some of a tool's sections may be without effect, while the rest count.
         if let Some(file) = moving::resetting_file(group.tool, &around.files)
             && let Some(dormant) = group.take_unmerged(ini)
         {
-            placement.settle(dormant, &Homes::none(Standing::HiddenBy(file)), ini, draft.folder, options)?;
+            placement.settle(dormant, &Homes::none(Standing::HiddenBy(file)), ini, edited.folder, options)?;
         }
         if !group.indexes.is_empty() {
             let mut homes = around.homes(&group);
             // A file that the tool has to be given is the last resort, but it leaves tox working.
             if avoids_setup_cfg && homes.standing == Standing::Live && homes.files == [SETUP_CFG] {
-                homes.files.extend(group.tool.spare.filter(|file| !draft.folder.has(file)));
+                homes.files.extend(group.tool.spare.filter(|file| !edited.folder.has(file)));
             }
-            homes.files.sort_by_key(|file| drawbacks(file, draft.folder, options));
-            placement.settle(group, &homes, ini, draft.folder, options)?;
+            homes.files.sort_by_key(|file| drawbacks(file, edited.folder, options));
+            placement.settle(group, &homes, ini, edited.folder, options)?;
         }
     }
     placement.as_comments.sort_unstable();
-    placement.suggest_pyproject(target, draft);
+    placement.suggest_pyproject(target, edited);
     Ok(placement)
 }
 
@@ -96,8 +98,7 @@ fn drawbacks(file: &str, folder: &Folder, options: &Options) -> [bool; 3] {
 
 /// Whether `choice` is the answer for `group`, be it on offer or not.
 fn is_answer(choice: &str, group: &Group, ini: &Ini, options: &Options) -> bool {
-    let question = Question::new(QuestionKind::ForeignSection, group.subject(ini), "").choice(choice, "");
-    options.answers.apply(question).is_ok_and(|question| question.answer.is_some())
+    options.answers.given(QuestionKind::ForeignSection, group.subject(ini)) == Some(choice)
 }
 
 impl Placement {
@@ -110,6 +111,7 @@ impl Placement {
         options: &Options,
     ) -> Result<(), Error> {
         let standing = homes.standing;
+        // pyproject.toml was asked for, but cannot take these sections.
         let declined = homes.not_pyproject.as_deref().filter(|_| is_answer(PYPROJECT, &group, ini, options));
         let question = notes::question(&group, ini, standing, &homes.files).map(|question| {
             options.answers.apply(question).map_err(|error| match declined {
@@ -135,6 +137,7 @@ impl Placement {
                 self.moves.push(describe(&group, file, standing, ini, folder));
                 self.moving.push((group, file));
             }
+            // The file has the sections already, but what named the source still has to follow them.
             (None, Standing::CopiedTo(file)) => self.moves.push(describe(&group, file, standing, ini, folder)),
             (None, _) => {
                 let is_wanted = is_answer(COMMENT_OUT, &group, ini, options);
@@ -153,21 +156,21 @@ impl Placement {
         Ok(())
     }
 
-    fn suggest_pyproject(&mut self, target: Target, draft: &Draft) {
+    fn suggest_pyproject(&mut self, target: Target, edited: &EditedFolder) {
         const MANY: usize = 3;
         let new_files: BTreeSet<_> = self.moves.iter().filter(|moved| moved.is_new).map(|moved| &moved.file).collect();
-        let count = new_files.len() + usize::from(!draft.folder.has(&target.file_name(draft.source)));
-        if count >= MANY && !self.could_share.is_empty() && draft.folder.has(PYPROJECT) {
+        let count = new_files.len() + usize::from(!edited.folder.has(&target.file_name(edited.source)));
+        if count >= MANY && !self.could_share.is_empty() && edited.folder.has(PYPROJECT) {
             self.notes.push(ManyFiles { count, tools: &self.could_share }.into_note());
         }
     }
 
     /// Adds the sections of `ini` to the files that were chosen for them.
-    pub(in crate::plan) fn write(&self, ini: &Ini, draft: &mut Draft) -> Result<(), Error> {
+    pub(in crate::plan) fn write(&self, ini: &Ini, edited: &mut EditedFolder) -> Result<(), Error> {
         if self.moving.is_empty() {
             return Ok(());
         }
-        let (origin, files) = (Origin::new(ini), Files::new(|file| draft.text(file)));
+        let (origin, files) = (Origin::new(ini), Files::new(|file| edited.text(file)));
         let mut gains: Vec<(&str, Addition, Vec<String>)> = Vec::new();
         for (group, file) in &self.moving {
             let earlier = gains.iter().position(|(name, ..)| name == file).map(|at| gains.remove(at));
@@ -180,14 +183,14 @@ impl Placement {
             gains.push((file, addition, headers));
         }
         for (file, addition, headers) in gains {
-            let existing = draft.text(file).and_then(Result::ok).unwrap_or_default();
+            let existing = edited.text(file).and_then(Result::ok).unwrap_or_default();
             let new_text = addition.applied_to(existing, text::line_end(ini.text));
             // Two sections of tox.ini can have one name in another file, as `[pytest]` and `[tool:pytest]` do.
             if let Some(Err(error)) = (file != PYPROJECT).then(|| toxfmt_ini_reader::parse(&new_text)) {
                 let message = format!("{file} cannot take {} together: {error}", headers.join(", "));
                 return Err(Error::new(ErrorKind::Unsupported, message, "choose another file for one of them"));
             }
-            draft.edit(file, new_text, headers.join(", "));
+            edited.edit(file, new_text, headers.join(", "));
         }
         Ok(())
     }
