@@ -17,6 +17,7 @@ mod report;
 mod settings;
 mod source;
 mod survey;
+mod templates;
 mod transaction;
 mod version_control;
 mod walk;

@@ -17,5 +17,6 @@ mod saved_files;
 mod settings;
 mod support;
 mod targets;
+mod templates;
 mod transaction;
 mod verify;

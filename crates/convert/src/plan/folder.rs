@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
-use super::{names, tools};
+use super::{names, template, tools};
 
 /// The names of a folder's files, and the text of those that tox or another tool might read.
 #[derive(Debug, Clone, Default)]
@@ -11,9 +11,10 @@ pub struct Folder {
     /// In lower case, because two names that differ only in case are one file on macOS and Windows.
     names: BTreeSet<String>,
     /// The text, or why it cannot be read.
-    texts: BTreeMap<&'static str, Result<String, String>>,
+    texts: BTreeMap<String, Result<String, String>>,
     /// Files that are not there, and that version control would ignore.
     ignored: Vec<&'static str>,
+    is_template: bool,
 }
 
 impl Folder {
@@ -26,16 +27,34 @@ impl Folder {
     ) -> Self {
         let names: BTreeSet<_> = names.into_iter().map(|name| name.as_ref().to_ascii_lowercase()).collect();
         let mut texts = BTreeMap::new();
-        for path in names::ORDER.into_iter().chain(tools::files()) {
-            let entry = path.split('/').next().unwrap_or(path);
-            if names.contains(entry) && !texts.contains_key(path) {
-                match read(path) {
-                    Err(error) if error.kind() == io::ErrorKind::NotFound => None,
-                    text => texts.insert(path, text.map_err(|error| error.to_string())),
-                };
+        // A template has such files under longer names.
+        let suffixes = template::SUFFIXES.into_iter().filter(|suffix| names.iter().any(|name| name.ends_with(suffix)));
+        for suffix in std::iter::once("").chain(suffixes) {
+            for path in names::ORDER.into_iter().chain(tools::files()).map(|file| [file, suffix].concat()) {
+                let entry = path.split('/').next().unwrap_or(&path);
+                if names.contains(entry) && !texts.contains_key(&path) {
+                    match read(&path) {
+                        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+                        text => texts.insert(path, text.map_err(|error| error.to_string())),
+                    };
+                }
             }
         }
-        Self { names, texts, ignored: Vec::new() }
+        Self { names, texts, ignored: Vec::new(), is_template: false }
+    }
+
+    /// Says whether every file of the folder is a Jinja template, as in the project folder of a cookiecutter.
+    #[must_use]
+    pub fn of_template(self, is_template: bool) -> Self {
+        Self { is_template, ..self }
+    }
+
+    pub(super) fn is_template(&self) -> bool {
+        self.is_template
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(String::as_str)
     }
 
     /// Asks `is_ignored` about each file that could be made for another tool, so that a plan can avoid those that

@@ -15,6 +15,7 @@ mod search;
 mod side_effects;
 mod source;
 mod target;
+mod template;
 
 use std::ops::RangeInclusive;
 
@@ -61,6 +62,9 @@ pub struct Plan {
     pub moves: Vec<Move>,
     /// Whether a file of the source's name is still there afterwards, as a setup.cfg with other sections is.
     pub source_stays: bool,
+    /// Set if the source is a Jinja template, as the new files then are. It is what rendering takes off their names,
+    /// such as `.jinja`, and may be empty.
+    pub template_suffix: Option<&'static str>,
     retired: Retired,
 }
 
@@ -86,6 +90,14 @@ impl Plan {
 ///
 /// `settings` are the formatter's, for the file that [`Options::target_file`] names.
 pub fn plan(source: Source, folder: &Folder, options: &Options, settings: &Settings) -> Result<Plan, Error> {
+    match template::suffix_of(source, folder) {
+        Some(suffix) => template::plan(source, suffix, folder, options, settings),
+        None => plan_file(source, folder, options, settings),
+    }
+}
+
+/// As [`plan`], for a source that is no template.
+fn plan_file(source: Source, folder: &Folder, options: &Options, settings: &Settings) -> Result<Plan, Error> {
     let extracted = source.extract()?;
     let to_file = |span| extracted.container.span_in_file(span);
     let mut plan = plan_extracted(source, &extracted, folder, options, settings)
@@ -158,6 +170,7 @@ fn plan_extracted(
         notes,
         moves: placement.moves,
         source_stays: remainder.is_some(),
+        template_suffix: None,
         retired,
     };
     if options.print_only { Ok(plan) } else { with_changes(plan, edited, container, remainder, build_files, options) }

@@ -58,21 +58,13 @@ impl NoteKind for RetargetNote<'_> {
             Self::DottedNameLookedUp { table } => {
                 Wording::info("target-tox", format!("this is now said in `{RUN_BASE}` and `{table}`"))
             }
-            Self::StopsBeforeProvisioning { release, construct } => Wording::info(
-                "provisioning",
-                format!(
-                    "a tox before {release} cannot read {construct} here, and may stop before it provisions a newer \
-                     one; if the project runs one, name it with --target-tox"
-                ),
-            ),
-            Self::RejectsBeforeProvisioning { name } => Wording::info(
-                "provisioning",
-                format!(
-                    "a tox before {} rejects `-e {name}` before it provisions a newer one; if the project runs one, \
-                     name it with --target-tox",
-                    since::ENV_BASE
-                ),
-            ),
+            Self::StopsBeforeProvisioning { release, construct } => before_provisioning(format!(
+                "a tox before {release} cannot read {construct} here, and may stop before it provisions a newer one"
+            )),
+            Self::RejectsBeforeProvisioning { name } => before_provisioning(format!(
+                "a tox before {} rejects `-e {name}` before it provisions a newer one",
+                since::ENV_BASE
+            )),
             Self::RangeClosed { target } => Wording::warning(
                 "open-range",
                 format!("tox {target} has no open range; these are the versions that tox {} gives", Release::NEWEST),
@@ -80,4 +72,8 @@ impl NoteKind for RetargetNote<'_> {
             ),
         }
     }
+}
+
+fn before_provisioning(message: String) -> Wording {
+    Wording::info("provisioning", message).with_remedy("if the project runs one, make that release the target")
 }

@@ -10,7 +10,7 @@ use super::inputs::Input;
 use super::outcome::{Outcome, Status};
 use super::project::Project;
 use crate::comparison;
-use crate::failure::{self, Failure};
+use crate::failure::{self, Failure, FailureKind};
 use crate::message::Level;
 use crate::paths;
 use crate::report::{Progress, Reporter};
@@ -92,6 +92,12 @@ impl Job<'_> {
     /// `has_the_terminal` says that no progress line or prompt is drawn, so that tox's progress can be.
     pub(super) fn verify(&self, outcome: &mut Outcome, has_the_terminal: bool) {
         let Some(Planned { project, draft, .. }) = outcome.pending().filter(|_| self.args.verify) else { return };
+        if draft.plan.template_suffix.is_some() {
+            let text = format!("{} is a template, which tox cannot read", project.name(project.input().name));
+            let remedy =
+                "leave out --verify; then make a project from it before and after, and run `toxfmt verify OLD NEW`";
+            return outcome.fail(Failure::new(FailureKind::Usage, text, remedy));
+        }
         let tox = self
             .args
             .tox

@@ -13,6 +13,7 @@ use crate::paths;
 use crate::settings::{Effective, Resolver};
 use crate::source::{Source, is_stdin};
 use crate::survey::Location;
+use crate::templates;
 
 pub(super) struct Project {
     pub(super) source: Source,
@@ -42,7 +43,10 @@ impl Project {
         let root = path.parent().unwrap_or(Path::new("")).to_owned();
         // A link such as `.flake8` to the source is no file of the tool's own yet, and its place is free for one.
         let is_free = |name: &str| !Configuration::FILES.contains(&name) && is_link_to(&root.join(name), path);
-        let neighbours = Neighbours::read_except(&root, Some((&file, source.text())), is_free)?;
+        let mut neighbours = Neighbours::read_except(&root, Some((&file, source.text())), is_free)?;
+        // Few files hold a tag, and only for those does it matter where they lie.
+        let has_tag = ["{{", "{%", "{#"].iter().any(|opening| source.text().contains(opening));
+        neighbours.folder = neighbours.folder.of_template(has_tag && templates::is_rendered(&root));
         Ok(Self { source, file: Some(file), root, neighbours, location: None })
     }
 

@@ -156,6 +156,13 @@ fn escaped_placeholders_keep_out_the_releases_that_misread_them() {
 }
 
 #[test]
+fn a_placeholder_that_depends_on_the_platform_takes_a_tox_that_finds_it_there() {
+    let ini = "[testenv:a]\ninstall_command =\n  win32: winpip {opts} {packages}\n  !win32: pip install\n";
+    assert!(migrate(ini, &[]).assert_success().stdout.contains("tox>=4.71"));
+    migrate(ini, &["--target-tox", "4.69"]).assert_code(5);
+}
+
+#[test]
 fn braces_that_a_variable_gives_raise_the_floor() {
     let ini = "[testenv]\nset_env = ROW = \\{name\\}\ncommands = report {env:ROW}\n";
     assert!(migrate(ini, &[]).stdout.contains(r#"requires = ["tox>=4.37"]"#));

@@ -15,7 +15,6 @@ use super::defaults::{default_value, nearest_default};
 use super::site::Site;
 use super::strings::string;
 use super::{command, set_env};
-use crate::error::unsupported;
 use crate::read::slot::Slot;
 use crate::read::text::Text;
 use crate::resolve::cases::cases;
@@ -56,14 +55,9 @@ pub(super) fn single(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Resul
 /// The value as conditions inside one another. `None` if several environments cannot share that.
 fn chain(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Value>, Error> {
     let Some(value) = first_that_applies(key, slots, site)? else { return Ok(None) };
-    match (site.is_shared(), hides_placeholder(key, &value)) {
-        (false, true) => {
-            let message = "tox finds `{opts}` and `{packages}` in TOML only outside any condition";
-            Err(unsupported(message, "give every platform the same placeholders"))
-        }
-        (false, false) => Ok(Some(value)),
-        (true, is_hidden) => Ok(Some(value).filter(|value| !is_hidden && value.choice_depth() <= longest_chain(key))),
-    }
+    // A placeholder under a condition takes a very recent tox, which a value for each environment spares the project.
+    let can_be_shared = !hides_placeholder(key, &value) && value.choice_depth() <= longest_chain(key);
+    Ok((can_be_shared || !site.is_shared()).then_some(value))
 }
 
 /// A lookup, or a plain description if the maintainer prefers that.

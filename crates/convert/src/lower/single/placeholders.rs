@@ -1,4 +1,4 @@
-//! Commands that are a whole value. tox finds `{opts}` and `{packages}` only outside any condition.
+//! Commands that are a whole value. Some releases find `{opts}` and `{packages}` only outside any condition.
 
 use toxfmt_tox::condition::Guard;
 use toxfmt_tox::keys::{Key, ValueType};

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::plan::Change;
-use super::reuse::refer;
+use super::reuse::{may_refer, refer};
 use crate::Error;
 use crate::retarget::context::Context;
 use crate::retarget::environments::{Environment, FreeNames};
@@ -25,7 +25,9 @@ pub(super) fn share(
     let has_table = |&user: &usize| context.reads_table_of(&environments[user].name);
     let (mut rows, mut keys) = (Vec::new(), FreeNames::default());
     for change in changes.iter_mut().filter(|change| !change.exceptions.is_empty()) {
-        let Some(source) = row_at(document, &change.path).filter(|row| row.key != "set_env") else { continue };
+        let Some(source) = row_at(document, &change.path).filter(|row| row.key != "set_env" && may_refer(row)) else {
+            continue;
+        };
         let in_any_order = is_unordered(source);
         for (label, run) in runs(document, &source.value, in_any_order) {
             let size = weight(&run, !source.key.contains("command"));

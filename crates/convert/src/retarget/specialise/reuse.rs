@@ -26,6 +26,9 @@ pub(super) struct Reuse<'a> {
 impl Reuse<'_> {
     /// `whole`, which `source` gave, with references to those of the `rows` that it holds.
     pub(super) fn shortened(&self, source: &Row, whole: &Value, rows: &[&Path]) -> Value {
+        if !may_refer(source) {
+            return whole.clone();
+        }
         // The path of a reference is split at dots.
         let rows = rows.iter().filter(|path| !path.iter().any(|key| key.contains('.')));
         let rows: Vec<(&Path, &Value)> = rows.filter_map(|&path| Some((path, self.whole(path)?))).collect();
@@ -87,6 +90,11 @@ fn can_stand_first(shared: &Variables, wanted: &Variables) -> bool {
             |text| variables_read(text).any(|read| read != name && wanted.get(read) != shared.get(read));
         wanted.get(name).is_some() && !item.as_text().is_some_and(reads_another)
     })
+}
+
+/// Some releases take `{packages}` for a word like any other if a reference gives it.
+pub(super) fn may_refer(row: &Row) -> bool {
+    row.key != "install_command"
 }
 
 fn is_worth_a_reference(part: &[Item]) -> bool {
