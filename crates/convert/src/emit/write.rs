@@ -11,9 +11,12 @@ use crate::tree::document::{Document, Row, Table};
 use crate::tree::marks::Directive;
 use crate::tree::strings::{BACKSLASH, Encoder};
 use crate::tree::value::{Comments, Item, Value};
+use crate::tree::width::width;
 
-/// A shorter condition stays beside its key, and the values after it are wrapped instead.
-const LONGEST_UNWRAPPED_CONDITION: usize = 76;
+/// With a longer condition, `{ replace = "if", condition = "...", then = [` is too wide for the usual 120 columns.
+const LONGEST_CONDITION_IN_LINE: usize = 76;
+/// With wider branches, `""", then = [...], extend = true },` is too wide.
+const WIDEST_BRANCHES_IN_LINE: usize = 80;
 
 pub(crate) struct Written {
     pub text: String,
@@ -167,8 +170,8 @@ impl<'a> Writer<'a> {
                     let encoded = self.encoder.encode(text);
                     self.wrappable_string(&encoded);
                 }
-                Value::Plain(text) if is_choice && (text.len() > LONGEST_UNWRAPPED_CONDITION || !can_break(table)) => {
-                    self.wrappable_string(text)
+                Value::Plain(condition) if is_choice && may_wrap_condition(condition, table) => {
+                    self.wrappable_string(condition)
                 }
                 other => self.value(other, false),
             }
@@ -270,6 +273,14 @@ impl<'a> Writer<'a> {
         }
         self.out.push('\n');
     }
+}
+
+/// A wrapped condition takes two more lines. That pays only if nothing else can be broken, or if the rest of the table
+/// then fits on one line.
+fn may_wrap_condition(condition: &str, choice: &Value) -> bool {
+    let branches =
+        || width(choice).saturating_sub(condition.len() + "{ replace = \"if\", condition = \"\", then = }".len());
+    !can_break(choice) || (condition.len() > LONGEST_CONDITION_IN_LINE && branches() <= WIDEST_BRANCHES_IN_LINE)
 }
 
 /// Whether a line can be broken anywhere in the value, not counting its conditions.

@@ -14,15 +14,17 @@ use super::slot::Slot;
 const HEADINGS: &str = "base build common core dev development docs documentation extra extras lint linters linting \
     misc optional other others required runtime setup test testing tests tooling tools typing";
 /// Words of a sentence, which a command hardly ever has.
-const PROSE: &str = "a an and are as because but can does for has if in is it needs not of on only or should so that \
+const PROSE: &str = "a an and are as because but can does for has if in is it needs not of on only or should so sure that \
     the this to we when will with";
 /// Programs that a command can start with though the file names them nowhere else.
 const PROGRAMS: &str = "bash black coverage echo flake8 isort make mypy pip pylint pytest python python3 ruff sh uv";
 
 /// The words of a file that show a comment to be code.
 pub(crate) struct Vocabulary<'a> {
-    /// The first word of each line of a value.
-    first_words: HashSet<&'a str>,
+    /// The first word of each command.
+    programs: HashSet<&'a str>,
+    /// The projects that the file installs, which often have a program of that name.
+    projects: HashSet<&'a str>,
     factors: HashSet<&'a str>,
 }
 
@@ -44,10 +46,14 @@ enum Look {
 impl<'a> Vocabulary<'a> {
     /// `environments` are the names that tox lists.
     pub(crate) fn new(config: &Config<'a>, environments: impl Iterator<Item = &'a String>) -> Self {
-        let lines = config.ini.sections.iter().flat_map(|section| &section.entries).flat_map(|entry| &entry.lines);
-        let first_word = |line: &'a str| first_word(ini::split_condition(line).map_or(line, |(_, content)| content));
+        let first_words = |key: &str| {
+            let entries = config.ini.sections.iter().flat_map(|section| &section.entries);
+            let lines = entries.filter(|entry| entry.key.starts_with(key)).flat_map(|entry| &entry.lines);
+            lines.map(|line| first_word(ini::split_condition(line.text).map_or(line.text, |(_, rest)| rest))).collect()
+        };
         Self {
-            first_words: lines.map(|line| first_word(line.text)).collect(),
+            programs: first_words("commands"),
+            projects: first_words("deps"),
             factors: environments.flat_map(|name| name.split('-')).collect(),
         }
     }
@@ -70,6 +76,7 @@ impl<'a> Vocabulary<'a> {
                         && (has_headings
                             || comment.blank_line_before
                             || is_heading_word
+                            || line.text.contains(code(comment))
                             || key.value_type == ValueType::Commands)
                 };
                 self.add_block(key, line.leading.iter(), &may_be_heading, &mut found);
@@ -104,9 +111,12 @@ impl<'a> Vocabulary<'a> {
         while let Some(comment) = block.next() {
             let text = code(comment);
             let is_item = match self.look(key, text) {
-                // The line above goes on in this one.
+                // A wrapped sentence can end in something that looks like a command, or like a name.
                 Look::Item => !is_mid_sentence || key.value_type != ValueType::Commands,
-                Look::Word => !is_mid_sentence && (block.peek().is_some() || !may_be_heading(comment)),
+                Look::Word => {
+                    let precedes_item = block.peek().is_some_and(|next| self.look(key, code(next)) != Look::Prose);
+                    !is_mid_sentence && (precedes_item || !may_be_heading(comment))
+                }
                 Look::Prose => false,
             };
             found.extend(is_item.then_some(Parked { comment, line: Some(text) }));
@@ -157,7 +167,7 @@ impl<'a> Vocabulary<'a> {
                 let is_known = |factor: &str| self.factors.contains(factor) || names::is_interpreter(factor);
                 let expanded = ini::few_names(text).filter(|all| !all.iter().any(|name| name.contains(' ')));
                 match expanded.as_deref() {
-                    Some([name]) if !name.contains('-') && !names::is_interpreter(name) => word_if(is_lower),
+                    Some([name]) if !name.split('-').any(names::is_interpreter) => word_if(is_lower),
                     Some(all) => item_if(all.iter().flat_map(|name| name.split('-')).any(is_known)),
                     None => Look::Prose,
                 }
@@ -169,9 +179,12 @@ impl<'a> Vocabulary<'a> {
 
     fn look_of_command(&self, text: &str) -> Look {
         let program = first_word(text);
-        let is_program = text.starts_with(['{', '.'])
-            || (program.starts_with(|c: char| c.is_ascii_lowercase())
-                && (self.first_words.contains(program) || PROGRAMS.split(' ').any(|known| known == program)));
+        // `build sdist/wheel` is a sentence even in a file that installs `build`, so a project's name needs an option.
+        let is_known = self.programs.contains(program)
+            || PROGRAMS.split(' ').any(|known| known == program)
+            || (self.projects.contains(program) && (text == program || text.contains(" -")));
+        let is_program =
+            text.starts_with(['{', '.']) || (is_known && program.starts_with(|c: char| c.is_ascii_lowercase()));
         let before_quotes = text.split(['"', '\'']).next().unwrap_or(text);
         let has_prose = before_quotes.split(' ').any(|word| PROSE.split(' ').any(|prose| prose == word));
         let ends_sentence = text.ends_with([':', ',']) || (text.ends_with('.') && !text.ends_with(" ."));
