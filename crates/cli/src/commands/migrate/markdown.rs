@@ -1,7 +1,9 @@
 //! `--output-format markdown`: the description of the pull request. git shows one file deleted and one added, so this
 //! tells a reviewer what became of the old one.
 
-use toxfmt_convert::{Action, Move};
+use toxfmt_tox::since;
+use toxfmt_convert::{Action, Move, Release};
+use toxfmt_model::{Config, FileKind};
 
 use super::draft::{Planned, Step};
 use super::outcome::{Outcome, Status};
@@ -72,7 +74,22 @@ fn migration(outcome: &Outcome, planned: &Planned) -> Vec<String> {
 
 fn lowest_tox(planned: &Planned) -> String {
     let plan = &planned.draft.plan;
-    format!("It needs tox {} or later.", plan.min_tox)
+    let kind = if plan.target == "pyproject.toml" { FileKind::Pyproject } else { FileKind::ToxToml };
+    let document = toxfmt_syntax::parse_what_can_be(&plan.toml);
+    let demand = Config::new(&document, kind).and_then(|config| config.greatest_demand());
+    let floor = plan.min_tox.parse::<Release>().ok();
+    let cause = match demand.filter(|demand| Some(demand.release) == floor) {
+        Some(demand) => {
+            let line = plan.toml[..demand.span.start].matches('\n').count() + 1;
+            let place = code(&format!("{}:{line}", planned.project.name(&plan.target)));
+            let construct = if demand.written.is_empty() { prose(demand.construct.describe()) } else { code(demand.written) };
+            format!(": an older one cannot read {construct} in {}, at {place}", code(&demand.path.join(".")))
+        }
+        None if floor <= Some(since::TOML) => ", the first release that reads TOML".to_owned(),
+        // Such as the name of the file, which is no part of its text.
+        None => String::new(),
+    };
+    format!("It needs tox {} or later{cause}.", plan.min_tox)
 }
 
 /// A backup is no part of the pull request, so a file that becomes one counts as deleted.
