@@ -13,6 +13,8 @@ pub(crate) struct Listing {
     pub(crate) listed: Vec<String>,
     /// Names that a condition spells out, and no section or list. tox lists some of them.
     pub(crate) only_in_conditions: Vec<String>,
+    /// Names that only the core's `labels` has.
+    pub(crate) only_in_labels: Vec<String>,
     /// The file that tox's search ends at.
     pub(crate) found: String,
 }

@@ -40,7 +40,6 @@ impl Evidence<'_> {
             | Mark::Unstripped {}
             | Mark::BackslashByName {}
             | Mark::NoWindowsBackslash { .. }
-            | Mark::EscapedPlaceholders { .. }
             | Mark::OptionalWordKept { .. } => self.is_only_split_differently(),
 
             // The effect of these depends on the value, so only the call can be checked.
@@ -78,6 +77,8 @@ impl Evidence<'_> {
             }
             // These say that a plugin's key no longer works at all.
             Mark::UnknownKeyAsText { .. } | Mark::ToxDocker {} | Mark::ToxConda {} => true,
+            // The file rules out the releases that misread `install_command`, and this tox may be one of them.
+            Mark::EscapedPlaceholders { .. } => true,
             // The rest are about nothing that is compared, such as `tox -r`.
             _ => false,
         }

@@ -101,8 +101,8 @@ impl<'a> Filing<'a> {
     fn is_explained_by_a_mark(&self, subject: Subject, values: [&Value; 2], shown: &[Vec<String>; 2]) -> bool {
         let Subject { environment, key, round, before } = subject;
         let [old, new] = self.sides;
-        let is_undeclared =
-            self.is_unlisted || old.listing.only_in_conditions.iter().any(|name| environment == Some(name));
+        let mut undeclared = old.listing.only_in_conditions.iter().chain(&old.listing.only_in_labels);
+        let is_undeclared = self.is_unlisted || undeclared.any(|name| environment == Some(name));
         // What a label runs also depends on the `labels` of each environment.
         let marks = match is_undeclared || key == "labels" {
             true => self.marks.anywhere_on(environment, key),

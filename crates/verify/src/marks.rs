@@ -9,8 +9,13 @@ use toxfmt_tox::braces::{self, Subject};
 
 use crate::sides::Kind;
 
-/// The defaults of these keys are worked out from `base_python`, so its marks bear on them too.
-const FOLLOW_BASE_PYTHON: [&str; 2] = ["virtualenv_spec", "wheel_build_env"];
+/// tox works each first key out from the second, so the second one's marks bear on it too.
+const DERIVED_KEYS: [(&str, &str); 4] = [
+    ("package", "skip_install"),
+    ("package", "use_develop"),
+    ("virtualenv_spec", "base_python"),
+    ("wheel_build_env", "base_python"),
+];
 
 pub(crate) struct Marks<'a> {
     /// `None` if the file is INI, or has no mark.
@@ -77,12 +82,13 @@ fn is_about_the_caller(mark: &Mark) -> bool {
             | Mark::VariableCountsAsUnset { .. }
             | Mark::VariableLeftOut { .. }
             | Mark::SeveralCountAsUnset { .. }
-            | Mark::TerminalWords {}
+            | Mark::PosargsDefaultWithoutVariables {}
+| Mark::TerminalWords {}
     )
 }
 
 fn keys_behind(key: &str) -> impl Iterator<Item = &str> {
-    [key].into_iter().chain(FOLLOW_BASE_PYTHON.contains(&key).then_some("base_python"))
+    [key].into_iter().chain(DERIVED_KEYS.iter().filter(move |(derived, _)| *derived == key).map(|(_, source)| *source))
 }
 
 /// A key of both scopes, such as `skip_missing_interpreters`, takes its default from the root.

@@ -1,8 +1,10 @@
 //! The files of a git revision, read without a change to the checkout.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+
+use toxfmt_tox::limits::MOST_BYTES;
 
 use crate::Error;
 
@@ -33,16 +35,17 @@ impl Revision {
         self.texts(&[file.to_owned()])?.pop()?
     }
 
-    /// The files below the folder that the working tree has changed, added or lost since.
+    /// The files that the working tree has changed, added or lost since, from the root of the checkout.
     pub fn changed_files(&self) -> Option<Vec<String>> {
-        // Unlike `git diff`, this writes no index. It may name a file that was only touched, which does no harm.
-        let changed =
-            git(&self.folder, &["diff-index", "--name-only", "--relative", "--no-renames", "-z", &self.commit, "--"])?;
-        let untracked = git(&self.folder, &["ls-files", "--others", "--exclude-standard", "-z"])?;
-        Some(changed.split_terminator('\0').chain(untracked.split_terminator('\0')).map(str::to_owned).collect())
+        let committed = git(&self.folder, &["diff-tree", "-r", "--name-only", "-z", &self.commit, "HEAD", "--"])?;
+        // `git diff` would do it in one step, but may write git's index.
+        let status = ["--no-optional-locks", "status", "--porcelain", "--no-renames", "--untracked-files=all", "-z"];
+        let status = git(&self.folder, &status)?;
+        let uncommitted = status.split_terminator('\0').filter_map(|entry| entry.get("XY ".len()..));
+        Some(committed.split_terminator('\0').chain(uncommitted).map(str::to_owned).collect())
     }
 
-    /// The texts of many files, by one process: `None` for each that the revision lacks.
+    /// The texts of many files, by one process: `None` for each that the revision lacks, or that is past the limit.
     pub fn texts(&self, files: &[String]) -> Option<Vec<Option<String>>> {
         let mut command = Command::new("git");
         command.arg("-C").arg(&self.folder).args(["cat-file", "--batch=%(objecttype) %(objectsize)"]);
@@ -59,10 +62,14 @@ impl Revision {
             else {
                 return Some(None);
             };
-            let mut bytes = Vec::new();
-            output.by_ref().take(size + 1).read_to_end(&mut bytes).ok()?;
+            // A line end follows the content.
+            let (mut content, mut bytes) = (output.by_ref().take(size + 1), Vec::new());
+            if kind != "blob" || size > MOST_BYTES as u64 {
+                return io::copy(&mut content, &mut io::sink()).ok().map(|_| None);
+            }
+            content.read_to_end(&mut bytes).ok()?;
             bytes.pop();
-            Some((kind == "blob").then(|| String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').to_owned()))
+            Some(Some(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').to_owned()))
         };
         let texts = files.iter().map(&mut text_of).collect();
         drop((input, output));

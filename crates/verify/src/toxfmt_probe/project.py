@@ -73,10 +73,11 @@ class Project:
         labelled = [name for names in state.conf.core["labels"].values() for name in names]
         self._listed = list(dict.fromkeys([*state.conf, *labelled]))
         from_conditions = _names_in_conditions(state)
-        declared = {*state.conf.core["env_list"], *labelled, *_names_of_sections(state)}
+        declared = {*state.conf.core["env_list"], *_names_of_sections(state)}
         return {
             "listed": self._listed,
-            "only_in_conditions": [name for name in from_conditions if name not in declared],
+            "only_in_conditions": [name for name in from_conditions if name not in declared and name not in labelled],
+            "only_in_labels": [name for name in labelled if name not in declared],
             "found": self._search(),
         }
 
