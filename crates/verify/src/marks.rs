@@ -6,6 +6,7 @@ use toxfmt_marks::Mark;
 use toxfmt_model::{FileKind, Layout, Reference};
 use toxfmt_syntax::{Document, Entry, Form, Node, Span};
 use toxfmt_tox::braces::{self, Subject};
+use toxfmt_tox::tables;
 
 use crate::sides::Kind;
 
@@ -44,7 +45,7 @@ impl<'a> Marks<'a> {
         let entries = keys_behind(key).filter_map(|key| setting(layout, environment, key));
         let mut marks = self.reached_from(layout, environment, entries.collect());
         // Where a shared value is written out for each name, the marks about the caller stay on the shared one alone.
-        let shared = environment.and(layout.root.get("env_run_base")).and_then(|table| table.entry(key));
+        let shared = environment.and(layout.root.get(tables::RUN_BASE)).and_then(|table| table.entry(key));
         marks.extend(
             self.reached_from(layout, environment, Vec::from_iter(shared))
                 .into_iter()
@@ -83,7 +84,7 @@ fn is_about_the_caller(mark: &Mark) -> bool {
             | Mark::VariableLeftOut { .. }
             | Mark::SeveralCountAsUnset { .. }
             | Mark::PosargsDefaultWithoutVariables {}
-| Mark::TerminalWords {}
+            | Mark::TerminalWords {}
     )
 }
 
@@ -95,9 +96,9 @@ fn keys_behind(key: &str) -> impl Iterator<Item = &str> {
 fn setting<'a>(layout: &Layout<'a>, environment: Option<&str>, key: &str) -> Option<&'a Entry<'a>> {
     let of_environment = environment.and_then(|name| {
         // tox's table of keys, and so the model's inheritance, lacks those of unknown plugins.
-        let own_table = layout.root.get("env").and_then(|tables| tables.get(name));
-        let mut tables = own_table.into_iter().chain(layout.root.get("env_run_base"));
-        layout.effective(name, key).or_else(|| tables.find_map(|table| table.entry(key)))
+        let own_table = layout.root.get(tables::ENV).and_then(|all| all.get(name));
+        let mut homes = own_table.into_iter().chain(layout.root.get(tables::RUN_BASE));
+        layout.effective(name, key).or_else(|| homes.find_map(|table| table.entry(key)))
     });
     of_environment.or_else(|| layout.sections.first()?.own(key)).or_else(|| layout.root.entry(key))
 }

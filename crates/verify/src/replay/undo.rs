@@ -1,6 +1,7 @@
 //! What a call must have been before the change, where no revision has kept it.
 
 use toxfmt_tox::keys::{self, Scope};
+use toxfmt_tox::tables;
 
 use super::invocation::Invocation;
 use crate::sides::{Config, Kind};
@@ -25,17 +26,14 @@ pub(super) fn as_it_was(invocation: &Invocation, [old, new]: [&Config; 2]) -> In
 fn override_for_ini(text: &str, ini: &str, old: Kind, new: Kind) -> Option<String> {
     let (name, value) = text.split_at(text.find('=')?);
     let (name, plus) = name.strip_suffix('+').map_or((name, ""), |name| (name, "+"));
+    let name = if new == Kind::Pyproject { tables::below(tables::IN_PYPROJECT, name)? } else { name };
     let (table, key) = name.rsplit_once('.').unwrap_or(("", name));
-    let table = match new {
-        Kind::Pyproject => table.strip_prefix("tool.tox")?.trim_start_matches('.'),
-        _ => table,
-    };
     let (section, scope) = match table {
         "" if old == Kind::SetupCfg => ("tox:tox".to_owned(), Scope::Core),
         "" => ("tox".to_owned(), Scope::Core),
-        "env_run_base" => ("testenv".to_owned(), Scope::Env),
-        "env_pkg_base" => ("pkgenv".to_owned(), Scope::Env),
-        _ => (format!("testenv:{}", table.strip_prefix("env.")?), Scope::Env),
+        tables::RUN_BASE => ("testenv".to_owned(), Scope::Env),
+        tables::PKG_BASE => ("pkgenv".to_owned(), Scope::Env),
+        _ => (format!("testenv:{}", tables::name_in(tables::ENV, table)?), Scope::Env),
     };
     // A reference finds an override only under the spelling that it uses, which is the file's.
     let ini = toxfmt_ini_reader::parse(ini).ok()?;

@@ -1,9 +1,9 @@
 //! `--output-format markdown`: the description of the pull request. git shows one file deleted and one added, so this
 //! tells a reviewer what became of the old one.
 
-use toxfmt_tox::since;
 use toxfmt_convert::{Action, Move, Release};
 use toxfmt_model::{Config, FileKind};
+use toxfmt_tox::since;
 
 use super::draft::{Planned, Step};
 use super::outcome::{Outcome, Status};
@@ -82,7 +82,8 @@ fn lowest_tox(planned: &Planned) -> String {
         Some(demand) => {
             let line = plan.toml[..demand.span.start].matches('\n').count() + 1;
             let place = code(&format!("{}:{line}", planned.project.name(&plan.target)));
-            let construct = if demand.written.is_empty() { prose(demand.construct.describe()) } else { code(demand.written) };
+            let construct =
+                if demand.written.is_empty() { prose(demand.construct.describe()) } else { code(demand.written) };
             format!(": an older one cannot read {construct} in {}, at {place}", code(&demand.path.join(".")))
         }
         None if floor <= Some(since::TOML) => ", the first release that reads TOML".to_owned(),
