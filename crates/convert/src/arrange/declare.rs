@@ -13,6 +13,7 @@ use crate::tree::document::{Document, Row};
 use crate::tree::value::Value;
 use crate::{Error, Question, QuestionKind};
 
+/// Adds a table for each factor that only conditions name.
 /// With `keep_all`, every name stays listed. Returns the names that the maintainer chose to drop.
 pub(super) fn declare_condition_names(
     document: &mut Document,

@@ -18,6 +18,7 @@ pub(super) fn add_inherited_settings(tables: &mut Tables<'_>, values: &Lowering<
     for (home, table) in file.placement.homes.iter().enumerate() {
         let mut done = HashSet::default();
         for slot in table.scope.chain.iter().skip(1).flat_map(|&base| file.config.slots(base)) {
+            // Only a key that the table lacks, and whose inherited value may not fit it, is lowered again.
             if let Some(key) = file.key_of(slot).filter(|key| key.name != "base" && done.insert(key.name))
                 && values.setting(home, key)?.is_none_or(|own| own.value == Outcome::Unset)
                 && let Some(inherited) = doubtful_inheritance(home, key, values)?
@@ -45,6 +46,7 @@ pub(super) fn shield_heirs(
         for &heir in heirs.get(&gained.home).into_iter().flatten() {
             let value =
                 |home: usize| Some((home, tables.document.value(&placement.homes[home].path, gained.key.name)?));
+            // The heir is affected only if the table that gained the key is the first of its chain to have it.
             let found = std::iter::once(heir).chain(placement.bases(&placement.homes[heir])).find_map(value);
             if let Some(inherited) = found.filter(|&(home, _)| home == gained.home).map(|(_, value)| value.clone())
                 && add_if_different(tables, TableKey { home: heir, ..gained }, &Outcome::Value(inherited), values)?
@@ -85,7 +87,7 @@ fn doubtful_inheritance(home: usize, key: &'static Key, values: &Lowering<'_>) -
     Ok(Some(Outcome::Unset))
 }
 
-/// Returns whether the table gets a value of its own.
+/// Gives the table a value of its own, unless the inherited one is right. Returns whether it does.
 fn add_if_different(
     tables: &mut Tables<'_>,
     placed: TableKey,

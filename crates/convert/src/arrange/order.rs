@@ -21,6 +21,7 @@ pub(super) fn keep_order(document: &mut Document, file: &Resolved<'_>) -> Result
     let last = groups.iter().filter_map(|group| last_out_of_place(group, &generated, &ranks)).max();
     let mut explanation =
         Some("tox lists a name from `env_base` last unless it has a table; these keep the run order.");
+    // A table moves its name before all generated ones, so every member up to the last misplaced one needs a table.
     for name in last.map_or(&[][..], |last| &unlisted[..=last]) {
         if generated.contains_key(name) && groups.iter().any(|group| group.contains(*name)) {
             document.table(&env_path(name)).explanation = explanation.take();

@@ -34,7 +34,7 @@ struct OwnValue<'a> {
     value: Traced<Value>,
 }
 
-/// The `dropped` names get no table.
+/// Gives each environment its own value of the keys in `tables.per_env`, except for the `dropped` names.
 pub(super) fn add_settings_per_env(
     tables: &mut Tables<'_>,
     values: &Lowering<'_>,
@@ -78,7 +78,7 @@ fn served_names<'f>(
     })
 }
 
-/// Returns the keys that sections' own tables have gained.
+/// Writes one key out for these names. Returns the keys that sections' own tables have gained.
 fn write_out(
     tables: &mut Tables<'_>,
     entry: TableKey,

@@ -24,6 +24,7 @@ pub(super) fn add_own_settings(tables: &mut Tables<'_>, values: &Lowering<'_>, l
             if let Some(key) = file.key_of(slot).filter(|key| key.name != "base" && done.insert(key.name))
                 && let Some(setting) = values.setting(index, key)?
             {
+                // Comments and notes go with the entry that tox reads, which may be another spelling of the key.
                 let slot = file.active_slots(key, &home.scope).first().copied().unwrap_or(slot);
                 tables.add_outcome(TableKey { home: index, key, slot }, &setting.value, &setting.trace);
             }
@@ -53,6 +54,7 @@ fn add_links(document: &mut Document, home: &Home, file: &Resolved<'_>, layout: 
             sink.note(ArrangeNote::MisplacedBase, &file.config.entry(slot).span);
         }
     }
+    // `base` is not inherited, so each heir repeats the bases of the shared table after its name.
     for heir in home.heirs() {
         let value = Value::strings(std::iter::once(base_name(home, layout)).chain(bases()));
         document.table(&env_path(heir)).rows.push(Row::new("base", value, slot));

@@ -42,6 +42,7 @@ fn allow(tables: &mut Tables<'_>, home: &Home, slot: Slot, values: &Lowering<'_>
     let Some(key) = keys::find(KeyScope::Env, "allowlist_externals") else { return Ok(()) };
     let site = values.site(&home.scope);
     let has_own = tables.document.value(&home.path, key.name).is_some();
+    // A key of its own would hide the inherited `allowlist_externals`, so those entries come first.
     let inherited = site.slots_of(key.name).first().copied().filter(|_| !has_own);
     let items = values.sink.traced(|| {
         let mut items = inherited.map_or(Ok(Vec::new()), |slot| site.referenced_items(slot, Shape::PLAIN_LIST))?;

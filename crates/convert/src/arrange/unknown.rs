@@ -33,6 +33,7 @@ pub(super) fn add_unknown_keys(tables: &mut Tables<'_>, values: &Lowering<'_>, r
         for slot in config.own_slots(home.section).filter(is_unread) {
             let entry = config.entry(slot);
             let name = entry.key.as_ref();
+            // Kept as a key, such a name would clash with a table or start to mean something.
             let is_reserved = if home.kind == HomeKind::Core {
                 RESERVED.contains(&name) || name == WHITELIST
             } else {

@@ -28,13 +28,14 @@ pub(super) fn note_dead_text(file: &Resolved<'_>, sink: &Sink<'_>) {
     }
 }
 
-/// `names` is empty for a section that serves any name.
+/// Notes the lines of an entry that apply to none of the `names`, which is empty for a section that serves any name.
 fn note_dead_lines(slot: Slot, names: &[&str], file: &Resolved<'_>, sink: &Sink<'_>) {
     let Some(key) = file.key_of(slot) else { return };
     let (entry, lines) = (file.config.entry(slot), file.config.lines(slot));
     if file.config.slots_of(slot.section, key).next() != Some(slot) {
         sink.note(ArrangeNote::BothSpellings { key: key.name }, &entry.key_span);
     }
+    // Lines of `base_python` that `read` switched off have a note of their own.
     let is_restated = key.name == "base_python";
     if names.is_empty() && !is_restated && lines.presence() == Guard::Never {
         sink.note(ArrangeNote::DeadKey, &entry.key_span);
@@ -56,6 +57,7 @@ pub(super) fn add_helpers(document: &mut Document, values: &Lowering<'_>, roles:
             document.table(path).rows.push(Row::new(&config.entry(*slot).key, value.clone(), Some(*slot)));
         }
     }
+    // Every key that is not in the TOML needs a note, or the final check takes it for lost.
     let kept: HashSet<Slot> = helpers.iter().map(|(slot, _)| slot.origin()).collect();
     for slot in (0..config.kinds.len()).flat_map(|section| config.own_slots(section)) {
         let (entry, kind) = (config.entry(slot), config.kinds[slot.section]);

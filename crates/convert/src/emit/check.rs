@@ -24,6 +24,7 @@ pub(super) fn check(
         return Err(bug("a substitution was left untranslated"));
     }
     let placed = document.origins();
+    // A note anywhere inside an entry counts as saying what became of it.
     let noted: BTreeSet<usize> =
         sink.inspect(|trace| trace.notes.iter().filter_map(|note| Some(note.span.as_ref()?.start)).collect());
     for &index in sections {

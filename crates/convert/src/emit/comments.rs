@@ -32,7 +32,7 @@ fn is_commented_out(section: usize, file: &Resolved<'_>) -> bool {
     }
 }
 
-/// The `foreign` sections end the file as comments too.
+/// Places the comments of the `translated` sections, and ends the file with the `foreign` ones as comments.
 pub(super) fn place(document: &mut Document, file: &Resolved<'_>, translated: &[usize], foreign: &[usize]) {
     let ini = file.config.ini;
     if file.config.dialect == Dialect::ToxIni {
@@ -96,7 +96,7 @@ fn place_in_tables(document: &mut Document, file: &Resolved<'_>, sections: &[usi
     }
 }
 
-/// `comments` end with the entry's own.
+/// Puts the entry's comments above, beside and below its row. Those of dropped keys above it come first in `comments`.
 fn put_around(row: &mut Row, entry: &Entry<'_>, mut comments: Vec<Comment>) {
     let first_below = entry.trailing.first().map_or(usize::MAX, |comment| comment.span.start);
     let below = comments.split_off(comments.partition_point(|comment| comment.at < first_below));

@@ -24,6 +24,7 @@ pub(crate) fn emit(
     sink: &Sink<'_>,
 ) -> Result<String, Error> {
     layout::keep_run_order(&mut document, file.config, request.settings, sink)?;
+    // The tables get their order before any comment is placed: of several copies of a comment, the first is written.
     headings::gather_tables(&mut document, file);
     layout::keep_table_order(&mut document, &file.envs.listed[..file.envs.default_count], request.settings);
     let translated = comments::translated_sections(file, request.roles);
@@ -31,6 +32,7 @@ pub(crate) fn emit(
     comments::place(&mut document, file, &translated, request.as_comments);
     section_names::add_new_names(&mut document, file, request.layout.root());
     wide_comments::lift(&mut document, request.settings.column_width);
+    // The check reads the unformatted text. The formatter checks its own work.
     let written = write::write(&document, request.layout.root());
     check::check(&document, &written, file.config, &translated, sink)?;
     drop(document);

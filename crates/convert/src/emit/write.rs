@@ -30,6 +30,7 @@ pub(crate) fn write(document: &Document, root: &[&str]) -> Written {
     writer.lines(&document.opening);
     let (roots, others): (Vec<_>, Vec<_>) = document.tables.iter().partition(|table| table.path.is_empty());
     roots.into_iter().chain(others).for_each(|table| writer.table(table));
+    // Whether any string needs this table is known only once all are written.
     if writer.encoder.needs_backslash {
         let rows = vec![Row::new(BACKSLASH[1], Value::plain("\\"), None)];
         let explanation = Some("A backslash that tox does not take for an escape.");
@@ -103,6 +104,7 @@ impl<'a> Writer<'a> {
         match &row.value {
             Value::Fields(fields) if !fields.is_empty() => {
                 self.fields(&key(&row.key), fields);
+                // Dotted keys have no one line to stand beside, so the comment goes below them.
                 self.lines(row.comments.beside.as_slice());
             }
             value => {
@@ -122,7 +124,7 @@ impl<'a> Writer<'a> {
         self.lines(&row.comments.below);
     }
 
-    /// As dotted keys.
+    /// Writes a table as dotted keys, one a line.
     fn fields(&mut self, path: &str, fields: &[(String, Item)]) {
         for (name, item) in fields {
             self.lines(&item.comments.above);
@@ -190,6 +192,8 @@ impl<'a> Writer<'a> {
     }
 
     fn array(&mut self, items: &[Item], is_tall: bool) {
+        // The formatter takes its layout from the line breaks here: shared lines stay packed, a last comma keeps one a
+        // line.
         let is_packed = !is_tall && items.iter().any(|item| item.comments.starts_line);
         let is_broken = is_tall || is_packed || items.iter().any(|item| self.has_new(&item.comments));
         self.out.push_str(if is_broken { "[\n" } else { "[" });

@@ -13,7 +13,7 @@ use crate::resolve::shape::has_empty_default;
 use crate::resolve::view::{Defaults, View};
 use crate::tree::value::{Item, Value};
 
-/// For an environment that must not inherit the key.
+/// tox's default as a value, for an environment that must not inherit the key.
 pub(crate) fn spelt_default(key: &Key, site: Site<'_>) -> Result<Value, Error> {
     let empty =
         || if key.value_type == ValueType::SetEnv { Value::Fields(Vec::new()) } else { Value::Array(Vec::new()) };
@@ -38,7 +38,7 @@ fn follows_virtualenv(key: &str) -> bool {
     matches!(key, "system_site_packages" | "always_copy" | "download")
 }
 
-/// `None` if the default depends on the command line, a plugin or the interpreter.
+/// tox's default for the key; `None` if it depends on the command line, a plugin or the interpreter.
 pub(crate) fn default_value(key: &Key, file: &Defaults<'_>) -> Option<Value> {
     let path = |start: &'static str, rest: &[Part]| {
         Value::Text(std::iter::once(Part::Setting(start)).chain(rest.iter().cloned()).collect())
@@ -47,6 +47,7 @@ pub(crate) fn default_value(key: &Key, file: &Defaults<'_>) -> Option<Value> {
     let in_env = |folder: &str| path("work_dir", &[slash.clone(), name.clone(), Part::Literal(folder.to_owned())]);
     let words = |command: &str| Value::Array(command.split(' ').map(|word| Item::text(word.into())).collect());
     Some(match (key.name, key.value_type) {
+        // These follow from the command line or from other keys, so no constant can stand for them.
         ("skip_missing_interpreters", _) if key.scope == KeyScope::Env => return None,
         ("recreate" | "fresh_subprocess" | "venv_redirect", _) => return None,
         ("args_are_paths" | "uv_sync_locked" | "pdm_sync", _) => Value::Bool(true),
@@ -55,6 +56,7 @@ pub(crate) fn default_value(key: &Key, file: &Defaults<'_>) -> Option<Value> {
         (_, ValueType::Bool) => Value::Bool(false),
         (_, ValueType::SetEnv) => Value::Text(Text::default()),
         ("description" | "platform" | "pylock" | "script" | "uv_resolution", _) => Value::Text(Text::default()),
+        // tox builds an sdist only if it finds a file to build from, and another runner may do otherwise.
         ("package", _) if !file.config.sets_anywhere("runner") => {
             Value::Text(if file.host.could_build { "sdist" } else { "skip" }.into())
         }

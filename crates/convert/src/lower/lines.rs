@@ -22,6 +22,7 @@ pub(super) fn line_items(
         Some(Part::Reference(slot)) => site.referenced_items(*slot, shape),
         Some(Part::OtherEnv { env, key }) => other_env::items(env, key, shape),
         Some(Part::Pick(pick)) => {
+            // An empty value would give no item in INI, and a comma two.
             let is_one_item = |text: &Text| !text.is_empty() && (shape == Shape::Lines || !text.has_char(|c| c == ','));
             line_items(&pick::lookup(pick, &is_one_item, site)?, shape, site, split)
         }

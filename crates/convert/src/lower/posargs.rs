@@ -39,6 +39,7 @@ fn hoisted(default: Vec<Item>, budget: &Budget) -> Result<Vec<Item>, Error> {
         };
         return Ok(Item::either(guard.clone(), side(guard, then)?, side(&!guard.clone(), otherwise)?));
     }
+    // What is left is a replacement that is no condition, and so cannot move outside.
     if default.iter().any(|item| item.extend) {
         let message = "TOML cannot have this substitution in the default of `{posargs}`";
         return Err(unsupported(message, "move it out of the default"));

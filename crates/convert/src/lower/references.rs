@@ -72,6 +72,7 @@ impl<'a> Lowering<'a> {
         if let Some(known) = self.settings.borrow().get(&(home, key.name)) {
             return Ok(known.clone());
         }
+        // A reference back to this key finds `None`, and is written out.
         self.settings.borrow_mut().insert((home, key.name), None);
         let table = &self.file.placement.homes[home];
         let setting = Rc::new(own_setting(table.section, key, self.site(&table.scope))?);
@@ -147,6 +148,7 @@ impl<'a> Lowering<'a> {
         }
         let traced = &self.inlined.borrow()[&key];
         self.sink.absorb(&traced.trace);
+        // The cache saves the time, but each copy still makes the output larger.
         self.file.budget.spend(traced.value.len() * 128)?;
         Ok(traced.value.clone())
     }

@@ -51,7 +51,7 @@ pub(crate) fn outcome(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Resu
     Ok(Outcome::PerEnv { common: value(key, &slots[..1], site.with(&plain)).map_err(|error| error.at(site.span))? })
 }
 
-/// `None` if no one value serves the site's environments.
+/// The key's value by its type; `None` if no one value serves the site's environments.
 fn value(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Value>, Error> {
     let is_deferred = |&slot: &Slot| set_env::has_deferred_line(slot, site.config());
     match shape_of(key) {

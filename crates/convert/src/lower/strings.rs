@@ -35,6 +35,7 @@ pub(super) fn follow(text: &Text, may_stay: &dyn Fn(&Text) -> bool, site: Site<'
     for part in text.parts() {
         match part {
             Part::Reference(slot) => {
+                // The text is worked out even if the reference stays, since that is decided by comparing the two.
                 let meant = follow(&joined(site.config().referenced_lines(*slot), "\n", site.view)?, may_stay, site)?;
                 let can_stay = may_stay(&meant) && !meant.has_char(|c| c == '\n');
                 let shared = if can_stay { site.links.text(*slot, &meant, site)? } else { None };

@@ -13,7 +13,7 @@ use crate::tree::value::{Item, Value};
 
 /// A plain list of alternatives stays easy to read when it is long.
 const MOST_ALTERNATIVES: usize = 12;
-/// A condition with `and` or `not` in it does not.
+/// A condition with `and` or `not` in it is hard to read with more factors than this.
 const MOST_MIXED_FACTORS: usize = 6;
 /// Trying more names than this for each pair of commands would not stay in step with the input.
 const MOST_NAMES_TRIED: usize = 1000;

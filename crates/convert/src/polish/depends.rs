@@ -29,6 +29,7 @@ fn with_products(items: Vec<Item>) -> Vec<Item> {
     let tails = |run: &[(String, String)]| run.iter().map(|(_, tail)| tail.clone()).collect::<Vec<_>>();
     let heads: Vec<(&str, Vec<String>)> =
         pairs.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0.as_str(), tails(run))).collect();
+    // Neighbouring first factors with the same endings form a matrix.
     for matrix in heads.chunk_by(|a, b| a.1 == b.1) {
         let tails = &matrix[0].1;
         if matrix.len() > 1 && tails.len() > 1 && matrix.len() * tails.len() >= FEWEST {

@@ -27,6 +27,7 @@ pub(super) fn gather_small_tables(document: &mut Document, file: &Resolved<'_>, 
     if lines_saved(document.tables.iter().filter(|table| is_small(table))) < FEWEST_LINES_SAVED {
         return Ok(());
     }
+    // `env_list` orders its own names. Only the tables of a label's other members must keep their order.
     let listed: HashSet<&String> = file.envs.listed[..file.envs.default_count].iter().collect();
     let ordered: HashSet<String> =
         labels::ordered_groups(file)?.into_iter().flatten().filter(|name| !listed.contains(name)).collect();
@@ -35,6 +36,7 @@ pub(super) fn gather_small_tables(document: &mut Document, file: &Resolved<'_>, 
     let run = best_run(&members.collect::<Vec<_>>());
     let moves = |(index, table): (usize, &Table)| is_small(table) && (!is_ordered(table) || run.contains(&index));
     let moving: Vec<bool> = document.tables.iter().enumerate().map(moves).collect();
+    // `[env]` goes where that run of tables ends, counted among the tables that stay.
     let place = moving[..run.end].iter().filter(|moves| !**moves).count();
     if lines_saved(document.tables.iter().zip(&moving).filter(|(_, moves)| **moves).map(|(table, _)| table))
         < FEWEST_LINES_SAVED
@@ -96,6 +98,7 @@ fn as_row(table: Table) -> Option<Row> {
 pub(super) fn note_listing_order(document: &Document, file: &Resolved<'_>, sink: &Sink<'_>) {
     let ranks: HashMap<&str, usize> =
         file.envs.listed[file.envs.default_count..].iter().map(String::as_str).zip(0..).collect();
+    // tox lists the names that have a table or an entry first, and generated ones after them.
     let own = document.tables.iter().flat_map(|table| match table.path.as_slice() {
         [parent] if parent == "env" => table.rows.iter().map(|row| row.key.clone()).collect(),
         _ => Vec::from_iter(table.env_name().map(str::to_owned)),

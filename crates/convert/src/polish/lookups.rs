@@ -47,6 +47,7 @@ fn prefer_conditions(document: &mut Document, file: &Resolved<'_>, columns: usiz
 }
 
 fn add_choices(document: &mut Document, file: &Resolved<'_>) {
+    // The first pass only collects the choices; equal ones share a table.
     let choices = RefCell::new(Vec::<Rc<Variants>>::new());
     replace_choices(document, &|choice| {
         let mut choices = choices.borrow_mut();
@@ -139,9 +140,10 @@ fn matching_group<'d>(document: &'d mut Document, factors: &[String]) -> Option<
     products.flatten().find(is_the_group)
 }
 
-/// A matrix with an empty group has no names, but its labels count. Those of one `env_base` do not reach another's names.
+/// Declares labelled groups in a matrix with an empty group, which gives no names though its labels count.
 fn declare_groups(document: &mut Document, mut groups: Vec<Item>) {
     groups.push(Item::one(Value::Array(Vec::new())));
+    // With another `env_base` in the file, only a label in `env_list` reaches every name.
     if document.tables.iter().all(|table| table.row("factors").is_none()) {
         let table = document.table(&["env_base".to_owned(), "choices".to_owned()]);
         table.explanation = Some(Remark::LabelledGroups.text());

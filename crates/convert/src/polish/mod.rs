@@ -1,5 +1,5 @@
-//! Phase 5: the same tables in the spelling that reads best. `respell` comes before the tables are fitted to the target,
-//! and `shorten` after; it uses only what the target reads.
+//! Phase 5: the same tables in the spelling that reads best. `respell` comes before the tables are fitted to the
+//! target, and `shorten` after; it uses only what the target reads.
 
 mod conditions;
 mod depends;

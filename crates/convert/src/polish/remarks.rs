@@ -1,4 +1,4 @@
-//! Some conditions are not the author's, and nobody would guess why they are there. The file says so, once for each kind.
+//! Some conditions are not the author's, and nobody would guess why they are there. The file says why, once.
 
 use toxfmt_tox::condition::Guard;
 

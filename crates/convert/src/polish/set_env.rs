@@ -9,8 +9,8 @@ pub(super) fn merge_neighbours(document: &mut Document, columns: usize) {
     lists(document).for_each(|items| merge(items, columns.saturating_sub("  ,".len())));
 }
 
-/// A condition gives `then = {...}, else = {}` if nearly every one of its list then fits on a line: that is shorter than
-/// an array, and older tox reads it. Otherwise all give arrays, which can be broken.
+/// A condition gives `then = {...}, else = {}` if nearly every one of its list then fits on a line: that is shorter
+/// than an array, and older tox reads it. Otherwise all give arrays, which can be broken.
 pub(super) fn choose_spellings(document: &mut Document, columns: usize) {
     let short_spelling = |item: &Item| as_one_table(item).filter(|value| "  ,".len() + width(value) <= columns);
     for items in lists(document) {

@@ -38,8 +38,10 @@ pub(crate) struct Config<'a> {
 impl<'a> Config<'a> {
     pub(super) fn parse(ini: &'a Ini<'a>, dialect: Dialect, budget: &Budget) -> Result<Self, Error> {
         let mut config = Self::indexed(ini, dialect)?;
+        // Every section is indexed before any value is parsed, since a reference can point ahead.
         let mut values = Vec::with_capacity(ini.sections.len());
         for (section, kind) in ini.sections.iter().zip(&config.kinds) {
+            // Another tool's values are not in tox's language, and need not even parse as that.
             let entries = if *kind == Kind::Foreign { &[] } else { section.entries.as_slice() };
             let parse = |entry| {
                 let lines = Lines::parse(entry, &|section, key| config.resolve(section, key), budget)?;
@@ -81,6 +83,7 @@ impl<'a> Config<'a> {
             }
             let declared = match section.name.strip_prefix("testenv:") {
                 Some(list) => match names::expand(list).map_err(|limit| Error::from(limit).at(&section.header))? {
+                    // A header with a brace that has no partner is one name, as it is written.
                     Some(names) => names.iter().map(|name| names::without_negation(name)).collect(),
                     None => vec![list.to_owned()],
                 },
@@ -134,7 +137,7 @@ impl<'a> Config<'a> {
         self.keys.contains(key)
     }
 
-    /// Counted from 1.
+    /// The line that holds this byte, counted from 1.
     pub(crate) fn line_number(&self, at: usize) -> usize {
         let ends = self.line_ends.get_or_init(|| self.ini.text.match_indices('\n').map(|(end, _)| end).collect());
         ends.partition_point(|&end| end < at) + 1

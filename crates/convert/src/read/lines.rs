@@ -24,6 +24,7 @@ impl Lines {
         let mut source = Vec::with_capacity(entry.lines.len());
         let mut conditions = ConditionReader::default();
         for line in &entry.lines {
+            // The order is that of tox: comments go first, then conditions, and only then are continued lines joined.
             let (code, beside) = strip_comment(line.text, line.span.start);
             let (condition, content) =
                 match conditions.split(&code).map_err(|limit| Error::from(limit).at(&line.span))? {
@@ -39,6 +40,7 @@ impl Lines {
         let has_substitution = source.iter().any(|line| has_group(&line.content));
         let lines = continuation::join(&source, resolve, budget).map_err(|error| error.at(&entry.key_span))?;
         let applying = lines.iter().filter(|line| !line.text.is_empty()).map(|line| line.guard.clone());
+        // A key with no line at all is set, to nothing. Only conditions can make it count as unset.
         let presence = if lines.is_empty() { Guard::Always } else { Guard::any(applying) };
         Ok(Self { lines, has_substitution, presence })
     }

@@ -63,6 +63,7 @@ impl<'a> Vocabulary<'a> {
         let entry = config.entry(slot);
         let mut found = Vec::new();
         let mut previous_line = "";
+        // If the list starts with a one-word heading, its other one-word comments are headings too.
         let has_headings = entry.lines.iter().find(|line| !line.text.is_empty()).is_some_and(|first| {
             first.leading.last().is_some_and(|comment| self.look(key, code(comment)) == Look::Word)
         });
@@ -156,6 +157,7 @@ impl<'a> Vocabulary<'a> {
                 let is_option = ["-r", "-c", "-e", "--"].iter().any(|option| text.starts_with(option))
                     && text.contains(char::is_alphabetic)
                     && text.split(' ').count() <= 2;
+                // A name alone was handled above. With a capital letter it is more likely a heading.
                 let is_detailed = |requirement: requirement::Requirement<'_>| requirement.name != text;
                 item_if(is_option || text.starts_with("git+") || requirement::parse(text).is_ok_and(is_detailed))
             }
@@ -167,6 +169,7 @@ impl<'a> Vocabulary<'a> {
                 let is_known = |factor: &str| self.factors.contains(factor) || names::is_interpreter(factor);
                 let expanded = ini::few_names(text).filter(|all| !all.iter().any(|name| name.contains(' ')));
                 match expanded.as_deref() {
+                    // A name without an interpreter may be the heading of the names below it.
                     Some([name]) if !name.split('-').any(names::is_interpreter) => word_if(is_lower),
                     Some(all) => item_if(all.iter().flat_map(|name| name.split('-')).any(is_known)),
                     None => Look::Prose,

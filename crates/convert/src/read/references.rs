@@ -8,7 +8,7 @@ use super::text::Part;
 use crate::limits::{self, MOST_BYTES, MOST_NESTING};
 use crate::{Error, ErrorKind};
 
-/// Returns the entries that are referred to.
+/// Refuses references that loop or grow past a limit. Returns the entries that are referred to.
 pub(super) fn check(config: &Config<'_>) -> Result<HashSet<Slot>, Error> {
     let mut walk = Walk { config, extents: HashMap::default(), referenced: HashSet::default() };
     for slot in (0..config.kinds.len()).flat_map(|section| config.own_slots(section)) {
@@ -17,7 +17,7 @@ pub(super) fn check(config: &Config<'_>) -> Result<HashSet<Slot>, Error> {
     Ok(walk.referenced)
 }
 
-/// Of a value with its references written out.
+/// How large and how deep a value is with its references written out.
 #[derive(Clone, Copy)]
 struct Extent {
     bytes: usize,
@@ -34,6 +34,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn extent(&mut self, slot: Slot, depth: usize) -> Result<Extent, Error> {
         let entry = self.config.entry(slot);
+        // Each entry is measured once, so references that double at each step take no longer than others.
         match self.extents.get(&slot) {
             Some(Some(extent)) => return Ok(*extent),
             Some(None) => {
@@ -51,6 +52,7 @@ impl Walk<'_> {
         for line in &config.lines(slot).lines {
             let targets = |part: &Part| match part {
                 Part::Reference(target) => vec![*target],
+                // A computed reference can give any key of its section.
                 Part::Pick(pick) => config.slots(pick.section),
                 _ => Vec::new(),
             };

@@ -9,6 +9,7 @@ pub(crate) fn kinds(ini: &Ini<'_>, dialect: Dialect) -> Vec<Kind> {
     let places: HashMap<&str, usize> =
         ini.sections.iter().enumerate().map(|(at, section)| (section.name, at)).collect();
     let mut unread: Vec<usize> = (0..kinds.len()).filter(|&at| kinds[at] != Kind::Foreign).collect();
+    // A section becomes tox's once a section that tox reads names it, and it can name others in turn.
     while let Some(at) = unread.pop() {
         for &target in named_sections(&ini.sections[at]).filter_map(|name| places.get(name)) {
             if kinds[target] == Kind::Foreign {

@@ -45,6 +45,7 @@ fn as_written<'l>(lines: &'l Lines, view: View<'_>) -> Result<Vec<Guarded<'l>>, 
     let mut statements = Vec::with_capacity(lines.lines.len());
     for line in &lines.lines {
         let mut variants = vec![(view.resolve(&line.guard), line.text.clone())];
+        // Whether a text is an assignment, and to which name, is known only when its conditions are settled.
         while let Some((guard, text)) = variants.pop() {
             view.budget().spend(text.size()).map_err(|error| error.at(&line.span))?;
             match text.fork() {
@@ -73,6 +74,7 @@ fn may_assign(statement: &Statement, names: &[&str], file: &Resolved<'_>) -> Res
             false
         }
         Statement::Blank => false,
+        // What these assign is not known from this text.
         Statement::File(_) | Statement::IncludeEnv(_) | Statement::Deferred(_) => true,
     })
 }
@@ -119,6 +121,7 @@ fn collect(slot: Slot, name: &str, context: &Guard, view: View<'_>, found: &mut 
             Statement::File(_) => found.push((view.resolve(&guard), None)),
             Statement::Include(inner) => collect(*inner, name, &guard, view, found)?,
             Statement::IncludeEnv(env) => {
+                // The other environment's name decides the conditions of the lines that it hands over.
                 let theirs = sources(name, view.with(&view.file.scope_of(env)?))?.into_iter();
                 found.extend(theirs.map(|(inner, assignment)| (guard.and(&for_name(&inner, env)), assignment)));
             }

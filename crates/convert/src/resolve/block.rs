@@ -7,7 +7,7 @@ use crate::read::statement::Statement;
 
 #[derive(Default)]
 pub(crate) struct Block {
-    /// Weakest first.
+    /// Each statement beats those before it.
     statements: Vec<(Guard, Statement)>,
     /// The places of each variable's assignments; under `None`, those of all other statements.
     places: HashMap<Option<String>, Vec<usize>>,

@@ -29,6 +29,7 @@ pub(crate) fn cases(lines: &Lines, separator: &str, view: View<'_>) -> Result<Ve
             text.append(texts[index].clone());
         }
         view.budget().spend(text.size())?;
+        // The lines that do not apply need no `not`: every larger combination has been tried before this one.
         let guard = Guard::all(combination.iter().map(|&index| guards[index].clone())).shortened(&Guard::Always);
         cases.push((guard, (!combination.is_empty()).then_some(text)));
     }

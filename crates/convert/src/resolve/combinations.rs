@@ -1,7 +1,7 @@
 //! Which lines of a value can apply together.
 //!
 //! TOML cannot join the strings of several conditions, so each combination is written out. That is done only for those
-//! that a plausible name gives: one that tox lists, one that a condition spells out, or such a name with an interpreter.
+//! that a plausible name gives: one that tox lists, one that a condition spells out, or either with an interpreter.
 
 use std::collections::BTreeSet;
 
@@ -19,6 +19,7 @@ pub(crate) fn combinations(guards: &[Guard], view: View<'_>) -> Result<Vec<Vec<u
         return Ok(vec![(0..guards.len()).collect()]);
     }
     let mentioned: BTreeSet<&str> = guards.iter().flat_map(Guard::factors).collect();
+    // The machine adds factors of its own to any name, such as `linux` and `x86_64`.
     let (calls, machines) = (plausible_names(guards, &mentioned, view)?, machines(&mentioned));
 
     // A guard can hold only if the call has one of its factors, or if it holds with none.

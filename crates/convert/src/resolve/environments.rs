@@ -78,6 +78,7 @@ fn named_by_conditions(
         _ => false,
     };
     let searched = (0..config.kinds.len()).filter(|&section| is_searched(config.kinds[section]));
+    // `[DEFAULT]` lends one entry to many sections, and it is searched once.
     let mut entries = HashSet::default();
     let slots = searched.flat_map(|section| config.slots(section)).filter(|slot| entries.insert(slot.origin()));
     let mut from_conditions = Vec::new();
@@ -112,6 +113,7 @@ fn default_names(config: &Config<'_>, slot: Slot) -> Result<(Vec<String>, HashSe
             Ok(found)
         };
         let names = names_in(&line.text)?;
+        // A name is certain only if neither a condition nor the default of a variable gives it.
         if line.guard == Guard::Always {
             let without_variables = line.text.replace(&|part| matches!(part, Part::Variable(_)).then(Text::default));
             if without_variables == line.text {

@@ -13,7 +13,7 @@ pub(crate) struct Host {
     pub could_build: bool,
     /// A plugin's runner may be in use, which has defaults of its own.
     pub has_other_runner: bool,
-    /// It is called with `-e ALL` or `-f`, so the order of every environment matters.
+    /// tox is called with `-e ALL` or `-f`, so the order of every environment matters.
     pub lists_in_order: bool,
 }
 
@@ -25,6 +25,7 @@ impl Host {
         let requires = config.section_of(Kind::Core).and_then(|core| config.slot(core, "requires"));
         let written = requires.into_iter().flat_map(|slot| &config.entry(slot).lines).map(|line| line.text);
         let is_runner = |text: &str| RUNNERS.iter().any(|name| text.to_lowercase().replace('_', "-").contains(name));
+        // The plugin may be named in `requires`, be installed by the project, or show only through one of its keys.
         let has_other_runner = config.sets_anywhere("runner")
             || written.chain(request.plugins.iter().map(String::as_str)).any(is_runner)
             || keys::all(Scope::Env)

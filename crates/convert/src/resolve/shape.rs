@@ -16,12 +16,12 @@ pub(crate) enum Shape {
     Assignments,
 }
 
-/// What parts the entries of one line.
+/// What separates the entries of one line.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Separators {
-    /// A comma does, if the line is the only one.
+    /// Commas separate them, if the line is the only one.
     pub commas: bool,
-    /// White space does, as it did in tox 3.
+    /// White space separates them, as it did in tox 3.
     pub spaces: bool,
     /// A variable from outside is likely to hold several entries.
     pub variables: bool,

@@ -120,6 +120,7 @@ fn with_own_name_outside(value: &Text, name: &str, keeps_words: bool) -> Text {
     };
     let Some(variable) = value.walk().into_iter().find_map(own) else { return value.clone() };
     let outside = Variable { from_outside: true, ..variable };
+    // `NAME = {env:NAME:default}` only passes the caller's value on.
     if value.sole().and_then(own).is_some() {
         return Part::Variable(outside).into();
     }

@@ -76,9 +76,9 @@ impl Resolved<'_> {
 
 /// The file as some environments see it.
 ///
-/// A value that is lowered for one table is reused for others, through references and inheritance, unless its trace says
-/// that it relied on something of its own environments. So the scope is private, and whatever this type tells about it
-/// is recorded in the sink.
+/// A value that is lowered for one table is reused for others, through references and inheritance, unless its trace
+/// says that it relied on something of its own environments. So the scope is private, and whatever this type tells
+/// about it is recorded in the sink.
 #[derive(Clone, Copy)]
 pub(crate) struct View<'a> {
     pub file: &'a Resolved<'a>,

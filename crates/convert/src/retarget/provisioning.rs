@@ -23,7 +23,7 @@ pub(super) fn note_obstacles(document: &Document, data: &Data, context: Context<
     let row = need.path.first().and_then(|key| document.find(&[])?.row(key));
     if let Some(row) = row {
         context.sink.note(
-            RetargetNote::StopsBeforeProvisioning { release: need.release, construct: &need.construct },
+            RetargetNote::StopsBeforeProvisioning { release: need.release, construct: need.construct },
             &context.span_of(row),
         );
     }

@@ -90,6 +90,7 @@ impl Table {
             .iter()
             .filter_map(|item| if let Value::Array(group) = &item.value { Some(plain(group)) } else { None });
         let mut groups: Vec<Vec<String>> = lists.collect();
+        // `factors` is either a list of groups, or one group written as a flat list.
         if groups.is_empty() {
             groups.push(plain(factors));
         }

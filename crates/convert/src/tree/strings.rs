@@ -108,9 +108,12 @@ impl Encoder<'_> {
         for (at, c) in literal.char_indices() {
             let rest = &literal[at + c.len_utf8()..];
             let needs_escape = match c {
+                // Outside a substitution tox leaves a group such as `{packages}` alone, so only one that it knows is
+                // escaped.
                 '{' => nesting != Nesting::Top || would_substitute(rest),
                 '}' => nesting != Nesting::Top,
                 ':' => nesting == Nesting::Argument,
+                // `[]` is the old spelling of `{posargs}`.
                 '[' => rest.starts_with(']'),
                 _ => false,
             };

@@ -88,7 +88,7 @@ fn simplified(item: Item, context: &Guard) -> Vec<Element> {
     items.into_iter().map(Element::of).collect()
 }
 
-/// Only then can a formula be shortened on its own.
+/// Without a context, a formula can be shortened only if some factor occurs in it twice.
 fn repeats_a_factor(guard: &Guard) -> bool {
     let atoms = guard.atoms();
     atoms.len() > 1 && atoms.iter().collect::<foldhash::HashSet<_>>().len() < atoms.len()

@@ -9,6 +9,7 @@ pub(super) fn keep(words: &mut [Item], pieces: &[JoinedLine]) {
     const REACH: usize = 32;
     let (mut start, mut expected) = (0, 0usize);
     for (index, piece) in pieces.iter().enumerate() {
+        // A word can occur many times, so take the match nearest to where the line's count of words puts it.
         let near = (start + 1).max(expected.saturating_sub(REACH))..words.len().min(expected + REACH);
         let found = near.filter(|&at| starts(piece, &words[at])).min_by_key(|at| at.abs_diff(expected));
         if let Some(at) = found.filter(|_| index > 0) {
@@ -18,6 +19,7 @@ pub(super) fn keep(words: &mut [Item], pieces: &[JoinedLine]) {
         if let Some(word) = words.get_mut(start) {
             word.comments.above.extend(piece.comments.iter().cloned());
         }
+        // A conditional line has become a single `if` table.
         expected += if piece.is_conditional {
             1
         } else {

@@ -54,6 +54,7 @@ impl Search<'_> {
             }
             when @ Part::When { .. } => self.branches(start, when, Self::starting_with),
             Part::Variable(variable) if !variable.is_set_by_tox() => self.variable(start, variable),
+            // Whether the exit code counts cannot hang on the terminal in TOML, so the side without one is kept.
             Part::Tty { on, off } => {
                 let without_terminal = self.starting_with(start, off)?;
                 if without_terminal.is_none() && self.starting_with(start, on)?.is_none() {
@@ -62,6 +63,8 @@ impl Search<'_> {
                 self.site.note(Mark::TerminalWords {});
                 Ok(without_terminal.or_else(|| Some(start.with(off))))
             }
+            // A dash at the start of the default can be parted from its word there. One that follows an empty default
+            // cannot.
             Part::Posargs(default) => match self.command(default)? {
                 Some(default) => Ok(Some(start.with(&Part::Posargs(default).into()))),
                 None if self.starting_with(start, default)?.is_some() => Err(unsupported(

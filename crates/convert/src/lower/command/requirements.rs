@@ -49,12 +49,14 @@ pub(super) fn own_words(name: &str, site: Site<'_>) -> Result<Text, Error> {
     let slots = site.slots_of(name);
     let mut default = Text::default();
     if is_lister && site.unset(&slots) != Guard::Never {
+        // A plugin's runner has a default of its own, which is not known here.
         if site.file.host.has_other_runner {
             return Err(cannot_split());
         }
         site.note(Mark::DefaultListCommand {});
         default = PIP_FREEZE.into();
     }
+    // Each entry gives the words where one of its lines applies, and leaves the rest to the next.
     let or_next = |next, &slot| Text::when(site.config().lines(slot).presence(), Part::Reference(slot).into(), next);
     Ok(slots.iter().rev().fold(default, or_next))
 }

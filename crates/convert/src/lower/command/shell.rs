@@ -6,7 +6,7 @@ use crate::read::text::{Part, Text};
 pub(super) struct Quoting {
     pub quote: Option<char>,
     escaped: bool,
-    /// `None` on any other platform.
+    /// What came before, when reading as Windows does; `None` for any other platform.
     windows: Option<Before>,
 }
 
@@ -30,7 +30,7 @@ pub(super) enum Step {
     EndOfWord,
 }
 
-/// Only the quotes count.
+/// Two states are equal if the same quote and escape are open, whatever came before them on Windows.
 impl PartialEq for Quoting {
     fn eq(&self, other: &Self) -> bool {
         (self.quote, self.escaped) == (other.quote, other.escaped)
@@ -71,6 +71,7 @@ impl Quoting {
 
     fn posix(&mut self, c: char) -> Step {
         match (std::mem::take(&mut self.escaped), self.quote, c) {
+            // Inside double quotes a backslash escapes only a quote or itself, and inside single quotes nothing.
             (true, Some(_), '"' | '\\') => Step::Add(c),
             (true, Some(_), _) => Step::AddWithBackslash(c),
             (true, None, _) => Step::AddWithoutBackslash(c),

@@ -96,12 +96,14 @@ impl WordReader<'_> {
         Ok(if quoting == start { Reading::Word(word) } else { Reading::Broken })
     }
 
-    /// Returns whether the word goes on.
+    /// Adds one character's effect to the word. Returns whether the word goes on.
     fn add(&self, step: Step, word: &mut Text) -> bool {
         match step {
             Step::Add(c) => word.push_char(c),
             Step::AddWithBackslash(c) => word.push_str(&format!("\\{c}")),
             Step::AddWithoutBackslash(c) => {
+                // Before punctuation a backslash is a deliberate escape. Before a letter it was probably meant as a
+                // path.
                 if c.is_alphanumeric() || c == '_' {
                     self.site.note(LowerNote::BackslashDropped);
                 }
@@ -120,6 +122,7 @@ impl WordReader<'_> {
                 Reading::Fork(Fork::Condition(guard.clone()), then.clone(), otherwise.clone())
             }
             Part::Pick(pick) => {
+                // The lookup can stay only if every key that it may pick gives exactly one word.
                 let is_one_word = |text: &Text| {
                     let has_words =
                         |part: &&Part| matches!(part, Part::Variable(_) | Part::Posargs(_) | Part::Glob { .. });
@@ -135,6 +138,7 @@ impl WordReader<'_> {
             Part::Reference(slot) => self.read_reference(*slot, quoting)?,
             Part::Variable(variable) => self.read_variable(variable, quoting)?,
             Part::Posargs(default) => self.read_posargs(default, quoting)?,
+            // `{tty:a:b}` stays in the word if both sides do; otherwise each side is split by itself.
             Part::Tty { on, off } => match (self.read(on, quoting)?, self.read(off, quoting)?) {
                 (Reading::Word(on), Reading::Word(off)) => Reading::Word(Part::Tty { on, off }.into()),
                 _ => Reading::Fork(Fork::Terminal, on.clone(), off.clone()),
@@ -193,6 +197,7 @@ impl WordReader<'_> {
     }
 
     fn read_posargs(&self, default: &Text, quoting: Quoting) -> Result<Reading, Error> {
+        // No replacement table can stand here, so only the default is left.
         if self.is_flat {
             self.ignore_arguments();
             return Ok(Reading::Rewritten(default.clone()));

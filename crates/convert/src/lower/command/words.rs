@@ -101,6 +101,8 @@ impl<'a> Splitter<'a> {
             Part::OtherEnv { env, key: key @ "list_dependencies_command" } if !self.reader.is_flat => {
                 vec![Item::many(Value::of_env(env, key))]
             }
+            // A reference to another environment's commands gives lists of words, where this needs the words
+            // themselves.
             Part::OtherEnv { env, key } if key.contains("command") => {
                 let text = other_env::text(env, key, self.site)?;
                 self.words(&text)?
@@ -110,6 +112,7 @@ impl<'a> Splitter<'a> {
                 requirement_words(*slot, self.site)?
             }
             Part::Reference(slot) if !self.reader.is_flat => self.site.referenced_items(*slot, Shape::Words)?,
+            // A reference is a replacement table too, so inside a default its lines are written out.
             Part::Reference(slot) => {
                 let mut items = Vec::new();
                 for line in &self.site.config().referenced_lines(*slot).lines {
@@ -164,6 +167,7 @@ impl<'a> Splitter<'a> {
             return Ok(off);
         }
         let word = |items: &[Item], index: usize| items.get(index).and_then(Item::as_text).cloned();
+        // Where one side has fewer words, the word must vanish there, and not become an empty argument.
         let pair = |index| match (word(&on, index), word(&off, index)) {
             (Some(on), Some(off)) => Item::text(if on == off { on } else { Part::Tty { on, off }.into() }),
             (on, off) => optional_word(Part::Tty { on: on.unwrap_or_default(), off: off.unwrap_or_default() }.into()),

@@ -58,6 +58,7 @@ fn literal(list: &str, site: Site<'_>) -> Result<Vec<Item>, Error> {
 
 fn substituted(list: &Text, site: Site<'_>) -> Result<Vec<Item>, Error> {
     let mut depth = 0usize;
+    // A comma inside braces parts the choices of a group, and not two environments.
     let is_separator = |c| {
         depth = if c == '{' { depth + 1 } else { depth.saturating_sub(usize::from(c == '}')) };
         c == ',' && depth == 0
@@ -90,6 +91,7 @@ fn of_variable(variable: &Variable, site: Site<'_>) -> Result<Vec<Item>, Error> 
 
 /// `py{312,313}-{env:DB}`: the groups are expanded, and each substitution stays in every name.
 fn expand_around_substitutions(entry: &Text) -> Result<Vec<Text>, Error> {
+    // The braces are expanded in a plain string, with a private-use character in the place of each substitution.
     const STAND_IN: char = '\u{e000}';
     let cannot =
         || unsupported("a substitution inside a brace group cannot be migrated", "write the group's choices out");
@@ -101,6 +103,7 @@ fn expand_around_substitutions(entry: &Text) -> Result<Vec<Text>, Error> {
         let parts = pieces.iter().enumerate().flat_map(|(index, piece)| {
             [Part::Literal((*piece).to_owned())].into_iter().chain(substitutions.get(index).copied().cloned())
         });
+        // A name has fewer stand-ins if a substitution was inside a choice that it did not take.
         (pieces.len() == substitutions.len() + 1).then(|| parts.collect()).ok_or_else(cannot)
     };
     names.iter().map(restore).collect()

@@ -13,7 +13,7 @@ use crate::read::slot::Slot;
 use crate::read::text::Text;
 use crate::tree::value::{Item, Value};
 
-/// `None` if a line's condition is open.
+/// The names and values of the entry; `None` if a condition cannot be settled for the site's environments.
 pub(crate) fn fields(slot: Slot, of_environments: bool, site: Site<'_>) -> Result<Option<Vec<(String, Item)>>, Error> {
     let mut fields: Vec<(String, Item)> = Vec::new();
     for line in &site.config().lines(slot).lines {

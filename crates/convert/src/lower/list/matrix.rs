@@ -10,6 +10,7 @@ const FEWEST_IN_PRODUCT: usize = 4;
 
 /// The items that give a pattern's names, in order.
 pub(super) fn items(pattern: &Pattern, names: &[String]) -> Vec<Item> {
+    // An open range must stay a table, or later versions of Python would not be added.
     let is_worth_it = |(_, length): &(Value, usize)| {
         has_open_range(pattern) || (names.len() >= FEWEST_IN_PRODUCT && *length < list_length(names))
     };
@@ -32,6 +33,7 @@ fn has_open_range(pattern: &Pattern) -> bool {
 fn groups(pattern: &Pattern) -> Vec<Pattern> {
     let mut groups = vec![Pattern { pieces: Vec::new() }];
     for piece in &pattern.pieces {
+        // A product joins its groups with dashes, so it can be cut only where every name has one.
         let runs = match piece.choices.as_slice() {
             [text] if piece.range.is_none() => {
                 text.split('-').map(|run| Piece { choices: vec![run.to_owned()], range: None }).collect()

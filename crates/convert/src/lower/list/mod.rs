@@ -50,6 +50,7 @@ pub(crate) fn items(lines: &Lines, shape: Shape, site: Site<'_>) -> Result<Vec<I
             Shape::Lines | Shape::Assignments => line_items(&line.text, shape, site, &|text| Ok(whole_lines(text))),
         };
         let mut inner = guarded(guard.clone(), inner.map_err(|error| error.at(&line.span))?, line);
+        // Words and names are packed, and keep the author's line breaks.
         if let Some(first) =
             inner.first_mut().filter(|_| index > 0 && matches!(shape, Shape::Words | Shape::Environments))
         {

@@ -86,6 +86,7 @@ fn of_other_env(env: &str, site: Site<'_>) -> Result<Vec<Item>, Error> {
 
 fn included_for(theirs: &Rc<Scope>, slot: Slot, site: Site<'_>) -> Result<Vec<Item>, Error> {
     let _level = site.budget().descend(site.config().entry(slot).span.len())?;
+    // Without conditions it does not matter whose name is asked, so a plain reference will do.
     if !has_conditions(slot, site.config()) {
         return site.referenced_items(slot, Shape::Assignments);
     }
@@ -124,6 +125,7 @@ pub(super) fn block_text(block: &Text, view: View<'_>) -> Result<Text, Error> {
     if let Some((guard, then, otherwise)) = block.fork() {
         return Ok(Text::when(guard, block_text(&then, view)?, block_text(&otherwise, view)?));
     }
+    // In INI a block's own lines beat those that it includes; in one string the later line wins.
     let (mut included, mut own) = (Text::default(), Text::default());
     for line in block.split(|c| c == '\n').into_iter().filter(|line| !line.is_empty()) {
         if let Statement::Include(slot) = Statement::parse(&line) {

@@ -20,7 +20,7 @@ use crate::tree::strings::is_verbatim;
 enum Clause {
     Fixed(Text),
     Group(Vec<(String, Text)>),
-    /// There unless the name has one of the factors.
+    /// A text that is there unless the name has one of the factors.
     Unless(Vec<String>, Text),
 }
 
@@ -148,7 +148,7 @@ fn is_in_the_name(factor: &str, key: &Key, text: &Text, lines: &Lines) -> bool {
     factor.chars().all(is_key_char) && (!platform::is_implicit(factor) || restates())
 }
 
-/// The value of each name.
+/// A lookup by the environment's whole name, if every name and value can stand in a table.
 pub(super) fn by_name(key: &Key, cases: Vec<(String, Text)>) -> Option<Text> {
     let is_usable = cases.iter().all(|(name, text)| name.chars().all(is_key_char) && can_be_looked_up(text));
     is_usable.then(|| Part::Choice(Rc::new(Variants { key: key.name, cases, otherwise: None })).into())

@@ -35,7 +35,7 @@ fn longest_chain(key: &Key) -> usize {
 const MOST_LOOKUPS: usize = 3;
 const MOST_NAMES_LOOKED_UP: usize = 12;
 
-/// `None` if no one value serves the site's environments.
+/// The value of a key that is no list; `None` if no one value serves the site's environments.
 pub(super) fn single(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Value>, Error> {
     // The chain of `else` has a trace of its own, since a lookup may take its place.
     let chain = site.sink.traced(|| chain(key, slots, site))?;
@@ -65,6 +65,7 @@ fn without_a_chain(key: &'static Key, slots: &[Slot], has_chain: bool, site: Sit
     let Some((&slot, fallbacks)) = slots.split_first() else { return Ok(None) };
     let mut lookup = None;
     if site.file.host.reads(since::LABELLED_FACTORS) {
+        // A table by whole name is tried first, since it needs no labelled group.
         lookup = by_name(key, slots, site)?.map(|text| (text, 1));
         if lookup.is_none() {
             let unset = first_that_applies(key, fallbacks, site)?;
@@ -116,7 +117,7 @@ fn plain_description(key: &'static Key, slot: Slot, site: Site<'_>) -> Result<Va
     typed(key, &text, site)
 }
 
-/// `None` if that is sometimes a default which cannot be spelt out.
+/// The value of the first entry that applies; `None` if that is sometimes a default which cannot be spelt out.
 fn first_that_applies(key: &'static Key, slots: &[Slot], site: Site<'_>) -> Result<Option<Value>, Error> {
     let Some((&slot, fallbacks)) = slots.split_first() else { return Ok(default_value(key, &site.for_defaults())) };
     let (site, is_shared) = (site.at(&site.config().entry(slot).span), site.is_shared());

@@ -13,6 +13,7 @@ pub(super) fn choice(key: &Key, guard: Guard, then: Value, otherwise: Value) -> 
         (Value::Array(then), Value::Array(otherwise)) if key.value_type == ValueType::Command => {
             let (mut words, mut then, mut otherwise) = (Vec::new(), then.as_slice(), otherwise.as_slice());
             let next = |words: &[Item]| words.iter().position(is_placeholder);
+            // Cut both commands after each placeholder that they share. `either` keeps a common last word outside.
             while let Some((ours, theirs)) = next(then).zip(next(otherwise)).filter(|&(a, b)| then[a] == otherwise[b]) {
                 words.extend(Item::either(guard.clone(), then[..=ours].to_vec(), otherwise[..=theirs].to_vec()));
                 (then, otherwise) = (&then[ours + 1..], &otherwise[theirs + 1..]);

@@ -78,6 +78,7 @@ pub(super) fn table_name(names: &[String]) -> String {
     let sets: Vec<HashSet<&str>> = names.iter().map(|name| name.split('-').collect()).collect();
     let common: Vec<&str> = names[0].split('-').filter(|factor| sets.iter().all(|set| set.contains(factor))).collect();
     let mut start = names[0].trim_end_matches(|c: char| !c.is_alphabetic());
+    // Shorten the first name until all start with it. Trailing digits go too, so `py310` and `py311` give `py`.
     while !names.iter().all(|name| name.starts_with(start)) {
         start = start[..start.char_indices().next_back().map_or(0, |(at, _)| at)]
             .trim_end_matches(|c: char| !c.is_alphabetic());
@@ -85,6 +86,7 @@ pub(super) fn table_name(names: &[String]) -> String {
     let mut lasts: Vec<&str> = names.iter().filter_map(|name| Some(name.rsplit_once('-')?.1)).collect();
     lasts.sort_unstable();
     lasts.dedup();
+    // `py` says nothing about the environments, so their last factors name the table if those are few.
     match (common.is_empty(), start) {
         (false, _) => common.join("_"),
         (true, "" | "py") if matches!(lasts.len(), 1..=3) => lasts.join("_"),
@@ -114,6 +116,7 @@ pub(super) fn is_sharing_shorter(config: &Config<'_>, home: &Home, budget: &Budg
     if lines.filter(|line| line.guard == Guard::Always).count() * (names.len() - 1) >= FEW {
         return Ok(true);
     }
+    // Both sides are rough counts of bytes. Quotes and commas add about half to the text of a line.
     let mut shared = home.heirs().len() * (HEADER + BASE_KEY) + HEADER + names.len() * 8;
     let mut apart = names.len() * HEADER;
     for slot in config.own_slots(home.section) {
