@@ -110,6 +110,12 @@ impl Failure {
         Self::new(FailureKind::Io, format!("cannot {action} {name}: {cause}"), remedy).at(Place::file(name))
     }
 
+    /// The file is no longer what a plan was made from, as when it is saved while a prompt waits.
+    pub(crate) fn has_changed(name: &str) -> Self {
+        let text = format!("{name} has changed since it was read");
+        Self::new(FailureKind::Io, text, "no file was changed; try again").at(Place::file(name))
+    }
+
     /// The same fault, in a settings file.
     pub(crate) fn in_settings(mut self) -> Self {
         self.kind = FailureKind::Settings;

@@ -5,7 +5,9 @@
 
 mod catalogue;
 mod comment;
+mod explanation;
 mod template;
 
 pub use catalogue::{Mark, Variables};
 pub use comment::{Found, PREFIX, find};
+pub use explanation::Explanation;

@@ -244,6 +244,17 @@ impl<'a> Layout<'a> {
         section.own(key).or_else(|| section.bases.iter().find_map(|&base| self.sections[base].own(key)))
     }
 
+    /// The sections that an environment inherits from, strongest first. It need have no table.
+    pub fn bases(&self, environment: &str) -> Vec<usize> {
+        self.find(Role::Env, environment)
+            .map_or_else(|| self.default_bases(environment), |at| self.sections[at].bases.clone())
+    }
+
+    /// The sections in which tox looks for an environment's key, in order.
+    pub fn chain(&self, environment: &str) -> Vec<usize> {
+        self.find(Role::Env, environment).into_iter().chain(self.bases(environment)).collect()
+    }
+
     /// The entry that counts for a key in an environment, which need have no table.
     pub fn effective(&self, environment: &str, key: &str) -> Option<&'a Entry<'a>> {
         match self.find(Role::Env, environment) {

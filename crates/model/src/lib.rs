@@ -8,6 +8,7 @@ mod layout;
 pub mod matrix;
 mod names;
 mod reference;
+pub mod resolve;
 mod shape;
 mod used;
 mod values;

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to toxfmt. Only what the other crates re-export is stable.
 
+mod comments;
 mod edit;
 mod error;
 mod invisible;
@@ -12,6 +13,7 @@ mod spell;
 mod statement;
 mod tree;
 
+pub use comments::comments;
 pub use edit::{Edit, Span};
 pub use error::{Error, ErrorKind, code};
 pub use invisible::invisible_name;

@@ -7,6 +7,7 @@ mod format;
 mod lsp;
 mod migrate;
 mod rule;
+mod upgrade;
 mod verify;
 mod visualise;
 
@@ -38,6 +39,8 @@ enum Command {
     Format(format::Args),
     /// Find the mistakes in tox.toml, or in [tool.tox] of pyproject.toml
     Check(check::Args),
+    /// Rewrite tox.toml, or [tool.tox], in the shorter spellings of a later tox
+    Upgrade(upgrade::Args),
     /// Explain a rule of `check`
     Rule(rule::Args),
     /// Ask your tox whether two configurations mean the same
@@ -64,6 +67,7 @@ pub(crate) fn run(cli: &Cli, reporter: &Reporter) -> Result<Exit, Failure> {
         Command::Migrate(args) => migrate::run(args, &cli.global, reporter),
         Command::Format(args) => format::run(args, &cli.global, reporter),
         Command::Check(args) => check::run(args, &cli.global, reporter),
+        Command::Upgrade(args) => upgrade::run(args, &cli.global, reporter),
         Command::Rule(args) => rule::run(args, reporter),
         Command::Verify(args) => verify::run(args, &cli.global, reporter),
         Command::Config(args) => config::run(args, &cli.global, reporter),

@@ -103,7 +103,6 @@ pub(crate) fn check_migration(old: &Path, plan: &Plan, edits: Option<Edits>, tox
 
 /// Compares the TOML file at `path` with `toml`, which `toxfmt upgrade` would write to the file `name` beside it.
 /// Only the declared environments and their order count. Changes nothing.
-#[expect(dead_code)]
 pub(crate) fn check_upgrade(path: &Path, name: &str, toml: &str, tox: &ToxArgs) -> Result<Report, Failure> {
     let old = pair::read(path)?;
     compare([&old, &Config::new(name, toml, old.root.clone())], Change::Upgrade, None, tox)

@@ -9,9 +9,11 @@ use toxfmt_repository::{Edit, edited};
 
 use super::{Followed, Search, name};
 use crate::diff;
+use crate::failure::Failure;
 use crate::message::Position;
 use crate::source::Source;
 use crate::survey::Form;
+use crate::transaction::Step;
 
 pub(crate) struct FileEdit {
     /// Its path in the repository.
@@ -23,6 +25,16 @@ pub(crate) struct FileEdit {
     pub(crate) old: String,
     pub(crate) new: String,
     pub(crate) places: usize,
+}
+
+impl FileEdit {
+    pub(crate) fn step(&self) -> Result<Step, Failure> {
+        let old = std::fs::read(&self.path).map_err(|error| Failure::io("read", &self.path, &error))?;
+        if old != self.form.encode(&self.old) {
+            return Err(Failure::has_changed(&self.name));
+        }
+        Ok(Step::replace(self.path.clone(), old, self.form.encode(&self.new)))
+    }
 }
 
 /// One edited place, as the JSON output has it.

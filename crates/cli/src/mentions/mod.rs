@@ -2,6 +2,7 @@
 //! mended links, and messages about what is left. Nothing here writes, or knows the format of the old file.
 
 mod edits;
+mod ignored;
 mod links;
 mod messages;
 
@@ -10,6 +11,7 @@ use std::collections::BTreeMap;
 use toxfmt_repository::{Edit, Examination, Migration, Notice, Problem};
 
 pub(crate) use self::edits::{FileEdit, Mention};
+pub(crate) use self::ignored::ignored_file;
 pub(crate) use self::links::LinkEdit;
 pub(crate) use self::messages::{LeftAlone, Texts};
 use crate::message::{Message, display_path};

@@ -19,4 +19,5 @@ mod support;
 mod targets;
 mod templates;
 mod transaction;
+mod upgrade;
 mod verify;

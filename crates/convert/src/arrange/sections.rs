@@ -44,7 +44,7 @@ fn add_links(document: &mut Document, home: &Home, file: &Resolved<'_>, layout: 
             }
         }
         (HomeKind::Shared, _) => {
-            document.table(&home.path).explanation = Some("For each environment that names this table in its `base`.")
+            document.table(&home.path).explanation = Some(toxfmt_marks::Explanation::NamedAsBase.text())
         }
         (HomeKind::Env, Some(_)) => {
             document.table(&home.path).rows.push(Row::new("base", Value::strings(bases()), slot))

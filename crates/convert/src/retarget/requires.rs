@@ -4,7 +4,7 @@ use toxfmt_ini_reader::Span;
 use toxfmt_marks::Mark;
 use toxfmt_tox::floor::{Need, greatest_need};
 use toxfmt_tox::release::Release;
-use toxfmt_tox::requirement::{Operator, Specifier, release};
+use toxfmt_tox::requirement::release;
 use toxfmt_tox::since;
 
 use super::context::Context;
@@ -140,11 +140,6 @@ fn bound_tox(requires: &mut Vec<Item>, floor: Option<Release>, cap: Option<Relea
     }
     for item in requires {
         let Some(pin) = pin_of(item, "tox") else { continue };
-        let is_lower_bound = |specifier: &Specifier| matches!(specifier.operator, Operator::AtLeast | Operator::Above);
-        let kept = pin.specifiers.iter().filter(|specifier| floor.is_none() || !is_lower_bound(specifier));
-        let kept = kept.map(|Specifier { operator, version }| [operator.as_str(), version].concat());
-        let cap = cap.filter(|&cap| !pin.specifiers.caps_below(cap)).map(|cap| format!("<{cap}"));
-        let clauses: Vec<String> = floor.map(|floor| format!(">={floor}")).into_iter().chain(kept).chain(cap).collect();
-        item.value = Value::Plain(format!("{}{}", without_specifiers(&pin), clauses.join(",")));
+        item.value = Value::Plain(pin.bounded(floor, cap));
     }
 }

@@ -9,6 +9,8 @@ mod specifier;
 pub use marker::is_marker;
 pub use specifier::{ANY, Operator, Specifier, Specifiers, is_version, numbers, release};
 
+use crate::release::Release;
+
 /// requirement = name [ "[" extras "]" ] ( "@" url | [ specifiers ] [ ";" marker ] )
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Requirement<'t> {
@@ -104,10 +106,34 @@ impl<'t> Requirement<'t> {
         self.extras.into_iter().flat_map(|extras| extras.split(',')).map(str::trim_ascii)
     }
 
+    /// The requirement with `floor` in the place of its lower bounds, and with `cap` unless it has a lower one.
+    pub fn bounded(&self, floor: Option<Release>, cap: Option<Release>) -> String {
+        let is_lower_bound = |specifier: &Specifier| matches!(specifier.operator, Operator::AtLeast | Operator::Above);
+        let kept = self.specifiers.iter().filter(|specifier| floor.is_none() || !is_lower_bound(specifier));
+        let cap = cap.filter(|&cap| !self.specifiers.caps_below(cap)).map(|cap| format!("<{cap}"));
+        self.with_clauses(floor.map(|floor| format!(">={floor}")).into_iter().chain(kept.map(clause)).chain(cap))
+    }
+
+    /// The requirement without the clause that [`Self::bounded`] writes for `cap`.
+    pub fn without_cap(&self, cap: Release) -> String {
+        let cap = format!("<{cap}");
+        self.with_clauses(self.specifiers.iter().map(clause).filter(|clause| *clause != cap))
+    }
+
+    fn with_clauses(&self, clauses: impl Iterator<Item = String>) -> String {
+        let extras = self.extras.map(|extras| format!("[{extras}]")).unwrap_or_default();
+        let marker = self.marker.map(|marker| format!("; {marker}")).unwrap_or_default();
+        format!("{}{extras}{}{marker}", self.name, clauses.collect::<Vec<_>>().join(","))
+    }
+
     /// Whether it asks for `project`, which is spelt canonically.
     pub fn is_for(&self, project: &str) -> bool {
         canonical_name(self.name) == project
     }
+}
+
+fn clause(Specifier { operator, version }: Specifier) -> String {
+    [operator.as_str(), version].concat()
 }
 
 /// The name of a package or an extra at the start of `text`, and the rest.

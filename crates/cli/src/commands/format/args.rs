@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::rewriting::Mode;
 use crate::settings::Flags;
 
 #[derive(Debug, clap::Args)]
@@ -38,9 +39,8 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(super) fn writes(&self) -> bool {
-        let reads_only_stdin = self.paths.is_empty() && self.stdin_filename.is_some();
-        !self.only_checks() && !self.stdout && !reads_only_stdin
+    pub(super) fn mode(&self) -> Mode {
+        Mode::of(self.only_checks(), self.stdout || self.paths.is_empty() && self.stdin_filename.is_some())
     }
 
     pub(super) fn only_checks(&self) -> bool {

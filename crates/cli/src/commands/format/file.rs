@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use serde::Serialize;
 use toxfmt_format::{FileKind, Warning};
 
 use super::args::Args;
 use crate::failure::{self, Failure, FailureKind};
 use crate::inputs::{Input, Verdict};
-use crate::message::{Level, Message, Place, display_path};
+use crate::message::{Level, Message, display_path};
 use crate::report::Reporter;
+use crate::rewriting::{Outcome, Status};
 use crate::settings::{Effective, Resolver};
 use crate::source::{Encoding, Source};
 use crate::{diff, write};
@@ -19,37 +19,6 @@ pub(super) struct Job<'a> {
     pub(super) args: &'a Args,
     pub(super) resolver: &'a Resolver,
     pub(super) reporter: &'a Reporter,
-}
-
-/// What became of a file. Its JSON form is documented in docs/command-line.md.
-#[derive(Debug, Default, Serialize)]
-pub(super) struct Outcome {
-    pub(super) file: String,
-    pub(super) status: Status,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) text: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) diff: Option<String>,
-    #[serde(skip)]
-    pub(super) messages: Vec<Message>,
-    #[serde(skip)]
-    pub(super) failure: Option<Failure>,
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(super) enum Status {
-    Changed,
-    Unchanged,
-    Skipped,
-    #[default]
-    Failed,
-}
-
-impl Outcome {
-    fn trace(&mut self, level: Level, code: &'static str, text: String) {
-        self.messages.push(Message::new(level, code, text).at(Place::file(&self.file)));
-    }
 }
 
 impl Job<'_> {

@@ -3,11 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use toxfmt_convert::{Question, QuestionKind, Release};
+use toxfmt_convert::{Question, QuestionKind};
 
 use crate::message::{Level, Message};
 use crate::report::escape;
-use crate::settings::LATEST;
+use crate::targets::TargetTox;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct Answer {
@@ -21,27 +21,6 @@ impl Answer {
     pub(super) fn to(question: &Question, choice: &str) -> Self {
         let subject = Some(question.subject.clone()).filter(|subject| !subject.is_empty());
         Self { kind: question.kind, subject, choice: choice.to_owned() }
-    }
-}
-
-/// The value of `--target-tox`. `None` is the latest.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct TargetTox(pub(super) Option<Release>);
-
-impl FromStr for TargetTox {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        if text == LATEST {
-            return Ok(Self(None));
-        }
-        text.parse().map(|release| Self(Some(release))).map_err(|remedy| format!("{remedy}, or `{LATEST}`"))
-    }
-}
-
-impl fmt::Display for TargetTox {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.map_or_else(|| LATEST.to_owned(), |release| release.to_string()).fmt(f)
     }
 }
 

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
-use super::answers::{self, Answer, TargetTox};
+use super::answers::{self, Answer};
 use crate::comparison::ToxArgs;
+use crate::targets::{TargetTox, To};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -69,12 +70,4 @@ impl Args {
         let modes = [(self.stdout, "--stdout"), (self.dry_run, "--dry-run"), (self.interactive, "-i")];
         modes.into_iter().find_map(|(is_set, flag)| is_set.then_some(flag))
     }
-}
-
-#[derive(Debug, Clone, Copy, clap::ValueEnum)]
-pub(super) enum To {
-    #[value(name = "tox.toml")]
-    ToxToml,
-    #[value(alias = "pyproject.toml")]
-    Pyproject,
 }

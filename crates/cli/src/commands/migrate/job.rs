@@ -2,9 +2,9 @@
 
 use toxfmt_convert::{Options, QuestionKind, Target};
 
-use super::answers::{Answer, TargetTox};
+use super::answers::Answer;
 use super::apply;
-use super::args::{Args, To};
+use super::args::Args;
 use super::draft::{Draft, Planned, Request};
 use super::inputs::Input;
 use super::outcome::{Outcome, Status};
@@ -16,6 +16,7 @@ use crate::paths;
 use crate::report::{Progress, Reporter};
 use crate::settings::Resolver;
 use crate::survey::{Location, Surveys, slashed};
+use crate::targets::{TargetTox, To};
 use crate::transaction::Disk;
 
 /// What all the migrations of one run share.

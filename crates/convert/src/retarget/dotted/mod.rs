@@ -45,8 +45,7 @@ pub(super) fn look_up_by_name(document: &mut Document, context: Context<'_>) -> 
     let looked_up = planner.lookups.rows;
 
     let mut dropped = Vec::new();
-    let mut explanation =
-        Some("An older tox ignores the table of a name with a dot, so its values are looked up here.");
+    let mut explanation = Some(toxfmt_marks::Explanation::ValuesByName.text());
     for (environment, rows) in dotted.iter().zip(looked_up) {
         if document.find(&environment.chain[0]).is_some() {
             dropped.append(&mut document.table(&environment.chain[0]).rows);

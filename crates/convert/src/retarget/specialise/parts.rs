@@ -50,7 +50,7 @@ pub(super) fn share(
     }
     if !rows.is_empty() {
         let table = document.table(&table);
-        table.explanation = Some("Runs of items that several values have in common.");
+        table.explanation = Some(toxfmt_marks::Explanation::SharedRuns.text());
         table.rows.append(&mut rows);
     }
     Ok(())

@@ -9,11 +9,10 @@ use std::path::Path;
 use toxfmt_convert::{Action, Change};
 
 use super::args::Args;
-use super::draft::{self, Draft, FileEdit};
+use super::draft::{self, Draft};
 use super::inputs::Input;
 use super::project::Project;
-use crate::failure::{Failure, FailureKind};
-use crate::message::Place;
+use crate::failure::Failure;
 use crate::report::Reporter;
 use crate::source::{Encoding, Source};
 use crate::survey::Exclusion;
@@ -48,7 +47,7 @@ pub(super) fn apply(
     for step in draft.steps(project) {
         steps.push(match step {
             draft::Step::Planned(change) => prepare(project, change)?,
-            draft::Step::Edit(edit) => prepare_edit(edit)?,
+            draft::Step::Edit(edit) => edit.step()?,
             draft::Step::Link(link) => Step::swap(link.path.clone(), link.new.clone())?,
         });
     }
@@ -63,14 +62,6 @@ pub(super) fn apply(
         failure
     })?;
     Ok(has_receipt)
-}
-
-fn prepare_edit(edit: &FileEdit) -> Result<Step, Failure> {
-    let old = fs::read(&edit.path).map_err(|error| Failure::io("read", &edit.path, &error))?;
-    if old != edit.form.encode(&edit.old) {
-        return Err(has_changed(&edit.name));
-    }
-    Ok(Step::replace(edit.path.clone(), old, edit.form.encode(&edit.new)))
 }
 
 /// The file is read only now, since each project of a run adds to it.
@@ -113,10 +104,5 @@ fn current_bytes(project: &Project, file: &str) -> Result<Vec<u8>, Failure> {
     let path: &Path = &project.path(file);
     let bytes = fs::read(path).map_err(|error| Failure::io("read", path, &error))?;
     let differs = |source: &&Source| source.encoding.encode(source.text()) != bytes;
-    project.original(file).filter(differs).map(|source| has_changed(&source.name)).map_or(Ok(bytes), Err)
-}
-
-fn has_changed(name: &str) -> Failure {
-    let text = format!("{name} has changed since it was read");
-    Failure::new(FailureKind::Io, text, "no file was changed; try again").at(Place::file(name))
+    project.original(file).filter(differs).map(|source| Failure::has_changed(&source.name)).map_or(Ok(bytes), Err)
 }

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use toxfmt_convert::{Action, Answers, Question, QuestionKind};
 use toxfmt_repository::{Edit, Report};
 
-use super::{Draft, backup_of, migration, notes, source_in};
+use super::{Draft, backup_of, migration, source_in};
 use crate::commands::migrate::project::Project;
 use crate::failure::Failure;
-use crate::mentions::{Decisions, Offer, Search, Texts};
+use crate::mentions::{Decisions, Offer, Search, Texts, ignored_file};
 use crate::survey::{Checkout, Location, Surveys};
 
 const REPORT: &str = "report";
@@ -65,7 +65,8 @@ impl Draft {
         if !only_reports {
             self.hidden_backups = location.exclusion(plan.changes.iter().filter_map(backup_of));
         }
-        self.messages.extend(notes::ignored_files(location, &self.plan, &followed.files));
+        let created = self.plan.changes.iter().filter(|change| matches!(change.action, Action::Create(_)));
+        self.messages.extend(created.filter_map(|change| ignored_file(location, &change.file, &followed.files)));
         (self.edits, self.links, self.offers) = (followed.files, followed.links, offers);
         (self.mentions, self.left_alone) = (followed.mentions, followed.left_alone);
         Ok(())

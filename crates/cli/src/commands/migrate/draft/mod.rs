@@ -1,7 +1,6 @@
 //! A whole migration: the plan for the project's folder, and what it means for the rest of the repository.
 
 mod follow;
-mod notes;
 
 use toxfmt_convert::{Action, Change, Options, Plan, Question, QuestionKind, Release};
 use toxfmt_format::Settings;
