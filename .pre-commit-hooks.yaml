@@ -14,3 +14,11 @@
   language: python
   files: (^|/)(tox|pyproject)\.toml$
   require_serial: true
+
+- id: toxfmt-check-ini
+  name: toxfmt check (INI)
+  description: Find the mistakes in tox.ini, and in tox's sections of setup.cfg
+  entry: toxfmt check --force-exclude
+  language: python
+  files: (^|/)(tox\.ini|setup\.cfg)$
+  require_serial: true

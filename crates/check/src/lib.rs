@@ -21,6 +21,7 @@ pub mod editor;
 mod finding;
 mod fixing;
 mod ini;
+mod notes;
 mod options;
 mod project;
 mod report;
@@ -32,6 +33,8 @@ mod words;
 
 pub use finding::{Edit, Error, ErrorKind, Finding, Fix, Safety, Span};
 pub use fixing::{Fixed, apply_fixes, fix, fix_ini};
+#[doc(hidden)]
+pub use notes::notes_that_say;
 pub use options::{ALL_RULES, FileKind, IniKind, Options};
 pub use rule::Rule;
 pub use rules::{find_rule, rules, rules_page};

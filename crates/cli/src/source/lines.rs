@@ -14,19 +14,36 @@ const BLOCK_BYTES: usize = 256;
 pub(crate) struct Lines {
     starts: Vec<usize>,
     /// The characters before each block, so that a column in a very long line is found at once.
-    block_characters: Vec<usize>,
+    blocks: Vec<Count>,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Count {
+    pub(crate) characters: usize,
+    /// Those of them that take two units in UTF-16.
+    pub(crate) surrogate_pairs: usize,
+}
+
+impl Count {
+    /// With the characters that start in these bytes of UTF-8.
+    fn plus(self, bytes: &[u8]) -> Self {
+        Self {
+            characters: self.characters + bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count(),
+            surrogate_pairs: self.surrogate_pairs + bytes.iter().filter(|&&byte| byte >= 0xf0).count(),
+        }
+    }
 }
 
 impl Lines {
     pub(super) fn new(text: &str) -> Self {
         let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at).filter(|&at| !text[at..].starts_with("\r\n"));
-        let totals = text.as_bytes().chunks(BLOCK_BYTES).scan(0, |total, block| {
-            *total += characters(block);
+        let totals = text.as_bytes().chunks(BLOCK_BYTES).scan(Count::default(), |total, block| {
+            *total = total.plus(block);
             Some(*total)
         });
         Self {
             starts: once(0).chain(ends.map(|at| at + 1)).collect(),
-            block_characters: once(0).chain(totals).collect(),
+            blocks: once(Count::default()).chain(totals).collect(),
         }
     }
 
@@ -45,10 +62,17 @@ impl Lines {
     pub(super) fn position(&self, text: &str, offset: usize) -> Position {
         let offset = boundary(text, offset);
         let index = self.index_of(offset);
-        let before = |at: usize| {
-            self.block_characters[at / BLOCK_BYTES] + characters(&text.as_bytes()[at - at % BLOCK_BYTES..at])
-        };
-        Position { line: index + 1, column: before(offset) - before(self.starts[index]) + 1 }
+        Position { line: index + 1, column: self.count(text, &(self.starts[index]..offset)).characters + 1 }
+    }
+
+    /// The characters in a span, in a time that does not grow with its length.
+    pub(crate) fn count(&self, text: &str, span: &Span) -> Count {
+        let before = |at: usize| self.blocks[at / BLOCK_BYTES].plus(&text.as_bytes()[at - at % BLOCK_BYTES..at]);
+        let (start, end) = (before(span.start.min(text.len())), before(span.end.min(text.len())));
+        Count {
+            characters: end.characters - start.characters,
+            surrogate_pairs: end.surrogate_pairs - start.surrogate_pairs,
+        }
     }
 
     pub(super) fn region(&self, text: &str, span: &Span) -> Region {
@@ -70,11 +94,6 @@ impl Lines {
             highlight: start - from..end.min(to) - from,
         }
     }
-}
-
-/// How many characters start in these bytes of UTF-8.
-fn characters(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
 }
 
 /// The start of the character at `offset`, or the end of the text.

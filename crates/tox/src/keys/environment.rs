@@ -154,7 +154,6 @@ pub(super) static IN_ORDER: &[Key] = &[
         .about("In a parallel run, show the output even if the environment passes."),
     env("skip_missing_interpreters", Bool)
         .since(4, 36)
-        .read_by(RUNNERS)
         .default("the root table's")
         .about("Skip this environment if its Python is not installed, instead of failing."),
     env("fail_fast", Bool)
@@ -327,7 +326,7 @@ pub(super) static OTHERS: &[Key] = &[
         .read_by(&[Locked])
         .default("true if `dependency_groups` is set")
         .about("Leave out the default dependency groups of uv."),
-    env("only_groups", StringList)
+    env("only_groups", StringSet)
         .plugin("tox-uv")
         .read_by(&[Locked])
         .default("[]")

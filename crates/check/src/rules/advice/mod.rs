@@ -4,6 +4,7 @@ mod duplicate_item;
 mod excluded_python;
 mod listed;
 mod odd_one_out;
+mod old_name;
 mod review_mark;
 mod unlisted_factor;
 mod unmapped_python;
@@ -16,5 +17,6 @@ pub(super) static RULES: &[&Rule] = &[
     &odd_one_out::RULE,
     &unlisted_factor::RULE,
     &duplicate_item::RULE,
+    &old_name::RULE,
     &review_mark::RULE,
 ];

@@ -2,6 +2,7 @@ use std::collections::BTreeMap;
 
 use toxfmt_model::{Config, Role};
 use toxfmt_tox::names::is_interpreter;
+use toxfmt_tox::platform::is_machine_name;
 
 use super::listed::placed_names;
 use crate::finding::{Span, code};
@@ -37,7 +38,9 @@ fn run(config: &Config, report: &mut Report) {
         name.split('-').for_each(|factor| join(&mut factors, factor, &span));
         join(&mut environments, name, &span);
     }
-    let has_condition = |factor: &str| names.asked_for.contains(factor) || layout.find(Role::Env, factor).is_some();
+    let has_condition = |factor: &str| {
+        names.asked_for.contains(factor) || layout.find(Role::Env, factor).is_some() || is_machine_name(factor)
+    };
     for family in factors.values().filter(|family| family.keys().any(|factor| names.asked_for.contains(factor))) {
         // One Python often needs something of its own, which says nothing about another.
         let least = if family.keys().all(|factor| is_interpreter(factor)) { 2 } else { 1 };

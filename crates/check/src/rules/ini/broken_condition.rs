@@ -1,7 +1,7 @@
 use toxfmt_model::Config;
 use toxfmt_tox::keys::{Key, ValueType};
 use toxfmt_tox::names::is_interpreter;
-use toxfmt_tox::{ini, platform};
+use toxfmt_tox::{braces, ini, platform};
 
 use crate::finding::{Fix, code};
 use crate::ini::{IniFile, Line};
@@ -22,10 +22,17 @@ pub(super) static RULE: Rule = Rule {
 
 fn run(config: &Config, report: &mut Report) {
     let Some(ini) = report.ini else { return };
-    for (_, entry, key) in ini.values().filter(|(.., key)| key.name != "description") {
+    for (_, entry, key) in ini.values() {
         for (at, line) in entry.lines.iter().enumerate() {
             let is_continued = at > 0 && entry.lines[at - 1].goes_on();
             match &line.condition {
+                Some((written, _)) if braces::has_substitution(written) => {
+                    let message = format!("tox takes {} for a condition, which no environment meets", code(written));
+                    report.add(&ini.place(written), message, r"write the colon as `\:`, or leave it out");
+                    report.explain(&ini.place(line.code));
+                }
+                // A sentence may have any colon.
+                _ if key.name == "description" => {}
                 Some((written, _)) if line.content.is_empty() => heading(ini, written, entry.lines.get(at + 1), report),
                 Some(_) => {}
                 None => misspelt(config, ini, line, key, is_continued, report),

@@ -1,5 +1,6 @@
 use toxfmt_model::{Config, Shape};
 use toxfmt_syntax::Node;
+use toxfmt_tox::condition;
 use toxfmt_tox::names::is_interpreter;
 
 use crate::finding::code;
@@ -47,7 +48,14 @@ fn run(config: &Config, report: &mut Report) {
                 .and_then(version)
                 .is_some_and(|(major, minor)| major != wanted.0 || (wanted.1.is_some() && minor != wanted.1))
         };
-        if let Some(other) = entry.node.items().iter().take(16).chain([&entry.node]).find(differs) {
+        // A line such as `py311: python3.10` counts where its condition is known to hold.
+        let applies = |item: &&Node| {
+            let condition = item.get_str("condition").and_then(|text| condition::parse(text).ok());
+            condition.is_some_and(|condition| condition.expression.decide(name) == Some(true))
+        };
+        let items = || entry.node.items().iter().take(16);
+        let chosen = items().filter(|_| config.may_compare(4)).filter(applies).filter_map(|item| item.get("then"));
+        if let Some(other) = items().chain([&entry.node]).chain(chosen.flat_map(Node::items)).find(differs) {
             let message = format!("this is not the Python that {} names, so tox refuses that environment", code(name));
             report.add(
                 &other.span,

@@ -74,7 +74,7 @@ impl Job<'_> {
     }
 
     fn formatted_text(&self, path: &Path, source: &Source, outcome: &mut Outcome) -> Result<String, Failure> {
-        let kind = kind_of(path, source)?;
+        let kind = kind_of(path, source, self.args.tolerate_parsing_errors)?;
         outcome.messages.extend(check_as_saved(source, kind)?);
         let mut effective = self.resolver.for_file(path, Some(source))?;
         outcome.messages.extend(effective.stack.warnings().cloned());
@@ -109,9 +109,14 @@ fn not_silenced(mut warnings: Vec<Warning>, text: &str, kind: FileKind) -> Vec<W
     warnings
 }
 
-fn kind_of(path: &Path, source: &Source) -> Result<FileKind, Failure> {
-    if crate::source::is_ini(path) {
-        let remedy = "`toxfmt migrate` turns tox's INI into TOML";
+fn kind_of(path: &Path, source: &Source, tolerates_errors: bool) -> Result<FileKind, Failure> {
+    // Standard input has no name to tell by, and a file may have been renamed.
+    let holds_ini = || {
+        ["[tox]", "[tox:tox]", "[testenv"].iter().any(|it| source.text().contains(it))
+            && toxfmt_check::is_ini(source.text())
+    };
+    if crate::source::is_ini(path) || (!tolerates_errors && holds_ini()) {
+        let remedy = "`toxfmt migrate` turns tox's INI into TOML, and `toxfmt check` finds its mistakes";
         return Err(Failure::new(FailureKind::Invalid, "this is INI, not TOML", remedy).at(source.place(Some(&(0..0)))));
     }
     Ok(FileKind::detect(&path.file_name().unwrap_or_default().to_string_lossy(), source.text()))

@@ -2,65 +2,36 @@
 
 use serde_json::{Value, json};
 use toxfmt_check::{Finding, Options};
-use toxfmt_format::Warning;
 
 use super::document::Document;
 use crate::failure::Failure;
-use crate::message::{Level, Message, Span};
+use crate::message::{Level, Message};
 use crate::source::check_size;
 
-/// The formatter's warnings that a rule of another name reports too.
-const COVERED_BY_RULES: [&str; 2] = ["both-names", "constant-key"];
-
-/// A finding of `check`, or a warning of the formatter.
-pub(super) struct Problem {
-    pub(super) message: Message,
-    /// A title, and the new text for each span.
-    pub(super) fix: Option<(String, Vec<(Span, String)>)>,
-}
-
-/// The formatter's warnings, or the error that keeps the document from being read as TOML.
-pub(super) fn lint(document: &Document) -> Result<Vec<Warning>, Failure> {
+/// The error that keeps a document of TOML from being formatted, if there is one.
+pub(super) fn check_syntax(document: &Document) -> Result<(), Failure> {
     let source = &document.source;
     check_size(&source.name, source.text().len() as u64)?;
-    let warnings = document.toml_kind().map(|kind| toxfmt_format::lint(source.text(), kind));
-    warnings.unwrap_or(Ok(Vec::new())).map_err(|error| Failure::from_format(&error, source))
+    // As TOML of any tool, so that none of tox's rules runs.
+    let parsed = toxfmt_format::lint(source.text(), toxfmt_format::FileKind::Other);
+    parsed.map(drop).map_err(|error| Failure::from_format(&error, source))
 }
 
-/// In the order of their places, and each mistake once.
-pub(super) fn problems(document: &Document, options: &Options) -> Result<Vec<Problem>, Failure> {
+/// The findings of `check`, and the old names that formatting would change.
+pub(super) fn findings(document: &Document, options: &Options) -> Result<Vec<Finding>, Failure> {
     let source = &document.source;
-    let mut warnings = lint(document)?;
-    warnings
-        .retain(|warning| toxfmt_check::find_rule(warning.code).is_none() && !COVERED_BY_RULES.contains(&warning.code));
-    let of_warning = |warning: Warning| Problem {
-        message: source.warning(&warning),
-        fix: warning.fix.map(|edit| (format!("Change to `{}`", edit.replacement), vec![(edit.span, edit.replacement)])),
+    let Some(syntax) = document.syntax() else {
+        return document.toml_kind().map_or(Ok(()), |_| check_syntax(document)).map(|()| Vec::new());
     };
-    let of_finding = |finding: Finding| Problem {
-        // Errors are kept for what stops the file from being read.
-        message: Message { level: Level::Warning, ..source.finding(&finding) },
-        fix: finding
-            .fix
-            .map(|fix| (fix.title, fix.edits.into_iter().map(|edit| (edit.span, edit.replacement)).collect())),
-    };
-    let findings = document.tox_kind().map(|kind| toxfmt_check::check(source.text(), kind, options));
-    let findings = findings.unwrap_or(Ok(Vec::new())).map_err(|error| Failure::from_check(&error, source))?;
-    let mut problems: Vec<_> =
-        findings.into_iter().map(of_finding).chain(warnings.into_iter().map(of_warning)).collect();
-    problems.sort_by_key(|problem| problem.message.region().map(|region| region.span.start));
-    Ok(problems)
-}
-
-/// Other tools have other dialects of INI, so only tox's is judged.
-pub(super) fn of_ini(document: &Document) -> Result<Vec<Message>, Failure> {
-    let source = &document.source;
-    if !document.is_ini_of_tox() {
-        return Ok(Vec::new());
-    }
     check_size(&source.name, source.text().len() as u64)?;
-    toxfmt_ini_reader::parse(source.text()).map_err(|error| Failure::from_ini(&error, source))?;
-    Ok(source.ini_warnings())
+    let mut options = options.clone();
+    options.extend_select.push("old-name".to_owned());
+    syntax.check(source.text(), &options).map_err(|error| Failure::from_check(&error, source))
+}
+
+/// Errors are kept for what stops the file from being read.
+pub(super) fn warning(document: &Document, finding: &Finding) -> Message {
+    Message { level: Level::Warning, ..document.source.finding(finding) }
 }
 
 /// A message about another file, such as the settings, stands at the start of the document.

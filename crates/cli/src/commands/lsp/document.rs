@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use toxfmt_check::IniKind;
 use toxfmt_format::FileKind;
 
 use super::protocol::{ContentChange, Position, Range, Units};
-use crate::checking::kind_for_check;
+use crate::checking::{Syntax, kind_for_check};
 use crate::message::Span;
 use crate::source::{Source, is_ini};
 
@@ -85,6 +86,14 @@ impl Document {
         self.toml_kind().and_then(kind_for_check)
     }
 
+    /// `None` if it is none of tox's files. Other tools have other dialects of INI, so only tox's is judged.
+    pub(super) fn syntax(&self) -> Option<Syntax> {
+        match self.is_ini_of_tox() {
+            true => Syntax::of_ini(&self.path, self.text()).or(Some(Syntax::Ini(IniKind::SetupCfg))),
+            false => self.tox_kind().map(|kind| Syntax::Toml(kind).with_legacy_ini()),
+        }
+    }
+
     pub(super) fn is_ini_of_tox(&self) -> bool {
         let has_section = || ["[tox", "[testenv"].iter().any(|start| self.text().contains(start));
         self.language == Language::Ini
@@ -124,7 +133,13 @@ impl Document {
         let position = |offset: usize| {
             let line = self.source.lines().index_of(offset);
             let start = self.source.lines().span(self.text(), line).start;
-            Position { line, character: self.units.in_text(self.text().get(start..offset).unwrap_or_default()) }
+            let before = self.source.lines().count(self.text(), &(start..offset));
+            let character = match self.units {
+                Units::Utf8 => offset.min(self.text().len()) - start,
+                Units::Utf16 => before.characters + before.surrogate_pairs,
+                Units::Utf32 => before.characters,
+            };
+            Position { line, character }
         };
         Range { start: position(span.start), end: position(span.end) }
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde_json::{Value, json};
-use toxfmt_check::Options;
+use toxfmt_check::{ALL_RULES, Options};
 use toxfmt_format::FileKind;
 
 use super::actions::{self, FIX_ALL, QUICK_FIX};
@@ -45,7 +45,8 @@ impl<'a> Workspace<'a> {
 
     pub(super) fn format(&self, document: &Document, params: &Params) -> Result<Value, Failure> {
         // Diagnostics show a syntax error; an error in answer to each key press would be a nuisance.
-        let (Some(kind), Ok(_), false) = (document.toml_kind(), diagnostics::lint(document), self.is_inexact(document))
+        let (Some(kind), Ok(()), false) =
+            (document.toml_kind(), diagnostics::check_syntax(document), self.is_inexact(document))
         else {
             return Ok(Value::Null);
         };
@@ -89,9 +90,10 @@ impl<'a> Workspace<'a> {
     /// No rule runs on a file that `exclude` names.
     fn check_options(&self, document: &Document) -> Result<Options, Failure> {
         let resolver = self.resolver()?;
-        let mut options = checking::options(&resolver.for_file(&document.path, Some(&document.source))?)?;
+        let mut options =
+            checking::options(&resolver.for_file(&document.path, document.toml_kind().map(|_| &document.source))?)?;
         if resolver.excluded_by(&document.path, Path::new("."))?.is_some() {
-            options.select = Some(Vec::new());
+            options.ignore.push(ALL_RULES.to_owned());
         }
         if document.path.has_root() {
             checking::add_neighbours(&mut options, &document.path);
@@ -101,13 +103,13 @@ impl<'a> Workspace<'a> {
 
     pub(super) fn diagnose(&self, document: &Document) -> Vec<Value> {
         let find = || -> Result<Vec<Message>, Failure> {
-            if document.toml_kind().is_none() {
-                return diagnostics::of_ini(document);
+            if document.toml_kind().is_none() && document.syntax().is_none() {
+                return Ok(Vec::new());
             }
             let options = self.check_options(document);
-            let problems = diagnostics::problems(document, &options.clone().unwrap_or_default())?;
+            let findings = diagnostics::findings(document, &options.clone().unwrap_or_default())?;
             let settings_fault = options.err().map(|failure| *failure.message);
-            Ok(problems.into_iter().map(|problem| problem.message).chain(settings_fault).collect())
+            Ok(findings.iter().map(|finding| diagnostics::warning(document, finding)).chain(settings_fault).collect())
         };
         let messages = contain(document.name(), find).unwrap_or_else(|failure| vec![*failure.message]);
         messages.iter().map(|message| diagnostics::diagnostic(document, message)).collect()

@@ -57,7 +57,8 @@ impl Job<'_> {
     }
 
     pub(super) fn plan(&self, project: Project, answers: &[Answer]) -> Result<Planned, Failure> {
-        let draft = self.draft(&project, answers)?;
+        let mut draft = self.draft(&project, answers)?;
+        super::mistakes::add(&project, self.resolver, &mut draft);
         Ok(Planned { print_only: self.prints(&project), project, draft })
     }
 

@@ -10,6 +10,7 @@ mod inputs;
 mod job;
 mod json;
 mod markdown;
+mod mistakes;
 mod outcome;
 mod preview;
 mod project;

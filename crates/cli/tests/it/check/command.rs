@@ -138,3 +138,23 @@ fn ini_is_read_if_it_is_named_or_the_folder_has_no_toml_for_tox() {
     let piped = project.toxfmt_with_input(&["check", "--fix", "-"], "[testenv]\ncomands = pytest\n");
     assert_eq!(piped.assert_success().stdout, "[testenv]\ncommands = pytest\n");
 }
+
+#[test]
+fn migrate_tells_each_old_mistake_once_and_still_succeeds() {
+    let ini = "[testenv]\ncomands = pytest\npass_env = [\"CI\"]\nextras =\n  a,\n  b\ncommands = a\u{a0}b\n";
+    let run = Project::with_files(&[("tox.ini", ini)]).toxfmt(&["migrate", "--strict", "--output-format", "json"]);
+    let output: Value = serde_json::from_str(&run.assert_success().stdout).unwrap();
+    let notes = output["migrations"][0]["notes"].as_array().unwrap().iter().filter(|note| note["level"] == "warning");
+    let mut notes: Vec<_> = notes.map(|note| (note["start"]["line"].as_u64().unwrap(), &note["code"])).collect();
+    notes.sort_by_key(|(line, _)| *line);
+    assert_eq!(notes.iter().map(|(line, _)| *line).collect::<Vec<_>>(), [2, 3, 5, 7], "{notes:?}");
+    assert_eq!(notes[1].1, "bracketed-list");
+}
+
+#[test]
+fn format_knows_ini_without_its_name() {
+    let run = Project::new().toxfmt_with_input(&["format", "-"], "[tox]\nenvlist = py312\n").assert_code(4);
+    assert!(run.stderr.contains("this is INI, not TOML"), "{run}");
+    let run = Project::new().toxfmt_with_input(&["format", "-"], "[testenv]\ndeps = [\"a\"\n").assert_code(4);
+    assert!(!run.stderr.contains("INI"), "{run}");
+}

@@ -166,6 +166,16 @@ fn what_works_still_works_after_the_safe_fixes_but_not_after_the_unsafe_ones() {
 
 #[test]
 #[ignore = "slow: .ci/run runs it"]
+fn tox_reads_an_old_name_as_it_does_the_new() {
+    let rule = toxfmt_check::find_rule("old-name").unwrap();
+    for text in [rule.mistake, rule.remedy] {
+        let run = Project::with_files(&[("tox.toml", text)]).tox(&["list", "-d"]).assert_success();
+        assert!(run.stdout.starts_with("lint"), "{run}");
+    }
+}
+
+#[test]
+#[ignore = "slow: .ci/run runs it"]
 fn the_oldest_tox_that_a_file_allows_misreads_what_is_too_new() {
     let rule = toxfmt_check::find_rule("too-new").unwrap();
     for (text, release, is_read) in [(rule.mistake, "4.21.2", false), (rule.remedy, "4.22.0", true)] {

@@ -107,3 +107,22 @@ fn a_refused_migration_gives_its_reason_and_no_edit() {
     assert_eq!(offered(json!({})), json!([]));
     assert_eq!(offered(json!({ "workspace": { "workspaceEdit": { "resourceOperations": [] } } })), json!([]));
 }
+
+#[test]
+fn ini_gets_findings_and_an_unsafe_fix_says_so() {
+    let (project, text) = (Project::new(), "[testenv]\npasenv = CI\nsetenv = A = \"🐍\"\n");
+    let mut editor = Editor::with_capabilities(&project, json!({}));
+    editor.open("tox.ini", text);
+    let found = editor.diagnostics();
+    assert_eq!(found.iter().map(|it| &it["code"]).collect::<Vec<_>>(), ["near-miss", "quoted-value"]);
+    assert_eq!(found[1]["range"], range((2, 13), (2, 17)));
+
+    let (safe, risky) = (actions(&mut editor, "tox.ini", 1), actions(&mut editor, "tox.ini", 2));
+    assert_eq!((&safe[0]["title"], &safe[0]["isPreferred"]), (&json!("Change to `pass_env`"), &json!(true)));
+    assert_eq!((&risky[0]["title"], &risky[0]["isPreferred"]), (&json!("Remove the quotes (unsafe)"), &json!(false)));
+
+    let context = json!({ "diagnostics": [], "only": ["source.fixAll"] });
+    let all = editor.ask("codeAction", "tox.ini", json!({ "range": range((0, 0), (0, 0)), "context": context }));
+    let edits = &all[0]["edit"]["changes"][editor.uri("tox.ini")];
+    assert_eq!(editor.edited(text, edits), text.replace("pasenv", "pass_env"));
+}

@@ -26,7 +26,9 @@ impl Editor {
         let mut server =
             project.command(TOXFMT).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
-        let root = format!("file:///{}/", project.root().to_str().unwrap().trim_start_matches('/'));
+        // On Windows a canonical path starts with `\\?\`, which is no part of a URI.
+        let path = project.root().to_str().unwrap().trim_start_matches(r"\\?\").replace('\\', "/");
+        let root = format!("file:///{}/", path.trim_start_matches('/').replace(' ', "%20"));
         Self { capabilities: Value::Null, server, replies, notifications: Vec::new(), root }
     }
 
