@@ -59,6 +59,8 @@ impl Sieve {
         ALWAYS.contains(&name)
             || name.starts_with("tox")
             || lists::is_owned(file)
+            // These lead to other files, or pin what tox needs.
+            || name == "Makefile" || name.contains("gitlab-ci") || role::is_requirements(file)
             || role::is_yaml(file) && (file.starts_with(".github/") || name.starts_with(".pre-commit"))
             || self.needles.iter().any(|needle| needle.find(text).is_some())
     }
@@ -117,7 +119,14 @@ impl Repository {
         self.texts.insert(file.to_owned(), text);
         self.digests.insert(file.to_owned(), Digest::default());
         self.add(file);
-        self.facts.take();
+        self.refresh_facts(file);
+    }
+
+    fn refresh_facts(&mut self, file: &str) {
+        if let Some(mut facts) = self.facts.take() {
+            facts.refresh(self, file);
+            self.facts = facts.into();
+        }
     }
 
     /// A copy in which some files have another text or, with `None`, are absent.
@@ -142,6 +151,7 @@ impl Repository {
         self.texts.remove(file);
         self.digests.remove(file);
         self.paths.remove(file);
+        self.refresh_facts(file);
     }
 
     /// Records that a migration has made a file.

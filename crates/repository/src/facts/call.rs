@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::pin::Pin;
 use super::place::Place;
+use super::site::Site;
 use super::word::Word;
 
 /// A command of a job with a matrix is one call for each run in which it differs.
@@ -26,6 +27,13 @@ pub struct Call {
     pub checkout: Checkout,
     /// `None` outside CI.
     pub job: Option<Job>,
+    /// The words before [`Self::words`]: any launchers, and the program itself.
+    pub(crate) lead: Vec<Word>,
+    /// The files that it is redirected from or to.
+    pub(crate) redirections: Vec<Word>,
+    /// Whether what it prints goes to a program or a file, and not to a person.
+    pub(crate) is_captured: bool,
+    pub(crate) site: Site,
 }
 
 /// Whose files a call finds.
@@ -50,20 +58,20 @@ pub struct Job {
 }
 
 /// The tox that a call starts, as far as the job or the script says.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Installation {
     /// The Python that runs tox itself, which need not be that of its environments.
     pub python: Option<Python>,
     /// The command that installs it, which is the call itself for `uvx tox`.
     pub place: Option<Place>,
-    /// The bounds on tox in that command and in the files that it reads. All of them hold.
+    /// The bounds on tox in that command and in the files that it reads, but for those of other Pythons.
     pub pins: Vec<Pin>,
     /// The plugins that are installed beside it, sorted.
     pub plugins: Vec<String>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Python {
     /// Major and minor.

@@ -1,14 +1,36 @@
 //! What a repository runs: its calls, and the tox that serves them. Nothing here knows of a migration.
+//!
+//! Each script, Makefile, Dockerfile and CI file is an *entry*, which is followed through all that it runs. No program is
+//! started: what only a run could tell stays unknown.
 
+mod arguments;
 mod call;
+mod ci;
+mod document;
+mod entry;
+mod packages;
 mod pin;
 mod place;
+mod reader;
+mod script;
+mod site;
+mod source;
+mod tasks;
+#[cfg(test)]
+mod tests;
 mod tox_call;
 mod word;
 
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
 pub use self::call::{Call, Checkout, Installation, Job, Python};
+pub(crate) use self::entry::read_snippet;
 pub use self::pin::{Keeper, Pin};
 pub use self::place::Place;
+use self::reader::Cache;
+pub(crate) use self::reader::{Flow, Prerequisite, Reading};
+pub(crate) use self::script::is_fixed_revision;
+pub(crate) use self::site::{Site, Target};
 pub use self::tox_call::{Action, Doubt, ToxCall};
 pub use self::word::Word;
 use crate::repository::Repository;
@@ -16,12 +38,13 @@ use crate::repository::Repository;
 /// The calls and pins of a repository.
 #[derive(Debug, Default)]
 pub struct Facts {
-    tox_calls: Vec<ToxCall>,
-    pins: Vec<Pin>,
-    unread: Vec<Unread>,
+    /// By entry.
+    readings: BTreeMap<String, Reading>,
+    /// For each file, the entries that asked for it.
+    askers: HashMap<String, BTreeSet<String>>,
 }
 
-/// A script or a CI file whose calls are not known.
+/// A script or a CI file of which some calls are not known.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Unread {
@@ -29,7 +52,7 @@ pub struct Unread {
     pub reason: Obstacle,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Obstacle {
     Syntax,
@@ -48,29 +71,72 @@ impl std::fmt::Display for Obstacle {
 }
 
 impl Facts {
-    pub(crate) fn read(_repository: &Repository) -> Self {
-        Self::default()
+    pub(crate) fn read(repository: &Repository) -> Self {
+        let (mut facts, cache) = (Self::default(), Cache::default());
+        repository.files().for_each(|(file, _)| facts.read_entry(repository, &cache, file));
+        facts
+    }
+
+    /// Reads again what depends on a file that has changed.
+    pub(crate) fn refresh(&mut self, repository: &Repository, file: &str) {
+        let (mut entries, cache) = (self.askers.remove(file).unwrap_or_default(), Cache::default());
+        entries.insert(file.to_owned());
+        entries.iter().for_each(|entry| self.read_entry(repository, &cache, entry));
+    }
+
+    fn read_entry(&mut self, repository: &Repository, cache: &Cache, entry: &str) {
+        for file in self.readings.remove(entry).into_iter().flat_map(|old| old.files) {
+            self.askers.get_mut(&file).map(|askers| askers.remove(entry));
+        }
+        if let Some(reading) = entry::read(repository, None, cache, entry) {
+            for file in &reading.files {
+                self.askers.entry(file.clone()).or_default().insert(entry.to_owned());
+            }
+            self.readings.insert(entry.to_owned(), reading);
+        }
     }
 
     /// By entry file, and in the order in which each runs them. Those with [`ToxCall::doubts`] are among them.
     pub fn tox_calls(&self) -> impl Iterator<Item = &ToxCall> {
-        self.tox_calls.iter()
+        self.readings.iter().filter(|(entry, _)| self.counts(entry)).flat_map(move |(entry, reading)| {
+            // What a script leaves open when it is read alone is known to those that run it.
+            let is_better_known = move |call: &ToxCall| {
+                let others = self.askers.get(entry).into_iter().flatten().filter(|other| *other != entry);
+                let mut calls = others.filter_map(|other| self.readings.get(other)).flat_map(|other| &other.tox_calls);
+                call.call.job.is_none() && calls.any(|other| other.call.place == call.call.place)
+            };
+            reading.tox_calls.iter().filter(move |call| call.doubts.is_empty() || !is_better_known(call))
+        })
     }
 
-    /// Every pin, whether or not a call is known to use it.
+    /// Every pin, whether or not a call is known to use it. Of those that one file has for several Pythons, only the
+    /// loosest is here.
     pub fn pins(&self) -> impl Iterator<Item = &Pin> {
-        self.pins.iter()
+        let mut seen = HashSet::new();
+        self.readings.values().flat_map(|reading| &reading.pins).filter(move |pin| seen.insert(&pin.place))
     }
 
     pub fn unread(&self) -> impl Iterator<Item = &Unread> {
-        self.unread.iter()
+        let mut seen = HashSet::new();
+        self.readings.values().flat_map(|reading| &reading.unread).filter(move |unread| seen.insert(&unread.place.file))
     }
-}
 
-impl ToxCall {
-    /// The folder of the project whose configuration it reads, if that is known and in this checkout.
-    pub fn project(&self, repository: &Repository) -> Option<String> {
-        let folder = self.call.folder.as_deref().filter(|_| self.call.checkout == Checkout::Own)?;
-        crate::path::upwards(folder).find(|folder| repository.is_project(folder)).map(str::to_owned)
+    /// The readings in which text of `file` may be found, by entry.
+    pub(crate) fn readings_of(&self, file: &str) -> impl Iterator<Item = (&str, &Reading)> {
+        let entries = self.askers.get(file).into_iter().flatten().filter(|entry| self.counts(entry));
+        entries.filter_map(|entry| Some((entry.as_str(), self.readings.get(entry)?)))
+    }
+
+    /// The same readings, if `file` had another text.
+    pub(crate) fn readings_with(&self, repository: &Repository, file: &str, text: &str) -> Vec<Reading> {
+        let cache = Cache::default();
+        let read = |(entry, _)| entry::read(repository, Some((file, text)), &cache, entry).unwrap_or_default();
+        self.readings_of(file).map(read).collect()
+    }
+
+    /// A fragment counts by itself only if nothing here runs it.
+    fn counts(&self, entry: &str) -> bool {
+        let is_run = || self.askers.get(entry).is_some_and(|askers| askers.len() > 1);
+        self.readings.get(entry).is_some_and(|reading| !(reading.is_fragment && is_run()))
     }
 }

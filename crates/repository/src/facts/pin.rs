@@ -5,7 +5,7 @@ use toxfmt_tox::release::Release;
 use super::place::Place;
 
 /// A requirement that keeps tox from being the newest.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Pin {
     /// What a report points at: the requirement, or the version where that stands apart.
@@ -19,10 +19,12 @@ pub struct Pin {
     pub keeper: Keeper,
     /// The plugins that the same command or file names, sorted.
     pub plugins: Vec<String>,
+    /// Whether a package that tox needs has an upper bound there too, which a newer tox may not accept.
+    pub caps_dependency: bool,
 }
 
 /// Who writes the file that has a pin.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Keeper {
     Person,

@@ -1,7 +1,15 @@
 //! What a call of tox asks for.
 
 use super::call::{Call, Installation};
+use super::place::Place;
+use super::site::Target;
 use super::word::Word;
+use crate::origin::Origin;
+use crate::repository::{Repository, is_foreign};
+use crate::{path, role};
+
+/// The files that tox looks for by itself.
+const DEFAULT_NAMES: [&str; 4] = ["tox.ini", "setup.cfg", "pyproject.toml", "tox.toml"];
 
 /// A call of tox, with its arguments and variables read as tox reads them.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -28,6 +36,8 @@ pub struct ToxCall {
     pub posargs: Option<Vec<Word>>,
     /// Every other option, with its values.
     pub options: Vec<Word>,
+    /// The empty place at which one more option, with a space before it, can be put into the command.
+    pub option_place: Option<Place>,
     /// Why the fields above may not be all of it. Empty if the call is understood.
     pub doubts: Vec<Doubt>,
 }
@@ -73,5 +83,51 @@ impl std::fmt::Display for Doubt {
                 formatter.write_str("tox is installed here, and started in a way that toxfmt cannot read")
             }
         }
+    }
+}
+
+impl ToxCall {
+    /// The folder of the project whose configuration it reads, if that is known and in this checkout.
+    pub fn project(&self, repository: &Repository) -> Option<String> {
+        let Target::Own(start) = self.start() else { return None };
+        match &self.config {
+            Some(_) if repository.is_project(&start) => Some(start),
+            Some(_) => Some(path::folder(&start).to_owned()),
+            None => path::upwards(&start).find(|folder| repository.is_project(folder)).map(str::to_owned),
+        }
+    }
+
+    /// Whether it takes its settings from the file at `source`. `None` if that is not known.
+    pub fn reads(&self, repository: &Repository, source: &str) -> Option<bool> {
+        let (folder, name) = (path::folder(source), path::name(source));
+        let is_found = DEFAULT_NAMES.iter().any(|default| name.eq_ignore_ascii_case(default));
+        let named = self.config.as_ref().map(|config| path::name(&config.to_string()).to_owned());
+        let names_file = named.as_ref().filter(|named| matches!(role::extension(named), "ini" | "cfg" | "toml"));
+        let names_another = names_file.is_some_and(|named| named != name && !named.contains(['$', '%']));
+        if names_another || named.is_none() && !is_found || is_foreign(&self.call.entry, folder) {
+            return Some(false);
+        }
+        let start = match self.start() {
+            Target::Own(start) => start,
+            Target::Other => return Some(false),
+            Target::Unknown => return None,
+        };
+        let is_certain = !self.call.site.is_assumed;
+        match () {
+            () if names_file.is_some() => self.call.site.leads_to(repository, &start, source),
+            () if named.is_some() => Some(is_found && start == folder),
+            () if start == folder => Some(true),
+            () if Origin::of_file(&start).is_some() => Some(false),
+            () => match repository.project_at(&start, folder) {
+                // A folder that the repository lacks is made by the job, and may hold any project.
+                Some(project) if project == folder => repository.has_folder(&start).then_some(true),
+                project => (project.is_some() || is_certain).then_some(false),
+            },
+        }
+    }
+
+    /// The file or folder that it is given, or else where it starts to search.
+    fn start(&self) -> Target {
+        self.call.site.resolve(self.config.as_ref().unwrap_or(&Word::default()))
     }
 }
