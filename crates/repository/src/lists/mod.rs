@@ -83,8 +83,11 @@ impl<'a> Lists<'a> {
 
     /// `has_mentions` says whether the text may name the source, so that it matters which entries are understood.
     pub(crate) fn claims(&self, file: &str, text: &str, has_mentions: bool) -> Vec<Claim> {
+        let migration = self.scene.migration;
+        if migration.is_in_place() || !has_mentions && !read::can_reach(file, migration.source) {
+            return Vec::new();
+        }
         let lists = match self.scene.repository.lists(file) {
-            _ if self.scene.migration.is_in_place() => return Vec::new(),
             Ok(lists) => lists,
             // A template often has the name of a file that toxfmt knows. Its mentions are told of one by one.
             Err(Obstacle::Syntax) if !text.contains("tox") => return Vec::new(),

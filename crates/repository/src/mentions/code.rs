@@ -30,7 +30,11 @@ pub(super) fn problem(page: &Page, Mention { found, .. }: &Mention) -> Problem {
         ["open(", ".read(", "Path("].iter().any(|call| before.trim_end_matches(['"', '\'']).ends_with(call));
     let line = [before, after].join(" ");
     let is_scratch = role::is_test(page.file) && has_part(&line, &["tmp", "temp", "write", "make"]);
-    let is_one_of_several = has_part(&line, &["setup.cfg", "pytest.ini", ".flake8", migration.target]);
+    // The names that a tool looks for often have a line each.
+    let start = text::lines_above(text, found.name.start).take(3).last().map_or(found.path.start, |line| line.start);
+    let end = text::lines_below(text, found.name.start).take(3).last().map_or(found.name.end, |line| line.end);
+    let is_one_of_several =
+        has_part(&[&line, &text[start..end]].concat(), &["setup.cfg", "pytest.ini", ".flake8", migration.target]);
     match serves_users(page) {
         true if is_scratch || is_one_of_several || !(looks_for_checkout || is_opened) => Problem::General,
         // As in `run("tox", "-c", "tox.ini")`, where the new name is likely to be all that it takes.

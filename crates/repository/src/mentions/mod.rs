@@ -133,10 +133,14 @@ impl Page<'_> {
         let is_half_done =
             claims.iter().any(|it| matches!(&it.verdict, Verdict::Report { problem, .. } if problem.is_mention()));
 
+        let is_name = |span: &Span| self.text[span.clone()].to_ascii_lowercase().contains(self.scene.migration.name());
+
         let (mut edits, mut notices) = (Vec::<Edit>::new(), Vec::<Notice>::new());
         for Claim { span, verdict } in claims {
             let (problem, suggestion) = match verdict {
-                Verdict::Edit(own) if is_half_done && own.iter().all(|edit| edit.is_prose) => (Problem::Prose, own),
+                Verdict::Edit(own) if is_half_done && is_name(&span) && own.iter().all(|edit| edit.is_prose) => {
+                    (Problem::Prose, own)
+                }
                 Verdict::Edit(own) if is_generated => (Problem::GeneratedFile, own),
                 Verdict::Edit(own) if overlap(&edits, &own) => (Problem::UnknownReader, Vec::new()),
                 Verdict::Edit(own) => {

@@ -52,7 +52,9 @@ pub(super) fn meant(page: &Page, found: &Occurrence, names_folder: &OnceCell<boo
             None if folders.starts_with(['$', '%', '{', '*']) && !known.is_empty() && !known.starts_with("..") => {
                 ends_in_source().then_some(if own.is_empty() { Meant::Unlikely } else { Meant::Maybe })
             }
-            None if known.is_empty() && page.role == Role::Build => Some(Meant::Maybe),
+            None if known.is_empty() && page.role == Role::Build && !folders.starts_with(['/', '~']) => {
+                Some(Meant::Maybe)
+            }
             None => (ends_in_source() || path::below(own, page.file).is_some() || is_only()).then_some(Meant::Maybe),
         };
     }

@@ -55,7 +55,10 @@ fn a_sentence_that_could_become_false_is_listed() {
         "Add an environment to tox.ini:\n\n    envlist = a",
         "The environments are in [tox.ini](https://example.org/a).",
         "The environments are in tox.ini_.",
+        "The environment is tox.ini[docs].",
     ];
+    let generated = Migration { source_text: "# Do not edit.\n[tox]\n", ..migration("tox.ini") };
+    assert_eq!(outcome(&generated, &[("HACKING", "The environments are in tox.ini.")]).1, ["mention", "generated"]);
     assert_reports(&migration("tox.ini"), &[], &sentences.map(|text| ("CONTRIBUTING.md", text, "mention")));
 }
 

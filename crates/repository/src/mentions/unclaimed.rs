@@ -22,6 +22,7 @@ pub(super) fn claims(page: &Page, mentions: &[Mention], spoken: &[Claim]) -> Vec
         let at = mention.found.name.start;
         role::is_document(page.file)
             || text::is_comment(mention.found.before(page.text)) && page.role != Role::Other
+            || mention.found.after(page.text).starts_with("](http")
             || spoken.iter().any(|claim| claim.span.contains(&at))
             || titles.iter().any(|title| title.contains(&at))
     };
@@ -70,11 +71,14 @@ fn report(page: &Page, mention: &Mention) -> Claim {
     with_rename(page, mention, problem)
 }
 
-/// A report that suggests the target's name, where that is likely to be all that it takes.
+/// A report that suggests a new file's name, where that is likely to be all that it takes.
 fn with_rename(page: &Page, Mention { found, .. }: &Mention, problem: Problem) -> Claim {
     let is_enough =
         !matches!(problem, Problem::General | Problem::OtherIni { .. } | Problem::GeneratedFile | Problem::OpensFile);
-    let new = found.spell(page.scene.migration.target).filter(|_| is_enough);
+    // A line that names a tool is more likely after that tool's settings than after tox's.
+    let (migration, line) = (page.scene.migration, &page.text[text::line(page.text, found.name.start)]);
+    let home = migration.moved.iter().find(|moved| text::has_word(line, &[moved.tool])).map(|moved| moved.file);
+    let new = found.spell(home.unwrap_or(migration.target)).filter(|_| is_enough);
     let suggestion: Vec<Edit> = new.map(|new| page.scene.edit(found.name.clone(), new)).into_iter().collect();
     Claim::report(found.name.clone(), problem, suggestion)
 }

@@ -93,7 +93,8 @@ fn remedy(remedy: &Remedy, migration: &Migration) -> String {
             format!("if they are needed there, add {target} to the files that the back end includes in the sdist")
         }
         Remedy::KeepOneFormatter => {
-            "keep tox's settings in tox.toml, or let only one of the two format this file".to_owned()
+            "keep tox's settings in tox.toml, or leave this file to pyproject-fmt and state the order with `depends`"
+                .to_owned()
         }
         Remedy::SearchByHand => format!("look there for what needs {name}"),
     }

@@ -160,3 +160,14 @@ fn a_folder_shows_its_progress_and_clears_it() {
     let ending = Terminal::migrate(&project, &[]).end();
     assert!(ending.bytes.contains("1/2") && !ending.screen.contains("1/2"), "{:?}", ending.bytes);
 }
+
+#[test]
+fn a_suggestion_shows_its_line_before_and_after() {
+    let project = Project::with_files(&[("tox.ini", TOX), ("a.toml", "a = 'tox.ini'\nb = 'tox.ini'\n")]);
+    let mut terminal = Terminal::migrate(&project, &PLAIN);
+    terminal.expect("1 - a = 'tox.ini'\n   1 + a = 'tox.toml'").press(ENTER).expect("Same answer").press("n");
+    terminal.choose("suggestion a.toml:2", "apply").expect(": original").press(ENTER);
+    let screen = terminal.expect(CONFIRMATION).press("y").end().screen;
+    assert_eq!(project.read("a.toml"), "a = 'tox.ini'\nb = 'tox.toml'\n");
+    assert!(screen.contains("--answer suggestion:a.toml:2=apply"), "{screen}");
+}

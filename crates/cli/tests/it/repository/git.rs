@@ -58,3 +58,11 @@ fn the_root_is_searched_from_a_package() {
     );
     assert_eq!(project.read("Makefile"), "\ttox -c lib/tox.toml\n");
 }
+
+#[test]
+fn a_tracked_file_is_searched_even_if_it_is_ignored() {
+    let project = checkout(&[("tox.ini", TOX), (".gitignore", "*.in\n"), ("MANIFEST.in", "include tox.ini\n")]);
+    git(&project, &["add", "--force", "."]);
+    migrate(&project, &["--strict"]);
+    assert_eq!(project.read("MANIFEST.in"), "include tox.toml\n");
+}

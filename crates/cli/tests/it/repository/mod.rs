@@ -2,6 +2,10 @@
 
 mod edits;
 mod git;
+#[cfg(unix)]
+mod links;
+mod lists;
+mod notices;
 mod old_tox;
 mod own_files;
 mod real_tox;

@@ -5,7 +5,7 @@ use std::fs;
 use super::{WITH_FLAKE8, migrate};
 use crate::support::{Project, PythonTools};
 
-const BACK_ENDS: [&str; 5] =
+pub(super) const BACK_ENDS: [&str; 5] =
     ["setuptools==80.9.0", "hatchling==1.27.0", "flit-core==3.12.0", "poetry-core==2.2.1", "pdm-backend==2.4.5"];
 const BUILD: &str = "import importlib, sys, tarfile
 _, back_end, out = sys.argv

@@ -32,6 +32,12 @@ pub(crate) fn is_owned(file: &str) -> bool {
     reader(file).is_some()
 }
 
+/// Whether a list of `file` could cover `source`. Most reach only what lies in their own folder or below it.
+pub(super) fn can_reach(file: &str, source: &str) -> bool {
+    let starts_above = role::is_yaml(file) || role::is_container_file(file) || path::name(file) == "CODEOWNERS";
+    starts_above || path::below(path::folder(file), source).is_some()
+}
+
 fn reader(file: &str) -> Option<Reader> {
     let name = path::name(file);
     match name {

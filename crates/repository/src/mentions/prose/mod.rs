@@ -8,7 +8,7 @@ use toxfmt_tox::keys::{self, Scope};
 use self::passage::Passage;
 use super::occurrence::Spelling;
 use super::target::Meant;
-use super::{Mention, Page, code};
+use super::{Mention, Page, code, dependents};
 use crate::claim::Claim;
 use crate::finding::Edit;
 use crate::migration::Migration;
@@ -39,6 +39,8 @@ pub(super) fn claims(page: &Page, mentions: &[&Mention]) -> Vec<Claim> {
     let is_toxs =
         |header: &Span| ["[testenv", "[tox]", "[tox:"].iter().any(|start| text[header.clone()].starts_with(start));
     let shows_ini = passage::headers(text, 0..text.len()).any(|header| is_toxs(&header) && !is_renamed(&header));
+    // What is said of a generated file holds for the new one only once the generator has been changed.
+    let is_generated = dependents::generators_notice(migration.source_text).is_some();
     let has_other_settings = has_other_settings(migration);
 
     let claim = |((mention, passage), headers): ((&&Mention, &Passage), &Option<Vec<Edit>>)| {
@@ -62,6 +64,7 @@ pub(super) fn claims(page: &Page, mentions: &[&Mention]) -> Vec<Claim> {
         };
         let stays_true = is_source
             && !shows_ini
+            && !is_generated
             && !migration.source_stays
             && (home.is_some() || is_about_tox && passage.named_tool().is_none() && headers.is_some())
             && passage.allows_another_name(migration.target);

@@ -169,8 +169,8 @@ impl<'a> Passage<'a> {
         let (text, found) = (self.text, self.found);
         let (paragraph, after) = (self.without_name(&self.paragraph), found.after(text).trim_start_matches('`'));
         let is_definite = self.links_to_it() || self.words_before().next().is_none_or(|word| has_word(word, &DEFINITE));
-        // The label of a link that leads elsewhere, or a line of the file.
-        let is_tied = !self.links_to_it() && after.starts_with([']', '_', '>', '#'])
+        // The label of a link that leads elsewhere, or a line or section of the file.
+        let is_tied = !self.links_to_it() && after.starts_with([']', '[', '_', '>', '#'])
             || [" <", "#L", ", line", " line"].iter().any(|start| after.starts_with(start))
             || after.strip_prefix(':').is_some_and(|rest| rest.starts_with(|next: char| next.is_ascii_digit()));
         // A longer name would break a table or the underline of a title.

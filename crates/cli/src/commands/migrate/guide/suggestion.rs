@@ -18,7 +18,7 @@ pub(super) fn ask(
     let title = format!("Question {number} of {total}: {} {}", question.kind.name(), escape(&offer.subject));
     let mut lines = vec![paint(&title, Style::new().bold(), color), escape(&message.text).into_owned()];
     lines.extend(message.remedy.iter().map(|remedy| format!("help: {}", escape(remedy))));
-    for suggestion in &message.suggestion {
+    if let Some(suggestion) = &message.suggestion {
         for (sign, text, hue) in [('-', &suggestion.before, AnsiColor::Red), ('+', &suggestion.after, AnsiColor::Green)]
         {
             let shown = |(index, line): (usize, &str)| {
