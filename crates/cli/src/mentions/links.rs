@@ -55,7 +55,8 @@ impl Search<'_> {
                 continue;
             }
             // As for `sub/.flake8 -> ../tox.ini`, once flake8's settings are in `../.flake8`.
-            let namesake = migration.moved.iter().find(|moved| moved.file == file_name(link));
+            let is_namesake = |file: &str| file == file_name(link) && self.location.file(file) != *link;
+            let namesake = migration.moved.iter().find(|moved| is_namesake(moved.file));
             let new = match namesake.and_then(|moved| Some(fs::read_link(&path).ok()?.with_file_name(moved.file))) {
                 Some(target) => Content::Link(target),
                 None => Content::File(migration.source_text.into()),

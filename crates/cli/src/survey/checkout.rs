@@ -87,6 +87,13 @@ impl Checkout {
             }
             files.push(file.as_str());
         }
+        // An exception that is copied for a new file must not let in an ignored one of the same name.
+        let is_exception = |line: &str| line.starts_with('!') && (line.contains("tox") || line.contains("ini"));
+        let has_exception =
+            texts.iter().any(|(file, text)| file.ends_with(".gitignore") && text.lines().any(is_exception));
+        let ignored = if has_exception { tracked::ignored(root) } else { Vec::new() };
+        let ignored: Vec<_> = ignored.iter().map(|path| slashed(path)).collect();
+        files.extend(ignored.iter().map(String::as_str));
         Self { repository: Repository::new(files, texts), runners: OnceCell::new(), forms, links, not_searched }
     }
 

@@ -2,6 +2,7 @@
 //! decides how loudly it is told.
 
 use super::occurrence::Spelling;
+use super::target::Meant;
 use super::{Mention, Page};
 use crate::notice::Problem;
 use crate::text::{self, has_part};
@@ -11,7 +12,7 @@ use crate::{path, role};
 const BUILD_SCRIPTS: [&str; 8] =
     ["setup.py", "noxfile.py", "tasks.py", "fabfile.py", "dodo.py", "conftest.py", "duties.py", "pavement.py"];
 
-pub(super) fn problem(page: &Page, Mention { found, .. }: &Mention) -> Problem {
+pub(super) fn problem(page: &Page, Mention { found, meant }: &Mention) -> Problem {
     let (text, migration) = (page.text, page.scene.migration);
     let (before, after) = (found.before(text), found.after(text));
     if matches!(role::extension(page.file), "patch" | "diff") {
@@ -25,7 +26,9 @@ pub(super) fn problem(page: &Page, Mention { found, .. }: &Mention) -> Problem {
         return Problem::General;
     }
     // Code that looks for the checkout that it is in, or opens the name as it stands, means that checkout's file.
-    let looks_for_checkout = has_part(text, &["__file__", "rootdir", "rootpath"]);
+    let looks_for_checkout = has_part(text, &["__file__", "rootdir", "rootpath"])
+        || ["ROOT", "REPO"].iter().any(|constant| before.contains(constant))
+        || *meant == Meant::Source && found.folders(text).starts_with("..");
     let is_opened =
         ["open(", ".read(", "Path("].iter().any(|call| before.trim_end_matches(['"', '\'']).ends_with(call));
     let line = [before, after].join(" ");

@@ -110,6 +110,8 @@ fn what_no_reader_claims_is_reported_and_not_changed() {
         ("list.yml", &*"- tox.ini\n".repeat(201), "not-searched"),
         (CI, &"[".repeat(1000), "not-searched"),
         ("tools/matrix.py", "parser.read(ROOT / \"tox.ini\")", "opens-file"),
+        ("tests/test_a.py", "text = (ROOT / \"tox.ini\").read_text()", "opens-file"),
+        ("src/a.ts", "import a from \"../tox.ini\";", "opens-file"),
         ("check.cfg", "[a]\nb = [\"python\", \"check.py\", \"tox.ini\"]", "mention"),
         ("pyproject.toml", "[tool.anything]\npins = \"tox.ini\"", "mention"),
         ("a.service", "Link=/srv/app/tox.ini", "mention"),
