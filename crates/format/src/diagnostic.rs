@@ -1,9 +1,10 @@
 //! Errors and warnings.
 
-/// Bytes of the input text.
-pub type Span = std::ops::Range<usize>;
+pub use toxfmt_syntax::{Edit, ErrorKind, Span};
 
 /// Why a text was not formatted.
+// Inside the crate errors are `toxfmt_syntax::Error`, which `toxfmt_check` exports. This stays a type of its own because
+// a program that uses both crates may implement `From` for each.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 #[non_exhaustive]
@@ -12,16 +13,6 @@ pub struct Error {
     pub message: String,
     pub remedy: String,
     pub span: Option<Span>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum ErrorKind {
-    /// The input is not TOML.
-    Invalid,
-    /// The input is past one of the documented limits.
-    Limit,
-    /// The formatter's check of its own work failed.
-    Bug,
 }
 
 /// Something that the file's owner should know.
@@ -33,27 +24,19 @@ pub struct Warning {
     pub message: String,
     pub remedy: String,
     pub span: Span,
+    /// A change to the input text that settles it.
     pub fix: Option<Edit>,
 }
 
-/// A change to the input text that settles a warning.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Edit {
-    pub span: Span,
-    pub replacement: String,
+impl From<toxfmt_syntax::Error> for Error {
+    fn from(toxfmt_syntax::Error { kind, message, remedy, span, .. }: toxfmt_syntax::Error) -> Self {
+        Self { kind, message, remedy, span }
+    }
 }
 
-impl Error {
-    pub(crate) fn invalid(message: impl Into<String>, remedy: impl Into<String>, span: Span) -> Self {
-        Self { kind: ErrorKind::Invalid, message: message.into(), remedy: remedy.into(), span: Some(span) }
-    }
-
-    pub(crate) fn bug(what: impl std::fmt::Display) -> Self {
-        let message = format!("toxfmt's check of its own work failed: {what}");
-        let remedy = "this is a bug in toxfmt; please report it with this file".to_owned();
-        Self { kind: ErrorKind::Bug, message, remedy, span: None }
-    }
+pub(crate) fn bug(what: impl std::fmt::Display) -> toxfmt_syntax::Error {
+    let message = format!("toxfmt's check of its own work failed: {what}");
+    toxfmt_syntax::Error::new(ErrorKind::Bug, message, "this is a bug in toxfmt; please report it with this file", None)
 }
 
 impl Warning {

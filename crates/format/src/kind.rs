@@ -1,5 +1,7 @@
 //! Tells tox's files from other TOML.
 
+use toxfmt_tox::tables::{ENV_BASE, IN_PYPROJECT, PKG_BASE, RUN_BASE};
+
 use crate::syntax::{self, Recovery};
 
 /// Which rules a file gets.
@@ -14,7 +16,7 @@ pub enum FileKind {
 }
 
 /// Root keys that no other tool is likely to have.
-const TELLING_KEYS: [&str; 5] = ["env_list", "envlist", "env_run_base", "env_pkg_base", "env_base"];
+const TELLING_KEYS: [&str; 5] = ["env_list", "envlist", RUN_BASE, PKG_BASE, ENV_BASE];
 
 impl FileKind {
     /// Tells a file's kind from its name (without folders), or else from its keys.
@@ -31,7 +33,7 @@ impl FileKind {
 
 /// Whether a pyproject.toml has `tool.tox`. Parts of the text that do not parse are passed over.
 pub fn has_tool_tox(text: &str) -> bool {
-    defines(text, &["tool", "tox"])
+    defines(text, IN_PYPROJECT)
 }
 
 fn defines(text: &str, path: &[&str]) -> bool {

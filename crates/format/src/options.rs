@@ -1,11 +1,11 @@
 //! The settings that hold at one place in a file, once patterns and scoped rules are applied.
 
+use toxfmt_tox::tables::Table;
 use wildmatch::WildMatch;
 
 use crate::kind::FileKind;
 use crate::settings::{Rule, Settings, Style, TableFormat};
 use crate::syntax::Text;
-use crate::table::Table;
 
 pub(crate) struct Options<'s> {
     pub settings: &'s Settings,
@@ -46,7 +46,7 @@ impl<'s> Options<'s> {
 
     /// The keys above tox's root table, which paths in the tree leave out.
     pub(crate) fn prefix(&self) -> &'static [&'static str] {
-        if self.kind == FileKind::Pyproject { &["tool", "tox"] } else { &[] }
+        if self.kind == FileKind::Pyproject { toxfmt_tox::tables::IN_PYPROJECT } else { &[] }
     }
 
     /// The settings for `keys` in the table at `table`.

@@ -1,14 +1,15 @@
 //! Read, run the passes, print, and check the result.
 
-use crate::diagnostic::{Error, ErrorKind, Warning};
+use toxfmt_syntax::Error;
+use toxfmt_syntax::limits::check_size;
+
+use crate::diagnostic::{self, Warning, bug};
 use crate::kind::FileKind;
 use crate::options::Options;
 use crate::passes::{self, Context};
 use crate::regions::Regions;
 use crate::settings::Settings;
 use crate::syntax::{self, Data, Document, Recovery};
-
-const MAX_BYTES: usize = 16 << 20;
 
 /// The result of [`format`].
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -20,7 +21,7 @@ pub struct Formatted {
 }
 
 /// Formats a TOML text, and checks the result.
-pub fn format(text: &str, kind: FileKind, settings: &Settings) -> Result<Formatted, Error> {
+pub fn format(text: &str, kind: FileKind, settings: &Settings) -> Result<Formatted, diagnostic::Error> {
     check_size(text)?;
     let options = Options::new(settings, kind);
     let input = Input::read(text, &options)?;
@@ -30,22 +31,23 @@ pub fn format(text: &str, kind: FileKind, settings: &Settings) -> Result<Formatt
         return Ok(formatted);
     }
 
+    // The output is read like an input, so that a fault of a pass or of the printer cannot reach the file.
     let output = Input::read(&formatted.text, &options);
-    let output = output.map_err(|error| Error::bug(format_args!("the output is not TOML: {error}")))?;
+    let output = output.map_err(|error| bug(format_args!("the output is not TOML: {error}")))?;
     if output.data_digest != data_digest || (is_valid && !output.is_valid) {
-        return Err(Error::bug("the output holds other data"));
+        return Err(bug("the output holds other data").into());
     }
     if output.document.comment_digest != comment_digest {
-        return Err(Error::bug("the output holds other comments"));
+        return Err(bug("the output holds other comments").into());
     }
     if is_valid && !settings.skip_idempotence && output.format(&options)?.0.text != formatted.text {
-        return Err(Error::bug("formatting the output changes it again"));
+        return Err(bug("formatting the output changes it again").into());
     }
     Ok(formatted)
 }
 
 /// What tox would reject or ignore, and the old key names that [`format`] would rename; for editors.
-pub fn lint(text: &str, kind: FileKind) -> Result<Vec<Warning>, Error> {
+pub fn lint(text: &str, kind: FileKind) -> Result<Vec<Warning>, diagnostic::Error> {
     check_size(text)?;
     let settings = Settings::default();
     let options = Options::new(&settings, kind);
@@ -53,14 +55,6 @@ pub fn lint(text: &str, kind: FileKind) -> Result<Vec<Warning>, Error> {
     let mut context = Context::new(&options, &regions.outside, warnings);
     passes::lint(&mut document, &mut context);
     Ok(context.into_warnings())
-}
-
-fn check_size(text: &str) -> Result<(), Error> {
-    if text.len() <= MAX_BYTES {
-        return Ok(());
-    }
-    let message = format!("the file is past the limit of {} MiB", MAX_BYTES >> 20);
-    Err(Error { kind: ErrorKind::Limit, message, remedy: "split it, or exclude it".to_owned(), span: None })
 }
 
 struct Input<'a> {
@@ -101,6 +95,7 @@ impl<'a> Input<'a> {
     fn format(self, options: &Options) -> Result<(Formatted, u64), Error> {
         let Self { mut document, mut data_digest, regions, warnings, has_conflict, .. } = self;
         let mut context = Context::new(options, &regions.outside, warnings);
+        // With a key that is defined twice, no pass could tell which of the two tox would read.
         if !has_conflict {
             data_digest = passes::run(&mut document, data_digest, &mut context)?;
         }

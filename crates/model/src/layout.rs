@@ -1,6 +1,7 @@
 //! The tables that tox reads settings from, and how they inherit.
 
 use std::cell::OnceCell;
+use std::ops::Deref;
 
 use foldhash::{HashMap, HashSet};
 use toxfmt_syntax::{Entry, Node, Span, spelt_key};
@@ -61,6 +62,16 @@ impl<'a> Section<'a> {
     /// The entry that tox takes for a key, by any of its spellings.
     pub fn own(&self, key: &str) -> Option<&'a Entry<'a>> {
         keys::find(self.scope(), key)?.spellings().find_map(|name| self.node.entry(name))
+    }
+
+    /// The keys from tox's root to the table.
+    pub fn path(&self) -> Vec<&'a str> {
+        match self.role {
+            Role::Root => Vec::new(),
+            Role::Env => vec![ENV, self.name],
+            Role::Template => vec![ENV_BASE, self.name],
+            Role::Shared => vec![self.name],
+        }
     }
 
     pub fn scope(&self) -> Scope {
@@ -173,7 +184,7 @@ impl<'a> Layout<'a> {
                 Some(entry) => entry.node.as_str().and_then(Runner::named),
                 None => Some(Runner::Installing),
             };
-            for reader in [vec![at], self.sections[at].bases.clone()].concat() {
+            for reader in self.chain(at) {
                 match (&mut self.sections[reader].runners, runner) {
                     (Some(runners), Some(runner)) if !runners.contains(&runner) => runners.push(runner),
                     (runners, None) => *runners = None,
@@ -185,6 +196,29 @@ impl<'a> Layout<'a> {
 
     pub fn find(&self, role: Role, name: &str) -> Option<usize> {
         self.by_name.get(&(role, name)).copied()
+    }
+
+    /// The section whose table these keys from tox's root lead to.
+    pub fn at_path(&self, path: &[impl Deref<Target = str>]) -> Option<usize> {
+        match path {
+            [] => Some(0),
+            [name] => self.find(Role::Shared, name),
+            [container, name] if **container == *ENV => self.find(Role::Env, name),
+            [container, name] if **container == *ENV_BASE => self.find(Role::Template, name),
+            _ => None,
+        }
+    }
+
+    /// The sections in which tox looks for the keys of a section, first to last: itself, then its bases.
+    pub fn chain(&self, at: usize) -> Vec<usize> {
+        [&[at], &self.sections[at].bases[..]].concat()
+    }
+
+    /// False if some `base`, or the names that some template makes, are known only when tox runs.
+    pub fn knows_every_base(&self) -> bool {
+        let is_known = |names: &Node| plain_strings(names).is_some_and(|names| 2 * names.len() <= MOST_NESTING);
+        let tables = self.sections.iter().filter(|section| section.role != Role::Root);
+        self.generated().is_some() && tables.filter_map(|section| section.node.get("base")).all(is_known)
     }
 
     pub fn with_role(&self, role: Role) -> impl Iterator<Item = &Section<'a>> {
@@ -262,4 +296,10 @@ impl<'a> Layout<'a> {
             None => self.default_bases(environment).into_iter().find_map(|base| self.sections[base].own(key)),
         }
     }
+}
+
+/// The items of a list that holds only strings, none of which has a substitution.
+pub fn plain_strings<'n>(list: &'n Node) -> Option<Vec<&'n str>> {
+    let items = list.is_array().then(|| list.items())?;
+    items.iter().map(|item| item.as_str().filter(|text| !text.contains('{'))).collect()
 }

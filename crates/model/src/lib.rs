@@ -16,7 +16,7 @@ mod values;
 use std::cell::{Cell, OnceCell};
 
 pub use kind::FileKind;
-pub use layout::{Layout, Role, Section, Setting};
+pub use layout::{Layout, Role, Section, Setting, plain_strings};
 pub use names::Names;
 pub use reference::{Reference, Target};
 pub use shape::{Found, Shape};

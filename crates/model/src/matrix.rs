@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashSet;
 use toxfmt_syntax::{Entry, Node, Span, Value, code, quoted};
 use toxfmt_tox::limits::{MOST_BYTES, MOST_NAMES};
 use toxfmt_tox::{names, substitution};
@@ -198,6 +199,20 @@ impl Default for Allowance {
 impl Allowance {
     pub fn new() -> Self {
         Self { names: 3 * MOST_NAMES, bytes: MOST_BYTES }
+    }
+
+    /// For a caller that would rather know no names than wait for many.
+    pub fn of_bytes(bytes: usize) -> Self {
+        Self { names: bytes / size_of::<String>(), bytes }
+    }
+
+    /// The names of a table in a list of environments, without those that it excludes.
+    pub fn names_of_item(&mut self, item: &Node) -> Option<Vec<String>> {
+        let excluded: HashSet<_> =
+            item.get("exclude").map_or(&[][..], Node::items).iter().filter_map(Node::as_str).collect();
+        let mut names = self.names(None, &of_item(item).ok()?)?;
+        names.retain(|name| !excluded.contains(name.as_str()));
+        Some(names)
     }
 
     fn take(&mut self, name: String) -> Option<String> {

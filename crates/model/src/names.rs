@@ -104,13 +104,8 @@ impl<'a> Names<'a> {
     }
 
     fn expand(&mut self, item: &'a Node<'a>, allowance: &mut Allowance) -> Option<Vec<String>> {
-        let groups = matrix::of_item(item).ok()?;
-        self.note_groups(&groups);
-        let excluded: HashSet<_> =
-            item.get("exclude").map_or(&[][..], Node::items).iter().filter_map(Node::as_str).collect();
-        let mut names = allowance.names(None, &groups)?;
-        names.retain(|name| !excluded.contains(name.as_str()));
-        Some(names)
+        self.note_groups(&matrix::of_item(item).ok()?);
+        allowance.names_of_item(item)
     }
 
     fn note_groups(&mut self, groups: &[Group<'a>]) {

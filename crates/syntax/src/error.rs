@@ -1,6 +1,7 @@
 //! Errors, and how a message quotes the input.
 
 use crate::Span;
+use crate::limits::MOST_NESTING;
 
 /// Why a text was refused.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -19,13 +20,23 @@ pub enum ErrorKind {
     Invalid,
     /// The input is past one of the documented limits.
     Limit,
-    /// A fix broke the text.
+    /// toxfmt's check of its own work failed.
     Bug,
 }
 
 impl Error {
     pub fn new(kind: ErrorKind, message: impl Into<String>, remedy: impl Into<String>, span: Option<Span>) -> Self {
         Self { kind, message: message.into(), remedy: remedy.into(), span }
+    }
+
+    /// The text at `span` is not TOML.
+    pub fn invalid(message: impl Into<String>, span: Span) -> Self {
+        Self::new(ErrorKind::Invalid, message, "correct the TOML", Some(span))
+    }
+
+    pub fn too_deep(span: Span) -> Self {
+        let message = format!("tables and arrays are nested past the limit of {MOST_NESTING} levels");
+        Self::new(ErrorKind::Limit, message, "nest them less deeply", Some(span))
     }
 }
 

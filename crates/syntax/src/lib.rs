@@ -3,8 +3,10 @@
 //! This crate is internal to toxfmt. Only what the other crates re-export is stable.
 
 mod comments;
+mod builder;
 mod edit;
 mod error;
+pub mod events;
 mod invisible;
 pub mod limits;
 mod offsets;
@@ -14,10 +16,11 @@ mod statement;
 mod tree;
 
 pub use comments::comments;
+pub use builder::{Key, TreeBuilder};
 pub use edit::{Edit, Span};
 pub use error::{Error, ErrorKind, code};
 pub use invisible::invisible_name;
 pub use offsets::StringOffsets;
 pub use parse::{parse, parse_what_can_be};
-pub use spell::{quoted, quoted_items, spelt_key};
+pub use spell::{is_bare_key, quoted, quoted_items, spelt_key};
 pub use tree::{Document, Entry, Form, Newer, Node, NodeId, Table, Value};

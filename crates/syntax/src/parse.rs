@@ -1,105 +1,71 @@
-//! Puts statements together into one tree.
+//! Text to a tree, whole or as far as it can be read.
 
-use crate::limits::MOST_BYTES;
-use crate::statement::{Key, Reader, Statement, assign, defined_twice, descend};
-use crate::tree::{Document, Form, Node, Table, Value};
-use crate::{Error, ErrorKind, Span};
+use crate::builder::TreeBuilder;
+use crate::events::Reader;
+use crate::statement::{Statement, StatementParser};
+use crate::tree::{Document, Newer};
+use crate::{Error, Span, limits};
 
 pub fn parse(text: &str) -> Result<Document<'_>, Error> {
-    if text.len() > MOST_BYTES {
-        let message = format!("the file is past the limit of {} MiB", MOST_BYTES >> 20);
-        let remedy = "split it, or exclude it".to_owned();
-        return Err(Error { kind: ErrorKind::Limit, message, remedy, span: None });
+    limits::check_size(text)?;
+    let mut parser = Parser::new(text);
+    while !parser.reader.is_done() {
+        parser.step()?;
     }
-    let mut builder = Builder::new(text);
-    while !builder.reader.is_done() {
-        builder.step()?;
-    }
-    Ok(builder.finish())
+    Ok(parser.finish(text))
 }
 
 /// For a text that is being typed: a statement that does not parse is left out.
 pub fn parse_what_can_be(text: &str) -> Document<'_> {
-    let mut builder = Builder::new(text);
-    while !builder.reader.is_done() {
-        let start = builder.reader.position();
-        if builder.step().is_err() {
-            builder.reader.resume_after(start);
+    let mut parser = Parser::new(text);
+    while !parser.reader.is_done() {
+        let start = parser.reader.position();
+        if parser.step().is_err() {
+            parser.reader = Reader::new(text, next_unindented_line(text, start));
         }
     }
-    builder.finish()
+    parser.finish(text)
 }
 
-struct Builder<'a> {
+/// An open bracket takes in all that follows it, so reading goes on by the look of the lines.
+fn next_unindented_line(text: &str, start: usize) -> usize {
+    let mut lines = text[start..].match_indices('\n').map(|(at, _)| start + at + 1);
+    lines.find(|&line| !text[line..].starts_with([' ', '\t'])).unwrap_or(text.len())
+}
+
+struct Parser<'a> {
     reader: Reader<'a>,
-    root: Node<'a>,
-    /// The way from the root to the table of the last header.
-    section: Vec<usize>,
+    tree: TreeBuilder<'a>,
+    directives: Vec<Span>,
+    newer: Vec<Newer>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> Parser<'a> {
     fn new(text: &'a str) -> Self {
-        Self { reader: Reader::new(text), root: table(0..0, Form::Header), section: Vec::new() }
+        Self { reader: Reader::new(text, 0), tree: TreeBuilder::default(), directives: Vec::new(), newer: Vec::new() }
     }
 
     fn step(&mut self) -> Result<(), Error> {
-        match self.reader.read(self.section.len())? {
-            Statement::Nothing => {}
-            Statement::Header { keys, is_array, span } => self.section = self.open(keys, is_array, span)?,
-            Statement::Entry { keys, node } => {
-                let section = self.section.iter().fold(&mut self.root, |node, &at| descend(node, at));
-                section.span.end = node.span.end;
-                assign(section, keys, node)?;
-            }
+        let parser = StatementParser { events: self.reader.read()?, newer: &mut self.newer };
+        let statement = parser.statement(self.tree.depth())?;
+        let directives = self.reader.comments().filter(|(_, comment)| comment.contains("toxfmt:"));
+        self.directives.extend(directives.map(|(span, _)| span));
+        match statement {
+            Statement::Nothing => Ok(()),
+            Statement::Header { keys, is_array, span } => self.tree.open(keys, is_array, span),
+            Statement::Entry { keys, node } => self.tree.add(keys, node),
         }
-        Ok(())
     }
 
-    fn open(&mut self, keys: Vec<Key<'a>>, is_array: bool, span: Span) -> Result<Vec<usize>, Error> {
-        let (mut node, mut way, count) = (&mut self.root, Vec::new(), keys.len());
-        for (key, key_span) in keys {
-            let is_last = way.len() + 1 == count;
-            let Value::Table(parent) = &mut node.value else { return Err(defined_twice(&key, key_span)) };
-            let found = parent.position(&key);
-            let at = found.unwrap_or_else(|| {
-                let list = Node { span: span.clone(), value: Value::Array(Vec::new()) };
-                let new = if is_last && is_array { list } else { table(key_span.clone(), Form::Implied) };
-                parent.push(key.clone(), key_span.clone(), new)
-            });
-            let entry = &mut parent.entries[at];
-            entry.repeats.extend(found.map(|_| key_span.clone()));
-            let is_open_list =
-                entry.node.items().last().map_or(found.is_none(), |last| last.form() == Some(Form::Header));
-            match &mut entry.node.value {
-                Value::Array(items) if is_open_list && is_last && is_array => {
-                    items.push(table(span.clone(), Form::Header))
-                }
-                Value::Array(_) if is_open_list && !is_last => {}
-                Value::Table(inner) if is_last && !is_array && inner.form == Form::Implied => {
-                    (inner.form, entry.node.span) = (Form::Header, span.clone());
-                }
-                Value::Table(inner) if !is_last && inner.form != Form::Inline => {}
-                _ => return Err(defined_twice(&key, key_span)),
-            }
-            way.push(at);
-            node = descend(node, at);
-        }
-        Ok(way)
+    fn finish(self, text: &'a str) -> Document<'a> {
+        Document { text, root: self.tree.finish(), directives: self.directives, newer: self.newer }
     }
-
-    fn finish(self) -> Document<'a> {
-        let Reader { text, directives, newer, .. } = self.reader;
-        Document { text, root: self.root, directives, newer }
-    }
-}
-
-fn table<'a>(span: Span, form: Form) -> Node<'a> {
-    Node { span, value: Value::Table(Table::new(form)) }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ErrorKind;
 
     #[test]
     fn a_key_or_table_is_defined_once() {

@@ -24,6 +24,11 @@ pub fn quoted_items(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String 
 }
 
 pub fn spelt_key(key: &str) -> String {
-    let is_bare = !key.is_empty() && key.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-' || b == b'_');
-    if is_bare { key.to_owned() } else { quoted(key) }
+    if is_bare_key(key) { key.to_owned() } else { quoted(key) }
+}
+
+/// Whether a key needs no quotes.
+#[inline]
+pub fn is_bare_key(key: &str) -> bool {
+    !key.is_empty() && key.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-'))
 }

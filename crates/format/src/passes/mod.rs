@@ -12,8 +12,9 @@ use Freedom::{Entries, Tables};
 pub(crate) use context::Context;
 use opening::OpeningComment;
 use references::References;
+use toxfmt_syntax::Error;
 
-use crate::diagnostic::Error;
+use crate::diagnostic::bug;
 use crate::kind::FileKind;
 use crate::syntax::{Document, Section};
 
@@ -51,7 +52,7 @@ pub(crate) fn run(document: &mut Document, digest: u64, context: &mut Context) -
     let opening = OpeningComment::take(document, context.options);
     run_each(SHAPE, freedom, document, context);
     if context.digest(document, digest) != digest {
-        return Err(Error::bug("moving keys between tables changed the data"));
+        return Err(bug("moving keys between tables changed the data"));
     }
     run_each(INSPECT, freedom, document, context);
     run_each(EDIT, freedom, document, context);
@@ -71,7 +72,7 @@ pub(crate) fn lint(document: &mut Document, context: &mut Context) {
 
 fn collect_references(document: &mut Document, context: &mut Context) {
     let prefix = context.options.prefix();
-    let foreign_deps = tox::tables_with_foreign_deps(document, prefix);
+    let foreign_deps = tox::tables_with_foreign_deps(document, context.options);
     context.references = References::collect(document, context.outside, prefix, foreign_deps);
 }
 

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_tox::braces::{self, Group, Head};
 use toxfmt_tox::keys::{self, Key, Scope, Sort, ValueType};
+use toxfmt_tox::tables::{self, ENV, Table};
 
 use crate::syntax::{Document, Entry, Section, Text, Value, dotted, is_bare_key};
-use crate::table::Table;
 
 /// A setting that an entry refers to.
 pub(super) struct Reference {
@@ -68,6 +69,7 @@ impl References {
                 });
             }
         }
+        // What is spliced into an array that must stay as it is must stay as it is too.
         while let Some((table, key)) = verbatim.pop() {
             match (spliced.get_mut(key.as_str()), &table) {
                 (Some(by_table), Some(table)) => verbatim.extend(by_table.remove(table).unwrap_or_default()),
@@ -161,7 +163,7 @@ fn visit(entry: &Entry, prefix: &[&str], found: &mut impl FnMut(Reference)) {
     entry.value.children().iter().for_each(|child| visit(child, prefix, found));
 }
 
-/// The references of one entry, not counting those of its children, from first to last.
+/// The references of one entry, not counting those of its children.
 ///
 /// A replacement table can be written with dotted keys or a header too, so its `of` and `key` count wherever they are.
 pub(super) fn of_entry(entry: &Entry, prefix: &[&str]) -> Vec<Reference> {
@@ -189,39 +191,28 @@ fn in_env_and_key(table: &Value) -> Option<Reference> {
     table.get("replace")?.as_str().filter(|&kind| kind == "ref")?;
     let child = table.children().iter().position(|entry| entry.name() == Some("key"));
     let (env, key) = (table.get("env")?.as_str()?, table.get("key")?.as_str()?);
-    Some(Reference { child, ..resolved(Some(format!("env.{env}")), key, 0, true) })
+    Some(Reference { child, ..resolved(Some(format!("{ENV}.{env}")), key, 0, true) })
 }
 
 /// `{[table]key}` and `{key}`, each with or without `:default`.
 fn in_text(text: &str, prefix: &[&str]) -> Vec<Reference> {
-    let mut references = Vec::new();
-    let mut search_from = 0;
-    while let Some(brace) = text[search_from..].find('{').map(|at| search_from + at) {
-        let start = brace + 1;
-        search_from = start;
-        if text[..brace].bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1 {
-            continue;
+    let reference = |group: Group| {
+        let Head { table, name, rest, .. } = Some(Head::split(group.inside)).filter(Head::is_complete)?;
+        let key = Part { text: name, child: None, start: group.span.end - 1 - rest.len() - name.len() };
+        match table {
+            Some(table) => qualified(table, group.span.start + "{[".len(), key, prefix),
+            None => Some(resolved(None, name, key.start, false)),
         }
-        let table = text[start..].strip_prefix('[').and_then(|rest| rest.find(['[', ']']).map(|end| &rest[..end]));
-        let key_start = start + table.map_or(0, |table| table.len() + 2);
-        let rest = &text[key_start..];
-        let key = &rest[..rest.find(|char: char| !char.is_ascii_alphanumeric() && !"_-".contains(char)).unwrap_or(0)];
-        if key.is_empty() || !rest[key.len()..].starts_with(['}', ':']) {
-            continue;
-        }
-        references.extend(match table {
-            None => Some(resolved(None, key, key_start, false)),
-            Some(table) => qualified(table, start + 1, Part { text: key, child: None, start: key_start }, prefix),
-        });
-    }
-    references
+    };
+    braces::groups(text).into_iter().filter_map(reference).collect()
 }
 
 fn qualified(table: &str, table_start: usize, key: Part, prefix: &[&str]) -> Option<Reference> {
-    let below_prefix = prefix.iter().try_fold(table, |rest, part| rest.strip_prefix(part)?.strip_prefix('.'));
-    if below_prefix.is_some_and(|table| table.starts_with("env.")) {
+    let below_prefix = tables::below(prefix, table);
+    if below_prefix.is_some_and(|table| tables::name_in(ENV, table).is_some()) {
         return Some(resolved(below_prefix.map(str::to_owned), key.text, key.start, false));
     }
+    // A substitution gives the table, so the key may be that of any.
     if table.contains('{') {
         return Some(Reference { is_literal: true, ..resolved(None, key.text, key.start, false) });
     }

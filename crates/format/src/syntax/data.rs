@@ -4,10 +4,10 @@ use std::hash::{BuildHasher, Hash};
 
 use foldhash::quality::FixedState;
 use foldhash::{HashMap, HashMapExt};
+use toxfmt_syntax::{Error, ErrorKind};
 
 use super::text::Text;
 use super::tree::{Document, Entry, Header, Value};
-use crate::diagnostic::Error;
 
 pub(crate) struct Data {
     /// The same for any two trees with the same data, however their tables are written and their keys ordered.
@@ -173,7 +173,8 @@ impl<'d> Walk<'d> {
     fn conflict(&mut self, node: NodeId, key: &Text) -> NodeId {
         self.data.conflict.get_or_insert_with(|| {
             let message = format!("`{}` is already defined", key.escape_debug());
-            Error::invalid(message, "define each key and table once: merge the two, or remove one", key.span.clone())
+            let remedy = "define each key and table once: merge the two, or remove one";
+            Error::new(ErrorKind::Invalid, message, remedy, Some(key.span.clone()))
         });
         node
     }

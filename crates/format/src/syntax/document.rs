@@ -2,10 +2,12 @@
 
 use std::mem::take;
 
-use super::recover;
-use super::statement::{Reader, Statement};
+use toxfmt_syntax::events::Reader;
+use toxfmt_syntax::{Error, ErrorKind};
+
+use super::statement::{Builder, Statement};
 use super::tree::{Comment, Comments, Document, Entry, Section, Value};
-use crate::diagnostic::{Error, ErrorKind};
+use super::{data, recover};
 
 /// What to do about a statement that does not parse.
 pub(crate) enum Recovery<'e> {
@@ -18,9 +20,14 @@ pub(crate) fn parse<'a>(text: &'a str, mut recovery: Recovery) -> Result<Documen
     let first = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
     let mut reader = Reader::new(text, 0);
     let mut assembler = Assembler::default();
-    while reader.position < text.len() {
-        let start = reader.position.max(first);
-        let statement = match (reader.read(assembler.section.path.len()), &mut recovery) {
+    let mut open_entries = Vec::new();
+    while !reader.is_done() {
+        let (start, depth) = (reader.position().max(first), assembler.section.path.len());
+        // A statement that failed may have left some behind.
+        open_entries.clear();
+        let read =
+            reader.read().and_then(|events| Builder { events, open_entries: &mut open_entries }.statement(depth));
+        let statement = match (read, &mut recovery) {
             (Ok(statement), _) => statement,
             (Err(error), Recovery::Collect(errors)) if error.kind == ErrorKind::Invalid => {
                 errors.push(error);
@@ -31,8 +38,10 @@ pub(crate) fn parse<'a>(text: &'a str, mut recovery: Recovery) -> Result<Documen
             }
             (Err(error), _) => return Err(error),
         };
-        assembler.document.comment_digest = assembler.document.comment_digest.wrapping_add(reader.comment_digest());
-        assembler.add(text, statement, start, reader.position);
+        // A sum, so that the digest stays the same when comments move.
+        let hashes = reader.comments().map(|(_, comment)| data::hash(comment.trim_ascii_end()));
+        assembler.document.comment_digest = hashes.fold(assembler.document.comment_digest, u64::wrapping_add);
+        assembler.add(text, statement, start, reader.position());
     }
     Ok(assembler.finish(text))
 }
@@ -58,6 +67,7 @@ impl<'a> Assembler<'a> {
                 self.section.span.end = end;
             }
             Statement::Header(header, path, trailing) => {
+                // Comments that touch both tables describe the next one; a blank line leaves them to the last.
                 if blank_above || self.pending.iter().any(|comment| comment.blank_above) {
                     self.claim_dangling(text);
                 }

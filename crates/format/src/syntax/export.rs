@@ -23,7 +23,7 @@ pub struct SyntaxNode {
 pub fn syntax_tree(text: &str) -> Result<SyntaxNode, Error> {
     let document = parse(text, Recovery::Fail)?;
     if let Some(conflict) = Data::of(&document).conflict {
-        return Err(conflict);
+        return Err(conflict.into());
     }
     let mut children = comments("leading-comment", &document.opening);
     for section in &document.sections {

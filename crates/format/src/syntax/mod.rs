@@ -2,7 +2,6 @@
 
 mod data;
 mod document;
-mod errors;
 mod export;
 mod recover;
 mod statement;
@@ -12,5 +11,6 @@ mod tree;
 pub(crate) use data::Data;
 pub(crate) use document::{Recovery, parse};
 pub use export::{SyntaxNode, syntax_tree};
-pub(crate) use text::{Text, is_bare_key};
+pub(crate) use text::Text;
+pub(crate) use toxfmt_syntax::is_bare_key;
 pub(crate) use tree::{Comment, Comments, Document, Entry, Header, List, ScalarKind, Section, Value, dotted};

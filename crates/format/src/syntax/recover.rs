@@ -1,6 +1,6 @@
 //! Finds where to read on after a statement that does not parse.
 
-use super::text::is_bare_key;
+use toxfmt_syntax::is_bare_key;
 
 /// Each broken part can cost a scan to the end of the text, so the last one allowed takes all that is left.
 const MAX_BROKEN_PARTS: usize = 20;

@@ -1,16 +1,11 @@
-//! Reads a text one statement at a time: a header, an entry, a comment or a blank line.
+//! Builds one statement with its comments: a header, an entry, a comment or a blank line.
 
-use std::borrow::Cow;
+use toxfmt_syntax::Error;
+use toxfmt_syntax::events::{Event, EventKind, Events, Scalar};
+use toxfmt_syntax::limits::MOST_NESTING;
 
-use toml_parser::decoder::ScalarKind as Decoded;
-use toml_parser::lexer::{Lexer, Token, TokenKind};
-use toml_parser::parser::{Event, EventKind, RecursionGuard, ValidateWhitespace, parse_document};
-use toml_parser::{ParseError, Raw, Source};
-
-use super::errors;
 use super::text::Text;
-use super::tree::{Comment, Comments, Entry, Header, List, MAX_DEPTH, ScalarKind, Value};
-use crate::diagnostic::{Error, Span};
+use super::tree::{Comment, Comments, Entry, Header, List, ScalarKind, Value};
 
 pub(super) enum Statement<'a> {
     Blank,
@@ -19,97 +14,22 @@ pub(super) enum Statement<'a> {
     Entry(Entry<'a>),
 }
 
-pub(super) struct Reader<'a> {
-    /// The text from `base` on.
-    source: Source<'a>,
-    base: usize,
-    lexer: Lexer<'a>,
-    tokens: Vec<Token>,
-    events: Vec<Event>,
-    open_entries: Vec<Entry<'a>>,
-    /// Where the next statement's line starts.
-    pub position: usize,
-}
-
-impl<'a> Reader<'a> {
-    pub(super) fn new(text: &'a str, base: usize) -> Self {
-        let source = Source::new(&text[base..]);
-        let (tokens, events, open_entries) = Default::default();
-        Self { source, base, lexer: source.lex(), tokens, events, open_entries, position: base }
-    }
-
-    /// A digest of the comments in the statement that was read last.
-    pub(super) fn comment_digest(&self) -> u64 {
-        let comments = self.tokens.iter().filter(|token| token.kind() == TokenKind::Comment);
-        let texts =
-            comments.map(|token| self.source.input()[token.span().start()..token.span().end()].trim_ascii_end());
-        texts.map(super::data::hash).fold(0, u64::wrapping_add)
-    }
-
-    /// Reads the next statement, which `depth` tables enclose if it is an entry.
-    pub(super) fn read(&mut self, depth: usize) -> Result<Statement<'a>, Error> {
-        self.lex_statement();
-        self.events.clear();
-        self.open_entries.clear();
-        let mut keep = |event: Event| {
-            if event.kind() != EventKind::Whitespace {
-                self.events.push(event);
-            }
-        };
-        let mut validated = ValidateWhitespace::new(&mut keep, self.source);
-        let mut error: Option<ParseError> = None;
-        parse_document(&self.tokens, &mut RecursionGuard::new(&mut validated, MAX_DEPTH as u32), &mut error);
-        if let Some(error) = error {
-            return Err(errors::syntax(&error, self.base, self.position));
-        }
-        let (text, open_entries) = (self.source.input(), &mut self.open_entries);
-        Builder { text, base: self.base, events: &self.events, open_entries }.statement(depth)
-    }
-
-    /// Collects tokens up to the first line end outside brackets, so that memory does not grow with the file.
-    fn lex_statement(&mut self) {
-        self.tokens.clear();
-        let mut open = 0_usize;
-        self.position = self.base + self.source.input().len();
-        for token in &mut self.lexer {
-            self.tokens.push(token);
-            match token.kind() {
-                TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => open += 1,
-                TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => open = open.saturating_sub(1),
-                TokenKind::Newline if open == 0 => {
-                    self.position = self.base + token.span().end();
-                    break;
-                }
-                _ => {}
-            }
-            // Unclosed brackets pile up in broken text too, so the parser gets to say which fault came first.
-            if open > MAX_DEPTH {
-                self.position = self.base + token.span().end();
-                break;
-            }
-        }
-    }
-}
-
-/// Builds nodes from the events of a statement that the parser has accepted.
-struct Builder<'a, 'e> {
-    text: &'a str,
-    base: usize,
-    events: &'e [Event],
+pub(super) struct Builder<'a, 'e> {
+    pub events: Events<'a, 'e>,
     /// The entries of all unfinished lists, so that each list is allocated once, at its final size.
-    open_entries: &'e mut Vec<Entry<'a>>,
+    pub open_entries: &'e mut Vec<Entry<'a>>,
 }
 
 impl<'a> Builder<'a, '_> {
     /// statement = [ header | entry ] [ comment ]
-    fn statement(&mut self, depth: usize) -> Result<Statement<'a>, Error> {
-        Ok(match self.peek() {
+    pub(super) fn statement(&mut self, depth: usize) -> Result<Statement<'a>, Error> {
+        Ok(match self.events.peek() {
             None | Some(EventKind::Newline) => Statement::Blank,
             Some(EventKind::Comment) => self.comment().map_or(Statement::Blank, Statement::Comment),
             Some(open @ (EventKind::StdTableOpen | EventKind::ArrayTableOpen)) => {
-                self.next();
+                self.events.advance()?;
                 let path = self.keys(1)?;
-                self.next();
+                self.events.advance()?;
                 let header = if open == EventKind::StdTableOpen { Header::Table } else { Header::ArrayOfTables };
                 Statement::Header(header, path, self.comment().map(Box::new))
             }
@@ -128,7 +48,7 @@ impl<'a> Builder<'a, '_> {
         let mut leading = Vec::new();
         loop {
             leading.extend(self.comment());
-            if self.take(EventKind::KeyValSep).or_else(|| self.take(EventKind::Newline)).is_none() {
+            if self.events.take(EventKind::KeyValSep).or_else(|| self.events.take(EventKind::Newline)).is_none() {
                 break;
             }
         }
@@ -138,69 +58,60 @@ impl<'a> Builder<'a, '_> {
 
     /// keys = key *( "." key )
     fn keys(&mut self, depth: usize) -> Result<Vec<Text<'a>>, Error> {
-        if self.peek() != Some(EventKind::SimpleKey) {
-            return Ok(Vec::new());
-        }
-        let is_part = |event: &&Event| matches!(event.kind(), EventKind::SimpleKey | EventKind::KeySep);
-        let mut keys = Vec::with_capacity(self.events.iter().take_while(is_part).count().div_ceil(2));
-        while let Some(event) = self.take(EventKind::SimpleKey) {
-            if depth + keys.len() > MAX_DEPTH {
-                return Err(errors::too_deep(self.span(event)));
+        let count = self.events.rest().iter().take_while(|event| event.kind() == EventKind::SimpleKey).count();
+        let mut keys = Vec::with_capacity(count);
+        while let Some(event) = self.events.take(EventKind::SimpleKey) {
+            let span = self.events.span(event);
+            if depth + keys.len() > MOST_NESTING {
+                return Err(Error::too_deep(span));
             }
-            keys.push(self.decode(event, |raw, value, error| raw.decode_key(value, error))?.0);
-            self.take(EventKind::KeySep);
+            keys.push(Text { value: self.events.key(event)?, raw: self.events.raw(event), span });
         }
         Ok(keys)
     }
 
     /// value = scalar | "[" list "]" | "{" list "}"
     fn value(&mut self, depth: usize) -> Result<Value<'a>, Error> {
-        let end = self.base + self.text.len();
-        let event = self.next().ok_or_else(|| errors::invalid("missing value", end..end))?;
+        let event = self.events.advance()?;
         match event.kind() {
             EventKind::Scalar => self.scalar(event),
-            _ if depth >= MAX_DEPTH => Err(errors::too_deep(self.span(event))),
+            _ if depth >= MOST_NESTING => Err(Error::too_deep(self.events.span(event))),
             EventKind::ArrayOpen => self.list(event, depth + 1).map(Value::Array),
             EventKind::InlineTableOpen => self.list(event, depth + 1).map(Value::Table),
-            _ => Err(errors::invalid("expected a value", self.span(event))),
+            _ => Err(Error::invalid("expected a value", self.events.span(event))),
         }
     }
 
     fn scalar(&self, event: Event) -> Result<Value<'a>, Error> {
-        let (mut text, kind) = self.decode(event, |raw, value, error| raw.decode_scalar(value, error))?;
-        let kind = match kind {
-            Decoded::String => {
-                if text.raw.contains('\r') {
-                    text.value = decode_with_unix_line_ends(text.raw, event).into();
-                }
-                return Ok(Value::String(text));
+        let (raw, span) = (self.events.raw(event), self.events.span(event));
+        let kind = match self.events.scalar(event)? {
+            // Python reads a CRLF in a multi-line string as LF, so line ends can change without changing the value.
+            Scalar::String(_) if raw.contains('\r') => {
+                let value = self.events.string_with_unix_line_ends(event).into();
+                return Ok(Value::String(Text { value, raw, span }));
             }
-            Decoded::Boolean(_) => ScalarKind::Boolean,
-            Decoded::Integer(radix) => match i64::from_str_radix(&text, radix.value()) {
-                Ok(_) => ScalarKind::Integer,
-                Err(error) => return Err(errors::invalid(format!("invalid integer: {error}"), text.span)),
-            },
-            Decoded::Float => match text.parse::<f64>() {
-                Ok(_) => ScalarKind::Float,
-                Err(error) => return Err(errors::invalid(error.to_string(), text.span)),
-            },
-            Decoded::DateTime => match text.parse::<toml_datetime::Datetime>() {
-                Ok(_) => ScalarKind::Datetime,
-                Err(error) => return Err(errors::invalid(error.to_string(), text.span)),
-            },
+            Scalar::String(value) => return Ok(Value::String(Text { value, raw, span })),
+            Scalar::Bool(_) => ScalarKind::Boolean,
+            Scalar::Integer(Ok(_)) => ScalarKind::Integer,
+            Scalar::Integer(Err(error)) => return Err(Error::invalid(format!("invalid integer: {error}"), span)),
+            Scalar::Float => ScalarKind::Float,
+            Scalar::Time { .. } => ScalarKind::Datetime,
         };
-        Ok(Value::Scalar(kind, text.raw, text.span))
+        Ok(Value::Scalar(kind, raw, span))
     }
 
     /// list = *( entry | "," | comment | newline )
     fn list(&mut self, open: Event, depth: usize) -> Result<Box<List<'a>>, Error> {
-        let mut list = Box::new(List { opening: self.comment(), span: self.span(open), ..List::default() });
+        let mut list = Box::new(List { opening: self.comment(), span: self.events.span(open), ..List::default() });
         let first = self.open_entries.len();
+        // The comments that wait for the next entry.
         let mut pending = Vec::new();
+        // The line ends since the last entry, comma or comment; two of them make a blank line.
         let mut line_ends = 0;
         let mut line_has_entry = false;
-        while let Some(kind) = self.peek() {
+        while let Some(kind) = self.events.peek() {
             if let Some(comment) = self.comment() {
+                // A comment on the line of an entry belongs to it, before or after the comma.
                 match self.open_entries[first..].last_mut() {
                     Some(last) if line_ends == 0 && pending.is_empty() && last.comments.trailing.is_none() => {
                         last.comments.trailing = Some(Box::new(comment));
@@ -208,14 +119,14 @@ impl<'a> Builder<'a, '_> {
                     _ => pending.push(Comment { blank_above: line_ends > 1, ..comment }),
                 }
                 line_ends = 0;
-            } else if self.take(EventKind::Newline).is_some() {
+            } else if self.events.take(EventKind::Newline).is_some() {
                 line_ends += 1;
                 (list.has_line_break, line_has_entry) = (true, false);
-            } else if self.take(EventKind::ValueSep).is_some() {
+            } else if self.events.take(EventKind::ValueSep).is_some() {
                 list.trailing_comma = true;
                 line_ends = 0;
             } else if matches!(kind, EventKind::ArrayClose | EventKind::InlineTableClose) {
-                list.span.end = self.next().map_or(list.span.end, |close| self.span(close).end);
+                list.span.end = self.events.advance().map(|close| self.events.span(close).end)?;
                 break;
             } else {
                 let mut entry = self.entry(depth)?;
@@ -236,50 +147,8 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn comment(&mut self) -> Option<Comment<'a>> {
-        let event = self.take(EventKind::Comment)?;
-        let text = self.raw(event).trim_end_matches([' ', '\t']);
-        Some(Comment { text, start: self.span(event).start, blank_above: false })
+        let event = self.events.take(EventKind::Comment)?;
+        let text = self.events.raw(event).trim_end_matches([' ', '\t']);
+        Some(Comment { text, start: self.events.span(event).start, blank_above: false })
     }
-
-    fn decode<T>(
-        &self,
-        event: Event,
-        decode: impl FnOnce(Raw<'a>, &mut Cow<'a, str>, &mut Option<ParseError>) -> T,
-    ) -> Result<(Text<'a>, T), Error> {
-        let mut text = Text { value: Cow::Borrowed(""), raw: self.raw(event), span: self.span(event) };
-        let mut error = None;
-        let decoded = decode(Raw::new_unchecked(text.raw, event.encoding(), event.span()), &mut text.value, &mut error);
-        match error {
-            Some(error) => Err(errors::syntax(&error, self.base, text.span.start)),
-            None => Ok((text, decoded)),
-        }
-    }
-
-    fn peek(&self) -> Option<EventKind> {
-        self.events.first().map(Event::kind)
-    }
-
-    fn next(&mut self) -> Option<Event> {
-        self.events.split_off_first().copied()
-    }
-
-    fn take(&mut self, kind: EventKind) -> Option<Event> {
-        if self.peek() == Some(kind) { self.next() } else { None }
-    }
-
-    fn raw(&self, event: Event) -> &'a str {
-        &self.text[event.span().start()..event.span().end()]
-    }
-
-    fn span(&self, event: Event) -> Span {
-        self.base + event.span().start()..self.base + event.span().end()
-    }
-}
-
-/// Python reads a CRLF in a multi-line string as LF, so line ends can change without changing the value.
-fn decode_with_unix_line_ends(raw: &str, event: Event) -> String {
-    let mut value = String::new();
-    let _kind = Raw::new_unchecked(&raw.replace("\r\n", "\n"), event.encoding(), event.span())
-        .decode_scalar(&mut value, &mut ());
-    value
 }

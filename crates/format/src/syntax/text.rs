@@ -75,7 +75,3 @@ impl std::borrow::Borrow<str> for Text<'_> {
         self
     }
 }
-
-pub(crate) fn is_bare_key(key: &str) -> bool {
-    !key.is_empty() && key.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-'))
-}

@@ -1,10 +1,9 @@
 //! The nodes of the syntax tree.
 
-use super::text::{Text, is_bare_key};
-use crate::diagnostic::Span;
+use toxfmt_syntax::is_bare_key;
 
-/// How many tables and arrays may enclose a value.
-pub(crate) const MAX_DEPTH: usize = 80;
+use super::text::Text;
+use crate::diagnostic::Span;
 
 #[derive(Debug, Default)]
 pub(crate) struct Document<'a> {

@@ -2,13 +2,13 @@
 
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Key, Scope, ValueType};
+use toxfmt_tox::tables::Table;
 
 use super::setting::{Setting, settings};
 use super::types;
 use crate::diagnostic::{Edit, Warning};
 use crate::passes::context::Context;
 use crate::syntax::{Document, Section, Text, Value, is_bare_key};
-use crate::table::Table;
 
 pub(in crate::passes) fn check_keys(document: &mut Document, context: &mut Context) {
     let mut unknown = Vec::new();
@@ -93,7 +93,7 @@ fn check_unknown(unknown: &[Setting], document: &Document, context: &mut Context
         let Some(count) = mentions.remove(&(table, name)).filter(|_| !is_helper) else { continue };
         let mut near_miss = || {
             let key = (*suggestions.entry((scope, name)).or_insert_with(|| keys::suggest(scope, name)))?;
-            let edit = Edit { span: name.span.clone(), replacement: key.name.to_owned() };
+            let edit = Edit::new(name.span.clone(), key.name);
             let fix = (count == 1 && !present.contains(&(table, key.name))).then_some(edit);
             Some(Warning { fix, ..ignored("near-miss", name, "", format!("did you mean `{}`?", key.name)) })
         };

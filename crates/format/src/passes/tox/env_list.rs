@@ -3,14 +3,15 @@
 use std::cmp::Reverse;
 
 use foldhash::{HashMap, HashSet};
-use toxfmt_tox::keys::Scope;
+use toxfmt_model::matrix::{self, Allowance};
 
-use super::setting::{Setting, settings};
+use super::meaning;
+use super::setting::root_value;
 use crate::diagnostic::{Span, Warning};
 use crate::options::Options;
 use crate::passes::context::Context;
 use crate::passes::sorter::{Alphabetical, Divider, Order, Unsortable};
-use crate::syntax::{Document, List, ScalarKind, Value};
+use crate::syntax::{Document, List, Value};
 
 /// How many bytes of generated names are worth making just to order tables by them.
 const EXPANSION_BUDGET: usize = 2 << 20;
@@ -91,75 +92,39 @@ fn mimicked_version(part: &str) -> Option<Rank> {
 }
 
 pub(super) fn find<'d, 'a>(document: &'d Document<'a>) -> Option<&'d Value<'a>> {
-    let root = document.sections.iter().find(|section| section.path.is_empty())?;
-    let value_of = |name: &str| {
-        settings(root).find(|Setting { scope, name: key, .. }| *scope == Scope::Core && ***key == *name)?.value
-    };
-    value_of("env_list").or_else(|| value_of("envlist"))
+    root_value(document, "env_list")
 }
 
 /// The first place of each name that `env_list` gives. tox-toml-fmt leads with pinned names, and expands no table.
 pub(super) fn listed_names(document: &Document, options: &Options) -> HashMap<String, usize> {
-    let mut budget = if options.mimics() { 0 } else { EXPANSION_BUDGET };
+    let mut allowance = Allowance::of_bytes(EXPANSION_BUDGET);
     let mut names = if options.mimics() { options.settings.pin_envs.clone() } else { Vec::new() };
+    // A name that `exclude` leaves out keeps its place too, so that its table stands among its kind.
+    let mut expand = |table| allowance.names(None, &matrix::of_item(&meaning::node(table)?).ok()?);
     for item in find(document).and_then(Value::items).into_iter().flatten() {
         match item {
             Value::String(name) => names.push(name.to_string()),
-            table => names.extend(expand(table, &mut budget).unwrap_or_default()),
+            _ if options.mimics() => {}
+            table => names.extend(expand(table).unwrap_or_default()),
         }
     }
+    // Of several places for one name, the map keeps the one that it is given last.
     names.into_iter().enumerate().rev().map(|(place, name)| (name, place)).collect()
 }
 
 /// The names that `env_list` gives in every call of tox.
 pub(super) fn certain_names(document: &Document) -> HashSet<String> {
-    let mut budget = EXPANSION_BUDGET;
-    let mut names = HashSet::default();
-    for item in find(document).and_then(Value::items).into_iter().flatten().filter(|item| !is_computed(item)) {
-        let given = item.as_str().map(|name| vec![name.to_owned()]).or_else(|| expand(item, &mut budget));
-        let excluded: HashSet<&str> = item.get("exclude").and_then(Value::strings).into_iter().flatten().collect();
-        names.extend(given.into_iter().flatten().filter(|name| !excluded.contains(name.as_str())));
-    }
-    names
+    let mut allowance = Allowance::of_bytes(EXPANSION_BUDGET);
+    let names_of = |item: &Value| match item.as_str() {
+        Some(name) => Some(vec![name.to_owned()]),
+        None => allowance.names_of_item(&meaning::node(item)?),
+    };
+    let items = find(document).and_then(Value::items).into_iter().flatten();
+    items.filter(|item| !is_computed(item)).filter_map(names_of).flatten().collect()
 }
 
 fn is_computed(value: &Value) -> bool {
     value.as_str().is_some_and(|text| text.contains('{'))
         || value.get("replace").is_some()
         || value.children().iter().any(|child| is_computed(&child.value))
-}
-
-fn expand(table: &Value, budget: &mut usize) -> Option<Vec<String>> {
-    let Some(product) = table.get("product") else { return factors(table, budget) };
-    let mut groups = product.items()?;
-    let mut names = factors(groups.next()?, budget)?;
-    for group in groups {
-        let group = factors(group, budget)?;
-        let pairs = names.iter().flat_map(|name| group.iter().map(move |factor| format!("{name}-{factor}")));
-        names = within(budget, pairs)?;
-    }
-    Some(names)
-}
-
-/// A list, a range, or either under a label.
-fn factors(group: &Value, budget: &mut usize) -> Option<Vec<String>> {
-    let bound = |name| match group.get(name) {
-        Some(Value::Scalar(ScalarKind::Integer, digits, _)) => digits.parse::<u32>().ok(),
-        _ => None,
-    };
-    match (group.strings(), group.get("prefix").and_then(Value::as_str)) {
-        (Some(names), _) => within(budget, names.into_iter().map(str::to_owned)),
-        (None, Some(prefix)) => {
-            within(budget, (bound("start")?..=bound("stop")?).map(|minor| format!("{prefix}{minor}")))
-        }
-        (None, None) => factors(group.get("values").or(group.children().first().map(|label| &label.value))?, budget),
-    }
-}
-
-fn within(budget: &mut usize, names: impl Iterator<Item = String>) -> Option<Vec<String>> {
-    let afford = |name: String| {
-        *budget = budget.saturating_sub(size_of::<String>() + name.len());
-        (*budget > 0).then_some(name)
-    };
-    names.map(afford).collect()
 }

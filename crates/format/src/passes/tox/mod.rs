@@ -3,8 +3,8 @@
 mod arrays;
 mod check;
 mod env_list;
-mod inheritance;
 mod installer;
+mod meaning;
 mod order;
 mod rename;
 mod requirement;

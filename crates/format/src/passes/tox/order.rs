@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 use toxfmt_tox::keys::{self, Scope};
+use toxfmt_tox::tables::Table;
 
 use super::setting::scope_of_entries;
 use super::{env_list, run_order};
@@ -9,7 +10,6 @@ use crate::options::Options;
 use crate::passes::context::Context;
 use crate::passes::sorter::{Alphabetical, Divider, Unsortable};
 use crate::syntax::{Comment, Document, Entry, Section, Value};
-use crate::table::Table;
 
 pub(in crate::passes) fn order_keys(document: &mut Document, context: &mut Context) {
     let options = context.options;

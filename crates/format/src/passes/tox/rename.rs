@@ -2,13 +2,13 @@
 
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Key};
+use toxfmt_tox::tables::Table;
 
 use super::setting::{Setting, settings};
 use crate::diagnostic::{Edit, Warning};
 use crate::passes::context::Context;
 use crate::passes::references;
 use crate::syntax::{Document, Entry, Text, Value, dotted};
-use crate::table::Table;
 
 /// The new name for each dotted table path and old name.
 type Renames = HashMap<(String, String), &'static str>;
@@ -52,7 +52,7 @@ pub(in crate::passes) fn report_old_names(document: &mut Document, context: &mut
         let is_alone = mentions[&(table, name)] == 1 && !context.references.reach(table, key.name);
         let message = format!("`{}` is the old name of `{}`", &**name, key.name);
         let warning = Warning::new("old-name", message, "format the file to rename it", name.span.clone());
-        let fix = is_alone.then(|| Edit { span: name.span.clone(), replacement: key.name.to_owned() });
+        let fix = is_alone.then(|| Edit::new(name.span.clone(), key.name));
         context.warnings.push(Warning { fix, ..warning });
     }
 }

@@ -2,13 +2,13 @@
 
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Scope, ValueType};
+use toxfmt_tox::tables::Table;
 
 use super::setting::lists_environments;
 use crate::options::Options;
 use crate::passes::context::Context;
 use crate::settings::TableFormat;
 use crate::syntax::{Comment, Comments, Document, Entry, Header, List, Section, Text, Value};
-use crate::table::Table;
 
 type Path<'a> = Vec<Text<'a>>;
 

@@ -7,14 +7,16 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_model::{Layout, plain_strings};
+use toxfmt_syntax::Node;
+use toxfmt_tox::tables::Table;
 
 use super::env_list;
-use super::inheritance::Inheritance;
+use super::meaning::Meaning;
 use super::setting::lists_environments;
 use crate::diagnostic::Warning;
 use crate::passes::context::Context;
-use crate::syntax::{Document, Section, Text, Value};
-use crate::table::Table;
+use crate::syntax::{Document, Section, Text};
 
 const REMEDY: &str = "put `# toxfmt: keep-order` above the header of any environment";
 
@@ -44,6 +46,7 @@ pub(super) fn keep(order: &mut Vec<usize>, document: &Document, context: &mut Co
     let is_asked = |section: &Section| {
         lists_environments(section) || (env_name(section).is_some() && section.comments.has_directive("keep-order"))
     };
+    // tox-toml-fmt sorts the tables by name, so in its style only what would change a label's run order is held back.
     let kept = match context.options.mimics() && !document.sections.iter().any(is_asked) {
         true => kept_for_labels(&sorted, &places, document, context),
         false => sorted.iter().copied().collect(),
@@ -55,6 +58,7 @@ pub(super) fn keep(order: &mut Vec<usize>, document: &Document, context: &mut Co
         let remedy = format!("if that order matters, restore it and {REMEDY}");
         context.warnings.push(Warning::new("env-order", message, remedy, early.span.clone()));
     }
+    // An environment moves together with its sub-tables.
     let name_at = |index: usize| env_name(&document.sections[index]);
     let tables: Vec<&[usize]> = order.chunk_by(|&one, &next| name_at(one) == name_at(next)).collect();
     let is_kept = |table: &[usize]| name_at(table[0]).is_some_and(|name| kept.contains(name));
@@ -81,7 +85,8 @@ fn kept_for_labels<'d, 'a>(
     document: &'d Document<'a>,
     context: &mut Context,
 ) -> HashSet<&'d Text<'a>> {
-    let groups = by_label(sorted, document, context.options.prefix());
+    let meaning = Meaning::of(document, context.options);
+    let groups = meaning.layout().map(|layout| by_label(sorted, &layout)).unwrap_or_default();
     let swap = groups.iter().find_map(|(label, names)| Some((label, first_swap(names, places)?)));
     let Some((label, (late, early))) = swap else { return HashSet::default() };
     let (label, early, late_name) =
@@ -94,20 +99,12 @@ fn kept_for_labels<'d, 'a>(
 }
 
 /// The `names` that have each label. If a label is known only when tox runs, all that may have one are under `None`.
-fn by_label<'d, 'a>(
-    names: &[&'d Text<'a>],
-    document: &'d Document<'a>,
-    prefix: &'static [&'static str],
-) -> BTreeMap<Option<&'d str>, Vec<&'d Text<'a>>> {
-    let tables = Inheritance::of(document, prefix);
-    let from_root = root_labels(document).filter(|_| !tables.has_computed_base());
-    let labels_of = |name: &'d Text<'a>| {
+fn by_label<'l, 'd, 'a>(names: &[&'d Text<'a>], layout: &Layout<'l>) -> BTreeMap<Option<&'l str>, Vec<&'d Text<'a>>> {
+    let from_root = root_labels(layout.root).filter(|_| layout.knows_every_base());
+    let labels_of = |name: &Text| {
         let mut labels = from_root.as_ref()?.get(&**name).cloned().unwrap_or_default();
-        let chain = tables.chain(&vec!["env", &**name]);
-        let sources = if tables.has(&chain[0], "labels") { &chain[..1] } else { &chain };
-        for table in sources.iter().filter(|table| tables.has(table, "labels")) {
-            let list = tables.value(table, "labels").filter(|list| list.children().len() <= MOST_LABELS)?;
-            labels.extend(plain_names(list)?);
+        if let Some(entry) = layout.effective(name, "labels") {
+            labels.extend(plain_strings(&entry.node).filter(|own| own.len() <= MOST_LABELS)?);
         }
         Some(labels)
     };
@@ -124,30 +121,12 @@ fn by_label<'d, 'a>(
 }
 
 /// The labels that the root's `labels` gives each environment; `None` unless they are all plain lists of names.
-fn root_labels<'d>(document: &'d Document) -> Option<HashMap<&'d str, Vec<&'d str>>> {
+fn root_labels<'l>(root: &'l Node) -> Option<HashMap<&'l str, Vec<&'l str>>> {
     let mut labels = HashMap::<_, Vec<_>>::default();
-    for section in &document.sections {
-        for entry in &section.entries {
-            let path: Vec<&str> = section.path.iter().chain(&entry.keys).map(|key| &**key).collect();
-            let lists: Vec<(&str, &Value)> = match path[..] {
-                ["labels"] => {
-                    let members = entry.value.children().iter();
-                    members.map(|member| Some((member.name()?, &member.value))).collect::<Option<_>>()?
-                }
-                ["labels", label] => vec![(label, &entry.value)],
-                ["labels", ..] => return None,
-                _ => continue,
-            };
-            for (label, list) in lists {
-                plain_names(list)?.into_iter().for_each(|name| labels.entry(name).or_default().push(label));
-            }
-        }
+    for label in root.get("labels").map_or(&[][..], Node::entries) {
+        plain_strings(&label.node)?.into_iter().for_each(|name| labels.entry(name).or_default().push(&*label.key));
     }
     Some(labels)
-}
-
-fn plain_names<'v>(list: &'v Value) -> Option<Vec<&'v str>> {
-    list.strings().filter(|names| !names.iter().any(|name| name.contains('{')))
 }
 
 fn env_name<'d, 'a>(section: &'d Section<'a>) -> Option<&'d Text<'a>> {

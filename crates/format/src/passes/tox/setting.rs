@@ -1,9 +1,9 @@
 //! Finds tox's settings in a section, however they are written.
 
-use toxfmt_tox::keys::Scope;
+use toxfmt_tox::keys::{self, Scope};
+use toxfmt_tox::tables::{ENV, Table};
 
-use crate::syntax::{Header, Section, Text, Value};
-use crate::table::Table;
+use crate::syntax::{Document, Header, Section, Text, Value};
 
 /// One mention of a key of the root table or of an environment.
 pub(super) struct Setting<'d, 'a> {
@@ -24,6 +24,13 @@ pub(super) fn settings<'d, 'a>(section: &'d Section<'a>) -> impl Iterator<Item =
     mentions.map_while(move |(name, value)| Some(Setting { table, scope: kind.scope()?, name, value }))
 }
 
+/// The value that tox takes for a key of the root, by any of its spellings.
+pub(super) fn root_value<'d, 'a>(document: &'d Document<'a>, key: &str) -> Option<&'d Value<'a>> {
+    let root = document.sections.iter().find(|section| section.path.is_empty())?;
+    let value_of = |name: &str| settings(root).find(|setting| **setting.name == *name)?.value;
+    keys::find(Scope::Core, key)?.spellings().find_map(value_of)
+}
+
 /// The scope of a section's entries, if they are settings and the section is whole.
 pub(super) fn scope_of_entries(section: &Section) -> Option<Scope> {
     let table = Table::of(&section.path);
@@ -37,5 +44,5 @@ pub(in crate::passes) fn is_array_of_environments(section: &Section) -> bool {
 
 /// `[env]` with environments as its entries.
 pub(super) fn lists_environments(section: &Section) -> bool {
-    matches!(&section.path[..], [key] if &**key == "env") && !section.entries.is_empty()
+    matches!(&section.path[..], [key] if &**key == ENV) && !section.entries.is_empty()
 }

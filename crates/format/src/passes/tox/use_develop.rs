@@ -5,15 +5,17 @@
 //! that is not plainly true.
 
 use foldhash::HashSet;
+use toxfmt_model::{Layout, Role};
+use toxfmt_syntax::{Form, Node};
 use toxfmt_tox::keys::Scope;
+use toxfmt_tox::tables::RUN_BASE;
 
 use super::env_list;
-use super::inheritance::{Inheritance, Path, path_of};
-use super::setting::scope_of_entries;
+use super::meaning::Meaning;
+use super::setting::{root_value, scope_of_entries};
 use crate::diagnostic::Warning;
 use crate::passes::context::Context;
 use crate::syntax::{Document, Section, Text, Value};
-use crate::table::Table;
 
 const NAMES: [&str; 2] = ["use_develop", "usedevelop"];
 const EDITABLE: &str = "editable";
@@ -24,8 +26,16 @@ pub(in crate::passes) fn upgrade_use_develop(document: &mut Document, context: &
     if !context.options.settings.upgrade_use_develop || !document.sections.iter().any(is_candidate) {
         return;
     }
-    let Some(blocked) = blocked_tables(document, context.options.prefix()) else { return };
-    let is_free = |section| is_candidate(section) && !blocked.contains(&path_of(&section.path));
+    // Under `no_package` the key does nothing. `package = "editable"` would look as if it worked, and hide the mistake.
+    if !context.options.mimics() && root_value(document, "no_package").is_some_and(Value::is_true) {
+        return;
+    }
+    let meaning = Meaning::of(document, context.options);
+    let Some(layout) = meaning.layout().filter(Layout::knows_every_base) else { return };
+    let has_listed_names = env_list::find(document).is_some_and(|list| !list.children().is_empty());
+    let blocked = blocked_tables(&layout, has_listed_names);
+    let is_free =
+        |section| is_candidate(section) && layout.at_path(&section.path).is_some_and(|at| !blocked.contains(&at));
     let chosen: Vec<bool> = document.sections.iter().map(is_free).collect();
     for (section, _) in document.sections.iter_mut().zip(chosen).filter(|&(_, is_chosen)| is_chosen) {
         upgrade(section, context);
@@ -57,28 +67,32 @@ fn upgrade(section: &mut Section, context: &mut Context) {
     package.comments.adopt(removed.comments);
 }
 
-/// The tables in which the change would show elsewhere; `None` if the bases cannot be told from the text.
-fn blocked_tables<'d>(document: &'d Document, prefix: &'static [&'static str]) -> Option<HashSet<Path<'d>>> {
-    let tables = Some(Inheritance::of(document, prefix)).filter(|tables| !tables.has_computed_base())?;
-    let is_unusual = |&table: &&Path<'d>| {
-        tables.has(table, NAMES[1]) || (tables.has(table, "package") && tables.value(table, "package").is_none())
-    };
-    let mut blocked: HashSet<_> = tables.tables().filter(is_unusual).cloned().collect();
-    let has_listed_names = env_list::find(document).is_some_and(|list| !list.children().is_empty());
+/// The sections in which the change would show elsewhere.
+fn blocked_tables(layout: &Layout, has_listed_names: bool) -> HashSet<usize> {
+    let own = |at: usize, key| layout.sections[at].node.get(key);
+    let is_unusual = |&at: &usize| own(at, NAMES[1]).is_some() || own(at, "package").is_some_and(is_spread_out);
+    let mut blocked: HashSet<_> = (0..layout.sections.len()).filter(is_unusual).collect();
+    let has_other_package = |at| own(at, "package").is_some_and(|mode| mode.as_str() != Some(EDITABLE));
     // A name with no table of its own has only the base.
-    for chain in tables.chains().chain(has_listed_names.then(|| vec![Vec::new(), vec!["env_run_base"]])) {
+    let run_base = layout.find(Role::Shared, RUN_BASE);
+    blocked.extend(run_base.filter(|&at| has_listed_names && has_other_package(at)));
+
+    let is_inheriting = |&at: &usize| matches!(layout.sections[at].role, Role::Env | Role::Template);
+    for chain in (0..layout.sections.len()).filter(is_inheriting).map(|at| layout.chain(at)) {
         let mut would_show = false;
-        for (place, path) in chain.into_iter().enumerate() {
-            let differs = |key, is_usual: fn(&Value) -> bool| {
-                tables.has(&path, key) && !tables.value(&path, key).is_some_and(is_usual)
-            };
-            would_show |= differs("package", |value| value.as_str() == Some(EDITABLE));
-            let is_blocked = would_show && (place > 0 || Table::of(&path) == Table::Template);
-            would_show |= NAMES.iter().any(|name| differs(name, |value| value.is_true()));
-            if is_blocked {
-                blocked.insert(path);
+        for (place, at) in chain.into_iter().enumerate() {
+            would_show |= has_other_package(at);
+            // In an environment's own table the other `package` is in plain sight, so there a warning is enough.
+            if would_show && (place > 0 || layout.sections[at].role == Role::Template) {
+                blocked.insert(at);
             }
+            would_show |= NAMES.iter().any(|name| own(at, name).is_some_and(|value| !value.is_true()));
         }
     }
-    Some(blocked)
+    blocked
+}
+
+/// Whether a value is a table with dotted keys or a header, and so is not one entry that could take the comments.
+fn is_spread_out(value: &Node) -> bool {
+    value.form().is_some_and(|form| form != Form::Inline)
 }
