@@ -25,6 +25,7 @@ impl<'a> Regions<'a> {
         document: &mut Document<'a>,
         warnings: &mut Vec<Warning>,
     ) -> Self {
+        // `[[tool.tox]]` would make a list of it, so an array of tables needs one more key.
         let is_headed = |section: &Section| {
             section.path.len() >= prefix.len() + usize::from(section.header == Header::ArrayOfTables)
         };

@@ -31,6 +31,7 @@ pub fn circles<N: Copy, K: Eq + Hash, L: Clone>(
                 continue;
             };
             match places.get(&identity(next)) {
+                // The edge leads back to a node on the path, which closes a circle.
                 Some(&Some(place)) if place >= first_free => {
                     found.push([&labels[place..], &[label]].concat());
                     first_free = path.len();

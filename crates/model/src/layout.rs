@@ -112,6 +112,7 @@ impl<'a> Layout<'a> {
                 _ => {}
             }
         }
+        // Any other table of the root is read only if the `base` of some environment names it.
         let named = self
             .sections
             .iter()
@@ -147,6 +148,7 @@ impl<'a> Layout<'a> {
 
     fn bases_of(&self, section: &Section) -> Vec<usize> {
         match (section.role, section.node.get("base")) {
+            // The count is limited because each lookup goes through all of them.
             (Role::Env, Some(names)) => names
                 .items()
                 .iter()
@@ -169,6 +171,7 @@ impl<'a> Layout<'a> {
 
     /// Tells each section which runners read it, for itself or for an heir.
     fn add_runners(&mut self) {
+        // With `package = "external"` a packaging environment runs commands, and so reads other keys.
         let may_be_external = self.settings.iter().any(|setting| {
             setting.entry.key == "package"
                 && setting.entry.node.as_str().is_none_or(|mode| mode == "external" || mode.contains('{'))
@@ -180,6 +183,7 @@ impl<'a> Layout<'a> {
                 _ if role == Role::Shared && !tables::OWN.contains(&name) => continue,
                 _ if builds && (may_be_external || name.ends_with("_external")) => None,
                 _ if builds => Some(Runner::Build),
+                // tox makes such environments itself, for provisioning among other things.
                 _ if role == Role::Env && name.starts_with('.') => None,
                 Some(entry) => entry.node.as_str().and_then(Runner::named),
                 None => Some(Runner::Installing),
@@ -228,6 +232,7 @@ impl<'a> Layout<'a> {
     /// The sections that an item of `base` names.
     pub fn base(&self, name: &str) -> impl Iterator<Item = usize> + use<> {
         let template = self.below_root(name).and_then(|rest| tables::name_in(ENV_BASE, rest));
+        // tox looks a plain name up both at the root and under `env`.
         let found = match template {
             Some(template) => [self.find(Role::Template, template), None],
             None => [self.find(Role::Shared, self.unprefixed(name)), self.find(Role::Env, name)],

@@ -1,4 +1,7 @@
-//! What tox would read, and where. Rules and the editor ask this, and do not walk the tree themselves.
+//! What tox would read, and where. The other crates ask this, and do not work it out themselves.
+//!
+//! [`Layout`] knows the tables and how they inherit, [`Values`] each value and the type that tox expects there, and
+//! [`Names`] the environments. [`Config`] holds all three, and gives the lowest tox that reads the file.
 //!
 //! This crate is internal to toxfmt. Only what the other crates re-export is stable.
 

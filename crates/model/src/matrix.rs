@@ -39,6 +39,7 @@ pub fn of_factors<'a>(factors: &'a Node<'a>) -> Result<Vec<Group<'a>>, Problem> 
         return Err(rejected(&factors.span, "`factors` takes a list", "put the table in brackets"));
     }
     let items = list(factors, "`factors`")?;
+    // tox tells by the first item whether this is one group or a list of groups.
     match items.first() {
         Some(first) if first.is_array() || first.is_table() => items.iter().map(group).collect(),
         _ => match items.iter().find(|item| item.as_str().is_none() && !matches!(item.value, Value::Integer(_))) {
@@ -142,7 +143,8 @@ impl<'a> Factors<'a> {
         if let Some(both) = start.zip(stop) {
             return Some(both);
         }
-        // Only a version of Python has an open end that is near.
+        // tox ends an open range at its oldest or newest Python. From a bound far beyond those, the names would be
+        // too many to make.
         let spelt =
             |bound: Option<i64>| bound.map_or(Some(String::new()), |n| (0..400).contains(&n).then(|| n.to_string()));
         let numbers = names::expand(&format!("{{{}-{}}}", spelt(start)?, spelt(stop)?)).ok()??;
@@ -216,6 +218,7 @@ impl Allowance {
     }
 
     fn take(&mut self, name: String) -> Option<String> {
+        // Once a name does not fit, nothing is left, so that no later matrix starts the work again.
         let left = self.names.checked_sub(1).zip(self.bytes.checked_sub(name.len()));
         (self.names, self.bytes) = left.unwrap_or_default();
         left.map(|_| name)

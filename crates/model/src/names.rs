@@ -16,20 +16,20 @@ use crate::values::{Condition, Site, Values};
 
 #[derive(Default)]
 pub struct Names<'a> {
-    /// Those of `env_list`.
+    /// The names in `env_list`.
     pub listed: BTreeSet<Cow<'a, str>>,
-    /// Those, and the ones that have a table or that `env_base` makes.
+    /// The listed names, those with a table, and those that `env_base` makes.
     pub declared: BTreeSet<Cow<'a, str>>,
-    /// The factors of those, and of the ones that only `labels` names.
+    /// The factors of the declared names, and of the names in `labels`.
     pub factors: BTreeSet<String>,
     /// The factors that some condition asks about.
     pub asked_for: HashSet<&'a str>,
     /// What `{factor:LABEL}` can name, beside the numbers of groups.
     pub group_labels: BTreeSet<&'a str>,
     pub most_groups: usize,
-    /// There may be more than can be told from the file.
+    /// There may be more names than the file shows, as when a variable gives some.
     pub is_open: bool,
-    /// What `tox -e` lets one combine into a new name.
+    /// The factors from which `tox -e` lets a caller make a new name.
     combinable: HashSet<String>,
 }
 
@@ -97,6 +97,7 @@ impl<'a> Names<'a> {
                 labelled.extend(found.into_iter().flatten())
             }
         }
+        // The values that `if` and `of` lead to have been visited above; any other replacement gives unknown names.
         let is_dynamic = |site: &Site| site.node.get_str("replace") != Some("if") && site.node.get("of").is_none();
         self.is_open |= values.replacements.iter().filter(declares).any(is_dynamic);
         self.is_open |= values.misfits.iter().any(|misfit| declares(&&misfit.site));

@@ -84,6 +84,7 @@ impl Shape {
             Found::Int => matches!(self, S::Int | S::Float),
             Found::Float => self == S::Float,
             Found::Time => false,
+            // tox converts a string to a number, so that a substitution can give one.
             Found::Text => matches!(self, S::Int | S::Float | S::Word | S::EnvItem) || self.takes(Found::Nothing),
             Found::Nothing => matches!(self, S::Text | S::TextOrTexts | S::SetEnv | S::Variable),
             Found::Words => self.item() != S::Any && self != S::Commands,

@@ -55,6 +55,7 @@ impl Used {
             node = next;
             self.nodes.insert(node.id());
         }
+        // A reference to a table uses all its keys; they are added once, however many references there are.
         if self.whole_tables.insert(node.id()) {
             self.nodes.extend(node.entries().iter().map(|entry| entry.node.id()));
         }

@@ -15,18 +15,19 @@ use crate::shape::{Found, Shape};
 pub struct Site<'a> {
     pub node: &'a Node<'a>,
     pub shape: Shape,
-    /// The setting that it is a part of, and that setting's section.
+    /// The setting that the value is a part of.
     pub key: &'static Key,
+    /// The index of that setting's section.
     pub section: usize,
     /// The list or table that holds it, unless a replacement gives it.
     pub parent: Option<&'a Node<'a>>,
-    /// The replacement in a list whose result it is.
+    /// If the value is the result of a replacement that stands in a list, that replacement.
     pub item: Option<&'a Node<'a>>,
     /// That replacement has `extend`, and `shape` is that of the list.
     pub is_spread: bool,
     /// The first `ref` on the way from the place to the value.
     pub via: Option<&'a Node<'a>>,
-    /// `parent` is a command from its first word on.
+    /// `parent` is a whole command, and not some words that are spread into one.
     pub is_in_command: bool,
     /// It is read only under some condition.
     pub is_conditional: bool,
@@ -85,6 +86,7 @@ impl<'a> Site<'a> {
 
     fn takes(&self, found: Found) -> bool {
         match found {
+            // An empty string adds no item to a list, but is no valid choice of a key that has choices.
             Found::Nothing if self.is_spread => true,
             Found::Nothing if !self.key.choices.is_empty() && self.key.plugin.is_none() => false,
             Found::Text if self.is_spread => self.shape.item().takes(found),
@@ -128,6 +130,7 @@ impl<'a> Values<'a> {
             let Some(key) = setting.key.filter(|key| !key.is_constant() && key.value_type != ValueType::Factors) else {
                 continue;
             };
+            // In a packaging environment `deps` is a list of requirements, and never one string of lines for pip.
             let is_plain_list = key.name == "deps" && layout.sections[setting.section].is_only_read_by(Runner::Build);
             let shape = if is_plain_list { Shape::Texts } else { Shape::of(key.value_type) };
             let (node, section) = (&setting.entry.node, setting.section);
@@ -207,6 +210,7 @@ impl<'a> Walk<'_, 'a> {
         }
         for node in site.node.items() {
             let item = is_replacement(node).then_some(node);
+            // tox takes `extend` for its truth, so any string counts; another rule reports the wrong type.
             let is_spread = item
                 .and_then(|item| item.get("extend"))
                 .is_some_and(|extend| extend.is_true() || extend.as_str().is_some());
@@ -287,6 +291,7 @@ impl<'a> Walk<'_, 'a> {
             Some(reference) => {
                 let Some(Entry { node, .. }) = reference.entry(self.layout) else { return };
                 let target = Site { via: site.via.or(Some(site.node)), ..site.result(node) };
+                // What these two give is known only when they are visited.
                 if is_replacement(node) || node.as_str() == Some("") || self.expect(target, Found::of(node)) {
                     self.follow(target);
                 }

@@ -90,6 +90,7 @@ impl<'a> Table<'a> {
         let at = self.entries.len();
         self.entries.push(Entry { key, key_span, repeats: Vec::new(), node });
         if at >= MOST_KEYS_TO_SCAN {
+            // The first time this adds every key so far, and after that only the new one.
             let index = self.index.get_or_insert_default();
             let known = index.len();
             index.extend(self.entries[known..].iter().map(|entry| entry.key.clone()).zip(known..));
@@ -178,6 +179,7 @@ impl<'a> Document<'a> {
     /// Where the bytes `part` of a string's value stand; `None` if the string has escapes.
     pub fn exact_span(&self, node: &Node, part: &Span) -> Option<Span> {
         let Value::String(Cow::Borrowed(value)) = node.value else { return None };
+        // A string without escapes is a slice of the text, so its address gives its place.
         let start = value.as_ptr().addr().checked_sub(self.text.as_ptr().addr())?;
         node.span.contains(&start).then(|| start + part.start..start + part.end)
     }

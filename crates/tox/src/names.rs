@@ -50,6 +50,7 @@ impl Range {
         let offset = if self.start.or(self.stop).is_some_and(|bound| (300..400).contains(&bound)) { 300 } else { 0 };
         let (first, last) = (self.start.unwrap_or(OPEN_RANGE.0 + offset), self.stop.unwrap_or(OPEN_RANGE.1 + offset));
         match first > last {
+            // An open range that starts past the newest Python, or ends before the oldest, is its one bound.
             true if self.is_open() => Ok(self.start.or(self.stop).into_iter().collect()),
             _ if first.abs_diff(last) >= MOST_NAMES as u64 => Err(Limit::Names),
             true => Ok((last..=first).rev().collect()),
@@ -113,6 +114,7 @@ pub fn patterns(list: &str) -> Result<Option<Vec<Pattern>>, Limit> {
         }
         if !pieces.is_empty() {
             let pattern = Pattern { pieces: std::mem::take(&mut pieces) };
+            // The names are counted before they are made, so that a huge product is refused at once.
             let longest: usize =
                 pattern.pieces.iter().filter_map(|piece| piece.choices.iter().map(String::len).max()).sum();
             names = names.saturating_add(pattern.count());

@@ -5,6 +5,7 @@ pub fn closest<'c>(typo: &str, candidates: impl IntoIterator<Item = &'c str>) ->
     const MOST_BYTES: usize = 64;
     let letters = |name: &str| name.replace(['_', '-', ' ', '.'], "").to_lowercase();
     let wanted = letters(Some(typo).filter(|typo| typo.len() <= MOST_BYTES)?);
+    // Among short names, one slip already makes another real name.
     let most_slips = match wanted.len() {
         0..4 => 0,
         4..9 => 1,
@@ -18,6 +19,7 @@ pub fn closest<'c>(typo: &str, candidates: impl IntoIterator<Item = &'c str>) ->
     near.sort_unstable();
     near.dedup();
     match near.as_slice() {
+        // With two that are equally near, a guess would mislead as often as help.
         [(best, first), (second, other), ..] if best == second && letters(first) != letters(other) => None,
         _ => near.first().map(|&(_, name)| name),
     }

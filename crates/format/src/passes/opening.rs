@@ -15,6 +15,7 @@ pub(super) struct OpeningComment<'a> {
 impl<'a> OpeningComment<'a> {
     /// Takes the comments off the first node, unless they are about that node: they name it or steer its formatting.
     pub(super) fn take(document: &mut Document<'a>, options: &Options) -> Self {
+        // The top of a pyproject.toml is not tox's to format.
         if options.kind == FileKind::Pyproject || !document.opening.is_empty() {
             return Self::default();
         }

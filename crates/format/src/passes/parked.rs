@@ -12,6 +12,7 @@ pub(super) fn keep_in_their_tables(document: &mut Document, context: &mut Contex
             && !previous.entries.is_empty()
             && context.options.spacing(&previous.path, &section.path) > 0;
         if touches_entry && let Some(last) = above_header.iter().rposition(Comment::is_parked_setting) {
+            // The further lines of a commented-out array or table go with its key.
             let is_continued = |comment: &&Comment| comment.words().starts_with(['"', '\'', '[', ']', '{', '}']);
             let count = last + 1 + above_header[last + 1..].iter().take_while(is_continued).count();
             // A commented-out header, or a directive, belongs to what follows.

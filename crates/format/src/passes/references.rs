@@ -9,8 +9,8 @@ use toxfmt_tox::tables::{self, ENV, Table};
 
 use crate::syntax::{Document, Entry, Section, Text, Value, dotted, is_bare_key};
 
-/// A setting that an entry refers to.
-pub(super) struct Reference {
+/// A reference to a setting, with the place of the name in it, so that a rename can follow.
+pub(super) struct WrittenReference {
     /// The dotted path of its table, unless that depends on the environment at hand.
     pub table: Option<String>,
     pub key: String,
@@ -25,19 +25,19 @@ pub(super) struct Reference {
 }
 
 /// A setting by its table, or in any table, and its name.
-type Target = (Option<String>, String);
+type ReferredKey = (Option<String>, String);
 
 /// What the references of a document forbid.
 #[derive(Default)]
 pub(super) struct References {
-    /// Under the names that the references use.
-    literal: HashSet<Target>,
-    /// Referred to from outside the formatted part.
-    unchangeable: HashSet<Target>,
-    /// Under canonical names, as are the next.
-    any: HashSet<Target>,
+    /// The keys that are read by their exact spelling, under that spelling.
+    literal: HashSet<ReferredKey>,
+    /// Those of them that a part of the file refers to which the formatter must not change.
+    unchangeable: HashSet<ReferredKey>,
+    /// Every key that is referred to, under its current name.
+    any: HashSet<ReferredKey>,
     /// Arrays that end up where their order or spelling shows, such as in a command.
-    verbatim: HashSet<Target>,
+    verbatim: HashSet<ReferredKey>,
 }
 
 impl References {
@@ -50,7 +50,7 @@ impl References {
     ) -> Self {
         let mut references = Self::default();
         // For each sortable key, by table, the arrays that are spliced into it.
-        let mut spliced = HashMap::<&str, HashMap<String, Vec<Target>>>::default();
+        let mut spliced = HashMap::<&str, HashMap<String, Vec<ReferredKey>>>::default();
         let mut verbatim: Vec<_> = foreign_deps.into_iter().map(|table| (Some(table), "deps".to_owned())).collect();
         let sections = document.sections.iter().map(|section| (section, true));
         for (section, is_inside) in sections.chain(outside.iter().map(|section| (section, false))) {
@@ -81,7 +81,7 @@ impl References {
         references
     }
 
-    fn add(&mut self, reference: &Reference, source: Option<&Key>, is_inside: bool) -> Target {
+    fn add(&mut self, reference: &WrittenReference, source: Option<&Key>, is_inside: bool) -> ReferredKey {
         let table = reference.table.clone().filter(|_| reference.is_literal);
         if reference.is_literal {
             self.literal.insert((table.clone(), reference.key.clone()));
@@ -115,7 +115,7 @@ impl References {
     }
 }
 
-fn holds(targets: &HashSet<Target>, table: &[Text], key: &str) -> bool {
+fn holds(targets: &HashSet<ReferredKey>, table: &[Text], key: &str) -> bool {
     !targets.is_empty()
         && [None, Some(dotted(table))].into_iter().any(|table| targets.contains(&(table, key.to_owned())))
 }
@@ -158,7 +158,7 @@ pub(super) fn may_hide_references(section: &Section) -> bool {
     })
 }
 
-fn visit(entry: &Entry, prefix: &[&str], found: &mut impl FnMut(Reference)) {
+fn visit(entry: &Entry, prefix: &[&str], found: &mut impl FnMut(WrittenReference)) {
     of_entry(entry, prefix).into_iter().for_each(&mut *found);
     entry.value.children().iter().for_each(|child| visit(child, prefix, found));
 }
@@ -166,7 +166,7 @@ fn visit(entry: &Entry, prefix: &[&str], found: &mut impl FnMut(Reference)) {
 /// The references of one entry, not counting those of its children.
 ///
 /// A replacement table can be written with dotted keys or a header too, so its `of` and `key` count wherever they are.
-pub(super) fn of_entry(entry: &Entry, prefix: &[&str]) -> Vec<Reference> {
+pub(super) fn of_entry(entry: &Entry, prefix: &[&str]) -> Vec<WrittenReference> {
     let name = entry.keys.last().map(|key| &**key);
     match &entry.value {
         Value::String(key) if name == Some("key") && is_bare_key(key) => vec![resolved(None, key, 0, true)],
@@ -178,24 +178,24 @@ pub(super) fn of_entry(entry: &Entry, prefix: &[&str]) -> Vec<Reference> {
 }
 
 /// `of = ["env_run_base", "deps"]`. tox joins the items with dots and splits them again.
-fn in_path(of: &Value, prefix: &[&str]) -> Option<Reference> {
+fn in_path(of: &Value, prefix: &[&str]) -> Option<WrittenReference> {
     let items = of.strings()?;
     let parts = items.iter().enumerate().flat_map(|(child, item)| {
         parts_of(item, 0).map(move |(start, part)| Part { text: part, child: Some(child), start })
     });
-    literal(&parts.collect::<Vec<_>>(), prefix).map(|reference| Reference { is_list: true, ..reference })
+    literal(&parts.collect::<Vec<_>>(), prefix).map(|reference| WrittenReference { is_list: true, ..reference })
 }
 
 /// `{ replace = "ref", env = "lint", key = "deps" }`
-fn in_env_and_key(table: &Value) -> Option<Reference> {
+fn in_env_and_key(table: &Value) -> Option<WrittenReference> {
     table.get("replace")?.as_str().filter(|&kind| kind == "ref")?;
     let child = table.children().iter().position(|entry| entry.name() == Some("key"));
     let (env, key) = (table.get("env")?.as_str()?, table.get("key")?.as_str()?);
-    Some(Reference { child, ..resolved(Some(format!("{ENV}.{env}")), key, 0, true) })
+    Some(WrittenReference { child, ..resolved(Some(format!("{ENV}.{env}")), key, 0, true) })
 }
 
 /// `{[table]key}` and `{key}`, each with or without `:default`.
-fn in_text(text: &str, prefix: &[&str]) -> Vec<Reference> {
+fn in_text(text: &str, prefix: &[&str]) -> Vec<WrittenReference> {
     let reference = |group: Group| {
         let Head { table, name, rest, .. } = Some(Head::split(group.inside)).filter(Head::is_complete)?;
         let key = Part { text: name, child: None, start: group.span.end - 1 - rest.len() - name.len() };
@@ -207,14 +207,14 @@ fn in_text(text: &str, prefix: &[&str]) -> Vec<Reference> {
     braces::groups(text).into_iter().filter_map(reference).collect()
 }
 
-fn qualified(table: &str, table_start: usize, key: Part, prefix: &[&str]) -> Option<Reference> {
+fn qualified(table: &str, table_start: usize, key: Part, prefix: &[&str]) -> Option<WrittenReference> {
     let below_prefix = tables::below(prefix, table);
     if below_prefix.is_some_and(|table| tables::name_in(ENV, table).is_some()) {
         return Some(resolved(below_prefix.map(str::to_owned), key.text, key.start, false));
     }
     // A substitution gives the table, so the key may be that of any.
     if table.contains('{') {
-        return Some(Reference { is_literal: true, ..resolved(None, key.text, key.start, false) });
+        return Some(WrittenReference { is_literal: true, ..resolved(None, key.text, key.start, false) });
     }
     let parts = parts_of(table, table_start).map(|(start, text)| Part { text, child: None, start });
     literal(&parts.filter(|_| !table.is_empty()).chain([key]).collect::<Vec<_>>(), prefix)
@@ -232,15 +232,22 @@ fn parts_of(path: &str, start: usize) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// The setting that a path from the file's root leads to or into.
-fn literal(parts: &[Part], prefix: &[&str]) -> Option<Reference> {
+fn literal(parts: &[Part], prefix: &[&str]) -> Option<WrittenReference> {
     let texts: Vec<&str> = parts.iter().map(|part| part.text).collect();
     let path = texts.strip_prefix(prefix)?;
     let depth = Table::of(path).depth();
     let key = parts.get(prefix.len() + depth)?;
     let reference = resolved(Some(path[..depth].join(".")), key.text, key.start, false);
-    Some(Reference { is_literal: true, child: key.child, ..reference })
+    Some(WrittenReference { is_literal: true, child: key.child, ..reference })
 }
 
-fn resolved(table: Option<String>, key: &str, start: usize, is_list: bool) -> Reference {
-    Reference { table, key: key.to_owned(), is_literal: false, is_list, child: None, range: start..start + key.len() }
+fn resolved(table: Option<String>, key: &str, start: usize, is_list: bool) -> WrittenReference {
+    WrittenReference {
+        table,
+        key: key.to_owned(),
+        is_literal: false,
+        is_list,
+        child: None,
+        range: start..start + key.len(),
+    }
 }

@@ -57,6 +57,7 @@ impl Divider {
         if keys.iter().flatten().is_sorted() {
             return None;
         }
+        // With the number of its run first in each key, one sort orders all runs and moves nothing out of its own.
         let mut run = 0;
         let mut movable = Vec::with_capacity(keys.len());
         for (index, (entry, key)) in entries.iter().zip(keys).enumerate() {
@@ -64,6 +65,7 @@ impl Divider {
             run += usize::from(divides || self.heading(&entry.comments).is_some());
             movable.extend(key.as_ref().filter(|_| !self.pins(&entry.comments)).map(|key| (run, key, index)));
         }
+        // The movable entries change places only among themselves.
         let places: Vec<usize> = movable.iter().map(|&(_, _, index)| index).collect();
         movable.sort_unstable();
         let mut sources: Vec<usize> = (0..entries.len()).collect();
@@ -76,6 +78,7 @@ impl Divider {
 
 impl Order {
     pub(super) fn apply(self, entries: &mut Vec<Entry>) {
+        // A heading is about its run and not about one entry, so it is taken off, and put back at the same place.
         let mut headings = Vec::new();
         for (place, entry) in entries.iter_mut().enumerate() {
             if let Some(count) = self.divider.heading(&entry.comments) {
@@ -132,6 +135,7 @@ impl<'t> Alphabetical<'t> {
     fn natural_parts(self) -> impl Iterator<Item = (bool, u8, usize, &'t [u8])> {
         let parts = self.text.as_bytes().chunk_by(|left, right| left.is_ascii_digit() && right.is_ascii_digit());
         parts.map(|part| match part[0] {
+            // A longer run of digits is the larger number.
             b'0'..=b'9' => (true, b'0', part.len(), part),
             byte => (byte.is_ascii_alphabetic() || !byte.is_ascii(), byte.to_ascii_lowercase(), 0, &[][..]),
         })

@@ -1,6 +1,6 @@
 //! Headers, entries, and the blank lines between them.
 
-use super::printer::{Place, Printer};
+use super::printer::{Printer, Surroundings};
 use super::writer;
 use crate::kind::FileKind;
 use crate::syntax::{Document, Entry, Header, Section, Value};
@@ -81,7 +81,7 @@ impl Printer<'_> {
         // tox-toml-fmt breaks an array to make room for the comment after it.
         let is_crowded = self.options.mimics() && matches!(entry.value, Value::Array(_));
         let suffix = trailing.filter(|_| is_crowded).map_or(0, |comment| 1 + writer::width(comment.text));
-        self.value(&entry.value, Place { level: 0, suffix, in_inline_table: false });
+        self.value(&entry.value, Surroundings { level: 0, suffix, in_inline_table: false });
         self.end_line_with(trailing, 2);
     }
 }

@@ -35,6 +35,7 @@ impl Printer<'_> {
 pub(super) fn line_starts(items: &[Entry], widths: &[Width], room: usize, source: &str) -> Vec<bool> {
     let is_below = |pair: &[Entry]| source[pair[0].value.span().end..pair[1].value.span().start].contains('\n');
     let mut starts: Vec<bool> = std::iter::once(true).chain(items.windows(2).map(is_below)).collect();
+    // The author's own lines stay, and only one that has grown too wide is broken anew.
     let mut first = 0;
     while first < items.len() {
         let end = (first + 1..items.len()).find(|&index| starts[index]).unwrap_or(items.len());

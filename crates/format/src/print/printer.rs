@@ -15,9 +15,9 @@ pub(super) struct Printer<'p> {
     pub in_command: bool,
 }
 
-/// Where a value stands.
+/// What stands around a value, as far as its layout depends on that.
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct Surroundings {
     /// The indentation of the line on which a broken value ends.
     pub level: usize,
     /// The columns that follow on the line before it can break again.

@@ -37,6 +37,7 @@ pub(super) fn basic_body<'t>(text: &'t Text) -> Cow<'t, str> {
 
 /// A string that holds real line breaks.
 pub(super) fn multi_line<'t>(text: &'t Text) -> Cow<'t, str> {
+    // After a pass has changed the value, `raw` holds only the delimiter.
     match text.raw {
         "'''" => format!("'''\n{}'''", &**text).into(),
         r#"""""# => {
@@ -73,6 +74,7 @@ fn join_lines(body: &str) -> String {
             '"' => joined.push_str("\\\""),
             '\\' => match chars.next() {
                 Some(escaped) if !escaped.is_ascii_whitespace() => joined.extend([char, escaped]),
+                // A backslash at the end of a line swallows all the blanks after it.
                 _ => while chars.next_if(char::is_ascii_whitespace).is_some() {},
             },
             _ => joined.push(char),

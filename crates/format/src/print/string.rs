@@ -1,6 +1,6 @@
 //! Strings that do not fit on their line.
 
-use super::printer::{Place, Printer};
+use super::printer::{Printer, Surroundings};
 use super::quote;
 use super::writer::width;
 use crate::syntax::Text;
@@ -8,7 +8,7 @@ use crate::syntax::Text;
 const BLANKS: [char; 2] = [' ', '\t'];
 
 impl Printer<'_> {
-    pub(super) fn long_string(&mut self, text: &Text, place: Place) {
+    pub(super) fn long_string(&mut self, text: &Text, around: Surroundings) {
         if text.has_real_line_break() {
             return self.out.push_lines(&quote::multi_line(text));
         }
@@ -16,11 +16,13 @@ impl Printer<'_> {
         let one_line = quote::string(text, mimic);
         let own_width = width(&one_line.1) + 2;
         let is_wrapped = text.raw.starts_with("\"\"\"\\") && text.raw.contains('\n');
-        let is_too_wide = match (mimic, place.in_inline_table) {
+        let is_too_wide = match (mimic, around.in_inline_table) {
             (true, true) => false,
             (true, false) => self.out.column + own_width > self.local.column_width,
             // Wrapping a string that a line could hold hides the table's other keys, so that is the author's choice.
-            (false, true) => is_wrapped || width(self.local.indent) * place.level + own_width > self.local.column_width,
+            (false, true) => {
+                is_wrapped || width(self.local.indent) * around.level + own_width > self.local.column_width
+            }
             (false, false) => true,
         };
         if !is_too_wide || !self.local.wrap_strings {
@@ -34,7 +36,7 @@ impl Printer<'_> {
         match (words(body.trim_start_matches(BLANKS)).nth(1), mimic) {
             (None, _) => self.quoted(&one_line),
             (Some(_), true) => self.wrapped(&body, 1),
-            (Some(_), false) => self.wrapped(&quote::unescape_quotes(&body), place.level + 1),
+            (Some(_), false) => self.wrapped(&quote::unescape_quotes(&body), around.level + 1),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Arrays and inline tables.
 
-use super::printer::{Place, Printer};
+use super::printer::{Printer, Surroundings};
 use super::{pack, quote, writer};
 use crate::settings::Packing;
 use crate::syntax::{Comment, Entry, List, Value};
@@ -13,25 +13,26 @@ enum Breaks {
 }
 
 impl Printer<'_> {
-    pub(super) fn value(&mut self, value: &Value, place: Place) {
+    pub(super) fn value(&mut self, value: &Value, around: Surroundings) {
+        // Printing on one line and taking it back is cheaper than measuring first, since most values fit.
         let mark = self.out.mark();
-        let limit = self.local.column_width.saturating_sub(place.suffix);
+        let limit = self.local.column_width.saturating_sub(around.suffix);
         if self.flat(value, limit, Breaks::Obey) {
             return;
         }
         self.out.rewind(mark);
         match value {
             Value::Scalar(_, raw, _) | Value::Broken(raw, _) => self.out.push(raw),
-            Value::String(text) => self.long_string(text, place),
+            Value::String(text) => self.long_string(text, around),
             Value::Array(list) if list.entries.is_empty() && !list.has_comments() => self.out.push_signs("[]"),
-            Value::Array(list) if self.hugs(value, list, limit) => self.hugging_array(list, place),
+            Value::Array(list) if self.hugs(value, list, limit) => self.hugging_array(list, around),
             Value::Array(list) => {
-                let starts = self.packs(value, list, limit).then(|| self.packed_line_starts(list, place));
-                self.on_several_lines(list, ["[", "]"], self.ends_with_comma(list, place), starts, place);
+                let starts = self.packs(value, list, limit).then(|| self.packed_line_starts(list, around));
+                self.on_several_lines(list, ["[", "]"], self.ends_with_comma(list, around), starts, around);
             }
             // Only TOML 1.1 has comments in an inline table, so this does not bring 1.1 into a 1.0 file.
-            Value::Table(list) if list.has_comments() => self.on_several_lines(list, ["{", "}"], true, None, place),
-            Value::Table(list) => self.wide_inline_table(list, place),
+            Value::Table(list) if list.has_comments() => self.on_several_lines(list, ["{", "}"], true, None, around),
+            Value::Table(list) => self.wide_inline_table(list, around),
         }
     }
 
@@ -82,8 +83,8 @@ impl Printer<'_> {
         self.stays_packed(list) || (is_asked && self.may_pack(list) && !self.fits_if_joined(value, limit))
     }
 
-    fn packed_line_starts(&mut self, list: &List, place: Place) -> Vec<bool> {
-        let room = self.local.column_width.saturating_sub(writer::width(self.local.indent) * (place.level + 1));
+    fn packed_line_starts(&mut self, list: &List, around: Surroundings) -> Vec<bool> {
+        let room = self.local.column_width.saturating_sub(writer::width(self.local.indent) * (around.level + 1));
         let width = |item: &Entry| Some(self.flat_width(&item.value, room, Breaks::Obey)? + ",".len());
         let widths: Vec<_> = list.entries.iter().map(width).collect();
         pack::line_starts(&list.entries, &widths, room, self.source)
@@ -96,13 +97,15 @@ impl Printer<'_> {
         [open, close]: [&str; 2],
         last_comma: bool,
         starts: Option<Vec<bool>>,
-        place: Place,
+        around: Surroundings,
     ) {
+        // A packing that puts each item on its own line is no packing.
         let starts = starts.filter(|starts| starts.contains(&false));
         let starts_line = |index: usize| starts.as_ref().and_then(|starts| starts.get(index)) != Some(&false);
-        let level = place.level + 1;
+        let level = around.level + 1;
         self.out.push(open);
         self.end_line_with(list.opening.as_ref(), 2);
+        // Comments are added last, because their column depends on the longest line.
         let mut commented = Vec::new();
         let mut longest = 0;
         for (index, entry) in list.entries.iter().enumerate() {
@@ -112,7 +115,8 @@ impl Printer<'_> {
             }
             let has_comma = last_comma || index + 1 < list.entries.len();
             self.assignment(entry);
-            self.value(&entry.value, Place { level, suffix: usize::from(has_comma), in_inline_table: false });
+            self.value(&entry.value, Surroundings { level, suffix: usize::from(has_comma), in_inline_table: false });
+            // The column is that after a comma, so that a last item without one aligns with the others.
             let column = self.out.column + 1;
             self.out.push_signs(if has_comma { "," } else { "" });
             let comment = entry.comments.trailing.as_deref();
@@ -125,7 +129,7 @@ impl Printer<'_> {
         }
         self.insert_aligned(&commented, longest);
         self.comment_lines(&list.dangling, level, list.entries.is_empty());
-        self.indent(place.level);
+        self.indent(around.level);
         self.out.push(close);
     }
 
@@ -148,7 +152,7 @@ impl Printer<'_> {
     }
 
     /// An inline table stays on its line; each array in it breaks if what comes before the next one does not fit.
-    fn wide_inline_table(&mut self, list: &List, place: Place) {
+    fn wide_inline_table(&mut self, list: &List, around: Surroundings) {
         if list.entries.is_empty() {
             return self.out.push_signs("{}");
         }
@@ -156,8 +160,9 @@ impl Printer<'_> {
         if !outer.inline_table_expand {
             self.local.column_width = usize::MAX;
         }
+        // From the last entry back, add up what must still fit on the line after each value.
         let mut suffixes = Vec::with_capacity(list.entries.len());
-        let mut suffix = " }".len() + place.suffix;
+        let mut suffix = " }".len() + around.suffix;
         for entry in list.entries.iter().rev() {
             suffixes.push(suffix);
             let (width, can_break) = self.width_before_break(entry);
@@ -167,13 +172,13 @@ impl Printer<'_> {
             self.out.push_signs(if index > 0 { ", " } else { "{ " });
             self.assignment(entry);
             let suffix = if self.options.mimics() { 0 } else { suffix };
-            self.value(&entry.value, Place { suffix, in_inline_table: true, ..place });
+            self.value(&entry.value, Surroundings { suffix, in_inline_table: true, ..around });
         }
         self.out.push_signs(" }");
         self.local = outer;
     }
 
-    /// The width of an entry up to the first place at which it can break, and whether there is such a place.
+    /// The width of an entry up to the first place at which it can break, and whether there is such a around.
     fn width_before_break(&mut self, entry: &Entry) -> (usize, bool) {
         let (mark, start) = (self.out.mark(), self.out.column);
         let can_break = self.print_up_to_break(entry);
@@ -202,11 +207,11 @@ impl Printer<'_> {
     }
 
     /// tox-toml-fmt adds a trailing comma only to a key's own array that was one overlong line.
-    fn ends_with_comma(&self, list: &List, place: Place) -> bool {
+    fn ends_with_comma(&self, list: &List, around: Surroundings) -> bool {
         let was_overlong_line = || {
             let written = &self.source[list.span.clone()];
-            place.level == 0
-                && !place.in_inline_table
+            around.level == 0
+                && !around.in_inline_table
                 && written.len() > self.local.column_width
                 && !written.contains('\n')
         };
@@ -218,10 +223,10 @@ impl Printer<'_> {
         self.options.mimics() && !list.trailing_comma && !list.has_comments() && self.fits_if_joined(value, limit)
     }
 
-    fn hugging_array(&mut self, list: &List, place: Place) {
+    fn hugging_array(&mut self, list: &List, around: Surroundings) {
         for (index, item) in list.entries.iter().enumerate() {
             self.out.push_signs(if index > 0 { ", " } else { "[ " });
-            self.value(&item.value, Place { level: place.level + 1, suffix: 0, ..place });
+            self.value(&item.value, Surroundings { level: around.level + 1, suffix: 0, ..around });
         }
         self.out.push_signs(" ]");
     }

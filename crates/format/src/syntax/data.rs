@@ -37,14 +37,14 @@ const ROOT: NodeId = 0;
 /// A table's first few children are found by a walk among nodes that lie close together, which is quicker than a map.
 const WALKED_CHILDREN: u8 = 8;
 
-struct Node<'d> {
+struct KeyNode<'d> {
     /// A hash of the path to the node.
     place: u64,
     definition: Definition,
     key: &'d str,
     /// These two link the children that are walked. The root, which is nobody's child, ends the chain.
     last_child: NodeId,
-    elder: NodeId,
+    previous_sibling: NodeId,
     walked_children: u8,
 }
 
@@ -63,7 +63,7 @@ enum Definition {
 
 struct Walk<'d> {
     data: Data,
-    nodes: Vec<Node<'d>>,
+    nodes: Vec<KeyNode<'d>>,
     /// Those that are not walked.
     children: HashMap<(NodeId, &'d str), NodeId>,
 }
@@ -89,6 +89,7 @@ impl<'d> Walk<'d> {
             }
             _ => return self.conflict(node, last),
         };
+        // Each element gets its place from the one before, so that their order is a part of the digest.
         let element = self.add(hash((self.nodes[previous_element].place, "next")), Definition::Header);
         self.nodes[node].definition = Definition::ArrayOfTables { last: element };
         element
@@ -142,7 +143,7 @@ impl<'d> Walk<'d> {
         let (key, next): (&str, _) = (key, self.nodes.len());
         let mut node = self.nodes[parent].last_child;
         while node != ROOT && self.nodes[node].key != key {
-            node = self.nodes[node].elder;
+            node = self.nodes[node].previous_sibling;
         }
         let is_walked = self.nodes[parent].walked_children < WALKED_CHILDREN;
         if node == ROOT {
@@ -154,7 +155,7 @@ impl<'d> Walk<'d> {
         self.add(hash((self.nodes[parent].place, key)), definition);
         if is_walked {
             self.nodes[parent].walked_children += 1;
-            self.nodes[node].elder = std::mem::replace(&mut self.nodes[parent].last_child, node);
+            self.nodes[node].previous_sibling = std::mem::replace(&mut self.nodes[parent].last_child, node);
             self.nodes[node].key = key;
         }
         (node, None)
@@ -162,11 +163,19 @@ impl<'d> Walk<'d> {
 
     fn add(&mut self, place: u64, definition: Definition) -> NodeId {
         self.count(place);
-        self.nodes.push(Node { place, definition, key: "", last_child: ROOT, elder: ROOT, walked_children: 0 });
+        self.nodes.push(KeyNode {
+            place,
+            definition,
+            key: "",
+            last_child: ROOT,
+            previous_sibling: ROOT,
+            walked_children: 0,
+        });
         self.nodes.len() - 1
     }
 
     fn count(&mut self, fact: u64) {
+        // A sum does not depend on the order in which the facts are met.
         self.data.digest = self.data.digest.wrapping_add(fact);
     }
 

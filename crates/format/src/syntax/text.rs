@@ -30,9 +30,11 @@ impl<'a> Text<'a> {
         if !(is_literal || self.raw.starts_with(r#"""""#)) || !self.value.contains('\n') {
             return false;
         }
+        // Without escapes, or with only the delimiter left, a line break in the value is one in the source.
         if is_literal || self.raw.len() == 3 {
             return true;
         }
+        // A line break directly after the delimiter, or after a backslash, is not a part of the value.
         let body = &self.raw[3..];
         let mut bytes = body.strip_prefix('\n').or(body.strip_prefix("\r\n")).unwrap_or(body).bytes().peekable();
         while let Some(byte) = bytes.next() {

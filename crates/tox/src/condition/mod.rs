@@ -48,6 +48,7 @@ impl Not for Guard {
             Self::Always => Self::Never,
             Self::Never => Self::Always,
             Self::Not(inner) => *inner,
+            // The negation moves inwards only where it cancels another, so that the formula stays short.
             Self::All(terms) if terms.iter().any(is_negated) => Self::any(terms.iter().cloned().map(Not::not)),
             Self::Any(terms) if terms.iter().any(is_negated) => Self::all(terms.iter().cloned().map(Not::not)),
             other => Self::Not(Box::new(other)),
@@ -76,6 +77,7 @@ impl Guard {
         let mut kept: Vec<Self> = Vec::new();
         for term in terms {
             let parts = match &term {
+                // A constant either changes nothing, or decides the whole.
                 Self::Always | Self::Never if (term == Self::Always) == all => continue,
                 Self::Always | Self::Never => return term,
                 Self::All(parts) if all => parts,
@@ -152,6 +154,7 @@ impl Guard {
             return true;
         }
         *steps -= 1;
+        // Try both values of the first atom, and simplify what is left.
         [true, false].into_iter().any(|value| self.given(&|other| (other == atom).then_some(value)).search(steps))
     }
 

@@ -147,6 +147,7 @@ impl<'t> Parser<'t> {
         self.expect(".")?;
         self.peek();
         let rest = &self.text[self.at..];
+        // Dots and dashes are taken too, so that the remedy for `factor.py3.12` can show the whole name.
         let name = &rest[..rest.find(|c| !is_name_char(c) && c != '.' && c != '-').unwrap_or(rest.len())];
         let span = self.at..self.at + name.len();
         if is_attribute(name) {
@@ -166,6 +167,7 @@ impl<'t> Parser<'t> {
 
     /// The inside of a string.
     fn string(&mut self) -> Result<Span, Fault> {
+        // These two prefixes leave a Python string a plain string.
         if matches!(self.peek(), "r" | "u") {
             self.at += 1;
         }

@@ -27,6 +27,7 @@ pub fn is_marker(text: &str) -> bool {
         let term = rest.trim_start_matches(['(', ' ', '\t']);
         let Some(after) = skip_value(term).and_then(skip_operator).and_then(skip_value) else { return false };
         let next = after.trim_start_matches([')', ' ', '\t']);
+        // Parentheses are only counted, which needs no recursion.
         let parentheses = |from: &str, to: &str| from[..from.len() - to.len()].matches(['(', ')']).count() as isize;
         open += parentheses(rest, term) - parentheses(after, next);
         match next.strip_prefix("and").or_else(|| next.strip_prefix("or")) {
@@ -42,6 +43,7 @@ fn skip_value(text: &str) -> Option<&str> {
         return Some(text[1..].split_once(quote)?.1);
     }
     let (name, rest) = text.split_at(text.find(|c| !is_name_char(c)).unwrap_or(text.len()));
+    // pip still takes the old spellings with a dot, such as `sys.platform`.
     MARKER_NAMES.contains(&name.replace('.', "_").as_str()).then_some(rest)
 }
 

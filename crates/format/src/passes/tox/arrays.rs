@@ -56,6 +56,7 @@ fn tidy_requirements(value: &mut Value, may_sort: bool, context: &mut Context) {
         Value::Array(list) => {
             let mut names = Vec::with_capacity(list.entries.len());
             for index in 0..list.entries.len() {
+                // `"-r", "file"` is one line to pip, so neither half may move or be respelt.
                 let is_free = !is_tied_to_neighbour(&list.entries, index);
                 names.push(match &mut list.entries[index].value {
                     Value::String(line) if is_free => respell(line, context),

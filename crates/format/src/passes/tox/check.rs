@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Key, Scope, ValueType};
 use toxfmt_tox::tables::Table;
 
-use super::setting::{Setting, settings};
+use super::setting::{KeyMention, settings};
 use super::types;
 use crate::diagnostic::{Edit, Warning};
 use crate::passes::context::Context;
@@ -24,7 +24,7 @@ pub(in crate::passes) fn check_keys(document: &mut Document, context: &mut Conte
             }
         }
         if Table::of(&section.path) == Table::Unknown {
-            unknown.push(Setting { table: &[], scope: Scope::Core, name: &section.path[0], value: None });
+            unknown.push(KeyMention { table: &[], scope: Scope::Core, name: &section.path[0], value: None });
         }
     }
     context.warnings.extend(check_packaging_deps(document));
@@ -51,7 +51,7 @@ fn check_packaging_deps(document: &Document) -> Vec<Warning> {
     };
     let own = document.sections.iter().filter(is_packaging).flat_map(settings);
     let deps = own.filter(|setting| &**setting.name == "deps").filter_map(|setting| setting.value);
-    let may_be_external = |setting: Setting| {
+    let may_be_external = |setting: KeyMention| {
         let kind = setting.value.and_then(Value::as_str);
         &**setting.name == "package" && kind.is_none_or(|kind| kind == "external" || kind.contains('{'))
     };
@@ -77,7 +77,7 @@ fn check_variables(section: &Section, context: &mut Context) {
     }
 }
 
-fn check_unknown(unknown: &[Setting], document: &Document, context: &mut Context) {
+fn check_unknown(unknown: &[KeyMention], document: &Document, context: &mut Context) {
     let all = || document.sections.iter().flat_map(settings);
     let present: HashSet<_> =
         all().filter_map(|setting| Some((setting.table, keys::find(setting.scope, setting.name)?.name))).collect();
@@ -87,7 +87,7 @@ fn check_unknown(unknown: &[Setting], document: &Document, context: &mut Context
     unknown.iter().for_each(|setting| *mentions.entry((setting.table, setting.name)).or_default() += 1);
     let mut suggestions = HashMap::default();
 
-    for setting @ &Setting { table, scope, name, value } in unknown {
+    for setting @ &KeyMention { table, scope, name, value } in unknown {
         // A key that something refers to, or a table that is a base, is a helper and has its use.
         let is_helper = context.references.reach(table, name) || (table.is_empty() && bases.contains(&**name));
         let Some(count) = mentions.remove(&(table, name)).filter(|_| !is_helper) else { continue };
@@ -125,7 +125,7 @@ fn check_table_name(name: &Text, prefix: &[&str]) -> Option<Warning> {
 }
 
 /// Keys of the other scope, and keys of tox 3.
-fn check_place(&Setting { scope, name, value, .. }: &Setting) -> Option<Warning> {
+fn check_place(&KeyMention { scope, name, value, .. }: &KeyMention) -> Option<Warning> {
     const TOX_3: [&str; 6] = ["distdir", "distshare", "downloadcache", "indexserver", "isolated_build", "sdistsrc"];
     if &**name == "whitelist_externals" {
         return Some(ignored("tox3-key", name, ", a key of tox 3", "it is now `allowlist_externals`"));

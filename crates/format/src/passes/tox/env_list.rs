@@ -56,6 +56,7 @@ fn named_environment_that_changes_sides<'l>(list: &'l List, order: &Order, optio
 
 /// The rank of a name's first part that is a Python version.
 fn version(name: &str, options: &Options) -> Rank {
+    // A name such as `django42-py312` has its version in any part.
     let rank = |part: &str| {
         if options.mimics() {
             return mimicked_version(part);

@@ -78,6 +78,7 @@ pub(in crate::passes) fn order_tables(document: &mut Document, context: &mut Con
         let name = own.get(1).map(|name| &**name);
         let in_env_list = name.filter(|_| table == Table::Env).and_then(|name| listed.get(name).copied());
         let by_name = name.filter(|_| options.mimics() && table == Table::Env).map(Alphabetical::plain);
+        // Tables that nothing else orders stay as they were, each together with its sub-tables.
         let as_it_was = *first_seen.entry(own).or_insert(index);
         // No table crosses a heading, and the one directly below it stays there, as the comment may be about it alone.
         let is_part_of_earlier = as_it_was < index && table != Table::Unknown;

@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Key};
 use toxfmt_tox::tables::Table;
 
-use super::setting::{Setting, settings};
+use super::setting::{KeyMention, settings};
 use crate::diagnostic::{Edit, Warning};
 use crate::passes::context::Context;
 use crate::passes::references;
@@ -48,7 +48,8 @@ pub(in crate::passes) fn report_old_names(document: &mut Document, context: &mut
     let old_names = old_names(document, context);
     let mut mentions = HashMap::<_, usize>::default();
     old_names.iter().for_each(|(old, _)| *mentions.entry((old.table, old.name)).or_default() += 1);
-    for (Setting { table, name, .. }, key) in old_names {
+    for (KeyMention { table, name, .. }, key) in old_names {
+        // A reference to the key would have to change with it.
         let is_alone = mentions[&(table, name)] == 1 && !context.references.reach(table, key.name);
         let message = format!("`{}` is the old name of `{}`", &**name, key.name);
         let warning = Warning::new("old-name", message, "format the file to rename it", name.span.clone());
@@ -58,10 +59,10 @@ pub(in crate::passes) fn report_old_names(document: &mut Document, context: &mut
 }
 
 /// The mentions of old names that can be renamed. Warns of those whose table has the new name too.
-fn old_names<'d, 'a>(document: &'d Document<'a>, context: &mut Context) -> Vec<(Setting<'d, 'a>, &'static Key)> {
+fn old_names<'d, 'a>(document: &'d Document<'a>, context: &mut Context) -> Vec<(KeyMention<'d, 'a>, &'static Key)> {
     let all = || document.sections.iter().flat_map(settings);
     let renames_tables = !context.options.mimics();
-    let with_key = |setting: Setting<'d, 'a>| {
+    let with_key = |setting: KeyMention<'d, 'a>| {
         // In a run environment, a packaging key's old name is as likely to be a helper's.
         let key = keys::find(setting.scope, setting.name).filter(|key| !key.packaging_only)?;
         // tox-toml-fmt renames no key that is dotted or in a header.
@@ -72,10 +73,11 @@ fn old_names<'d, 'a>(document: &'d Document<'a>, context: &mut Context) -> Vec<(
         return old_names;
     }
     let present: HashSet<_> = all().map(|setting| (setting.table, &**setting.name)).collect();
+    // A part that does not parse may hold the new name, or a reference to the old one.
     let broken = document.sections.iter().filter(|section| section.has_broken_part());
     let broken: HashSet<_> = broken.map(|section| &section.path[..Table::of(&section.path).depth()]).collect();
     let mut reported = HashSet::default();
-    old_names.retain(|&(Setting { table, name, .. }, key)| {
+    old_names.retain(|&(KeyMention { table, name, .. }, key)| {
         let has_both = present.contains(&(table, key.name));
         if has_both && reported.insert((table, name)) {
             let message =

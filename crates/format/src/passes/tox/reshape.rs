@@ -20,6 +20,7 @@ pub(in crate::passes) fn reshape_tables(document: &mut Document, context: &mut C
         Shaper { options, headed, sections: Vec::new(), index: HashMap::default(), orphans: Comments::default() };
     let keeps_inline = keeps_inline(document);
     let is_inline = |section: &Section| keeps_inline && lists_environments(section);
+    // Most files are in shape already, and are spared the rebuilding of every section.
     if document.sections.iter().all(|section| is_inline(section) || shaper.is_in_shape(section)) {
         return;
     }
@@ -84,6 +85,7 @@ impl<'a> Shaper<'a, '_> {
     fn add_section(&mut self, section: Section<'a>, has_sub_tables: bool) {
         let Section { path, header, comments, entries, mut dangling, .. } = section;
         let is_empty = entries.is_empty();
+        // `[env]` itself is needed only where nothing else would show that the table exists.
         let keeps_header = match Table::of(&path) {
             Table::Container => is_empty && !has_sub_tables,
             _ => self.header_length(&path, path.len()) == path.len(),
@@ -95,6 +97,7 @@ impl<'a> Shaper<'a, '_> {
             self.give_comments(place, comments);
             last = Some(place);
         } else if is_empty && !has_sub_tables {
+            // An empty table is data too, so it stays as `key = {}`.
             let value = Value::Table(Box::new(List { span: path[0].span.clone(), ..List::default() }));
             last = Some(self.add_entry(&[], Entry { keys: path.clone().into(), value, comments }));
         } else {
@@ -128,6 +131,7 @@ impl<'a> Shaper<'a, '_> {
         place
     }
 
+    /// Turns an inline table at `path` into sections. The first `written` keys of the path stood in a header.
     fn open_inline_table(
         &mut self,
         path: &[Text<'a>],
@@ -151,6 +155,7 @@ impl<'a> Shaper<'a, '_> {
         last
     }
 
+    /// How many keys of the whole path of an entry belong in the header above it.
     fn home_of(&self, table: &[Text<'a>], entry: &Entry<'a>) -> usize {
         self.header_length(&[table, &entry.keys[..entry.keys.len() - 1]].concat(), table.len())
     }

@@ -6,7 +6,7 @@ use toxfmt_tox::tables::{ENV, Table};
 use crate::syntax::{Document, Header, Section, Text, Value};
 
 /// One mention of a key of the root table or of an environment.
-pub(super) struct Setting<'d, 'a> {
+pub(super) struct KeyMention<'d, 'a> {
     pub table: &'d [Text<'a>],
     pub scope: Scope,
     pub name: &'d Text<'a>,
@@ -14,14 +14,14 @@ pub(super) struct Setting<'d, 'a> {
     pub value: Option<&'d Value<'a>>,
 }
 
-pub(super) fn settings<'d, 'a>(section: &'d Section<'a>) -> impl Iterator<Item = Setting<'d, 'a>> {
+pub(super) fn settings<'d, 'a>(section: &'d Section<'a>) -> impl Iterator<Item = KeyMention<'d, 'a>> {
     let kind = Table::of(&section.path);
     let (table, below) = section.path.split_at(kind.depth());
     // What follows a broken part may be under a header that the broken part hides.
     let entries = section.entries.iter().take(if below.is_empty() { usize::MAX } else { 0 });
     let in_entries = entries.map_while(|entry| Some((entry.keys.first()?, entry.name().map(|_| &entry.value))));
     let mentions = below.first().map(|name| (name, None)).into_iter().chain(in_entries);
-    mentions.map_while(move |(name, value)| Some(Setting { table, scope: kind.scope()?, name, value }))
+    mentions.map_while(move |(name, value)| Some(KeyMention { table, scope: kind.scope()?, name, value }))
 }
 
 /// The value that tox takes for a key of the root, by any of its spellings.
