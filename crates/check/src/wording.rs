@@ -3,6 +3,7 @@
 use toxfmt_model::Config;
 use toxfmt_syntax::{quoted, spelt_key};
 use toxfmt_tox::ini::Dialect;
+use toxfmt_tox::tables;
 
 use crate::ini::IniFile;
 
@@ -38,8 +39,8 @@ impl Wording {
                 prefix.iter().chain(keys).map(|key| spelt_key(key)).collect::<Vec<_>>().join(".")
             }
             (Self::Ini(dialect), []) => dialect.core_section().to_owned(),
-            (_, ["env_run_base"]) => "testenv".to_owned(),
-            (_, ["env_pkg_base"]) => "pkgenv".to_owned(),
+            (_, [tables::RUN_BASE]) => "testenv".to_owned(),
+            (_, [tables::PKG_BASE]) => "pkgenv".to_owned(),
             (_, ["env", name]) => format!("testenv:{name}"),
             (_, [name, ..]) => (*name).to_owned(),
         };

@@ -188,7 +188,7 @@ impl<'a> Layout<'a> {
                 Some(entry) => entry.node.as_str().and_then(Runner::named),
                 None => Some(Runner::Installing),
             };
-            for reader in self.chain(at) {
+            for reader in self.chain_of_section(at) {
                 match (&mut self.sections[reader].runners, runner) {
                     (Some(runners), Some(runner)) if !runners.contains(&runner) => runners.push(runner),
                     (runners, None) => *runners = None,
@@ -214,7 +214,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The sections in which tox looks for the keys of a section, first to last: itself, then its bases.
-    pub fn chain(&self, at: usize) -> Vec<usize> {
+    pub fn chain_of_section(&self, at: usize) -> Vec<usize> {
         [&[at], &self.sections[at].bases[..]].concat()
     }
 

@@ -2,8 +2,8 @@
 //!
 //! This crate is internal to toxfmt. Only what the other crates re-export is stable.
 
-mod comments;
 mod builder;
+mod comments;
 mod edit;
 mod error;
 pub mod events;
@@ -15,8 +15,8 @@ mod spell;
 mod statement;
 mod tree;
 
-pub use comments::comments;
 pub use builder::{Key, TreeBuilder};
+pub use comments::comments;
 pub use edit::{Edit, Span};
 pub use error::{Error, ErrorKind, code};
 pub use invisible::invisible_name;

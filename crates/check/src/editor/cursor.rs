@@ -5,6 +5,7 @@ use toml_parser::lexer::{Token, TokenKind};
 use toxfmt_tox::keys::{self, Key, Scope};
 use toxfmt_tox::limits::MOST_NESTING;
 use toxfmt_tox::replacement::{self, Kind};
+use toxfmt_tox::tables;
 
 use crate::finding::Span;
 use crate::options::FileKind;
@@ -63,7 +64,9 @@ impl<'t> Cursor<'t> {
     /// The scope of the table that the path starts with, and the keys after that table's name.
     pub(super) fn in_table(&self) -> (Scope, &[&'t str]) {
         match &self.path[..] {
-            ["env" | "env_base", _, rest @ ..] | ["env_run_base" | "env_pkg_base", rest @ ..] => (Scope::Env, rest),
+            [tables::ENV | tables::ENV_BASE, _, rest @ ..] | [tables::RUN_BASE | tables::PKG_BASE, rest @ ..] => {
+                (Scope::Env, rest)
+            }
             // Any other table may be the base of an environment.
             [table, rest @ ..]
                 if keys::find(Scope::Core, table).is_none()

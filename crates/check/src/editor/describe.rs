@@ -4,13 +4,13 @@ use toxfmt_model::Shape;
 use toxfmt_tox::keys::{Key, ValueType};
 use toxfmt_tox::release::Release;
 use toxfmt_tox::replacement::{Field, Kind};
-use toxfmt_tox::since;
 use toxfmt_tox::substitution::Substitution;
+use toxfmt_tox::{since, tables};
 
 /// The tables of the root that hold environments.
 pub(super) const TABLES: [(&str, &str); 4] = [
-    ("env_run_base", "The settings that every environment inherits, unless it has a `base` of its own."),
-    ("env_pkg_base", "The settings that the environments which build the package inherit."),
+    (tables::RUN_BASE, "The settings that every environment inherits, unless it has a `base` of its own."),
+    (tables::PKG_BASE, "The settings that the environments which build the package inherit."),
     ("env", "One table for each environment, as in `[env.lint]`."),
     ("env_base", "One table for each family of environments, which its `factors` make. Since tox 4.46."),
 ];

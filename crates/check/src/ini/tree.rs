@@ -6,6 +6,7 @@ use toxfmt_model::Layout;
 use toxfmt_syntax::{Document, Form, Node};
 use toxfmt_tox::ini::SectionKind;
 use toxfmt_tox::keys::{self, Key, Scope};
+use toxfmt_tox::tables;
 
 use super::file::{IniEntry, IniFile, IniSection};
 use super::nodes::{list, string};
@@ -47,8 +48,8 @@ pub(crate) fn tree<'a>(file: &IniFile<'a>) -> Result<Document<'a>, Error> {
 pub(super) fn table_name<'a>(file: &IniFile<'a>, at: usize) -> Cow<'a, str> {
     let section = &file.sections[at];
     match section.kind {
-        SectionKind::RunBase => "env_run_base".into(),
-        SectionKind::PackageBase => "env_pkg_base".into(),
+        SectionKind::RunBase => tables::RUN_BASE.into(),
+        SectionKind::PackageBase => tables::PKG_BASE.into(),
         SectionKind::Env => section.names.first().cloned().unwrap_or_default().into(),
         _ => file.text[section.header.clone()].into(),
     }
@@ -65,7 +66,7 @@ fn tables_of_environments<'a>(file: &IniFile<'a>, at: usize) -> Result<Vec<Field
     let own_bases = fields.iter().find(|(key, ..)| key == "base").map(|(.., node)| node.items());
     let bases: Vec<_> = match own_bases {
         Some(bases) => bases.iter().filter_map(|base| Some((base.span.clone(), base.as_str()?.to_owned()))).collect(),
-        None => vec![(header.clone(), "env_run_base".to_owned())],
+        None => vec![(header.clone(), tables::RUN_BASE.to_owned())],
     };
     let table = |name: &str, fields| -> Field<'a> {
         (name.to_owned().into(), header.clone(), Node::table(header.clone(), Form::Header, fields))

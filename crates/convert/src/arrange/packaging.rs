@@ -1,6 +1,8 @@
 //! tox packages a project by default only if its folder has a file to build it from. Where the migration adds the first
 //! such file or removes the last, the old default is written down.
 
+use toxfmt_tox::tables;
+
 use super::notes::ArrangeNote;
 use crate::request::Packaging;
 use crate::resolve::view::Resolved;
@@ -12,10 +14,10 @@ pub(super) fn keep_default(document: &mut Document, file: &Resolved<'_>, packagi
     if packaging.before == packaging.after || document.value(&[], "no_package") == Some(&Value::Bool(true)) {
         return;
     }
-    let run_base = vec!["env_run_base".to_owned()];
+    let run_base = vec![tables::RUN_BASE.to_owned()];
     // An environment whose `base` leaves out `env_run_base` needs the key itself.
     let is_apart = |table: &&Table| match table.row("base").map(|row| &row.value) {
-        Some(Value::Array(bases)) => bases.iter().all(|base| base.value.as_plain() != Some("env_run_base")),
+        Some(Value::Array(bases)) => bases.iter().all(|base| base.value.as_plain() != Some(tables::RUN_BASE)),
         _ => false,
     };
     let apart = document.tables.iter().filter(is_apart).filter(|table| {

@@ -3,6 +3,7 @@
 use toxfmt_ini_reader::Entry;
 use toxfmt_marks::Mark;
 use toxfmt_tox::keys::{self, Key, Scope as KeyScope};
+use toxfmt_tox::tables;
 
 use super::notes::{ArrangeNote, Meant};
 use super::raw::{raw_lines, raw_string};
@@ -23,7 +24,7 @@ use crate::{Error, Question, QuestionKind};
 
 /// Root keys that would clash with a table.
 const RESERVED: [&str; 8] =
-    ["env", "env_base", "env_run_base", "env_pkg_base", "gh", "ansible", "toxfmt", "legacy_tox_ini"];
+    [tables::ENV, tables::ENV_BASE, tables::RUN_BASE, tables::PKG_BASE, "gh", "ansible", "toxfmt", "legacy_tox_ini"];
 
 pub(super) fn add_unknown_keys(tables: &mut Tables<'_>, values: &Lowering<'_>, roles: &[Role]) -> Result<(), Error> {
     let (file, config, sink) = (values.file, values.file.config, values.sink);

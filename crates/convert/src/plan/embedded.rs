@@ -4,6 +4,7 @@ use toml_edit::{Document, Item, TomlError};
 use toxfmt_ini_reader::Span;
 use toxfmt_syntax::StringOffsets;
 use toxfmt_tox::keys::{self, Scope};
+use toxfmt_tox::tables;
 
 use super::text;
 use crate::{Error, ErrorKind};
@@ -58,7 +59,7 @@ impl Embedded {
 /// Whether `text` is a configuration of tox in TOML, whatever its file is called.
 pub(super) fn is_native(text: &str) -> bool {
     // No INI has a key before its first section. A short one may be valid TOML, but has none of these tables.
-    const TABLES: [&str; 4] = ["env", "env_base", "env_pkg_base", "env_run_base"];
+    const TABLES: [&str; 4] = [tables::ENV, tables::ENV_BASE, tables::PKG_BASE, tables::RUN_BASE];
     let is_ini = |line: &str| ["[tox]", "[tox:", "[testenv"].iter().any(|start| line.starts_with(start));
     let Some(document) = (!text.lines().any(is_ini)).then(|| Document::parse(text).ok()).flatten() else {
         return false;

@@ -13,8 +13,8 @@ use crate::resolve::placement::env_path;
 use crate::tree::document::{Document, Row};
 use crate::tree::value::Value;
 
-pub(super) const RUN_BASE: &str = "env_run_base";
-pub(super) const PACKAGE_BASE: &str = "env_pkg_base";
+pub(super) const RUN_BASE: &str = toxfmt_tox::tables::RUN_BASE;
+pub(super) const PACKAGE_BASE: &str = toxfmt_tox::tables::PKG_BASE;
 
 pub(super) struct Environment {
     pub name: String,

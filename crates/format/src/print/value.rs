@@ -178,7 +178,7 @@ impl Printer<'_> {
         self.local = outer;
     }
 
-    /// The width of an entry up to the first place at which it can break, and whether there is such a around.
+    /// The width of an entry up to the first place at which it can break, and whether there is such a place.
     fn width_before_break(&mut self, entry: &Entry) -> (usize, bool) {
         let (mark, start) = (self.out.mark(), self.out.column);
         let can_break = self.print_up_to_break(entry);

@@ -2,6 +2,7 @@ use toxfmt_model::Config;
 use toxfmt_tox::ini::SectionKind;
 use toxfmt_tox::keys::{self, Scope};
 use toxfmt_tox::plugins::MAPPINGS;
+use toxfmt_tox::tables;
 
 use crate::finding::{Fix, code};
 use crate::ini::{IniFile, IniSection};
@@ -65,8 +66,8 @@ fn meant(config: &Config, ini: &IniFile, section: &IniSection) -> Option<String>
     let environment = |rest: &str| section.name.trim().get(section.name.trim().len().checked_sub(rest.len())?..);
     match name.split_once([':', '.', '-', '_', ' ', '/', ';']) {
         _ if !holds(Scope::Env) => None,
-        _ if is_near(name, "testenv") || name == "env_run_base" => Some("testenv".to_owned()),
-        _ if is_near(name, "pkgenv") || name == "env_pkg_base" => Some("pkgenv".to_owned()),
+        _ if is_near(name, "testenv") || name == tables::RUN_BASE => Some("testenv".to_owned()),
+        _ if is_near(name, "pkgenv") || name == tables::PKG_BASE => Some("pkgenv".to_owned()),
         Some((first, rest))
             if is_near(first, "testenv") || matches!(first, "env" | "test" | "toxenv") && has_commands =>
         {

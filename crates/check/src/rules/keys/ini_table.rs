@@ -1,5 +1,6 @@
 use toxfmt_model::{Config, Setting};
 use toxfmt_tox::keys::Scope;
+use toxfmt_tox::tables;
 
 use crate::finding::code;
 use crate::rule::{Report, Rule};
@@ -30,10 +31,10 @@ fn run(config: &Config, report: &mut Report) {
             ("tox", _) => format!("its keys belong under {}", header(&[])),
             ("testenv", _) => format!(
                 "write {} for it, and {} for one environment",
-                header(&["env_run_base"]),
+                header(&[tables::RUN_BASE]),
                 header(&["env", "NAME"])
             ),
-            ("pkgenv", _) => format!("write {}", header(&["env_pkg_base"])),
+            ("pkgenv", _) => format!("write {}", header(&[tables::PKG_BASE])),
             (_, Some(name)) => format!("write {}", header(&["env", name])),
             _ => continue,
         };

@@ -1,6 +1,7 @@
 use toxfmt_model::{Config, Layout, Role, Setting};
 use toxfmt_syntax::Node;
 use toxfmt_tox::keys::{self, Scope};
+use toxfmt_tox::tables;
 
 use crate::finding::code;
 use crate::rule::{Report, Rule};
@@ -48,7 +49,8 @@ fn run(config: &Config, report: &mut Report) {
         };
         report.add(&entry.key_span, format!("tox ignores the table {}", code(name)), remedy);
     }
-    for section in layout.with_role(Role::Env).filter(|section| matches!(section.name, "env_run_base" | "env_pkg_base"))
+    for section in
+        layout.with_role(Role::Env).filter(|section| matches!(section.name, tables::RUN_BASE | tables::PKG_BASE))
     {
         let message =
             format!("tox takes this for an environment named `{}`, from which nothing inherits", section.name);

@@ -1,6 +1,7 @@
 use foldhash::HashSet;
 use toxfmt_model::{Config, Layout, Setting};
 use toxfmt_tox::keys::{self, Key, Scope};
+use toxfmt_tox::tables;
 
 use super::renaming::rename;
 use super::tox3_key::is_of_tox_3;
@@ -36,8 +37,8 @@ const SYNONYMS: [(&[&str], &str); 9] = [
 ];
 const TABLE_SYNONYMS: [(&[&str], &str); 3] = [
     (&["envs", "environments", "testenvs"], "env"),
-    (&["run_env_base", "env_base_run", "run_base", "env_run"], "env_run_base"),
-    (&["pkg_env_base", "env_base_pkg", "env_package_base", "env_pkg"], "env_pkg_base"),
+    (&["run_env_base", "env_base_run", "run_base", "env_run"], tables::RUN_BASE),
+    (&["pkg_env_base", "env_base_pkg", "env_package_base", "env_pkg"], tables::PKG_BASE),
 ];
 
 fn run(config: &Config, report: &mut Report) {

@@ -1,6 +1,7 @@
 use toxfmt_model::{Config, Setting};
 use toxfmt_syntax::Form;
 use toxfmt_tox::keys::{self, Scope, ValueType};
+use toxfmt_tox::tables;
 
 use crate::finding::code;
 use crate::rule::{Report, Rule};
@@ -35,7 +36,7 @@ fn run(config: &Config, report: &mut Report) {
                 Scope::Env,
                 format!(
                     "it is a key of an environment: move it to {} or to one environment",
-                    wording.header(&["env_run_base"])
+                    wording.header(&[tables::RUN_BASE])
                 ),
             ),
             Scope::Env if entry.key == "requires" => {

@@ -1,6 +1,7 @@
 use toxfmt_model::{Config, Role, graph};
 use toxfmt_syntax::Node;
 use toxfmt_tox::keys::{self, Scope};
+use toxfmt_tox::tables;
 
 use crate::finding::code;
 use crate::rule::{Report, Rule};
@@ -69,7 +70,7 @@ fn run(config: &Config, report: &mut Report) {
                     Some((name, keys.find(|key| key.name != "base" && layout.inherited(at, key.name).is_none())?))
                 });
             if let Some((far, key)) = lost {
-                let far = if far == "env_run_base" { report.wording.pick(far, "testenv") } else { far };
+                let far = if far == tables::RUN_BASE { report.wording.pick(far, "testenv") } else { far };
                 let message = format!(
                     "tox does not go on to the bases of {}, so `{}` of {} is not inherited",
                     code(name),

@@ -1,5 +1,6 @@
 use toxfmt_model::{Config, Role, Shape, did_you_mean};
 use toxfmt_syntax::{Node, quoted};
+use toxfmt_tox::tables;
 
 use crate::finding::{Fix, code};
 use crate::rule::{Report, Rule};
@@ -32,7 +33,7 @@ fn run(config: &Config, report: &mut Report) {
         let exists = |name: &str| {
             let inner = layout.unprefixed(name);
             layout.base(name).next().is_some()
-                || matches!(inner, "env_run_base" | "env_pkg_base")
+                || matches!(inner, tables::RUN_BASE | tables::PKG_BASE)
                 || layout.root.get(inner).is_some_and(Node::is_table)
         };
         if layout.sections[site.section].role != Role::Env
@@ -59,7 +60,7 @@ fn run(config: &Config, report: &mut Report) {
         }
         let inner = name.trim_start_matches("tool.tox.");
         let spellings = [
-            (inner == "testenv").then(|| "env_run_base".to_owned()),
+            (inner == "testenv").then(|| tables::RUN_BASE.to_owned()),
             inner.strip_prefix("env.").or(inner.strip_prefix("testenv:")).map(str::to_owned),
             Some(inner.to_owned()),
             Some([layout.prefix, &[inner]].concat().join(".")),

@@ -3,6 +3,7 @@ use toxfmt_syntax::{Node, quoted_items};
 use toxfmt_tox::braces::{self, Subject};
 use toxfmt_tox::keys::{self, Scope};
 use toxfmt_tox::substitution::setting_name;
+use toxfmt_tox::tables;
 
 use crate::finding::{Edit, Fix, code};
 use crate::ini::{IniFile, Lookup};
@@ -186,8 +187,8 @@ fn missing_path<'a>(config: &Config<'a>, path: &[&'a str]) -> Option<Miss<'a>> {
 fn respelt<'a>(path: &[&'a str]) -> Vec<Vec<&'a str>> {
     let Some((key, table)) = path.split_last() else { return Vec::new() };
     let table = match table {
-        ["testenv"] | ["env", "env_run_base"] => vec!["env_run_base"],
-        ["pkgenv"] => vec!["env_pkg_base"],
+        ["testenv"] | [tables::ENV, tables::RUN_BASE] => vec![tables::RUN_BASE],
+        ["pkgenv"] => vec![tables::PKG_BASE],
         ["tox"] => Vec::new(),
         [section] if section.starts_with("testenv:") => vec!["env", &section["testenv:".len()..]],
         _ => table.to_vec(),

@@ -1,6 +1,6 @@
 use toxfmt_model::{Cause, Config, Found, Layout, Misfit, Shape, Site, is_replacement};
 use toxfmt_syntax::{Form, Node, quoted, quoted_items};
-use toxfmt_tox::{braces, replacement};
+use toxfmt_tox::{braces, replacement, tables};
 
 use crate::finding::{Fix, code};
 use crate::rule::{Report, Rule};
@@ -159,7 +159,7 @@ fn own_tables(config: &Config, report: &mut Report) {
             let remedy = format!(
                 "settings stand under {}, or for all under {}",
                 layout.header(&[name, "NAME"]),
-                layout.header(&["env_run_base"])
+                layout.header(&[tables::RUN_BASE])
             );
             report.add(&inner.key_span, message, remedy);
         }

@@ -6,6 +6,7 @@ mod sharing;
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Scope as KeyScope};
 use toxfmt_tox::substitution::is_key_char;
+use toxfmt_tox::tables;
 
 pub(crate) use self::home::{Home, HomeKind, env_path};
 use super::environments::{self, Environments};
@@ -29,8 +30,18 @@ pub(crate) struct Placement {
 
 impl Placement {
     pub(crate) fn new(config: &Config<'_>, envs: &Environments, budget: &Budget) -> Result<Self, Error> {
-        let reserved =
-            ["env", "env_base", "env_run_base", "env_pkg_base", "escapes", "gh", "ansible", "toxfmt", "tool", "tox"];
+        let reserved = [
+            tables::ENV,
+            tables::ENV_BASE,
+            tables::RUN_BASE,
+            tables::PKG_BASE,
+            "escapes",
+            "gh",
+            "ansible",
+            "toxfmt",
+            "tool",
+            "tox",
+        ];
         let core_keys = keys::all(KeyScope::Core).flat_map(|key| key.aliases.iter().copied().chain([key.name]));
         let core = config.section_of(Kind::Core);
         let written =
@@ -56,8 +67,8 @@ impl Placement {
             // Environments come afterwards, since a table that several of them share must avoid these tables' names.
             let (path, kind) = match kind {
                 Kind::Core => (Vec::new(), HomeKind::Core),
-                Kind::RunBase => (vec!["env_run_base".to_owned()], HomeKind::DefaultBase),
-                Kind::PackageBase => (vec!["env_pkg_base".to_owned()], HomeKind::DefaultBase),
+                Kind::RunBase => (vec![tables::RUN_BASE.to_owned()], HomeKind::DefaultBase),
+                Kind::PackageBase => (vec![tables::PKG_BASE.to_owned()], HomeKind::DefaultBase),
                 Kind::Referenced => {
                     let name = config.ini.sections[section].name;
                     // `base = ["x"]` reads both the table `x` and the environment `x`.

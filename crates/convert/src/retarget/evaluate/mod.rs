@@ -16,7 +16,7 @@ use toxfmt_marks::Mark;
 use toxfmt_tox::condition::Guard;
 use toxfmt_tox::keys::{self, Scope, ValueType};
 use toxfmt_tox::release::Release;
-use toxfmt_tox::since;
+use toxfmt_tox::{since, tables};
 
 pub(super) use self::set_env::{Variables, flat_variables};
 use self::sieve::Sieve;
@@ -335,7 +335,7 @@ impl<'a> Evaluation<'a, '_> {
     /// The text of `{[table]key}`, if that cannot stay.
     fn shared_text(&mut self, path: &Path) -> Result<Option<Text>, Error> {
         let floor = match path.first().map(String::as_str) {
-            Some("env_run_base" | "env_pkg_base") => since::BASE_TABLE_IN_STRING,
+            Some(tables::RUN_BASE | tables::PKG_BASE) => since::BASE_TABLE_IN_STRING,
             Some(table) if table.starts_with("env") && table != "env" => since::ENV_LIKE_TABLE_IN_STRING,
             _ => since::TOML,
         };

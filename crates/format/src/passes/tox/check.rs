@@ -2,6 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::keys::{self, Key, Scope, ValueType};
+use toxfmt_tox::tables;
 use toxfmt_tox::tables::Table;
 
 use super::setting::{KeyMention, settings};
@@ -106,7 +107,7 @@ fn check_unknown(unknown: &[KeyMention], document: &Document, context: &mut Cont
 
 /// Tables with the names of tox.ini's sections, or with nearly the right name.
 fn check_table_name(name: &Text, prefix: &[&str]) -> Option<Warning> {
-    const TABLES: [&str; 4] = ["env_run_base", "env_pkg_base", "env_base", "env"];
+    const TABLES: [&str; 4] = tables::OWN;
     let header = |path: &str| format!("`[{}]`", [prefix, &[path]].concat().join("."));
     let remedy = match (&**name, name.strip_prefix("testenv:")) {
         ("tox", _) if prefix.is_empty() => "its keys belong at the top of the file, under no header".to_owned(),

@@ -29,7 +29,7 @@ fn with_foreign_deps(layout: &Layout) -> Vec<usize> {
     let is_foreign = |&at: &usize| own(at, INSTALL_COMMAND).is_some_and(|command| !is_pip_or_uv(command));
     let mut found = Vec::new();
     for (at, section) in layout.sections.iter().enumerate().filter(|(_, section)| section.role != Role::Root) {
-        let mut chain = layout.chain(at);
+        let mut chain = layout.chain_of_section(at);
         // tox's own environments have such names, and the file does not tell which kind each of them is.
         if section.role == Role::Env && section.name.starts_with('.') {
             chain.extend([RUN_BASE, PKG_BASE].iter().filter_map(|base| layout.find(Role::Shared, base)));

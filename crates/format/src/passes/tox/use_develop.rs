@@ -78,7 +78,7 @@ fn blocked_tables(layout: &Layout, has_listed_names: bool) -> HashSet<usize> {
     blocked.extend(run_base.filter(|&at| has_listed_names && has_other_package(at)));
 
     let is_inheriting = |&at: &usize| matches!(layout.sections[at].role, Role::Env | Role::Template);
-    for chain in (0..layout.sections.len()).filter(is_inheriting).map(|at| layout.chain(at)) {
+    for chain in (0..layout.sections.len()).filter(is_inheriting).map(|at| layout.chain_of_section(at)) {
         let mut would_show = false;
         for (place, at) in chain.into_iter().enumerate() {
             would_show |= has_other_package(at);
