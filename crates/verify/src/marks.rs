@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use toxfmt_marks::Mark;
-use toxfmt_model::{FileKind, Layout, Reference};
+use toxfmt_model::{Layout, Reference};
 use toxfmt_syntax::{Document, Entry, Form, Node, Span};
 use toxfmt_tox::braces::{self, Subject};
 use toxfmt_tox::tables;
@@ -30,12 +30,10 @@ impl<'a> Marks<'a> {
         let found = toxfmt_marks::find(document.text).into_iter();
         let placed: Vec<_> =
             found.filter_map(|found| Some((line_below(document.text, found.span.end)?, found.mark?))).collect();
-        let kind = match kind {
-            Kind::ToxToml => Some(FileKind::ToxToml),
-            Kind::Pyproject => Some(FileKind::Pyproject),
-            Kind::ToxIni | Kind::SetupCfg => None,
-        };
-        Self { layout: kind.filter(|_| !placed.is_empty()).and_then(|kind| Layout::new(&document.root, kind)), placed }
+        Self {
+            layout: kind.as_toml().filter(|_| !placed.is_empty()).and_then(|kind| Layout::new(&document.root, kind)),
+            placed,
+        }
     }
 
     /// The marks on the entry that gives a setting its value, and on all that this value reads. An `environment` of

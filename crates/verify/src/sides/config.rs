@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use toxfmt_convert::{Action, Configuration, Folder, Plan};
 use toxfmt_format::has_tool_tox;
+use toxfmt_model::FileKind;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -37,6 +38,14 @@ impl Kind {
             Self::SetupCfg => "setup.cfg",
             Self::Pyproject => "pyproject.toml",
             Self::ToxToml => "tox.toml",
+        }
+    }
+
+    pub(crate) fn as_toml(self) -> Option<FileKind> {
+        match self {
+            Self::ToxToml => Some(FileKind::ToxToml),
+            Self::Pyproject => Some(FileKind::Pyproject),
+            Self::ToxIni | Self::SetupCfg => None,
         }
     }
 

@@ -62,3 +62,13 @@ fn a_revision_that_git_lacks_is_a_usage_error() {
     }
     project.toxfmt(&["verify", "a", "b", "c"]).assert_code(2);
 }
+
+#[test]
+#[ignore = "slow: .ci/run runs it"]
+fn a_table_that_only_lent_its_values_may_go() {
+    let lending = "[env.a]\nbase = ['shared']\ndeps = [{ replace = 'ref', of = ['parts', 'deps'], extend = true }]\n\
+        [shared]\ndescription = 'a'\n[parts]\ndeps = ['b']\n";
+    let project = committed(&[("tox.toml", lending)]);
+    project.write("tox.toml", "[env.a]\ndescription = 'a'\ndeps = ['b']\n");
+    verify(&project, &["--against", "HEAD", "--strict"]).assert_success();
+}
