@@ -92,6 +92,11 @@ impl Place {
     pub(crate) fn file(name: impl Into<String>) -> Self {
         Self { file: name.into(), region: None }
     }
+
+    /// Such as `tox.ini:4`.
+    pub(crate) fn with_line(&self) -> String {
+        self.region.as_ref().map_or_else(|| self.file.clone(), |region| format!("{}:{}", self.file, region.start.line))
+    }
 }
 
 impl Serialize for Message {

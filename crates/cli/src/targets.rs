@@ -1,6 +1,5 @@
-//! The values of `--target-tox` and `--to`, which `migrate` and `upgrade` share.
+//! The values of `--target-tox` and `--to`.
 
-use std::fmt;
 use std::str::FromStr;
 
 use toxfmt_tox::release::Release;
@@ -19,12 +18,6 @@ impl FromStr for TargetTox {
             return Ok(Self(None));
         }
         text.parse().map(|release| Self(Some(release))).map_err(|remedy| format!("{remedy}, or `{LATEST}`"))
-    }
-}
-
-impl fmt::Display for TargetTox {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.map_or_else(|| LATEST.to_owned(), |release| release.to_string()).fmt(f)
     }
 }
 

@@ -7,6 +7,7 @@ mod calls;
 mod claim;
 pub mod facts;
 mod finding;
+pub mod fit;
 mod hooks;
 mod lists;
 mod mentions;
@@ -30,6 +31,7 @@ pub use migration::{Migration, Moved};
 pub use notice::{Notice, Obstacle, Problem, Remedy};
 pub use origin::Origin;
 pub use repository::{Repository, Sieve};
+#[allow(deprecated, reason = "they are released")]
 pub use runner::{Runners, Verdict};
 
 /// A range of bytes in a file's text.

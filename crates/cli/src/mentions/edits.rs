@@ -41,9 +41,9 @@ impl FileEdit {
 #[derive(Serialize)]
 pub(crate) struct Mention {
     pub(crate) file: String,
-    start: Position,
+    pub(crate) start: Position,
     end: Position,
-    old: String,
+    pub(crate) old: String,
     new: String,
 }
 

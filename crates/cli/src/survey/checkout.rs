@@ -1,11 +1,10 @@
 //! The files of one repository that bear on tox, read so that they can be written back byte for byte.
 
-use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use toxfmt_repository::{Notice, Obstacle, Repository, Runners, Sieve};
+use toxfmt_repository::{Notice, Obstacle, Repository, Sieve};
 
 use super::content::{self, Content, Form};
 use super::listing::slashed;
@@ -18,7 +17,6 @@ const FILES_FOR_THREADS: usize = 500;
 
 pub(crate) struct Checkout {
     pub(crate) repository: Repository,
-    runners: OnceCell<Runners>,
     /// Of the files that are not plain UTF-8.
     forms: BTreeMap<String, Form>,
     /// Each symbolic link that leads to a path of the repository, and that path.
@@ -94,11 +92,7 @@ impl Checkout {
         let ignored = if has_exception { tracked::ignored(root) } else { Vec::new() };
         let ignored: Vec<_> = ignored.iter().map(|path| slashed(path)).collect();
         files.extend(ignored.iter().map(String::as_str));
-        Self { repository: Repository::new(files, texts), runners: OnceCell::new(), forms, links, not_searched }
-    }
-
-    pub(crate) fn runners(&self) -> &Runners {
-        self.runners.get_or_init(|| Runners::find(&self.repository))
+        Self { repository: Repository::new(files, texts), forms, links, not_searched }
     }
 
     pub(crate) fn form(&self, file: &str) -> Form {

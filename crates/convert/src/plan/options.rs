@@ -101,7 +101,7 @@ impl QuestionKind {
             Self::Tox3Key => vec!["upgrade", "drop"],
             Self::Original => vec!["backup", "delete"],
             Self::Mentions => vec!["update", "report"],
-            Self::TargetTox => vec!["latest"],
+            Self::TargetTox => vec!["auto", "latest"],
             Self::Description => vec!["exact", "plain"],
             Self::Suggestion => vec!["leave", "apply"],
         }

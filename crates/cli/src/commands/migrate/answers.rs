@@ -3,11 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use toxfmt_convert::{Question, QuestionKind};
+use toxfmt_convert::{Question, QuestionKind, Release};
 
 use crate::message::{Level, Message};
 use crate::report::escape;
-use crate::targets::TargetTox;
+use crate::settings::LATEST;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct Answer {
@@ -21,6 +21,46 @@ impl Answer {
     pub(super) fn to(question: &Question, choice: &str) -> Self {
         let subject = Some(question.subject.clone()).filter(|subject| !subject.is_empty());
         Self { kind: question.kind, subject, choice: choice.to_owned() }
+    }
+}
+
+/// The word for [`ToxChoice::Auto`].
+pub(super) const AUTO: &str = "auto";
+
+/// The value of `--target-tox`, which here may also leave the choice to toxfmt.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ToxChoice {
+    /// toxfmt works it out from the repository, and may edit pins and calls.
+    Auto,
+    Latest,
+    Release(Release),
+}
+
+impl ToxChoice {
+    pub(super) fn release(self) -> Option<Release> {
+        if let Self::Release(release) = self { Some(release) } else { None }
+    }
+}
+
+impl FromStr for ToxChoice {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text {
+            AUTO => Ok(Self::Auto),
+            LATEST => Ok(Self::Latest),
+            _ => text.parse().map(Self::Release).map_err(|remedy| format!("{remedy}, `{LATEST}` or `{AUTO}`")),
+        }
+    }
+}
+
+impl fmt::Display for ToxChoice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Auto => f.write_str(AUTO),
+            Self::Latest => f.write_str(LATEST),
+            Self::Release(release) => release.fmt(f),
+        }
     }
 }
 
@@ -41,7 +81,7 @@ impl FromStr for Answer {
             parts.ok_or_else(|| format!("write {name}=CHOICE, with one of: {}", choices.join(", ")))?;
         let is_typo = |known: &&str| strsim::damerau_levenshtein(choice, known) <= 2;
         if kind == QuestionKind::TargetTox {
-            choice.parse::<TargetTox>()?;
+            choice.parse::<ToxChoice>()?;
         } else if !choices.contains(&choice) && (!takes_text || choices.iter().any(is_typo)) {
             return Err(unknown(&format!("choice for {name}"), choice, &choices));
         }

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
-use super::answers::{self, Answer};
+use super::answers::{self, Answer, ToxChoice};
 use crate::comparison::ToxArgs;
-use crate::targets::{TargetTox, To};
+use crate::targets::To;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -34,9 +34,10 @@ pub(crate) struct Args {
     /// Answer every question of a kind, or with KIND:SUBJECT=CHOICE one of them
     #[arg(long = "answer", value_name = "KIND=CHOICE", long_help = answers::help())]
     pub(super) answers: Vec<Answer>,
-    /// Write only what this release of tox reads correctly [default: the setting, or latest]
+    /// Write only what this release of tox reads correctly; `latest`, or `auto` to suit the repository
+    /// [default: the setting, or auto]
     #[arg(long, value_name = "VERSION")]
-    pub(super) target_tox: Option<TargetTox>,
+    pub(super) target_tox: Option<ToxChoice>,
     /// Ask tox first, and change nothing if it sees a difference that has no review mark
     #[arg(long)]
     pub(super) verify: bool,
@@ -58,8 +59,13 @@ impl Args {
 
     /// The flags that have a say in the result, as words.
     pub(super) fn shaping_flags(&self) -> Vec<String> {
+        self.flags_with(self.target_tox)
+    }
+
+    /// The same, with another value for `--target-tox`.
+    pub(super) fn flags_with(&self, target: Option<ToxChoice>) -> Vec<String> {
         let to = self.to.and_then(|to| to.to_possible_value()).map(|to| ("--to", to.get_name().to_owned()));
-        let target = self.target_tox.map(|target| ("--target-tox", target.to_string()));
+        let target = target.map(|target| ("--target-tox", target.to_string()));
         let answers = self.answers.iter().map(|answer| ("--answer", answer.to_string()));
         let options = to.into_iter().chain(target).chain(answers).flat_map(|(flag, value)| [flag.to_owned(), value]);
         options.chain(self.force.then(|| "--force".to_owned())).collect()

@@ -2,13 +2,14 @@
 
 use toxfmt_convert::{Options, QuestionKind, Target};
 
-use super::answers::Answer;
+use super::answers::{Answer, ToxChoice};
 use super::apply;
 use super::args::Args;
 use super::draft::{Draft, Planned, Request};
 use super::inputs::Input;
 use super::outcome::{Outcome, Status};
 use super::project::Project;
+use super::tox_plan::Wish;
 use crate::comparison;
 use crate::failure::{self, Failure, FailureKind};
 use crate::message::Level;
@@ -16,7 +17,7 @@ use crate::paths;
 use crate::report::{Progress, Reporter};
 use crate::settings::Resolver;
 use crate::survey::{Location, Surveys, slashed};
-use crate::targets::{TargetTox, To};
+use crate::targets::To;
 use crate::transaction::Disk;
 
 /// What all the migrations of one run share.
@@ -74,16 +75,12 @@ impl Job<'_> {
             options.answers.set(answer.kind, answer.subject.as_deref(), &answer.choice);
         }
         let effective = project.settings(&options, self.resolver)?;
-        let answer = answers
-            .iter()
-            .rfind(|answer| answer.kind == QuestionKind::TargetTox)
-            .filter(|_| self.args.target_tox.is_none());
-        let answered = answer.and_then(|answer| answer.choice.parse().ok());
-        let set = effective.stack.target_tox().map(|target| TargetTox(target.release));
-        let decided = self.args.target_tox.or(answered).or(set);
-        options.target_tox = decided.and_then(|target| target.0);
-        let request =
-            Request { options, settings: &effective.settings, target_answer: answer, has_target: decided.is_some() };
+        let answer = answers.iter().rfind(|answer| answer.kind == QuestionKind::TargetTox);
+        let answer = answer.filter(|_| self.args.target_tox.is_none()).map(|answer| answer.choice.clone());
+        let answered = answer.as_ref().and_then(|choice| choice.parse().ok());
+        let set = effective.stack.target_tox().map(|set| set.release.map_or(ToxChoice::Latest, ToxChoice::Release));
+        let wish = Wish { target: self.args.target_tox.or(answered).or(set), answer };
+        let request = Request { options, settings: &effective.settings, wish };
         Draft::new(project, request, &self.surveys)
     }
 

@@ -8,6 +8,7 @@ use super::draft::{Mention, Step};
 use super::inputs::Skipped;
 use super::outcome::{Outcome, Status};
 use super::project::Project;
+use super::tox_plan::Account;
 use crate::comparison::Report;
 use crate::failure::Failure;
 use crate::mentions::LeftAlone;
@@ -27,6 +28,7 @@ struct Migration<'a> {
     status: Status,
     target: Option<String>,
     min_tox: Option<&'a str>,
+    tox_plan: Option<&'a Account>,
     toml: Option<&'a str>,
     files: Vec<File<'a>>,
     mentions: &'a [Mention],
@@ -83,6 +85,7 @@ fn migration(outcome: &Outcome) -> Migration<'_> {
         status: outcome.status,
         target: planned.map(|planned| planned.project.name(&planned.draft.plan.target)),
         min_tox: planned.map(|planned| planned.draft.plan.min_tox.as_str()),
+        tox_plan: planned.map(|planned| &planned.draft.account),
         toml: planned.map(|planned| planned.draft.plan.toml.as_str()),
         files: files.collect(),
         mentions: planned.map_or(&[], |planned| &planned.draft.mentions),

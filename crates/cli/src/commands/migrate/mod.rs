@@ -4,6 +4,7 @@ mod again;
 mod answers;
 mod apply;
 mod args;
+mod closing;
 mod draft;
 mod guide;
 mod inputs;
@@ -15,6 +16,7 @@ mod outcome;
 mod preview;
 mod project;
 mod summary;
+mod tox_plan;
 
 pub(crate) use self::args::Args;
 use self::guide::Guide;
@@ -75,7 +77,7 @@ pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<E
     if reporter.is_json() {
         json::print(&outcomes, &skipped, reporter)?;
     } else {
-        summary::print(&outcomes, reporter);
+        summary::print(&outcomes, args, reporter);
     }
     Ok(outcomes.iter().map(|outcome| outcome.exit(args.strict)).max().unwrap_or(Exit::Done))
 }

@@ -89,17 +89,20 @@ impl Project {
         Ok(())
     }
 
+    pub(super) fn target_file(&self, options: &Options) -> String {
+        options.target_file(self.input(), &self.neighbours.folder)
+    }
+
     /// The settings for the file that gets the TOML.
     pub(super) fn settings(&self, options: &Options, resolver: &Resolver) -> Result<Effective, Failure> {
-        let target = options.target_file(self.input(), &self.neighbours.folder);
+        let target = self.target_file(options);
         // A pyproject.toml keeps its tables of settings; any other target is written anew.
         let kept = self.original(&target).filter(|_| target == "pyproject.toml");
         resolver.for_file(&self.path(&target), kept)
     }
 
-    pub(super) fn plan(&self, options: &Options, settings: &Settings) -> Result<Plan, Failure> {
+    pub(super) fn plan(&self, options: &Options, settings: &Settings) -> Result<Plan, toxfmt_convert::Error> {
         toxfmt_convert::plan(self.input(), &self.neighbours.folder, options, settings)
-            .map_err(|error| Failure::from_convert(&error, &self.source))
     }
 
     /// Whether another file of the folder is a symbolic link that leads to the source.

@@ -1,31 +1,33 @@
 //! The closing words: what was written, what to review, and what to do next.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use anstyle::{AnsiColor, Style};
 use dialoguer::console::measure_text_width;
-use toxfmt_convert::{Action, Change, Configuration, Plan, Release};
+use toxfmt_convert::{Action, Plan, Release};
 
+use super::args::Args;
+use super::closing;
 use super::draft::{FEWER_FILES, Planned, Step, backup_of};
 use super::outcome::{Outcome, Status};
-use crate::message::{Level, display_path};
-use crate::quoting;
+use crate::message::{Level, Message, Place};
 use crate::report::{Reporter, count, escape, paint};
 
-pub(super) fn print(outcomes: &[Outcome], reporter: &Reporter) {
+pub(super) fn print(outcomes: &[Outcome], args: &Args, reporter: &Reporter) {
     let color = reporter.stderr_color();
     let lines = match outcomes {
         _ if outcomes.iter().any(|outcome| outcome.status == Status::Cancelled) => {
             vec!["Cancelled; no file was changed.".to_owned()]
         }
         [] => Vec::new(),
-        [outcome] => outcome.planned.as_ref().map_or_else(Vec::new, |planned| one(outcome, planned, color)),
-        _ => many(outcomes, color),
+        [outcome] => outcome.planned.as_ref().map_or_else(Vec::new, |planned| one(outcome, planned, args, color)),
+        _ => many(outcomes, args, color),
     };
     lines.iter().for_each(|line| reporter.summary(line));
 }
 
-fn one(outcome: &Outcome, planned: &Planned, color: bool) -> Vec<String> {
+fn one(outcome: &Outcome, planned: &Planned, args: &Args, color: bool) -> Vec<String> {
     let (project, plan) = (&planned.project, &planned.draft.plan);
     let (verb, style) = match outcome.status {
         Status::Migrated => ("Migrated", AnsiColor::Green.on_default().bold()),
@@ -34,47 +36,45 @@ fn one(outcome: &Outcome, planned: &Planned, color: bool) -> Vec<String> {
     };
     let (source, target) = (escape(&outcome.name), escape(&project.name(&plan.target)).into_owned());
     let place = if source == target { "in place".to_owned() } else { format!("to {target}") };
-    let mut lines = vec![format!(
-        "{} {source} {place}, for tox {}.",
-        paint(verb, style, color),
-        releases(
-            plan,
-            outcome.messages().iter().any(|note| matches!(note.code, "old-tox" | "old-python" | "setup-cfg-stops-tox"))
-        )
-    )];
+    let releases = releases(plan, planned.draft.account.is_near_the_gap);
+    let mut lines = vec![format!("{} {source} {place}, for tox {releases}.", paint(verb, style, color))];
     let rows = planned
         .draft
         .steps(project)
         .into_iter()
         .map(|step| step_row(planned, step, outcome.status == Status::Migrated));
     lines.extend(table(rows.collect()));
-    lines.extend(fewer_files(planned));
+    lines.extend(for_tox([planned].into_iter()));
+    lines.extend(fewer_files(outcome));
 
     let (reviews, warnings) = (outcome.count(Level::Review), outcome.count(Level::Warning));
     let marks = plan.toml.matches("# toxfmt: review").count();
     let heading = paint("Review:", AnsiColor::Yellow.on_default().bold(), color);
-    let above = [(reviews, "place"), (warnings, "warning")].into_iter().filter(|(number, _)| *number > 0);
-    let above = above.map(|(number, noun)| count(number, noun)).collect::<Vec<_>>().join(" and ");
+    let above = counts([(reviews, "place"), (warnings, "warning")]);
     lines.push(match marks {
         _ if above.is_empty() => "Nothing to review.".to_owned(),
         0 => format!("{heading} {above} above."),
         _ => format!("{heading} {above} above; search {target} for `toxfmt: review`."),
     });
-    lines.push(format!("{} {}", paint("Next:", Style::new().bold(), color), next_step(outcome, planned)));
+    let not_ready = closing::not_ready(&[outcome], args, color);
+    lines.extend(if not_ready.is_empty() { vec![closing::next_step(outcome, planned, color)] } else { not_ready });
     lines
 }
 
-fn fewer_files(planned: &Planned) -> Option<String> {
-    let note = planned.draft.plan.notes.iter().find(|note| note.code == FEWER_FILES)?;
-    Some(format!("Hint: {}; {}.", escape(&note.message), escape(note.remedy.as_deref()?)))
+fn fewer_files(outcome: &Outcome) -> Option<String> {
+    let note = outcome.messages().iter().find(|note| note.code == FEWER_FILES)?;
+    // From the backup, a second run would find the new files and leave them.
+    let is_too_late = outcome.status == Status::Migrated && !outcome.can_be_undone;
+    let first = if is_too_late { ", once you have deleted them and renamed the backup" } else { "" };
+    Some(format!("Hint: {}; {}{first}.", escape(&note.text), escape(note.remedy.as_deref()?)))
 }
 
-/// Such as "4.21.1 or later, except 4.30 to 4.38".
+/// Such as "4.21.1 or later (4.30 to 4.38 only with -c)". The exception is left out unless the project `is_concerned`.
 fn releases(plan: &Plan, is_concerned: bool) -> String {
     let floor = plan.min_tox.parse::<Release>().ok();
     let gap = plan.unreadable_by.as_ref().filter(|gap| is_concerned && floor <= Some(*gap.end()));
-    let except =
-        gap.map(|gap| format!(", except {} to {}", floor.unwrap_or(*gap.start()).max(*gap.start()), gap.end()));
+    let first = |gap: &RangeInclusive<Release>| floor.unwrap_or(*gap.start()).max(*gap.start());
+    let except = gap.map(|gap| format!(" ({} to {} only with -c)", first(gap), gap.end()));
     format!("{} or later{}", plan.min_tox, except.unwrap_or_default())
 }
 
@@ -86,7 +86,9 @@ fn step_row(planned: &Planned, step: Step, is_done: bool) -> Vec<String> {
             return vec![verb("change"), escape(&link.name).into_owned(), escape(&link.description()).into_owned()];
         }
         Step::Edit(edit) => {
-            return vec![verb("update"), escape(&edit.name).into_owned(), count(edit.places, "mention")];
+            let [pins, calls] = planned.draft.account.edits_in(&edit.name);
+            let kinds = [(edit.places.saturating_sub(pins + calls), "mention"), (pins, "pin"), (calls, "call")];
+            return vec![verb("update"), escape(&edit.name).into_owned(), counts(kinds)];
         }
     };
     let (action, mut detail) = match &change.action {
@@ -101,35 +103,23 @@ fn step_row(planned: &Planned, step: Step, is_done: bool) -> Vec<String> {
     vec![verb(action), escape(&planned.project.name(&change.file)).into_owned(), detail]
 }
 
-fn next_step(outcome: &Outcome, planned: &Planned) -> String {
-    let Planned { project, draft, .. } = planned;
-    if outcome.status == Status::Planned {
-        return "run it again without --dry-run.".to_owned();
-    }
-    let source = project.input().name;
-    let is_of_source = |change: &&Change| change.file == source || change.action == Action::CopyOf(source.to_owned());
-    let backup = draft.plan.changes.iter().filter(is_of_source).find_map(backup_of);
-    let is_ignored =
-        |backup| project.location.as_ref().is_some_and(|location| location.ignoring_rule(backup).is_some());
-    let would_be_committed = backup.is_some_and(|backup| !is_ignored(backup)) && draft.hidden_backups.is_none();
-    let then = if would_be_committed { "delete the backup, and commit" } else { "then commit" };
-    if outcome.verification.is_some() {
-        return format!("{}.", then.trim_start_matches("then "));
-    }
-    let word = |name: &str| format!(" {}", quoting::command([escape(name)]));
-    let is_in_git = project.location.as_ref().is_some_and(|location| location.path(".git").exists());
-    let arguments = match backup {
-        Some(backup) if !Configuration::FILES.contains(&source) => {
-            word(&project.name(backup)) + &word(&project.name(&draft.plan.target))
-        }
-        None if !is_in_git || !Configuration::FILES.contains(&source) => return "run tox, then commit.".to_owned(),
-        _ if project.name(source) == source => String::new(),
-        _ => word(&display_path(&project.root)),
+/// A row for each message: its place, and its text. The calls of a matrix make many that say the same.
+pub(super) fn located<'a>(messages: impl Iterator<Item = &'a Message>) -> Vec<String> {
+    let mut seen = BTreeSet::new();
+    let row = |message: &Message| {
+        let place = message.place.as_ref().map(Place::with_line).unwrap_or_default();
+        vec![escape(&place).into_owned(), escape(&message.text).into_owned()]
     };
-    format!("run `toxfmt verify{arguments}`, {then}.")
+    table(messages.map(row).filter(|row| seen.insert(row.clone())).collect())
 }
 
-fn many(outcomes: &[Outcome], color: bool) -> Vec<String> {
+fn for_tox<'a>(planned: impl Iterator<Item = &'a Planned>) -> Vec<String> {
+    let steps = located(planned.flat_map(|planned| &planned.draft.account.steps));
+    let heading = (!steps.is_empty()).then(|| "For the tox that the project runs:".to_owned());
+    heading.into_iter().chain(steps).collect()
+}
+
+fn many(outcomes: &[Outcome], args: &Args, color: bool) -> Vec<String> {
     let heading = ["Configuration", "Result", "Review", "Warnings"];
     let mut rows = vec![heading.map(|text| paint(text, Style::new().bold(), color)).to_vec()];
     for outcome in outcomes {
@@ -158,9 +148,17 @@ fn many(outcomes: &[Outcome], color: bool) -> Vec<String> {
         let names = edited.into_iter().collect::<Vec<_>>().join(", ");
         lines.push(format!("{} in {names}.", if is_dry_run { "Would update mentions" } else { "Updated mentions" }));
     }
-    lines.extend(planned().find_map(fewer_files));
+    lines.extend(for_tox(planned()));
+    lines.extend(done.iter().copied().find_map(fewer_files));
     lines.push(format!("{} of {total} {verb}, {to_review} with something to review; {failed} failed.", done.len()));
+    lines.extend(closing::not_ready(&done, args, color));
     lines
+}
+
+/// Such as "2 places and 1 warning". What there is none of is left out.
+fn counts<const N: usize>(kinds: [(usize, &str); N]) -> String {
+    let present = kinds.into_iter().filter(|(number, _)| *number > 0);
+    present.map(|(number, noun)| count(number, noun)).collect::<Vec<_>>().join(" and ")
 }
 
 /// Indented rows whose cells line up.

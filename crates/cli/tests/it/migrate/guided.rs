@@ -119,6 +119,17 @@ fn the_repository_raises_questions_of_its_own() {
 }
 
 #[test]
+fn enter_takes_the_plan_for_the_tox_that_ci_runs() {
+    let [guided, bare] = [(); 2].map(|()| Project::from_fixture("repository/pinned-and-on-python-39"));
+    let mut terminal = Terminal::migrate(&guided, &PLAIN);
+    terminal.expect("1 of 2: target-tox").press(ENTER).expect("2 of 2: original").press(ENTER);
+    let screen = terminal.expect(CONFIRMATION).press(ENTER).end().screen;
+    assert_snapshot!(screen[..screen.find("Question 2").unwrap()]);
+    bare.toxfmt(&["migrate"]).assert_success();
+    assert_eq!(guided.files(), bare.files());
+}
+
+#[test]
 fn nothing_ambiguous_asks_only_for_confirmation() {
     let project = project_with("", &[]);
     assert_snapshot!(Terminal::migrate(&project, &PLAIN).expect(CONFIRMATION).press("y").end().screen);

@@ -8,6 +8,8 @@ mod lists;
 mod notices;
 mod old_tox;
 mod own_files;
+#[cfg(unix)]
+mod real_ci;
 mod real_tox;
 mod sdists;
 

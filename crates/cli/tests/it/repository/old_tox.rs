@@ -1,59 +1,154 @@
-//! Pins and Pythons that keep a project's tox from running the result.
+//! Pins and Pythons that hold a project's tox back: the plan, and what is said where there is none.
 
 use super::{case, migrate, reviews};
+use crate::support::Project;
 
-#[test]
-fn a_pin_before_toml_is_reported() {
-    let project = case("tox-pinned-before-toml");
-    project.toxfmt(&["migrate", "--dry-run", "--strict"]).assert_code(1);
-    assert_eq!(reviews(&migrate(&project, &["--dry-run"])), ["old-tox requirements-dev.txt:2"]);
-    project.write("requirements-dev.txt", "tox==4.70.0\n");
-    migrate(&project, &["--strict"]);
+const CI: &str = ".github/workflows/ci.yml";
+
+/// A pin before TOML, Python 3.9 and a setup.cfg.
+fn held_back() -> Project {
+    case("pinned-and-on-python-39")
+}
+
+fn edit(project: &Project, file: &str, old: &str, new: &str) {
+    project.write(file, project.read(file).replace(old, new));
+}
+
+fn alarms(project: &Project, flags: &[&str]) -> Vec<String> {
+    let mut notes = reviews(&migrate(project, &[&["--dry-run"], flags].concat()));
+    notes.retain(|note| note.starts_with("old-"));
+    notes
 }
 
 #[test]
-fn an_old_python_is_reported_with_the_release_to_write_for() {
-    let document = migrate(&case("ci-runs-tox-on-python-39"), &[]);
-    assert_eq!(reviews(&document), ["old-python .github/workflows/test.yml:7"]);
-    assert!(document.to_string().contains("--target-tox 4.30.3"));
-    let questions = document["migrations"][0]["questions"].as_array().unwrap();
-    let choices = &questions.iter().find(|question| question["kind"] == "target-tox").unwrap()["choices"];
-    assert_eq!([&choices[0]["name"], &choices[1]["name"]], ["latest", "4.30.3"]);
+fn the_summary_says_what_was_chosen_and_why() {
+    let project = held_back();
+    insta::assert_snapshot!(project.toxfmt(&["migrate", "-q", "--dry-run"]).assert_success().stdout);
+    let printed = project.toxfmt(&["migrate"]).assert_success().stderr;
+    insta::assert_snapshot!(printed[printed.find("Migrated").unwrap()..]);
 }
 
 #[test]
-fn a_flag_an_answer_or_a_setting_names_the_target() {
-    let project = case("ci-runs-tox-on-python-39");
-    let alarms = |args: &[&str]| {
-        reviews(&migrate(&project, &[&["--dry-run"], args].concat())).iter().any(|note| note.starts_with("old-python"))
-    };
-    assert!(!alarms(&["--target-tox", "4.30.3"]) && !alarms(&["--answer", "target-tox=4.25"]));
-    project.toxfmt(&["migrate", "--answer", "target-tox=old"]).assert_code(2);
-    project.write("toxfmt.toml", "target_tox = \"4.30.3\"\n");
-    assert!(!alarms(&[]) && alarms(&["--target-tox", "latest"]));
+fn json_has_the_plan_and_its_question() {
+    let document = migrate(&held_back(), &[]);
+    let (plan, questions) = (&document["migrations"][0]["tox_plan"], &document["migrations"][0]["questions"]);
+    assert_eq!([&plan["target_tox"], &plan["verdict"]], ["4.30.3", "runs"]);
+    assert_eq!([&plan["steps"][0]["code"], &plan["steps"][1]["code"]], ["chosen-target", "lifted-pin"]);
+    let question = questions.as_array().unwrap().iter().find(|question| question["kind"] == "target-tox").unwrap();
+    assert_eq!([&question["chosen"], &question["choices"][1]["name"]], ["auto", "latest"]);
 }
 
 #[test]
-fn a_call_of_a_name_that_the_older_tox_cannot_work_out_is_reported() {
-    let project = case("ci-runs-tox-on-python-39");
-    project.write("run.sh", "tox -e py39-cov,py\n");
-    let mut notes = reviews(&migrate(&project, &["--target-tox", "4.30.3"]));
-    notes.retain(|note| note.starts_with("unlisted-call"));
-    assert_eq!(notes, ["unlisted-call .github/workflows/test.yml:14"]);
-}
-
-#[test]
-fn a_plugin_beside_a_pinned_tox_is_required() {
+fn a_lifted_pin_keeps_the_readable_spelling_and_the_plugins() {
     let project = case("plugin-only-in-ci");
-    assert_eq!(reviews(&migrate(&project, &[])), ["old-tox .github/workflows/test.yml:7"]);
+    migrate(&project, &["--strict"]);
+    assert!(project.read("tox.toml").contains("factor.") && !project.read("tox.toml").contains("\"tox-gh-actions\""));
+    assert!(!project.read(".github/workflows/test.yml").contains("4.32"));
+}
+
+#[test]
+fn a_plugin_beside_a_pin_that_stays_is_required() {
+    let project = case("plugin-only-in-ci");
+    assert_eq!(reviews(&migrate(&project, &["--target-tox", "latest"])), ["old-tox .github/workflows/test.yml:7"]);
     assert!(project.read("tox.toml").contains("\"tox-gh-actions\""));
 }
 
 #[test]
-fn a_tox_that_stops_at_setup_cfg_is_reported() {
-    let project = case("tox-pinned-before-toml");
-    project.write("requirements-dev.txt", "tox==4.32.0\n");
-    project.write("setup.cfg", "[metadata]\n");
-    let run = project.toxfmt(&["migrate", "--strict"]).assert_code(1);
-    assert!(run.stderr.contains("that tox stops at setup.cfg") && run.stderr.contains("except 4.30 to 4.38."), "{run}");
+fn a_flag_an_answer_or_a_setting_overrules_the_plan() {
+    let project = case("ci-runs-tox-on-python-39");
+    let alarm = ["old-python .github/workflows/test.yml:7"];
+    for flags in [&[][..], &["--target-tox", "4.30.3"], &["--answer", "target-tox=4.25"]] {
+        assert_eq!(alarms(&project, flags), [""; 0], "{flags:?}");
+    }
+    assert_eq!(alarms(&project, &["--target-tox", "latest"]), alarm);
+    assert_eq!(alarms(&project, &["--answer", "mentions=report"]), alarm);
+    project.toxfmt(&["migrate", "--answer", "target-tox=old"]).assert_code(2);
+    project.write("toxfmt.toml", "target_tox = \"latest\"\n");
+    assert_eq!(alarms(&project, &[]), alarm);
+    assert_eq!(alarms(&project, &["--target-tox", "auto"]), [""; 0]);
+}
+
+#[test]
+fn a_named_target_lifts_no_pin() {
+    for flags in [["--target-tox", "4.29"], ["--target-tox", "latest"], ["--answer", "mentions=report"]] {
+        let project = held_back();
+        let before = project.read(CI);
+        let printed = project.toxfmt(&[&["migrate"], &flags[..]].concat()).assert_success().stderr;
+        assert!(printed.contains("Not ready: CI will pass without running a test"), "{printed}");
+        assert_eq!(project.read(CI), before);
+    }
+}
+
+#[test]
+fn a_named_target_gets_its_calls_past_setup_cfg() {
+    let project = held_back();
+    edit(&project, CI, "tox==4.11.3", "tox");
+    let ini = project.read("tox.ini").replace("[tox]", "[metadata]\n[tox:tox]");
+    project.write("setup.cfg", ini);
+    std::fs::remove_file(project.path("tox.ini")).unwrap();
+    project.toxfmt(&["migrate", "--target-tox", "4.30.3", "--answer", "mentions=report"]).assert_code(5);
+    migrate(&project, &["--target-tox", "4.30.3"]);
+    assert!(project.read(CI).ends_with("run: tox -c tox.toml\n"));
+}
+
+#[cfg(unix)]
+#[test]
+fn the_command_that_is_offered_gives_the_plan_in_any_state() {
+    let planned = held_back();
+    migrate(&planned, &[]);
+    for (has_git, dry_run) in [(true, None), (false, None), (false, Some("--dry-run"))] {
+        let project = held_back();
+        if has_git {
+            project.run(project.command("git").args(["init", "--quiet"])).assert_success();
+        }
+        let flags: Vec<_> = ["migrate", "--target-tox", "latest"].into_iter().chain(dry_run).collect();
+        let printed = project.toxfmt(&flags).assert_success().stderr;
+        project.run_printed(&printed, "toxfmt migrate tox.ini");
+        assert_eq!([CI, "tox.toml"].map(|file| project.read(file)), [CI, "tox.toml"].map(|file| planned.read(file)));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn with_no_plan_the_last_lines_say_what_mends_ci() {
+    let project = held_back();
+    edit(&project, CI, "tox==4.11.3", "tox<4");
+    edit(&project, CI, "\"3.12\"", "\"3.7\"");
+    project.run(project.command("git").args(["init", "--quiet"])).assert_success();
+    let printed = project.toxfmt(&["migrate"]).assert_success().stderr;
+    insta::assert_snapshot!(printed[printed.find("Migrated").unwrap()..]);
+    project.run_printed(&printed, "toxfmt migrate --undo");
+    assert!(project.path("tox.ini").exists());
+}
+
+#[test]
+fn a_target_that_would_be_refused_is_not_advised() {
+    let project = case("ci-runs-tox-on-python-39");
+    project.write("tox.ini", "[testenv]\nset_env = TOOLS = {env_bin_dir}\n");
+    let printed = project.toxfmt(&["migrate", "--dry-run"]).assert_success().stderr;
+    assert!(printed.contains("A target does not help") && !printed.contains("--target-tox"), "{printed}");
+
+    // The first refusal is for the 4.32 that the file asks for, which cannot read the rest.
+    project.write("tox.ini", "[tox]\nrequires = tox>=4.32\n[testenv]\nset_env = TOOLS = {env_bin_dir}\n");
+    let refused = project.toxfmt(&["migrate", "--target-tox", "4.25"]).assert_code(5).stderr;
+    let advised = refused.split_once("pass --target-tox ").unwrap().1.trim();
+    project.toxfmt(&["migrate", "--target-tox", advised]).assert_success();
+}
+
+#[test]
+fn releases_that_the_project_does_not_run_are_not_spoken_of() {
+    let project = held_back();
+    edit(&project, CI, "tox==4.11.3", "tox");
+    edit(&project, CI, "\"3.9\"", "\"3.13\"");
+    project.write("tox.ini", "[tox]\nenv_list = py3{9,10,11,12,13}-{a,b,c,d}\n");
+    let printed = project.toxfmt(&["migrate"]).assert_success().stderr;
+    assert!(printed.starts_with("Migrated") && !printed.contains("4.38"), "{printed}");
+}
+
+#[test]
+fn a_pin_that_ci_does_not_use_is_a_note_and_no_obstacle() {
+    let project = case("ci-runs-tox-on-python-39");
+    project.write("requirements-dev.txt", "tox==3.14.0\n");
+    let printed = project.toxfmt(&["migrate"]).assert_success().stderr;
+    assert!(printed.contains("review[old-tox]") && printed.ends_with("commit.\n"), "{printed}");
 }

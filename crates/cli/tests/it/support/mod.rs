@@ -7,6 +7,8 @@ mod run;
 use std::path::{Path, PathBuf};
 
 pub(crate) use project::Project;
+#[cfg(unix)]
+pub(crate) use python::real_python;
 pub(crate) use python::{PythonTools, TOX, ToxRelease};
 pub(crate) use run::Run;
 

@@ -70,6 +70,21 @@ impl ToxRelease {
     }
 }
 
+/// The interpreter of a Python such as `3.9`: the one on the `PATH`, or else conda-forge's, through micromamba.
+#[cfg(unix)]
+pub(crate) fn real_python(version: &str) -> PathBuf {
+    let program = format!("python{version}");
+    if Command::new(&program).args(["-c", "import ensurepip"]).output().is_ok_and(|output| output.status.success()) {
+        return program.into();
+    }
+    let root = cached_folder(&program, |root| {
+        let mut create = Command::new("micromamba");
+        create.args(["create", "--yes", "--quiet", "--channel", "conda-forge", "--prefix"]).arg(root);
+        Run::of(create.arg(format!("python={version}"))).assert_success();
+    });
+    root.join("bin").join(program)
+}
+
 fn cached_folder(name: &str, make: impl FnOnce(&Path)) -> PathBuf {
     let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("python");
     fs::create_dir_all(&cache).unwrap();

@@ -79,7 +79,7 @@ impl Scene {
         let mut options = Options::default();
         (options.target, options.force) = (Some(case.target), true);
         options.answers.set(QuestionKind::Original, None, case.original);
-        let request = Request { options, settings: &Settings::default(), target_answer: None, has_target: false };
+        let request = Request { options, settings: &Settings::default(), wish: Default::default() };
         let draft = Draft::new(&project, request, &Surveys::new(Listings::default(), [])).unwrap();
         assert_eq!(draft.steps(&project).len(), case.steps, "{:#?}", draft.plan.changes);
         Self { folder, project, draft }

@@ -3,25 +3,24 @@
 use std::collections::BTreeMap;
 
 use toxfmt_convert::{Action, Answers, Question, QuestionKind};
-use toxfmt_repository::{Edit, Report};
+use toxfmt_repository::Edit;
 
 use super::{Draft, backup_of, migration, source_in};
 use crate::commands::migrate::project::Project;
 use crate::failure::Failure;
-use crate::mentions::{Decisions, Offer, Search, Texts, ignored_file};
+use crate::mentions::{Decisions, Offer, Search, ignored_file};
 use crate::survey::{Checkout, Location, Surveys};
 
 const REPORT: &str = "report";
 const APPLY: &str = "apply";
 
 impl Draft {
-    /// `reports` are about the repository too, and are listed with the mentions. The `extra` edits are made in any case.
+    /// The `extra` edits are made in any case.
     pub(super) fn follow(
         &mut self,
         project: &Project,
         (location, checkout, surveys): (&Location, &Checkout, &Surveys),
         answers: &Answers,
-        reports: &[Report],
         extra: BTreeMap<String, Vec<Edit>>,
     ) -> Result<(), Failure> {
         let source = source_in(location, project);
@@ -45,10 +44,8 @@ impl Draft {
         });
         let mut followed =
             search.follow(&written.collect::<BTreeMap<_, _>>(), Decisions { only_reports, accepted, extra });
-        let mut texts = Texts::new(location, checkout, &migration);
         self.messages.extend(project.shared_files(&self.plan));
         self.messages.append(&mut followed.messages);
-        self.messages.extend(reports.iter().map(|report| texts.report(report)));
 
         let plan = &mut self.plan;
         for change in &mut plan.changes {
@@ -71,6 +68,11 @@ impl Draft {
         (self.mentions, self.left_alone) = (followed.mentions, followed.left_alone);
         Ok(())
     }
+}
+
+/// Whether files that name the source may be changed.
+pub(super) fn may_edit(project: &Project, answers: &Answers) -> bool {
+    answers.apply(mentions_question(project)).is_ok_and(|question| question.chosen() != REPORT)
 }
 
 fn mentions_question(project: &Project) -> Question {

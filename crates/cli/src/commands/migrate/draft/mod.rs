@@ -2,17 +2,17 @@
 
 mod follow;
 
-use toxfmt_convert::{Action, Change, Options, Plan, Question, QuestionKind, Release};
+use toxfmt_convert::{Action, Change, Options, Plan, QuestionKind};
 use toxfmt_format::Settings;
-use toxfmt_repository::{Migration, Moved, Verdict};
+use toxfmt_repository::{Migration, Moved};
+use toxfmt_tools::names::SourceName;
 
-use super::answers::Answer;
 use super::project::Project;
+use super::tox_plan::{self, Account, Chooser, Chosen, Wish};
 use crate::failure::Failure;
 pub(super) use crate::mentions::{FileEdit, Mention};
 use crate::mentions::{LeftAlone, LinkEdit, Offer};
 use crate::message::Message;
-use crate::settings::LATEST;
 use crate::survey::{Checkout, Exclusion, Location, Surveys};
 
 /// The code of the note that the summary shows.
@@ -37,14 +37,13 @@ pub(super) struct Draft {
     pub(super) left_alone: Vec<LeftAlone>,
     pub(super) hidden_backups: Option<Exclusion>,
     pub(super) messages: Vec<Message>,
+    pub(super) account: Account,
 }
 
 pub(super) struct Request<'a> {
     pub(super) options: Options,
     pub(super) settings: &'a Settings,
-    pub(super) target_answer: Option<&'a Answer>,
-    /// Whether a flag, an answer or a setting says which tox to write for.
-    pub(super) has_target: bool,
+    pub(super) wish: Wish,
 }
 
 #[derive(Clone, Copy)]
@@ -55,20 +54,25 @@ pub(super) enum Step<'a> {
 }
 
 impl Draft {
-    pub(super) fn new(project: &Project, mut request: Request, surveys: &Surveys) -> Result<Self, Failure> {
+    pub(super) fn new(project: &Project, request: Request, surveys: &Surveys) -> Result<Self, Failure> {
+        let Request { options, settings, wish } = &request;
         let Some(location) = &project.location else {
-            let mut plan = project.plan(&request.options, request.settings)?;
-            plan.questions.extend(target_question(&request, &Verdict::default()));
-            return Ok(Self::of(project, plan));
+            return Ok(Self::of(project, tox_plan::alone(project, options, settings, wish)?));
         };
-        let (checkout, source) = (surveys.of(location), source_in(location, project));
-        let (mut plan, verdict) = plan_for_runners(project, &mut request, &checkout, &source)?;
+        let checkout = surveys.of(location);
+        // Once there is a backup, the calls that named its original name the target.
+        let is_backup = SourceName(project.input().name).is_backup();
+        let called =
+            if is_backup { location.file(&project.target_file(options)) } else { source_in(location, project) };
+        let chooser = Chooser::new(project, (location, &checkout.repository, &called), options, settings);
+        let may_edit = follow::may_edit(project, &options.answers);
+        let Chosen { mut plan, edits, question, notes, account } = chooser.choose(wish, may_edit)?;
         let before_last = plan.questions.iter().take_while(|question| question.kind != QuestionKind::Original).count();
-        plan.questions.splice(before_last..before_last, target_question(&request, &verdict));
+        plan.questions.splice(before_last..before_last, question);
 
-        let mut draft = Self::of(project, plan);
-        let repository = (location, &*checkout, surveys);
-        draft.follow(project, repository, &request.options.answers, &verdict.reports, Default::default())?;
+        let mut draft = Self { account, ..Self::of(project, plan) };
+        draft.follow(project, (location, &checkout, surveys), &options.answers, edits)?;
+        draft.messages.extend(notes);
         Ok(draft)
     }
 
@@ -76,7 +80,17 @@ impl Draft {
         let mut messages = project.source.ini_warnings();
         messages.extend(plan.notes.iter().map(|note| project.source.note(note)));
         let (edits, mentions, links, offers, left_alone) = Default::default();
-        Self { plan, edits, mentions, links, offers, left_alone, hidden_backups: None, messages }
+        Self {
+            plan,
+            edits,
+            mentions,
+            links,
+            offers,
+            left_alone,
+            hidden_backups: None,
+            messages,
+            account: Account::default(),
+        }
     }
 
     /// The edits come when the files that they name exist, and before the source goes.
@@ -132,11 +146,7 @@ pub(super) fn backup_of(change: &Change) -> Option<&str> {
 
 /// The repository knows a backup by the name of its original.
 fn source_in(location: &Location, project: &Project) -> String {
-    let name = project.input().name;
-    let original = name
-        .strip_suffix(".bak")
-        .map(|rest| rest.trim_end_matches(|it: char| it.is_ascii_digit()).trim_end_matches('.'));
-    location.file(original.unwrap_or(name))
+    location.file(SourceName(project.input().name).original())
 }
 
 fn migration<'a>(source: &'a str, project: &'a Project, plan: &'a Plan) -> Migration<'a> {
@@ -149,45 +159,4 @@ fn migration<'a>(source: &'a str, project: &'a Project, plan: &'a Plan) -> Migra
         moved: plan.moves.iter().map(|moved| Moved { tool: &moved.tool, file: &moved.file }).collect(),
         tool_in: Plan::tool_in,
     }
-}
-
-/// Plans for the way in which the repository runs tox, and says whether that tox can run the result.
-fn plan_for_runners(
-    project: &Project,
-    request: &mut Request,
-    checkout: &Checkout,
-    source: &str,
-) -> Result<(Plan, Verdict), Failure> {
-    let (runners, repository) = (checkout.runners(), &checkout.repository);
-    let judged = |options: &Options| {
-        let plan = project.plan(options, request.settings)?;
-        let judge =
-            |floor| runners.verdict(repository, &migration(source, project, &plan), floor, plan.unreadable_by.as_ref());
-        let mut verdict: Verdict = plan.min_tox.parse().map(judge).unwrap_or_default();
-        if plan.notes.iter().any(|note| note.code == "unlisted-names") {
-            verdict.reports.extend(runners.unlisted_calls(repository, &migration(source, project, &plan)));
-        }
-        Ok((plan, verdict))
-    };
-    request.options.keep_listing_order = runners.rely_on_order(repository, source);
-    let (plan, verdict) = judged(&request.options)?;
-    // Only the floor of a plan shows whether tox will provision, and so lose its plugins.
-    if verdict.plugins.is_empty() {
-        return Ok((plan, verdict));
-    }
-    request.options.plugins = verdict.plugins;
-    judged(&request.options)
-}
-
-/// Asked if the repository shows a reason, and listed if it was answered.
-fn target_question(request: &Request, verdict: &Verdict) -> Option<Question> {
-    let answer = request.target_answer.map(|answer| answer.choice.clone());
-    let older = answer.as_ref().and_then(|answer| answer.parse::<Release>().ok()).or(verdict.target);
-    let older = older.filter(|_| answer.is_some() || !request.has_target)?;
-    let why = format!("A pin, or the Python that CI runs tox on, holds this project to tox {older}.");
-    let mut question = Question::new(QuestionKind::TargetTox, "", why)
-        .choice(LATEST, "write the shortest TOML; the project then has to move to a newer tox")
-        .choice(older.to_string(), format!("write only what tox {older} reads, which is longer and as exact"));
-    question.answer = answer;
-    Some(question)
 }

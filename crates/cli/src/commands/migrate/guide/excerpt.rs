@@ -7,6 +7,7 @@ use similar::ChangeTag;
 use toxfmt_convert::{Question, QuestionKind};
 
 use crate::diff;
+use crate::message::Place;
 use crate::report::{count, escape, paint};
 use crate::source::Source;
 
@@ -15,7 +16,7 @@ pub(super) const MOST_LINES: usize = 4;
 
 /// The place of `question`, and its lines. The one that raised it is always among them.
 pub(super) fn of_question(source: &Source, question: &Question, color: bool) -> Vec<String> {
-    let gutter = |text: &str| paint(text, AnsiColor::Blue.on_default().bold(), color);
+    let gutter = |text: &str| gutter(text, color);
     let place = |suffix: String| format!(" {} {}{suffix}", gutter("-->"), escape(&source.name));
     let Some(span) = &question.span else { return vec![place(String::new())] };
     let start = source.position(span.start);
@@ -47,6 +48,19 @@ pub(super) fn of_question(source: &Source, question: &Question, color: bool) -> 
     let is_cut_at_the_end = total > indexes.len() && indexes.windows(2).all(|pair| pair[0] + 1 == pair[1]);
     lines.extend(is_cut_at_the_end.then(|| format!("     | {}", more(total - indexes.len()))));
     lines
+}
+
+/// The first line of a place in another file.
+pub(super) fn of_place(place: &Place, color: bool) -> Vec<String> {
+    let line = place.region.as_ref().map(|region| {
+        let number = gutter(&format!("{:>4} |", region.start.line), color);
+        format!("{number} {}", escape(&region.excerpt.lines().next().unwrap_or_default().replace('\t', "    ")))
+    });
+    [format!(" {} {}", gutter("-->", color), escape(&place.with_line()))].into_iter().chain(line).collect()
+}
+
+fn gutter(text: &str, color: bool) -> String {
+    paint(text, AnsiColor::Blue.on_default().bold(), color)
 }
 
 /// False for the kinds whose first line says it all.

@@ -11,8 +11,11 @@ use super::terminal::Terminal;
 use crate::commands::migrate::draft::Draft;
 use crate::commands::migrate::preview;
 use crate::commands::migrate::project::Project;
+use crate::commands::migrate::tox_plan::Verdict;
 use crate::failure::Failure;
-use crate::report::{escape, paint};
+use crate::message::{Message, Place};
+use crate::report::{count, escape, paint};
+use crate::source::Source;
 
 /// Of what a choice gives.
 const INDENT: &str = "      ";
@@ -34,7 +37,11 @@ pub(super) fn question(
     let (color, width) = (terminal.color, terminal.width());
     let title = format!("Question {number} of {total}: {} {}", question.kind.name(), escape(&question.subject));
     let mut lines = vec![paint(title.trim_end(), Style::new().bold(), color)];
-    lines.extend(excerpt::of_question(&project.source, question, color));
+    let default = trials.first().and_then(|trial| trial.draft.as_ref().ok());
+    lines.extend(match default.and_then(|draft| cause_elsewhere(project, question, draft)) {
+        Some(place) => excerpt::of_place(&place, color),
+        None => excerpt::of_question(&project.source, question, color),
+    });
     lines.extend(wrap(&escape(&question.why), 0, width));
     lines.push(String::new());
 
@@ -43,6 +50,7 @@ pub(super) fn question(
         let name = paint(&escape(trial.name), AnsiColor::Cyan.on_default().bold(), color);
         lines.extend(wrap(&format!("{name}: {}", escape(trial.description)), 2, width));
         match &trial.draft {
+            Ok(draft) if question.kind == QuestionKind::TargetTox => lines.extend(effect_on_tox(draft, width)),
             Ok(draft) if question.kind == QuestionKind::Mentions => lines.extend(edited_files(draft)),
             Ok(draft) => lines.extend(
                 result(project, question.kind, &draft.plan, &plans, terminal)
@@ -53,6 +61,42 @@ pub(super) fn question(
         }
     }
     lines.join("\n") + "\n"
+}
+
+/// The line that raised a question, if the question has no place of its own.
+fn cause_elsewhere(project: &Project, question: &Question, draft: &Draft) -> Option<Place> {
+    match question.kind {
+        QuestionKind::TargetTox => draft.account.cause.clone(),
+        QuestionKind::Mentions => {
+            let in_source = || draft.messages.iter().find(|note| note.code == "mention-updated")?.place.clone();
+            first_mention(project, draft).or_else(in_source)
+        }
+        _ => None,
+    }
+}
+
+/// Pins and calls are among the edited places too, so one that names the source is looked for first.
+fn first_mention(project: &Project, draft: &Draft) -> Option<Place> {
+    let mention = draft.mentions.iter().min_by_key(|mention| !mention.old.contains(project.input().name))?;
+    let edit = draft.edits.iter().find(|edit| edit.name == mention.file)?;
+    let file = Source::new(&edit.name, edit.old.as_str());
+    Some(file.place(Some(&file.lines().span(file.text(), mention.start.line - 1))))
+}
+
+/// What a choice of tox does to CI, which matters more than its TOML.
+fn effect_on_tox(draft: &Draft, width: usize) -> Vec<String> {
+    let account = &draft.account;
+    let verdict = match account.verdict {
+        Verdict::Runs => None,
+        Verdict::Fails => Some("the project's tox then fails".to_owned()),
+        Verdict::PassesUntested => Some("the project's tox then passes without running a test, or fails".to_owned()),
+    };
+    let step =
+        |step: &Message| format!("{}: {}", step.place.as_ref().map(Place::with_line).unwrap_or_default(), step.text);
+    let size =
+        format!("{} of TOML, for tox {} or later", count(draft.plan.toml.lines().count(), "line"), draft.plan.min_tox);
+    let lines = shorten(account.steps.iter().map(step), "").chain([size]).chain(verdict);
+    lines.flat_map(|line| wrap(&escape(&line), INDENT.len(), width)).collect()
 }
 
 fn edited_files(draft: &Draft) -> impl Iterator<Item = String> {
