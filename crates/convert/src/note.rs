@@ -93,15 +93,6 @@ impl NoteKind for Mark {
 }
 
 impl Note {
-    pub(crate) fn new(level: NoteLevel, code: &'static str, message: impl Into<String>) -> Self {
-        Self { level, code, message: message.into(), remedy: None, advice: None, mark: None, span: None }
-    }
-
-    pub(crate) fn with_remedy(self, remedy: impl Into<Remedy>) -> Self {
-        let advice = remedy.into();
-        Self { remedy: Some(advice.to_string()), advice: Some(advice), ..self }
-    }
-
     pub(crate) fn at(mut self, span: &Span) -> Self {
         self.span = Some(span.clone());
         self

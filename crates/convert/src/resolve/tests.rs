@@ -3,6 +3,7 @@ use toxfmt_tox::condition::Guard;
 use super::placement::HomeKind;
 use super::view::View;
 use super::{assignments, labels, windows};
+use crate::sink::Reliance;
 use crate::testing::resolved;
 
 #[test]
@@ -80,4 +81,23 @@ fn a_name_that_says_windows_is_mistaken_for_it_unless_a_platform_is_set() {
             assert_eq!(windows::is_mistaken_for_windows(line, view), expected, "{ini}");
         });
     }
+}
+
+#[test]
+fn each_answer_about_the_environments_is_recorded() {
+    resolved("[testenv:docs]\nsetenv = A = 1\n", |file, _, sink| {
+        let view = View::new(file, &file.placement.homes[0].scope, sink);
+        let reliance = |ask: &dyn Fn()| {
+            let traced = sink.traced(|| {
+                ask();
+                Ok(())
+            });
+            traced.unwrap().trace.reliance
+        };
+        assert_eq!(reliance(&|| _ = view.is_shared()), Reliance::default());
+        assert_eq!(reliance(&|| _ = view.names()), Reliance::ON_NAMES);
+        assert_eq!(reliance(&|| _ = view.sole_name()), Reliance::ON_NAMES);
+        assert_eq!(reliance(&|| _ = view.for_defaults()), Reliance::ON_NAMES);
+        assert_eq!(reliance(&|| _ = view.slots_of("set_env")), Reliance::ON_OTHER_KEYS);
+    });
 }

@@ -4,6 +4,7 @@
 //! `rewrite` gives each the name of its new file, or a note and a mark.
 
 mod ignore_list;
+mod notes;
 mod references;
 mod retired;
 mod rewrite;

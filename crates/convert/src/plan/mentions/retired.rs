@@ -3,6 +3,7 @@
 use toxfmt_ini_reader::Span;
 
 use super::words;
+use crate::Mark;
 use crate::plan::moves::Move;
 use crate::plan::names::{PYPROJECT, SETUP_CFG, SourceName};
 use crate::plan::source::Container;
@@ -44,7 +45,7 @@ impl Retired {
         let Some(name) = &self.name else { return Vec::new() };
         let mention = |(span, before): (Span, &str)| {
             let tool = tools::named_in(words::location(before).0).map(|tool| tool.name);
-            let (message, remedy) = self.advice(&text[span.clone()], tool);
+            let (message, remedy) = self.mark(&text[span.clone()], tool).message_and_remedy();
             Mention { span, message, remedy }
         };
         let found = words::occurrences(text, name);
@@ -67,22 +68,21 @@ impl Retired {
     }
 
     /// What is wrong with `written`, which stands for the source and is given to `tool`, and what to do.
-    pub(super) fn advice(&self, written: &str, tool: Option<&str>) -> (String, String) {
+    pub(super) fn mark(&self, written: &str, tool: Option<&str>) -> Mark {
         let target = &self.target;
         let is_placeholder = written.starts_with('{');
         if self.stays && !is_placeholder {
-            return (format!("{written} no longer holds tox's settings"), format!("name {target} instead"));
+            return Mark::FileLostSettings { written: written.to_owned(), file: target.clone() };
         }
-        let message = if is_placeholder {
-            format!("{written} now stands for {target}")
-        } else {
-            format!("{written} will be gone")
-        };
-        let remedy = match tool.and_then(|tool| Some((tool, self.file_of(tool)?))) {
+        let advice = match tool.and_then(|tool| Some((tool, self.file_of(tool)?))) {
             Some((tool, file)) => format!("name {file} instead, which now has the settings of {tool}"),
             None if is_placeholder => "check that the program reads that file, or name another".to_owned(),
             None => format!("name {target} instead, if tox's settings are meant"),
         };
-        (message, remedy)
+        let written = written.to_owned();
+        match is_placeholder {
+            true => Mark::PlaceholderChanged { written, file: target.clone(), advice },
+            false => Mark::FileGone { written, advice },
+        }
     }
 }

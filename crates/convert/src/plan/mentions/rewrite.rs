@@ -4,14 +4,16 @@ use toml_edit::{Document, Item};
 use toxfmt_ini_reader::{Ini, Span};
 
 use super::ignore_list;
+use super::notes::MentionNote;
 use super::references::Reference;
 use super::retired::Retired;
 use super::words::{self, Location};
+use crate::note::NoteKind;
 use crate::plan::source::Sections;
 use crate::plan::text;
 use crate::plan::tools::{self, Reader};
 use crate::translate::Role;
-use crate::{Note, NoteLevel};
+use crate::{Mark, Note, NoteLevel};
 
 #[derive(Default)]
 pub(in crate::plan) struct Rewrite {
@@ -44,12 +46,10 @@ impl Rewrite {
                 None => (None, None),
             };
             if let (Some(file), Some(folder), true) = (file, reference.folder, may_edit) {
-                let message = format!("{written} becomes {file}, which has the settings of {}", tool.unwrap_or("tox"));
-                rewrite.notes.push(Note::new(NoteLevel::Info, "mention-updated", message).at(span));
+                rewrite.notes.push(MentionNote::Updated { written, file, reader: tool.unwrap_or("tox") }.at(span));
                 rewrite.edits.push((span.clone(), [folder, file].concat()));
             } else {
-                let (message, remedy) = retired.advice(written, tool);
-                rewrite.notes.push(Note::new(NoteLevel::Review, "mention", message).with_remedy(remedy).at(span));
+                rewrite.notes.push(retired.mark(written, tool).at(span));
             }
         }
         rewrite.extend_ignore_list(&sections.ini, retired, may_edit);
@@ -65,12 +65,10 @@ impl Rewrite {
         };
         let files = retired.successors().join(", ");
         if may_edit {
-            let message = format!("check-manifest now ignores {files}, as it did the file that they come from");
-            self.notes.push(Note::new(NoteLevel::Info, "mention-updated", message).at(&span));
+            self.notes.push(MentionNote::IgnoreListUpdated { files: &files }.at(&span));
             self.edits.push((span, new));
         } else {
-            let note = Note::new(NoteLevel::Review, "mention", "check-manifest ignores a file that will be gone");
-            self.notes.push(note.with_remedy(format!("have it ignore {files}")).at(&span));
+            self.notes.push(MentionNote::IgnoreListOutdated { files: &files }.at(&span));
         }
     }
 
@@ -122,13 +120,13 @@ fn collect_marks(item: &Item, toml: &str, retired: &Retired, marks: &mut Vec<(Sp
         // On one line, so that a word is seen with its command.
         let code = toml[start..span.end].lines().map(|line| line.split(" # ").next().unwrap_or(line).trim());
         let setting = code.filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join(" ");
-        if let Some((message, remedy)) = first_advice(&setting, retired) {
-            marks.push((start..start, format!("# toxfmt: review: {message}; {remedy}\n")));
+        if let Some(mark) = first_mark(&setting, retired) {
+            marks.push((start..start, format!("{}: {mark}\n", toxfmt_marks::PREFIX)));
         }
     }
 }
 
-fn first_advice(setting: &str, retired: &Retired) -> Option<(String, String)> {
+fn first_mark(setting: &str, retired: &Retired) -> Option<Mark> {
     let names = words::occurrences(setting, retired.name.as_deref()?).filter_map(|(span, before)| {
         let (command, location) = words::location(before);
         (location != Location::Elsewhere && (!retired.stays || words::is_tox_option(before))).then_some((span, command))
@@ -136,7 +134,7 @@ fn first_advice(setting: &str, retired: &Retired) -> Option<(String, String)> {
     let placeholders = words::placeholders(setting).filter(|(_, before)| !words::is_tox_option(before));
     let (span, command) = names.chain(placeholders).next()?;
     let tool = if let Some(Reader::Tool(tool)) = tools::reader(command) { Some(tool.name) } else { None };
-    Some(retired.advice(&setting[span], tool))
+    Some(retired.mark(&setting[span], tool))
 }
 
 #[cfg(test)]
