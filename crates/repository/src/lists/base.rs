@@ -50,7 +50,7 @@ pub(super) fn views(
     }
 }
 
-/// An image's file does not say where it is built. The context is the folder that has the most of the files it names.
+/// The folders that have the most of the files that `file` names.
 fn likely_contexts(scene: &Scene, file: &str, lists: &[List]) -> Vec<View> {
     let repository = scene.repository;
     let entries = || lists.iter().flat_map(|list| &list.entries);

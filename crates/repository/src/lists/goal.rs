@@ -83,9 +83,14 @@ pub(super) fn goals<'a>(list: &List, moving: &'a Move) -> Vec<Goal<'a>> {
     moving.successors.iter().enumerate().map(goal).collect()
 }
 
+/// What the entries of the list give a file.
+pub(super) fn values_of(list: &List, file: &str) -> Values {
+    values(&list.treatment(&list.rules().collect::<Vec<_>>(), file))
+}
+
 /// Whether the list lets the source through, to be shipped, copied or watched.
 pub(super) fn carries(list: &List, source: &str) -> bool {
-    let is_selected = values(&list.treatment(&list.rules().collect::<Vec<_>>(), source)).contains_key(SELECTED);
+    let is_selected = values_of(list, source).contains_key(SELECTED);
     if list.purpose == Purpose::LeavesOut { !is_selected } else { is_selected || list.entries.is_empty() }
 }
 

@@ -69,7 +69,7 @@ pub(super) enum Base {
         path: String,
         is_callers: bool,
     },
-    /// The context of an image's build: the file's own folder, or one above it.
+    /// The file's own folder or one above it, as the context of an image's build is. The file does not say which.
     Context,
     /// Another repository.
     Foreign,

@@ -54,6 +54,7 @@ struct Proposal<'a> {
     rules: Vec<list::Rule>,
     /// Why a person has to agree, even if the check passes.
     doubt: Option<Problem>,
+    changes_hands: bool,
     list: &'a List,
 }
 
@@ -136,6 +137,8 @@ impl<'a> Lists<'a> {
             let passes =
                 pass_together || count < MOST_CHECKS && passes_check(file, text, lists, std::slice::from_ref(proposal));
             let (place, edits) = (proposal.place.clone(), proposal.edits.clone());
+            claims
+                .extend(proposal.changes_hands.then(|| Claim::report(place.clone(), Problem::OtherOwners, Vec::new())));
             claims.push(match &proposal.doubt {
                 _ if !passes => Claim::report(place, self.failure(proposal.list), Vec::new()),
                 Some(problem) => Claim::report(place, problem.clone(), edits),
@@ -168,7 +171,7 @@ impl<'a> Lists<'a> {
             // A pattern that matches nothing may start from somewhere else than toxfmt thinks.
             None => {
                 let mut others = self.bystanders().iter().filter_map(|file| view.path(file));
-                matches!(list.base, Base::Folder(_)) && list.shipping.is_some()
+                list.shipping.is_some() && !entry.written.contains("..")
                     || others.any(|file| list.covers(&entry.rule, &file))
             }
         };
@@ -189,14 +192,14 @@ impl<'a> Lists<'a> {
             let file = path::join(migration.folder(), name)?;
             Some(Successor { is_new: !repository.has(&file), path: view.path(&file)? })
         };
-        let is_partner =
-            |other: &&List| list.group.is_some() && other.group == list.group && other.purpose != list.purpose;
+        let is_partner = |other: &&List| other.group == list.group && other.purpose != list.purpose;
         let moving = Move {
             source_stays: migration.source_stays,
             successors: migration.successors().iter().filter_map(successor).collect(),
             bystanders: &|| self.bystanders().iter().filter_map(|file| view.path(file)).collect(),
             implied: backend::implied(repository, list),
-            is_carried: lists.iter().filter(is_partner).all(|other| goal::carries(other, &source)),
+            is_carried: list.group.is_none()
+                || lists.iter().filter(is_partner).all(|other| goal::carries(other, &source)),
             source,
         };
         let goals = goal::goals(list, &moving);
@@ -218,9 +221,12 @@ impl<'a> Lists<'a> {
         // A hook that picks its files by their kind may not understand TOML, nor expect a file that it never got.
         let is_new_to_hook = |goal: &Goal| goal.is_change && !(is_named && goal.successor.is_new);
         let doubt = (list.purpose == Purpose::Feeds && goals.iter().any(is_new_to_hook)).then_some(Problem::List);
+        // A target that is there already keeps its owners, so tox's settings may get others.
+        let changes_hands = list.purpose == Purpose::Owners
+            && goals.first().is_some_and(|it| it.values != goal::values_of(list, &moving.source));
         let (edits, rules): (Vec<_>, _) =
             (changes.into_iter().map(edit).collect(), revision.rules().into_iter().cloned().collect());
-        Ok((!edits.is_empty()).then_some(Proposal { index, place, edits, rules, doubt, list }))
+        Ok((!edits.is_empty()).then_some(Proposal { index, place, edits, rules, doubt, changes_hands, list }))
     }
 
     /// The problem with a list that has to stay as it is.

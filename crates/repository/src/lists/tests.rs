@@ -256,12 +256,13 @@ fn a_file_that_is_there_already_only_gains() {
     let cases = [
         ("MANIFEST.in", "exclude tox.ini\nexclude a tox.ini\n", "exclude a\n"),
         (".dockerignore", "a\ntox.ini\n", "a\n"),
-        ("CODEOWNERS", "* @security\n/tox.ini @ci\n", "* @security\n"),
         (".gitattributes", "tox.ini export-ignore\n", ""),
         (CI, "key: ${{ hashFiles('pyproject.toml', 'tox.ini') }}", "key: ${{ hashFiles('pyproject.toml') }}"),
         ("Dockerfile", "FROM a\nCOPY pyproject.toml .\nCOPY tox.ini ./\n", "FROM a\nCOPY pyproject.toml .\n"),
     ];
     assert_edits(&to_pyproject("tox.ini"), &others, &cases);
+    let owners = outcome(&to_pyproject("tox.ini"), &[("CODEOWNERS", "* @security\n/tox.ini @ci\n"), others[0]]);
+    assert_eq!(owners, ("* @security\n".to_owned(), vec!["owners"]));
     let cases = [
         ("paths-ignore:\n    - a\n    - tox.ini", "paths-ignore:\n    - a"),
         ("paths: [tox.ini]", "paths: [pyproject.toml]"),
@@ -286,4 +287,16 @@ fn a_source_that_stays_keeps_its_entries() {
 fn the_source_may_be_toml() {
     let migration = Migration { target_text: "[tool.tox]\n", ..to_pyproject("tox.toml") };
     assert_edits(&migration, &[("pyproject.toml", "")], &[("MANIFEST.in", "include a tox.toml\n", "include a\n")]);
+}
+
+#[test]
+fn a_list_of_another_project_is_not_the_sources() {
+    let (key, others) = ("key: '{{ checksum \"tox.ini\" }}'", [("lib/tox.ini", INI)]);
+    assert_edits(&migration("tox.ini"), &others, &[("lib/.circleci/config.yml", key, key)]);
+    let cases = [
+        ("lib/.gitlab-ci.yml", "a:\n  changes: [tox.ini]", "mention"),
+        (".circleci/config.yml", &format!("steps:\n- checkout: {{path: ..}}\n{key}"), "mention"),
+        ("lib/MANIFEST.in", "include ../tox.ini", "mention"),
+    ];
+    assert_reports(&migration("tox.ini"), &others, &cases);
 }

@@ -127,6 +127,11 @@ impl Page<'_> {
         claims.retain(|claim| claim.verdict != Verdict::Fine);
         claims.sort_by_key(|claim| claim.span.start);
         claims.dedup();
+        // Several readers may have given up on the file.
+        let mut is_named = false;
+        let gives_up =
+            |claim: &Claim| matches!(claim.verdict, Verdict::Report { problem: Problem::NotSearched(_), .. });
+        claims.retain(|claim| !gives_up(claim) || !std::mem::replace(&mut is_named, true));
         let has_edits = claims.iter().any(|claim| matches!(claim.verdict, Verdict::Edit(_)));
         let is_generated = has_edits && dependents::generators_notice(self.text).is_some();
         // Words that named both the old file and the new one would mislead, so they follow only if all else does.

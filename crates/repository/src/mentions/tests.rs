@@ -55,6 +55,7 @@ fn a_sentence_that_could_become_false_is_listed() {
         "Add an environment to tox.ini:\n\n    envlist = a",
         "The environments are in [tox.ini](https://example.org/a).",
         "The environments are in tox.ini_.",
+        "List the envs: `lister -c tox.ini`.",
         "The environment is tox.ini[docs].",
     ];
     let generated = Migration { source_text: "# Do not edit.\n[tox]\n", ..migration("tox.ini") };

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::occurrence::Spelling;
 use super::target::Meant;
-use super::{Mention, Page, code, dependents, prose};
+use super::{MOST_MENTIONS, Mention, Page, code, dependents, prose};
 use crate::claim::Claim;
 use crate::finding::Edit;
 use crate::notice::Problem;
@@ -27,7 +27,10 @@ pub(super) fn claims(page: &Page, mentions: &[Mention], spoken: &[Claim]) -> Vec
             || titles.iter().any(|title| title.contains(&at))
     };
     let (addresses, paths): (Vec<_>, Vec<_>) = mentions.iter().partition(|mention| mention.meant == Meant::Address);
-    let paths = paths.into_iter().filter(|mention| !page.scene.migration.source_stays || is_about_tox(page, mention));
+    let paths = paths
+        .into_iter()
+        .filter(|mention| !page.scene.migration.source_stays || is_about_tox(page, mention))
+        .take(MOST_MENTIONS);
     let (words, others): (Vec<_>, Vec<_>) = paths.partition(is_prose);
     let mut claims = prose::claims(page, &words);
     claims.extend(others.into_iter().map(|mention| report(page, mention)));

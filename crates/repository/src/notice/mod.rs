@@ -36,6 +36,8 @@ pub enum Problem {
     Prose,
     /// A mention that speaks of such files in general or of the past, as a manual or a changelog does.
     General,
+    /// The target is there already, and has other owners than the source had.
+    OtherOwners,
     /// An entry for the source will match nothing, which does no harm.
     Stale,
     /// A URL of the source on the project's own main branch.
@@ -85,6 +87,7 @@ pub enum Remedy {
     NameSettingsOf { tool: String },
     DropCall { tool: String },
     CoverSuccessors,
+    AddOwners,
     RemoveEntry,
     Reword,
     LinkAfterMerge,
@@ -127,6 +130,7 @@ impl Problem {
             }
             Self::OpensFile => "opens-file",
             Self::Prose | Self::Stale => "mention",
+            Self::OtherOwners => "owners",
             Self::General => "general-mention",
             Self::Address => "link",
             Self::Bot => "bot",
@@ -144,6 +148,7 @@ impl Problem {
             Self::Prose
             | Self::General
             | Self::Stale
+            | Self::OtherOwners
             | Self::NotSearched(Obstacle::Invalid | Obstacle::NoIndex(_))
             | Self::Address
             | Self::Unshipped { .. }
@@ -154,7 +159,7 @@ impl Problem {
 
     /// Whether it is about a place that keeps the source's name.
     pub(crate) fn is_mention(&self) -> bool {
-        !matches!(self, Self::IniHook { .. } | Self::RivalFormatter | Self::NotSearched(_))
+        !matches!(self, Self::IniHook { .. } | Self::OtherOwners | Self::RivalFormatter | Self::NotSearched(_))
     }
 
     pub fn remedy(&self) -> Remedy {
@@ -166,6 +171,7 @@ impl Problem {
             Self::IniOnly { tool } => Remedy::DropCall { tool: tool.clone() },
             Self::List => Remedy::CoverSuccessors,
             Self::Prose | Self::General => Remedy::Reword,
+            Self::OtherOwners => Remedy::AddOwners,
             Self::Stale => Remedy::RemoveEntry,
             Self::Address => Remedy::LinkAfterMerge,
             Self::Bot => Remedy::PointBot,

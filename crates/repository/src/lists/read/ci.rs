@@ -11,34 +11,50 @@ use crate::{hooks, path, text};
 
 /// GitLab takes no more files for the key of a cache.
 const MOST_IN_A_KEY: usize = 2;
+const ZUULS_FOLDERS: [&str; 2] = ["zuul.d", ".zuul.d"];
 
 pub(super) fn reader(file: &str) -> Option<Reader> {
-    let (name, is_in) =
-        (path::name(file), |folders: &[&str]| path::folder(file).split('/').any(|it| folders.contains(&it)));
+    let name = path::name(file);
     let plain = name.trim_start_matches('.');
+    let is_in = |folders: &[&str]| path::folder(file).split('/').any(|it| folders.contains(&it));
     Some(match () {
         () if hooks::FILES.contains(&name) => read_hooks,
-        () if plain.starts_with("zuul.") || is_in(&["zuul.d", ".zuul.d"]) => read_zuul,
-        () if name.contains("gitlab-ci") || is_in(&[".gitlab"]) => |file, text| read_by(gitlab, file, text),
-        () if is_in(&[".circleci"]) => |file, text| read_by(circleci, file, text),
-        () if file.contains("azure-pipelines") || is_in(&[".azure"]) => |file, text| read_by(azure, file, text),
-        () if plain.starts_with("appveyor.") => |file, text| read_by(appveyor, file, text),
-        () if plain.starts_with("bitbucket-pipelines.") => |file, text| read_by(bitbucket, file, text),
+        () if plain.starts_with("zuul.") || is_in(&ZUULS_FOLDERS) => read_zuul,
+        // These two include files from anywhere, so a file in a subfolder may be a part or another project's.
+        () if name.contains("gitlab-ci") || is_in(&[".gitlab"]) => |_, text| read_by(gitlab, Base::Context, text),
+        () if file.contains("azure-pipelines") || is_in(&[".azure"]) => |_, text| read_by(azure, Base::Context, text),
+        () if is_in(&[".circleci"]) => read_circleci,
+        () if plain.starts_with("appveyor.") => |file, text| read_by(appveyor, root_of(file, &[]), text),
+        () if plain.starts_with("bitbucket-pipelines.") => |file, text| read_by(bitbucket, root_of(file, &[]), text),
         () if name.contains("compose") => docker::read_compose,
         () => return None,
     })
 }
 
+/// The root of the project that `file` configures: its own folder, or the one that holds the service's.
+fn root_of(file: &str, folders: &[&str]) -> Base {
+    let inside = path::upwards(file).find(|folder| folders.contains(&path::name(folder))).unwrap_or(file);
+    Base::Folder(path::folder(inside).to_owned())
+}
+
 /// The lists that a service finds in a node, by the keys that lead to it.
 type Service = fn(&Reading, &[&str], &Node) -> Vec<List>;
 
-fn read_by(service: Service, _: &str, text: &str) -> Result<Vec<List>, Obstacle> {
-    // A service starts at the root, wherever a part of its configuration lies.
-    let reading = Reading { text, base: Base::Folder(String::new()), dialect: Dialect::Rooted, can_negate: false };
+fn read_by(service: Service, base: Base, text: &str) -> Result<Vec<List>, Obstacle> {
+    let reading = Reading { text, base, dialect: Dialect::Rooted, can_negate: false };
     let mut lists = Vec::new();
     scalars::walk(&*yaml::parse(text)?, &mut Vec::new(), &mut |keys, node| lists.extend(service(&reading, keys, node)));
     let serves_tox = text::has_word(text, &["tox"]);
     Ok(lists.into_iter().map(|list| List { serves_tox, ..list }).collect())
+}
+
+fn read_circleci(file: &str, text: &str) -> Result<Vec<List>, Obstacle> {
+    // Paths start at a job's working folder, which is the root unless the checkout is given a path.
+    let mut is_moved = false;
+    scalars::walk(&*yaml::parse(text)?, &mut Vec::new(), &mut |keys, _| {
+        is_moved |= keys.ends_with(&["checkout", "path"])
+    });
+    if is_moved { Ok(Vec::new()) } else { read_by(circleci, root_of(file, &[".circleci"]), text) }
 }
 
 fn gitlab(reading: &Reading, keys: &[&str], node: &Node) -> Vec<List> {
@@ -107,8 +123,9 @@ fn bitbucket(reading: &Reading, keys: &[&str], node: &Node) -> Vec<List> {
 }
 
 /// Zuul matches each expression from the start of a path.
-fn read_zuul(_: &str, text: &str) -> Result<Vec<List>, Obstacle> {
-    let reading = Reading { text, base: Base::Folder(String::new()), dialect: Dialect::Expression, can_negate: false };
+fn read_zuul(file: &str, text: &str) -> Result<Vec<List>, Obstacle> {
+    let reading =
+        Reading { text, base: root_of(file, &ZUULS_FOLDERS), dialect: Dialect::Expression, can_negate: false };
     let mut lists = Vec::new();
     scalars::walk(&*yaml::parse(text)?, &mut Vec::new(), &mut |keys, node| {
         let purpose = match keys {

@@ -8,8 +8,10 @@ use crate::lists::pattern::Dialect;
 
 /// Groups inside more groups than this stay whole.
 const DEEPEST: usize = 4;
-/// A longer expression is generated, and its alternatives would each carry all that surrounds them.
+/// A longer expression is generated.
 const LONGEST: usize = 1 << 16;
+/// Each alternative of a group carries a copy of what surrounds the group.
+const LONGEST_AROUND: usize = 1000;
 
 /// One character, escape or class of an expression, as bytes of the scalar.
 type Token = Span;
@@ -73,6 +75,9 @@ impl Splitter<'_> {
                 Some(inside) => {
                     let before = [before, &self.spell(&branch[..inside.start])].concat();
                     let after = [&self.spell(&branch[inside.end..]), after].concat();
+                    if before.len() + after.len() > LONGEST_AROUND {
+                        return None;
+                    }
                     self.split(&branch[inside], (&before, &after), depth + 1)?;
                 }
                 None => {

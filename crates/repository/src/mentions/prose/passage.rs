@@ -12,9 +12,9 @@ use crate::{Span, role};
 /// Lines above or below the mention that can belong to its paragraph, or to an example that follows it.
 const REACH: usize = 8;
 /// After these, the name is that of one known file, as in "see the tox.ini" and unlike "create a tox.ini".
-const DEFINITE: [&str; 21] = [
-    "-c", "--conf", "and", "at", "by", "change", "check", "edit", "for", "from", "in", "inside", "of", "on", "our",
-    "see", "the", "to", "update", "via", "with",
+const DEFINITE: [&str; 19] = [
+    "and", "at", "by", "change", "check", "edit", "for", "from", "in", "inside", "of", "on", "our", "see", "the", "to",
+    "update", "via", "with",
 ];
 /// What only tox's own settings are about.
 const ENVIRONMENTS: [&str; 10] = [
@@ -168,7 +168,10 @@ impl<'a> Passage<'a> {
     pub(super) fn allows_another_name(&self, target: &str) -> bool {
         let (text, found) = (self.text, self.found);
         let (paragraph, after) = (self.without_name(&self.paragraph), found.after(text).trim_start_matches('`'));
-        let is_definite = self.links_to_it() || self.words_before().next().is_none_or(|word| has_word(word, &DEFINITE));
+        let is_toxs_option =
+            |word: &str| matches!(word, "-c" | "--conf") && text::words(found.before(text)).any(|it| it == "tox");
+        let is_definite = self.links_to_it()
+            || self.words_before().next().is_none_or(|word| has_word(word, &DEFINITE) || is_toxs_option(word));
         // The label of a link that leads elsewhere, or a line or section of the file.
         let is_tied = !self.links_to_it() && after.starts_with([']', '[', '_', '>', '#'])
             || [" <", "#L", ", line", " line"].iter().any(|start| after.starts_with(start))
