@@ -1,6 +1,6 @@
 //! What a build back end ships without being told.
 
-use super::list::{Base, List, Rule, Shipping};
+use super::list::{Base, Clause, List, Shipping};
 use super::pattern::{Dialect, Pattern};
 use crate::claim::Scene;
 use crate::migration::is_metadata;
@@ -38,8 +38,8 @@ impl Backend {
     }
 }
 
-/// The rules that come before the entries of `list`.
-pub(super) fn implied(repository: &Repository, list: &List) -> Vec<Rule> {
+/// The clauses that come before the entries of `list`.
+pub(super) fn implied(repository: &Repository, list: &List) -> Vec<Clause> {
     let shipped: &[&str] = match (list.shipping, &list.base) {
         (Some(Shipping::Setuptools), Base::Folder(folder)) => match Backend::of(repository, folder) {
             Backend::Setuptools => &["/pyproject.toml", "/setup.cfg"],
@@ -49,7 +49,7 @@ pub(super) fn implied(repository: &Repository, list: &List) -> Vec<Rule> {
         (Some(Shipping::Sdist), _) if list.purpose == super::Purpose::Takes => &["/pyproject.toml"],
         _ => &[],
     };
-    shipped.iter().map(|glob| Rule::selecting(Pattern::new(Dialect::Rooted, *glob), true)).collect()
+    shipped.iter().map(|glob| Clause::selecting(Pattern::new(Dialect::Rooted, *glob), true)).collect()
 }
 
 /// pyproject.toml and setup.cfg are shipped without being listed, and there may be no list to add the target to.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::list::{List, Purpose, Rule, SELECTED, Shipping, Treatment};
+use super::list::{Clause, List, Purpose, SELECTED, Shipping, Treatment};
 use crate::migration::is_metadata;
 use crate::path;
 
@@ -17,8 +17,8 @@ pub(super) struct Move<'a> {
     pub(super) successors: Vec<Successor>,
     /// The other files that an entry for the source or for a successor could match.
     pub(super) bystanders: &'a dyn Fn() -> Vec<String>,
-    /// The rules of the list's owner, which come before its entries.
-    pub(super) implied: Vec<Rule>,
+    /// The clauses of the list's owner, which come before its entries.
+    pub(super) implied: Vec<Clause>,
     /// False if another list of the same group leaves the source out, so that this one cannot lose a successor.
     pub(super) is_carried: bool,
 }
@@ -45,10 +45,10 @@ pub(super) fn values(treatment: &Treatment) -> Values {
 /// ones, stays in force, unless tox or a tool would lose its settings by that. Only such a loss changes what happens to
 /// a file that is there already.
 pub(super) fn goals<'a>(list: &List, moving: &'a Move) -> Vec<Goal<'a>> {
-    let rules: Vec<_> = moving.implied.iter().chain(list.rules()).collect();
-    let of_source = list.treatment(&rules, &moving.source);
+    let clauses: Vec<_> = moving.implied.iter().chain(list.clauses()).collect();
+    let of_source = list.treatment(&clauses, &moving.source);
     let goal = |(index, successor): (usize, &'a Successor)| {
-        let now = list.treatment(&rules, &successor.path);
+        let now = list.treatment(&clauses, &successor.path);
         let mut goal = Goal { successor, values: values(&now), needs_entry: false, is_change: false };
         if is_exempt(list, moving, successor, index == 0) {
             return goal;
@@ -56,8 +56,8 @@ pub(super) fn goals<'a>(list: &List, moving: &'a Move) -> Vec<Goal<'a>> {
         for aspect in of_source.keys().chain(now.keys()) {
             let (old, decider) = of_source.get(aspect).map_or((None, None), |(value, by)| (*value, Some(*by)));
             let current = now.get(aspect).and_then(|(value, _)| *value);
-            let entry = decider.filter(|by| *by >= moving.implied.len()).map(|by| rules[by]);
-            let is_particular = entry.is_some_and(|rule| !list.covers(rule, &successor.path));
+            let entry = decider.filter(|by| *by >= moving.implied.len()).map(|by| clauses[by]);
+            let is_particular = entry.is_some_and(|clause| !list.covers(clause, &successor.path));
             let is_loss = old != current
                 && match list.purpose {
                     Purpose::Takes | Purpose::Keys | Purpose::Feeds => old.is_some() && moving.is_carried,
@@ -85,7 +85,7 @@ pub(super) fn goals<'a>(list: &List, moving: &'a Move) -> Vec<Goal<'a>> {
 
 /// What the entries of the list give a file.
 pub(super) fn values_of(list: &List, file: &str) -> Values {
-    values(&list.treatment(&list.rules().collect::<Vec<_>>(), file))
+    values(&list.treatment(&list.clauses().collect::<Vec<_>>(), file))
 }
 
 /// Whether the list lets the source through, to be shipped, copied or watched.

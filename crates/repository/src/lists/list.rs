@@ -102,7 +102,7 @@ pub(super) enum Tail {
 
 #[derive(Debug, Clone)]
 pub(super) struct Entry {
-    pub(super) rule: Rule,
+    pub(super) clause: Clause,
     /// The part of the pattern that stands at `span`, without quotes, escapes of the file's syntax, or sign.
     pub(super) written: String,
     /// What the rest of the line or expression puts before and after it.
@@ -111,14 +111,15 @@ pub(super) struct Entry {
     pub(super) item: Item,
 }
 
+/// What an entry says, wherever and however it is written.
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Rule {
+pub(super) struct Clause {
     pub(super) pattern: Pattern,
     /// For each aspect, the value that a matching file gets. `None` is what a file has that nothing matches.
     pub(super) effects: Vec<(String, Option<String>)>,
 }
 
-/// A file's value for each aspect that a rule speaks of, with the index of the rule that decided.
+/// A file's value for each aspect that a clause speaks of, with the index of the clause that decided.
 pub(super) type Treatment<'a> = BTreeMap<&'a str, (Option<&'a str>, usize)>;
 
 impl List {
@@ -137,37 +138,39 @@ impl List {
         }
     }
 
-    pub(super) fn rules(&self) -> impl Iterator<Item = &Rule> {
-        self.entries.iter().map(|entry| &entry.rule)
+    pub(super) fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.entries.iter().map(|entry| &entry.clause)
     }
 
-    pub(super) fn covers(&self, rule: &Rule, file: &str) -> bool {
-        let pattern = &rule.pattern;
+    pub(super) fn covers(&self, clause: &Clause, file: &str) -> bool {
+        let pattern = &clause.pattern;
         // GitHub gives `docs/*` the files of that folder, and not those further down.
         let goes_down =
             self.folders != Folders::Nothing && !(self.purpose == Purpose::Owners && pattern.text.ends_with("/*"));
         pattern.matches_file(file) || goes_down && folders_of(file).any(|folder| pattern.matches(folder))
     }
 
-    /// What a list of this kind that had `rules` would do with `file`.
-    pub(super) fn treatment<'a>(&self, rules: &[&'a Rule], file: &str) -> Treatment<'a> {
-        let own = || rules.iter().rposition(|rule| rule.pattern.matches_file(file));
+    /// What a list of this kind that had `clauses` would do with `file`.
+    pub(super) fn treatment<'a>(&self, clauses: &[&'a Clause], file: &str) -> Treatment<'a> {
+        let own = || clauses.iter().rposition(|clause| clause.pattern.matches_file(file));
         let deciding: Vec<_> = match self.folders {
-            Folders::Nothing | Folders::Cover => (0..rules.len()).filter(|&at| self.covers(rules[at], file)).collect(),
+            Folders::Nothing | Folders::Cover => {
+                (0..clauses.len()).filter(|&at| self.covers(clauses[at], file)).collect()
+            }
             Folders::Hide => {
-                let of_folder = |folder| rules.iter().rposition(|rule| rule.pattern.matches(folder));
+                let of_folder = |folder| clauses.iter().rposition(|clause| clause.pattern.matches(folder));
                 folders_of(file)
                     .filter_map(of_folder)
-                    .find(|&at| rules[at].selects())
+                    .find(|&at| clauses[at].selects())
                     .or_else(own)
                     .into_iter()
                     .collect()
             }
             Folders::Yield => {
                 let mut last: Option<(usize, bool)> = None;
-                for (at, rule) in rules.iter().enumerate().filter(|(_, rule)| self.covers(rule, file)) {
-                    let is_own = rule.pattern.matches_file(file);
-                    if is_own || rule.selects() || !last.is_some_and(|(_, was_own)| was_own) {
+                for (at, clause) in clauses.iter().enumerate().filter(|(_, clause)| self.covers(clause, file)) {
+                    let is_own = clause.pattern.matches_file(file);
+                    if is_own || clause.selects() || !last.is_some_and(|(_, was_own)| was_own) {
                         last = Some((at, is_own));
                     }
                 }
@@ -175,7 +178,7 @@ impl List {
             }
         };
         let effects =
-            |at: usize| rules[at].effects.iter().map(move |(aspect, value)| (&**aspect, (value.as_deref(), at)));
+            |at: usize| clauses[at].effects.iter().map(move |(aspect, value)| (&**aspect, (value.as_deref(), at)));
         let mut treatment = Treatment::new();
         treatment.extend(deciding.into_iter().flat_map(effects));
         treatment
@@ -184,31 +187,31 @@ impl List {
 
 impl Entry {
     pub(super) fn new(dialect: Dialect, written: &str, span: Span, item: Item) -> Self {
-        let rule = Rule::selecting(Pattern::new(dialect, written), true);
-        Self { rule, written: written.to_owned(), around: Default::default(), span, item }
+        let clause = Clause::selecting(Pattern::new(dialect, written), true);
+        Self { clause, written: written.to_owned(), around: Default::default(), span, item }
     }
 
     /// Reads a leading `!` as the sign of an exception.
     pub(super) fn signed(self) -> Self {
         let Some(written) = self.written.strip_prefix('!') else { return self };
-        let rule = Rule::selecting(Pattern::new(self.rule.pattern.dialect, written), false);
-        Self { rule, written: written.to_owned(), span: self.span.start + 1..self.span.end, ..self }
+        let clause = Clause::selecting(Pattern::new(self.clause.pattern.dialect, written), false);
+        Self { clause, written: written.to_owned(), span: self.span.start + 1..self.span.end, ..self }
     }
 
     pub(super) fn within(mut self, before: String, after: String) -> Self {
         self.around = (before, after);
-        self.rule = self.rule_with(&self.written);
+        self.clause = self.clause_with(&self.written);
         self
     }
 
-    /// The rule of a copy of this entry in which `written` stands.
-    pub(super) fn rule_with(&self, written: &str) -> Rule {
-        let pattern = Pattern::new(self.rule.pattern.dialect, [&self.around.0, written, &self.around.1].concat());
-        Rule { pattern, effects: self.rule.effects.clone() }
+    /// The clause of a copy of this entry in which `written` stands.
+    pub(super) fn clause_with(&self, written: &str) -> Clause {
+        let pattern = Pattern::new(self.clause.pattern.dialect, [&self.around.0, written, &self.around.1].concat());
+        Clause { pattern, effects: self.clause.effects.clone() }
     }
 }
 
-impl Rule {
+impl Clause {
     pub(super) fn selecting(pattern: Pattern, selects: bool) -> Self {
         Self { pattern, effects: vec![(SELECTED.to_owned(), selects.then(String::new))] }
     }

@@ -51,7 +51,7 @@ struct Proposal<'a> {
     index: usize,
     place: Span,
     edits: Vec<Edit>,
-    rules: Vec<list::Rule>,
+    clauses: Vec<list::Clause>,
     /// Why a person has to agree, even if the check passes.
     doubt: Option<Problem>,
     changes_hands: bool,
@@ -148,7 +148,7 @@ impl<'a> Lists<'a> {
         claims
     }
 
-    /// A quick test that rules out most lists, since each project of a monorepo looks at all of them.
+    /// A quick test that clauses out most lists, since each project of a monorepo looks at all of them.
     fn may_touch(&self, list: &List) -> bool {
         let folder = match &list.base {
             Base::Folder(folder) => folder,
@@ -157,7 +157,7 @@ impl<'a> Lists<'a> {
             Base::Foreign => return false,
         };
         let mut files = self.moving.iter().filter_map(|file| path::below(folder, file));
-        files.any(|file| list.shipping.is_some() || list.rules().any(|rule| list.covers(rule, file)))
+        files.any(|file| list.shipping.is_some() || list.clauses().any(|clause| list.covers(clause, file)))
     }
 
     /// Whether it is known which files an entry means, so that a mention in it needs no report of its own.
@@ -166,13 +166,13 @@ impl<'a> Lists<'a> {
         if !entry.written.contains(stem(source)) {
             return !views.is_empty() && entry.written.contains('*');
         }
-        let is_about = |view: &View| match view.path(source).filter(|source| list.covers(&entry.rule, source)) {
+        let is_about = |view: &View| match view.path(source).filter(|source| list.covers(&entry.clause, source)) {
             Some(source) => self.scene.migration.source_stays || revision::names(list, entry, &source),
             // A pattern that matches nothing may start from somewhere else than toxfmt thinks.
             None => {
                 let mut others = self.bystanders().iter().filter_map(|file| view.path(file));
                 list.shipping.is_some() && !entry.written.contains("..")
-                    || others.any(|file| list.covers(&entry.rule, &file))
+                    || others.any(|file| list.covers(&entry.clause, &file))
             }
         };
         views.iter().any(is_about)
@@ -203,9 +203,9 @@ impl<'a> Lists<'a> {
             source,
         };
         let goals = goal::goals(list, &moving);
-        let host = list.entries.iter().rfind(|entry| list.covers(&entry.rule, &moving.source));
+        let host = list.entries.iter().rfind(|entry| list.covers(&entry.clause, &moving.source));
         let is_lost =
-            |entry: &&Entry| goals.iter().any(|it| it.is_change && list.covers(&entry.rule, &it.successor.path));
+            |entry: &&Entry| goals.iter().any(|it| it.is_change && list.covers(&entry.clause, &it.successor.path));
         let place = host.or_else(|| list.entries.iter().rfind(is_lost)).or(list.entries.last());
         let place = place.map_or(0..0, |entry| entry.span.clone());
         let report = |problem| Claim::report(place.clone(), problem, Vec::new());
@@ -224,9 +224,9 @@ impl<'a> Lists<'a> {
         // A target that is there already keeps its owners, so tox's settings may get others.
         let changes_hands = list.purpose == Purpose::Owners
             && goals.first().is_some_and(|it| it.values != goal::values_of(list, &moving.source));
-        let (edits, rules): (Vec<_>, _) =
-            (changes.into_iter().map(edit).collect(), revision.rules().into_iter().cloned().collect());
-        Ok((!edits.is_empty()).then_some(Proposal { index, place, edits, rules, doubt, changes_hands, list }))
+        let (edits, clauses): (Vec<_>, _) =
+            (changes.into_iter().map(edit).collect(), revision.clauses().into_iter().cloned().collect());
+        Ok((!edits.is_empty()).then_some(Proposal { index, place, edits, clauses, doubt, changes_hands, list }))
     }
 
     /// The problem with a list that has to stay as it is.
@@ -258,7 +258,7 @@ fn settled(entry: &Entry) -> impl Iterator<Item = Claim> {
     [Some(entry.span.clone()), entry.item.echo.clone()].into_iter().flatten().map(Claim::fine)
 }
 
-/// Whether the edited text has the rules that were proposed, and the same rules as before in every other list.
+/// Whether the edited text has the clauses that were proposed, and the same clauses as before in every other list.
 fn passes_check(file: &str, text: &str, lists: &[List], proposals: &[Proposal]) -> bool {
     let mut edits: Vec<_> = proposals.iter().flat_map(|proposal| proposal.edits.clone()).collect();
     edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
@@ -269,8 +269,8 @@ fn passes_check(file: &str, text: &str, lists: &[List], proposals: &[Proposal]) 
     let is_expected = |(index, (old, new)): (usize, (&List, &List))| match proposals
         .binary_search_by_key(&index, |proposal| proposal.index)
     {
-        Ok(at) => new.rules().eq(&proposals[at].rules),
-        Err(_) => new.rules().eq(old.rules()),
+        Ok(at) => new.clauses().eq(&proposals[at].clauses),
+        Err(_) => new.clauses().eq(old.clauses()),
     };
     revised.len() == lists.len() && lists.iter().zip(&revised).enumerate().all(is_expected)
 }

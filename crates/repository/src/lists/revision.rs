@@ -1,7 +1,7 @@
-//! The entries to add to a list and to take out, found by trying each way on the list's rules.
+//! The entries to add to a list and to take out, found by trying each way on the list's clauses.
 
 use super::goal::{self, Goal, Move, Values};
-use super::list::{Entry, List, Purpose, Rule, Shipping, Tail};
+use super::list::{Clause, Entry, List, Purpose, Shipping, Tail};
 use super::pattern::{Dialect, Pattern};
 use crate::{Span, path, text};
 
@@ -18,7 +18,7 @@ pub(super) struct Revision<'a> {
 struct Addition {
     /// The entry that it is a copy of, and follows; `None` at the end of the list.
     host: Option<usize>,
-    rule: Rule,
+    clause: Clause,
     text: String,
 }
 
@@ -32,7 +32,7 @@ impl<'a> Revision<'a> {
         }
         let mut bystanders = (moving.bystanders)();
         bystanders.extend(moving.source_stays.then(|| moving.source.clone()));
-        let is_stale = |&at: &usize| !bystanders.iter().any(|file| list.covers(&list.entries[at].rule, file));
+        let is_stale = |&at: &usize| !bystanders.iter().any(|file| list.covers(&list.entries[at].clause, file));
         revision.stale = named.into_iter().filter(is_stale).collect();
 
         for goal in goals {
@@ -56,27 +56,27 @@ impl<'a> Revision<'a> {
         !self.moving.source_stays && names(self.list, entry, &self.moving.source)
     }
 
-    /// The rules of the list's entries once it is revised.
-    pub(super) fn rules(&self) -> Vec<&Rule> {
-        let added = |host| self.added.iter().filter(move |added| added.host == host).map(|added| &added.rule);
-        let entries = self.list.rules().enumerate();
+    /// The clauses of the list's entries once it is revised.
+    pub(super) fn clauses(&self) -> Vec<&Clause> {
+        let added = |host| self.added.iter().filter(move |added| added.host == host).map(|added| &added.clause);
+        let entries = self.list.clauses().enumerate();
         let with_copies = entries
-            .flat_map(|(at, rule)| (!self.stale.contains(&at)).then_some(rule).into_iter().chain(added(Some(at))));
+            .flat_map(|(at, clause)| (!self.stale.contains(&at)).then_some(clause).into_iter().chain(added(Some(at))));
         with_copies.chain(added(None)).collect()
     }
 
     fn values(&self, file: &str) -> Values {
-        goal::values(&self.list.treatment(&self.moving.implied.iter().chain(self.rules()).collect::<Vec<_>>(), file))
+        goal::values(&self.list.treatment(&self.moving.implied.iter().chain(self.clauses()).collect::<Vec<_>>(), file))
     }
 
     fn meets(&self, goal: &Goal, needs_entry: bool) -> bool {
         let file = &goal.successor.path;
         self.values(file) == goal.values
-            && (!needs_entry || self.rules().iter().any(|rule| self.list.covers(rule, file)))
+            && (!needs_entry || self.clauses().iter().any(|clause| self.list.covers(clause, file)))
     }
 
     fn try_adding(&mut self, option: Vec<Addition>, goal: &Goal, bystanders: &[String]) -> bool {
-        let is_touched = |file: &&String| option.iter().any(|added| self.list.covers(&added.rule, file));
+        let is_touched = |file: &&String| option.iter().any(|added| self.list.covers(&added.clause, file));
         let touched: Vec<_> = bystanders.iter().filter(is_touched).map(|file| (file, self.values(file))).collect();
         let count = self.added.len();
         self.added.extend(option);
@@ -91,8 +91,8 @@ impl<'a> Revision<'a> {
     fn options(&self, goal: &Goal, is_required: bool) -> Vec<Vec<Addition>> {
         let (list, file) = (self.list, goal.successor.path.as_str());
         let is_host = |&at: &usize| {
-            let rule = &list.entries[at].rule;
-            list.covers(rule, &self.moving.source) && !list.covers(rule, file)
+            let clause = &list.entries[at].clause;
+            list.covers(clause, &self.moving.source) && !list.covers(clause, file)
         };
         let hosts: Vec<_> = (0..list.entries.len()).filter(is_host).collect();
         let copies: Vec<_> = hosts.iter().map(|&at| self.copies(at, file)).collect();
@@ -122,7 +122,7 @@ impl<'a> Revision<'a> {
         }
         let copy = |written: &String| Addition {
             host: Some(host),
-            rule: entry.rule_with(written),
+            clause: entry.clause_with(written),
             text: entry.item.copy(self.text, &entry.span, written, name),
         };
         spellings.iter().map(copy).collect()
@@ -132,7 +132,7 @@ impl<'a> Revision<'a> {
     fn at_end(&self, written: &str, goal: &Goal) -> Option<Addition> {
         let (list, now) = (self.list, self.values(&goal.successor.path));
         let pattern = Pattern::new(list.dialect, written);
-        let (rule, text) = if matches!(list.purpose, Purpose::Owners | Purpose::Attributes) {
+        let (clause, text) = if matches!(list.purpose, Purpose::Owners | Purpose::Attributes) {
             let mut aspects: Vec<_> = now.keys().chain(goal.values.keys()).collect();
             aspects.sort();
             aspects.dedup();
@@ -140,7 +140,7 @@ impl<'a> Revision<'a> {
             let effects: Vec<_> = aspects.into_iter().map(|it| (it.clone(), goal.values.get(it).cloned())).collect();
             let words = effects.iter().map(|effect| super::read::lines::spell(list.purpose, effect));
             let text = words.fold(written.to_owned(), |line, word| format!("{line} {word}"));
-            (Rule { pattern, effects }, text)
+            (Clause { pattern, effects }, text)
         } else {
             let selects = !goal.values.is_empty();
             let sign = match (list.shipping, selects) {
@@ -149,7 +149,7 @@ impl<'a> Revision<'a> {
                 (_, true) => "",
                 (_, false) => list.can_negate.then_some("!")?,
             };
-            (Rule::selecting(pattern, selects), format!("{sign}{written}"))
+            (Clause::selecting(pattern, selects), format!("{sign}{written}"))
         };
         let text = match list.tail {
             Tail::None => return None,
@@ -159,7 +159,7 @@ impl<'a> Revision<'a> {
             Tail::Item { quote } => format!("{quote}{}{quote}", list.entries.last()?.item.escaped(&text)),
             Tail::Alternative(_) => list.entries.last()?.item.escaped(&text),
         };
-        Some(Addition { host: None, rule, text })
+        Some(Addition { host: None, clause, text })
     }
 
     /// Whether it only takes out entries that no longer match anything.
@@ -192,7 +192,7 @@ impl<'a> Revision<'a> {
             _ => {}
         }
         // An empty list often means every file.
-        (list.tail == Tail::Line || !self.rules().is_empty() || changes.is_empty()).then_some(changes)
+        (list.tail == Tail::Line || !self.clauses().is_empty() || changes.is_empty()).then_some(changes)
     }
 
     fn last_lines(&self, lines: &[&str]) -> String {
@@ -217,11 +217,11 @@ impl<'a> Revision<'a> {
 /// Whether `entry` covers the file at `source` by its whole name, so that it can follow that file.
 pub(super) fn names(list: &List, entry: &Entry, source: &str) -> bool {
     // An expression with alternatives that were not taken apart matches other names too.
-    let has_others = list.dialect == Dialect::Expression && entry.rule.pattern.text.replace("^|/", "").contains('|');
+    let has_others = list.dialect == Dialect::Expression && entry.clause.pattern.text.replace("^|/", "").contains('|');
     // A source that git ignores may be made again, and has to stay ignored then.
-    let has_to_stay = list.purpose == Purpose::Untracks && entry.rule.selects();
+    let has_to_stay = list.purpose == Purpose::Untracks && entry.clause.selects();
     !has_others
         && !has_to_stay
         && list.dialect.renamed(&entry.written, path::name(source), "").is_some()
-        && list.covers(&entry.rule, source)
+        && list.covers(&entry.clause, source)
 }

@@ -151,7 +151,7 @@ fn read_zuul(file: &str, text: &str) -> Result<Vec<List>, Obstacle> {
             };
             entries.extend(alternatives);
         }
-        if entries.iter().all(|entry| entry.rule.pattern.is_understood()) {
+        if entries.iter().all(|entry| entry.clause.pattern.is_understood()) {
             lists.push(List { entries, serves_tox: false, ..list });
         }
     });

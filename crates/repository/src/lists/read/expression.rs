@@ -35,7 +35,7 @@ pub(super) fn alternatives(text: &str, scalar: &Scalar, is_anchored: bool) -> Op
     let mut splitter = Splitter { text, scalar, entries: Vec::new() };
     splitter.split(&tokens, (&before, ""), 0)?;
     let end = scalar.between(tokens.last()?.clone()).end;
-    splitter.entries.iter().all(|entry| entry.rule.pattern.is_understood()).then_some((splitter.entries, end))
+    splitter.entries.iter().all(|entry| entry.clause.pattern.is_understood()).then_some((splitter.entries, end))
 }
 
 /// Without the spaces and comments of a verbose expression.

@@ -56,7 +56,7 @@ pub(super) fn read_attributes(file: &str, text: &str) -> Result<Vec<List>, Obsta
     let entry = |line: &str| {
         let (mut entry, words) = with_words(text, line)?;
         let words = words.into_iter().flat_map(|word| if word == BINARY[0] { BINARY.to_vec() } else { vec![word] });
-        entry.rule.effects = words.map(attribute).collect();
+        entry.clause.effects = words.map(attribute).collect();
         // git passes over a negation, and `[attr]` defines a macro.
         (!entry.written.starts_with('!') && !entry.written.starts_with("[attr]")).then_some(entry)
     };
@@ -108,7 +108,7 @@ pub(super) fn read_owners(file: &str, text: &str) -> Result<Vec<List>, Obstacle>
         } else if let Some((mut entry, words)) = with_words(text, line) {
             let owners: Vec<_> = words.into_iter().take_while(|word| !word.starts_with('#')).collect();
             let owners = if owners.is_empty() { defaults.clone() } else { owners.join(" ") };
-            entry.rule.effects = vec![(section.clone(), (!owners.is_empty()).then_some(owners))];
+            entry.clause.effects = vec![(section.clone(), (!owners.is_empty()).then_some(owners))];
             entries.push(entry);
         }
     }

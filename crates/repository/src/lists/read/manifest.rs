@@ -2,7 +2,7 @@
 
 use crate::facts::Obstacle;
 use crate::lists::item::{Item, Layout};
-use crate::lists::list::{Base, Entry, Folders, List, Purpose, Rule, Shipping, Tail};
+use crate::lists::list::{Base, Clause, Entry, Folders, List, Purpose, Shipping, Tail};
 use crate::lists::pattern::Dialect;
 use crate::{path, text};
 
@@ -40,10 +40,10 @@ fn command(text: &str, words: &[&str]) -> Vec<Entry> {
         }
         let written = if after.is_empty() { written } else { written.trim_end_matches('/') };
         let mut entry = Entry::new(Dialect::Rooted, written, spans[index].clone(), item);
-        entry.rule = Rule::selecting(entry.rule.pattern, includes);
+        entry.clause = Clause::selecting(entry.clause.pattern, includes);
         entry.within(before.clone(), after.to_owned())
     };
     // `include` looks on the disk, and `exclude` at the paths so far, none of which starts with `./`.
-    let can_match = |entry: &Entry| includes || !entry.rule.pattern.text.starts_with("./");
+    let can_match = |entry: &Entry| includes || !entry.clause.pattern.text.starts_with("./");
     patterns.iter().enumerate().map(entry).filter(can_match).collect()
 }
