@@ -8,7 +8,6 @@ mod claim;
 pub mod facts;
 mod finding;
 pub mod fit;
-mod hooks;
 mod lists;
 mod mentions;
 mod migration;

@@ -7,8 +7,9 @@ use std::sync::OnceLock;
 use memchr::memmem::Finder;
 
 use crate::facts::{Facts, Obstacle};
-use crate::lists::{self, List};
-use crate::mentions::{Occurrence, occurrences};
+use crate::lists::list::List;
+use crate::lists::read::{is_owned, read as read_lists};
+use crate::mentions::occurrence::{Occurrence, occurrences};
 use crate::migration::is_metadata;
 use crate::origin::Origin;
 use crate::role::Role;
@@ -40,7 +41,7 @@ impl Sieve {
 
     /// Whether a file can need an edit without having the name of the one that is migrated.
     pub fn is_configuration(file: &str) -> bool {
-        lists::is_owned(file)
+        is_owned(file)
     }
 
     /// Whether a text has the name of a file that is migrated.
@@ -58,7 +59,7 @@ impl Sieve {
         let name = path::name(file);
         ALWAYS.contains(&name)
             || name.starts_with("tox")
-            || lists::is_owned(file)
+            || is_owned(file)
             // These lead to other files, or pin what tox needs.
             || name == "Makefile" || name.contains("gitlab-ci") || role::is_requirements(file)
             || role::is_yaml(file) && (file.starts_with(".github/") || name.starts_with(".pre-commit"))
@@ -194,7 +195,7 @@ impl Repository {
 
     pub(crate) fn lists(&self, file: &str) -> Result<&[List], Obstacle> {
         let Some(digest) = self.digests.get(file) else { return Ok(&[]) };
-        digest.lists.get_or_init(|| lists::read(file, self.text(file).unwrap_or_default())).as_deref().map_err(|it| *it)
+        digest.lists.get_or_init(|| read_lists(file, self.text(file).unwrap_or_default())).as_deref().map_err(|it| *it)
     }
 
     /// The places in `file` that have the name `name`.

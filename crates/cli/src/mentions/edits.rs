@@ -1,51 +1,14 @@
 //! Turns the edits that a search of the repository proposes into new texts of files.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
-use serde::Serialize;
 use similar::DiffOp;
 use toxfmt_repository::{Edit, edited};
 
-use super::{Followed, Search, name};
+use super::followed::{FileEdit, Followed, Mention};
+use super::search::{Search, name};
 use crate::diff;
-use crate::failure::Failure;
-use crate::message::Position;
 use crate::source::Source;
-use crate::survey::Form;
-use crate::transaction::Step;
-
-pub(crate) struct FileEdit {
-    /// Its path in the repository.
-    pub(crate) file: String,
-    pub(crate) path: PathBuf,
-    /// What messages call it.
-    pub(crate) name: String,
-    pub(crate) form: Form,
-    pub(crate) old: String,
-    pub(crate) new: String,
-    pub(crate) places: usize,
-}
-
-impl FileEdit {
-    pub(crate) fn step(&self) -> Result<Step, Failure> {
-        let old = std::fs::read(&self.path).map_err(|error| Failure::io("read", &self.path, &error))?;
-        if old != self.form.encode(&self.old) {
-            return Err(Failure::has_changed(&self.name));
-        }
-        Ok(Step::replace(self.path.clone(), old, self.form.encode(&self.new)))
-    }
-}
-
-/// One edited place, as the JSON output has it.
-#[derive(Serialize)]
-pub(crate) struct Mention {
-    pub(crate) file: String,
-    pub(crate) start: Position,
-    end: Position,
-    pub(crate) old: String,
-    new: String,
-}
 
 impl Search<'_> {
     /// Makes the edits to one file, and gives back those in lines that the move itself changes.

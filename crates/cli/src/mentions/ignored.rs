@@ -1,6 +1,7 @@
 //! The new files that git would leave out of the commit.
 
-use super::{FileEdit, name};
+use super::followed::FileEdit;
+use super::search::name;
 use crate::message::{Level, Message, Place, Span};
 use crate::source::Source;
 use crate::survey::Location;

@@ -3,33 +3,13 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::PathBuf;
 
-use super::{Followed, Search, file_name, name};
+use super::followed::{Followed, LinkEdit};
+use super::search::{Search, file_name, name};
 use crate::message::{Level, Message, Place};
 use crate::transaction::Content;
 
 const CODE: &str = "linked-file";
-
-/// What takes the place of a link to the source.
-pub(crate) struct LinkEdit {
-    /// Its path in the repository.
-    pub(crate) file: String,
-    pub(crate) path: PathBuf,
-    /// What messages call it.
-    pub(crate) name: String,
-    pub(crate) new: Content,
-}
-
-impl LinkEdit {
-    /// What it becomes, in a few words.
-    pub(crate) fn description(&self) -> String {
-        match &self.new {
-            Content::Link(target) => format!("a link to {}", target.display()),
-            Content::File(_) | Content::Absent => "a copy in place of the link".to_owned(),
-        }
-    }
-}
 
 impl Search<'_> {
     pub(super) fn mend_links(&self, planned: &BTreeMap<String, String>, followed: &mut Followed) {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use toxfmt_repository::{Edit, Migration, Notice, Remedy, Report, edited};
 
-use super::name;
+use super::search::name;
 use crate::message::{Level, Message, Position, Span, Suggestion};
 use crate::quoting;
 use crate::report::count;

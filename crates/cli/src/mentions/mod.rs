@@ -2,29 +2,22 @@
 //! mended links, and messages about what is left. Nothing here writes, or knows the format of the old file.
 
 mod edits;
+mod followed;
 mod ignored;
 mod links;
 mod messages;
+mod search;
 
 use std::collections::BTreeMap;
 
 use toxfmt_repository::{Edit, Examination, Migration, Notice, Problem};
 
-pub(crate) use self::edits::{FileEdit, Mention};
+pub(crate) use self::followed::{FileEdit, Followed, LinkEdit, Mention};
 pub(crate) use self::ignored::ignored_file;
-pub(crate) use self::links::LinkEdit;
 pub(crate) use self::messages::{LeftAlone, Texts};
-use crate::message::{Message, display_path};
+pub(crate) use self::search::{Search, name};
+use crate::message::Message;
 use crate::survey::{Checkout, Location, Surveys};
-
-/// The places that a move touches, before any is decided on.
-pub(crate) struct Search<'a> {
-    location: &'a Location,
-    checkout: &'a Checkout,
-    surveys: &'a Surveys,
-    migration: &'a Migration<'a>,
-    examination: Examination,
-}
 
 /// A place that is not edited unasked, and has a suggestion.
 pub(crate) struct Offer {
@@ -41,19 +34,6 @@ pub(crate) struct Decisions {
     pub(crate) accepted: Vec<String>,
     /// Edits of the caller's own, by file. They are made in any case.
     pub(crate) extra: BTreeMap<String, Vec<Edit>>,
-}
-
-#[derive(Default)]
-pub(crate) struct Followed {
-    /// The files that change only because they name the source.
-    pub(crate) files: Vec<FileEdit>,
-    /// The planned files that got edits too, with their whole new text.
-    pub(crate) replanned: BTreeMap<String, String>,
-    pub(crate) links: Vec<LinkEdit>,
-    /// Each place that is edited.
-    pub(crate) mentions: Vec<Mention>,
-    pub(crate) left_alone: Vec<LeftAlone>,
-    pub(crate) messages: Vec<Message>,
 }
 
 impl<'a> Search<'a> {
@@ -109,14 +89,7 @@ impl<'a> Search<'a> {
         for (file, mut edits) in edits {
             edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
             edits.dedup_by(|later, earlier| (&later.span, &later.text) == (&earlier.span, &earlier.text));
-            let mut end = 0;
-            let collides = |edit: &mut Edit| {
-                edit.span.start < end || {
-                    end = edit.span.end;
-                    false
-                }
-            };
-            let mut lost: Vec<_> = edits.extract_if(.., collides).collect();
+            let mut lost = take_collisions(&mut edits);
             lost.extend(self.make(&file, edits, planned.get(&file), &mut followed));
             not_made.entry(file).or_default().extend(lost);
         }
@@ -139,17 +112,15 @@ impl<'a> Search<'a> {
     fn texts(&self) -> Texts<'a> {
         Texts::new(self.location, self.checkout, self.migration)
     }
-
-    fn source_name(&self) -> &'a str {
-        file_name(self.migration.source)
-    }
 }
 
-/// What messages call a file of the repository.
-pub(crate) fn name(location: &Location, file: &str) -> String {
-    display_path(&location.path(file))
-}
-
-fn file_name(file: &str) -> &str {
-    file.rsplit('/').next().unwrap_or(file)
+/// Takes out each of `edits`, which are in order, that starts inside an earlier one.
+fn take_collisions(edits: &mut Vec<Edit>) -> Vec<Edit> {
+    let mut end = 0;
+    let collides = |edit: &mut Edit| {
+        let is_inside = edit.span.start < end;
+        end = if is_inside { end } else { edit.span.end };
+        is_inside
+    };
+    edits.extract_if(.., collides).collect()
 }

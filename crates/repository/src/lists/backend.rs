@@ -1,6 +1,7 @@
 //! What a build back end ships without being told.
 
-use super::list::{Base, Clause, List, Shipping};
+use super::goal;
+use super::list::{Base, Clause, List, Purpose, Shipping};
 use super::pattern::{Dialect, Pattern};
 use crate::claim::Scene;
 use crate::migration::is_metadata;
@@ -46,7 +47,7 @@ pub(super) fn implied(repository: &Repository, list: &List) -> Vec<Clause> {
             Backend::SetuptoolsWithGit => &["**"],
             Backend::ListsFiles | Backend::Other => &[],
         },
-        (Some(Shipping::Sdist), _) if list.purpose == super::Purpose::Takes => &["/pyproject.toml"],
+        (Some(Shipping::Sdist), _) if list.purpose == Purpose::Takes => &["/pyproject.toml"],
         _ => &[],
     };
     shipped.iter().map(|glob| Clause::selecting(Pattern::new(Dialect::Rooted, *glob), true)).collect()
@@ -57,9 +58,8 @@ pub(crate) fn unshipped(scene: &Scene) -> Option<Notice> {
     let Scene { repository, migration } = scene;
     let has_list = |name: &&str| {
         let lists = repository.lists(&path::join(migration.folder(), name).unwrap_or_default()).unwrap_or_default();
-        let takes_target =
-            |list: &List| !implied(repository, list).is_empty() || super::goal::carries(list, migration.target);
-        lists.iter().any(|list| list.shipping.is_some() && list.purpose == super::Purpose::Takes && takes_target(list))
+        let takes_target = |list: &List| !implied(repository, list).is_empty() || goal::carries(list, migration.target);
+        lists.iter().any(|list| list.shipping.is_some() && list.purpose == Purpose::Takes && takes_target(list))
     };
     if !is_metadata(migration.name())
         || is_metadata(migration.target)

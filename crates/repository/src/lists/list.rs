@@ -4,7 +4,11 @@ use std::collections::BTreeMap;
 
 use super::item::Item;
 use super::pattern::{Dialect, Pattern};
+use crate::facts::Obstacle;
 use crate::{Span, path};
+
+/// Takes a file's path and text.
+pub(super) type Reader = fn(&str, &str) -> Result<Vec<List>, Obstacle>;
 
 /// The aspect of a list that only says yes or no.
 pub(super) const SELECTED: &str = "";

@@ -71,8 +71,10 @@ impl<'a> Revision<'a> {
 
     fn meets(&self, goal: &Goal, needs_entry: bool) -> bool {
         let file = &goal.successor.path;
-        self.values(file) == goal.values
-            && (!needs_entry || self.clauses().iter().any(|clause| self.list.covers(clause, file)))
+        // An entry for everything, such as `COPY . .`, covered the source too, and yet its author gave that its own.
+        let is_its_own =
+            |clause: &&Clause| self.list.covers(clause, file) && !self.list.covers(clause, &self.moving.source);
+        self.values(file) == goal.values && (!needs_entry || self.clauses().iter().any(is_its_own))
     }
 
     fn try_adding(&mut self, option: Vec<Addition>, goal: &Goal, bystanders: &[String]) -> bool {

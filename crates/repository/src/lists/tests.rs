@@ -206,6 +206,7 @@ fn an_image_gets_every_successor_under_its_own_name() {
         ("COPY [\"tox.ini\", \"./\"]", "COPY [\"tox.toml\", \".flake8\", \"./\"]"),
         ("COPY tox.ini /app/tox.ini", "COPY tox.toml /app/tox.toml\nCOPY .flake8 /app/.flake8"),
         ("COPY . .", "COPY . ."),
+        ("COPY tox.ini .\nCOPY . .", "COPY tox.toml .\nCOPY . ."),
     ];
     assert_framed(&migration("tox.ini"), &[], ("docker/Dockerfile", image), &cases);
     let volumes = |items: &str| format!("services:\n  a:\n    volumes:\n    - {items}\n");

@@ -2,8 +2,7 @@
 //! decides how loudly it is told.
 
 use super::occurrence::Spelling;
-use super::target::Meant;
-use super::{Mention, Page};
+use super::page::{Meant, Mention, Page};
 use crate::notice::Problem;
 use crate::text::{self, has_part};
 use crate::{path, role};
@@ -26,8 +25,8 @@ pub(super) fn problem(page: &Page, Mention { found, meant }: &Mention) -> Proble
         return Problem::General;
     }
     // Code that looks for the checkout that it is in, or opens the name as it stands, means that checkout's file.
-    let looks_for_checkout = has_part(text, &["__file__", "rootdir", "rootpath"])
-        || ["ROOT", "REPO"].iter().any(|constant| before.contains(constant))
+    let looks_for_checkout = text.contains("__file__")
+        || ["ROOT", "REPO", "rootdir", "rootpath"].iter().any(|root| before.contains(root))
         || *meant == Meant::Source && found.folders(text).starts_with("..");
     let is_opened =
         ["open(", ".read(", "Path("].iter().any(|call| before.trim_end_matches(['"', '\'']).ends_with(call));

@@ -3,7 +3,9 @@
 
 mod code;
 mod dependents;
-mod occurrence;
+mod hooks;
+pub(crate) mod occurrence;
+mod page;
 mod prose;
 mod target;
 #[cfg(test)]
@@ -12,8 +14,7 @@ mod unclaimed;
 
 use std::collections::BTreeMap;
 
-pub(crate) use self::occurrence::{Occurrence, occurrences};
-use self::target::Meant;
+use self::page::{MOST_MENTIONS, Mention, Page};
 use crate::claim::{Claim, Scene, Verdict};
 use crate::finding::{Edit, Findings};
 use crate::lists::{self, Lists};
@@ -21,10 +22,7 @@ use crate::migration::Migration;
 use crate::notice::{Notice, Obstacle, Problem};
 use crate::repository::{Repository, is_foreign};
 use crate::role::Role;
-use crate::{Span, calls, hooks, path, text};
-
-/// A file that names the source more often than this is data.
-const MOST_MENTIONS: usize = 200;
+use crate::{Span, calls, path, text};
 
 /// What a migration means for the rest of its repository.
 #[derive(Debug, Default)]
@@ -34,20 +32,6 @@ pub struct Examination {
     pub edits: BTreeMap<String, Vec<Edit>>,
     /// By file and position. The suggestions overlap neither the edits nor each other.
     pub notices: Vec<Notice>,
-}
-
-/// One file under examination.
-struct Page<'a> {
-    scene: Scene<'a>,
-    file: &'a str,
-    text: &'a str,
-    role: Role,
-}
-
-/// A place that names the source, or may.
-struct Mention<'a> {
-    found: &'a Occurrence,
-    meant: Meant,
 }
 
 pub fn examine(repository: &Repository, migration: &Migration) -> Examination {

@@ -1,6 +1,6 @@
 //! The places where a text has a file's name, whichever file of that name they mean.
 
-use crate::lists::DOTS;
+use crate::lists::pattern::DOTS;
 use crate::{Span, role, text};
 
 #[derive(Debug, Clone)]

@@ -2,24 +2,12 @@
 
 use std::cell::OnceCell;
 
-use super::Page;
 use super::occurrence::{Occurrence, Spelling};
+use super::page::{Meant, Page};
 use crate::claim::Scene;
 use crate::origin::Origin;
 use crate::role::Role;
 use crate::{path, role, text};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Meant {
-    /// It leads to the source from the file's own folder, or from one above it.
-    Source,
-    /// It depends on a variable, or on where something runs.
-    Maybe,
-    /// It leads to no file of the repository, but would to the source in a checkout with another name or place.
-    Unlikely,
-    /// A URL that ends in the source's path.
-    Address,
-}
 
 /// `None` if it is another file. `names_folder` keeps whether the text has the path of the source's folder.
 pub(super) fn meant(page: &Page, found: &Occurrence, names_folder: &OnceCell<bool>) -> Option<Meant> {

@@ -3,8 +3,8 @@
 use std::cell::LazyCell;
 
 use super::occurrence::Spelling;
-use super::target::Meant;
-use super::{MOST_MENTIONS, Mention, Page, code, dependents, prose};
+use super::page::{MOST_MENTIONS, Meant, Mention, Page};
+use super::{code, dependents, prose};
 use crate::claim::Claim;
 use crate::finding::Edit;
 use crate::notice::Problem;
@@ -13,7 +13,8 @@ use crate::yaml::{self, Kind, Node};
 use crate::{Span, path, text};
 
 /// They describe files in general, or name one that need not exist.
-const NOT_BROKEN_BY_A_MOVE: [&str; 4] = [".gitignore", ".hgignore", ".pre-commit-hooks.yaml", ".git-blame-ignore-revs"];
+const NOT_BROKEN_BY_A_MOVE: [&str; 5] =
+    [".openapi-generator-ignore", ".gitignore", ".hgignore", ".pre-commit-hooks.yaml", ".git-blame-ignore-revs"];
 
 /// `spoken` are the places that a command only prints.
 pub(super) fn claims(page: &Page, mentions: &[Mention], spoken: &[Claim]) -> Vec<Claim> {

@@ -60,6 +60,7 @@ fn the_root_is_searched_from_a_package() {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn a_tracked_file_is_searched_even_if_it_is_ignored() {
     let project = checkout(&[("tox.ini", TOX), (".gitignore", "*.in\n"), ("MANIFEST.in", "include tox.ini\n")]);
     git(&project, &["add", "--force", "."]);

@@ -109,6 +109,7 @@ fn assert_owner_agrees(python: impl AsRef<OsStr>, owner: &str, file: &str, write
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn git() {
     let python = PythonTools::tox().program("python");
     let forms = ["@ export-ignore\n", "@ -export-ignore\n", "@ text eol=lf\n", "@ !text\n", "@ merge=ours -text\n"];

@@ -1,13 +1,13 @@
 //! The YAML of the other CI services, of pre-commit, and of Compose.
 
 use super::scalars::{self, ITEM, Reading, Scalar};
-use super::{Reader, docker, expression};
+use super::{docker, expression, hooks};
 use crate::facts::Obstacle;
 use crate::lists::item::Layout;
-use crate::lists::list::{Base, Folders, List, Purpose, Tail};
+use crate::lists::list::{Base, Folders, List, Purpose, Reader, Tail};
 use crate::lists::pattern::Dialect;
 use crate::yaml::{self, Node};
-use crate::{hooks, path, text};
+use crate::{path, text};
 
 /// GitLab takes no more files for the key of a cache.
 const MOST_IN_A_KEY: usize = 2;

@@ -1,10 +1,9 @@
 //! GitHub's workflows and actions: path filters, `hashFiles`, and the inputs of actions that take files.
 
-use super::Reader;
 use super::scalars::{self, ITEM, Reading, Scalar};
 use crate::facts::Obstacle;
 use crate::lists::item::{COMMAS, Layout};
-use crate::lists::list::{Base, Folders, List, Purpose, Tail};
+use crate::lists::list::{Base, Folders, List, Purpose, Reader, Tail};
 use crate::lists::pattern::Dialect;
 use crate::yaml::{self, Node};
 use crate::{path, text};

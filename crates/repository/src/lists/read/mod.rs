@@ -4,16 +4,15 @@ mod ci;
 mod docker;
 mod expression;
 mod github;
+pub(crate) mod hooks;
 pub(super) mod lines;
 mod manifest;
 mod scalars;
 mod tables;
 
-use super::list::List;
+use super::list::{List, Reader};
 use crate::facts::Obstacle;
 use crate::{path, role};
-
-type Reader = fn(&str, &str) -> Result<Vec<List>, Obstacle>;
 
 /// The lists of a file, in order. There are none if toxfmt knows no owner for it.
 pub(crate) fn read(file: &str, text: &str) -> Result<Vec<List>, Obstacle> {

@@ -7,8 +7,8 @@ use toxfmt_tox::keys::{self, Scope};
 
 use self::passage::Passage;
 use super::occurrence::Spelling;
-use super::target::Meant;
-use super::{Mention, Page, code, dependents};
+use super::page::{Meant, Mention, Page};
+use super::{code, dependents};
 use crate::claim::Claim;
 use crate::finding::Edit;
 use crate::migration::Migration;

@@ -3,8 +3,8 @@
 use toxfmt_tools::TOOLS;
 use toxfmt_tox::keys::{self, Scope};
 
-use crate::mentions::Page;
 use crate::mentions::occurrence::Occurrence;
+use crate::mentions::page::Page;
 use crate::migration::Migration;
 use crate::text::{self, has_part, has_word};
 use crate::{Span, role};

@@ -1,40 +1,11 @@
 //! The hooks of pre-commit that a migration leaves without work, or sets against toxfmt's own.
 
 use crate::claim::{Claim, Scene};
+use crate::lists::read::hooks::{FILES, Hook, all};
 use crate::notice::Problem;
-use crate::yaml::{self, Node};
-use crate::{path, role};
+use crate::{path, role, yaml};
 
-pub(crate) const FILES: [&str; 2] = [".pre-commit-config.yaml", ".pre-commit-config.yml"];
-
-pub(crate) struct Hook<'a> {
-    pub(crate) node: &'a Node,
-    id: &'a Node,
-}
-
-pub(crate) fn all(document: &Node) -> impl Iterator<Item = Hook<'_>> {
-    let nodes = yaml::items(document.get("repos")).flat_map(|repo| yaml::items(repo.get("hooks")));
-    nodes.filter_map(|node| Some(Hook { node, id: node.get("id")? }))
-}
-
-impl Hook<'_> {
-    fn id(&self) -> &str {
-        self.id.text().unwrap_or_default()
-    }
-
-    /// Whether its settings show that it takes INI only.
-    pub(crate) fn is_for_ini(&self) -> bool {
-        let program = self.node.text_at(&["entry"]).and_then(|entry| entry.split_whitespace().next());
-        let says_ini = |name: &str| name.split(['-', '_']).any(|part| matches!(part, "ini" | "inifix" | "iniformat"));
-        let files = self.node.text_at(&["files"]).unwrap_or_default();
-        says_ini(self.id())
-            || program.is_some_and(says_ini)
-            || yaml::items(self.node.get("types")).any(|kind| kind.text() == Some("ini"))
-            || files.trim_start_matches(['^', '.', '*']) == "\\.ini$"
-    }
-}
-
-pub(crate) fn claims(scene: &Scene, file: &str, text: &str) -> Vec<Claim> {
+pub(super) fn claims(scene: &Scene, file: &str, text: &str) -> Vec<Claim> {
     let Scene { repository, migration } = scene;
     let is_in_charge = FILES.contains(&path::name(file)) && path::below(path::folder(file), migration.source).is_some();
     let Some(document) = is_in_charge.then(|| yaml::parse(text).ok()).flatten() else { return Vec::new() };
