@@ -1,4 +1,4 @@
-//! Compares toxfmt with taplo and tox-toml-fmt, as whole processes. docs/measurements.md gives the method.
+//! Compares toxfmt with taplo, tombi and tox-toml-fmt, as whole processes. docs/measurements.md gives the method.
 //!
 //! Usage: cargo bench --bench peers [-- [LARGE_TOX_INI] [FOLDER_OF_PROJECTS]]
 
@@ -9,25 +9,26 @@ mod measure;
 #[allow(dead_code, reason = "shared with the tests")]
 #[path = "../../tests/it/support/python.rs"]
 mod python;
+mod repository;
 #[allow(dead_code, reason = "shared with the tests")]
 #[path = "../../tests/it/support/run.rs"]
 mod run;
+mod table;
 
-use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use measure::{Cost, Job, side_by_side};
+use measure::{Job, side_by_side};
 use python::PythonTools;
 use run::Run;
+use table::{heading, row, times};
 use tempfile::TempDir;
 
 const TOXFMT: &str = env!("CARGO_BIN_EXE_toxfmt");
-const PEERS: [&str; 2] = ["taplo==0.9.3", "tox-toml-fmt==1.11.1"];
+const PEERS: [&str; 3] = ["taplo==0.9.3", "tombi==1.11.3", "tox-toml-fmt==1.11.1"];
 
-/// Environments in a generated file: 1.5 kB, the median of real tox.ini files; 4 kB; 340 kB; and ten times that.
-const FEW: usize = 7;
+/// Environments in a generated file: 4 kB, 340 kB, and ten times that.
 const ORDINARY: usize = 24;
 const MANY: usize = 2_000;
 const TEN_TIMES_MANY: usize = 10 * MANY;
@@ -54,6 +55,7 @@ struct Bench {
     scratch: TempDir,
     toxfmt: Formatter,
     taplo: Formatter,
+    tombi: Formatter,
     tox_toml_fmt: Formatter,
 }
 
@@ -69,13 +71,13 @@ fn main() {
         scratch: TempDir::new().unwrap(),
         toxfmt: Formatter { program: TOXFMT.into(), arguments: &["format"] },
         taplo: Formatter { program: peers.program("taplo"), arguments: &["format"] },
+        // Without this flag, tombi would spend its time asking the network for schemas.
+        tombi: Formatter { program: peers.program("tombi"), arguments: &["format", "--offline"] },
         tox_toml_fmt: Formatter { program: peers.program("tox-toml-fmt"), arguments: &["--no-print-diff"] },
     };
 
     let mut works = Vec::new();
-    for (name, files, environments) in
-        [("One 4 kB file", 1, ORDINARY), ("1,000 such files", THOUSAND, ORDINARY), ("2,000 environments", 1, MANY)]
-    {
+    for (name, files, environments) in [("One 4 kB file", 1, ORDINARY), ("2,000 environments", 1, MANY)] {
         for (state, formatted) in [("formatted", true), ("untidy", false)] {
             works.push((format!("{name}, {state}"), Work::Generated { files, environments, formatted }));
         }
@@ -84,10 +86,8 @@ fn main() {
         works.push(("1,000 real files".to_owned(), Work::Real(&real_files)));
     }
 
-    bench.show_floor();
     bench.compare_formatters(&works);
-    bench.compare_checking(&works);
-    bench.compare_migrations(&large_files);
+    bench.compare_commands(&works, &large_files);
     bench.show_growth();
     if real_files.is_empty() || large_files.is_empty() {
         println!("\nFor more rows, name a large tox.ini and a folder of projects with a tox.toml after `--`.");
@@ -95,52 +95,98 @@ fn main() {
 }
 
 impl Bench {
-    fn show_floor(&self) {
-        heading("Starting alone", &["toxfmt", "An empty process", "toxfmt ÷ empty"]);
-        let [ours, empty] = side_by_side([self.job(TOXFMT, &["--version"], 0), self.job("true", &[], 0)]);
-        row(&[&"`--version`", &ours, &empty, &times(ours.time_over(empty))]);
-    }
-
     fn compare_formatters(&self, works: &[(String, Work<'_>)]) {
-        heading("`format --check`", &["toxfmt", "taplo", "tox-toml-fmt", "taplo ÷ toxfmt", "tox-toml-fmt ÷ toxfmt"]);
+        heading("`format --check`", &["toxfmt", "taplo ÷ toxfmt", "tombi ÷ toxfmt", "tox-toml-fmt ÷ toxfmt"]);
         for (name, work) in works {
-            let jobs = [&self.toxfmt, &self.taplo, &self.tox_toml_fmt].map(|tool| self.format_check(tool, *work));
-            let [ours, taplo, tox_toml_fmt] = side_by_side(jobs);
-            let ratio = |peer: Cost| times(peer.time_over(ours));
-            row(&[name, &ours, &taplo, &tox_toml_fmt, &ratio(taplo), &ratio(tox_toml_fmt)]);
+            let tools = [&self.toxfmt, &self.taplo, &self.tombi, &self.tox_toml_fmt];
+            let [ours, peers @ ..] = side_by_side(tools.map(|tool| self.format_check(tool, *work)));
+            let [taplo, tombi, tox_toml_fmt] = peers.map(|peer| times(peer.time_over(ours)));
+            row(&[name, &ours, &taplo, &tombi, &tox_toml_fmt]);
         }
     }
 
-    fn compare_checking(&self, works: &[(String, Work<'_>)]) {
-        heading("`check`", &["`check`", "`format --check`", "`check` ÷ `format --check`"]);
-        for (name, work) in works {
-            let [check, format] = side_by_side([self.check(*work), self.format_check(&self.toxfmt, *work)]);
-            row(&[name, &check, &format, &times(check.time_over(format))]);
-        }
-    }
-
-    fn compare_migrations(&self, large_files: &[PathBuf]) {
-        heading("`migrate --stdout`", &["toxfmt", "Yardstick", "Its cost", "toxfmt ÷ yardstick"]);
-        for environments in [FEW, ORDINARY] {
-            compare_migration(&self.ini(environments), "an empty process", self.job("true", &[], 0));
-        }
+    fn compare_commands(&self, works: &[(String, Work<'_>)], large_files: &[PathBuf]) {
+        heading("Work", &["toxfmt", "Yardstick", "toxfmt ÷ yardstick"]);
+        let compare = |name: &str, ours: Job, (yardstick_name, yardstick): (&str, Job)| {
+            let [ours, yardstick] = side_by_side([ours, yardstick]);
+            row(&[&name, &ours, &yardstick_name, &times(ours.time_over(yardstick))]);
+        };
+        let empty = || ("an empty process", self.job("true", &[], 0));
+        let tox = PythonTools::tox().program("tox");
+        compare("`--version`", self.job(TOXFMT, &["--version"], 0), empty());
+        compare("`migrate --stdout`, 4 kB", migration(&self.ini(ORDINARY)), empty());
         for file in large_files {
-            let tox = self.job(PythonTools::tox().program("tox"), &["--version"], 0);
-            compare_migration(file, "`tox --version`", tox);
+            let name = format!("`migrate --stdout`, {} kB", fs::metadata(file).unwrap().len() / 1000);
+            compare(&name, migration(file), ("`tox --version`", self.job(&tox, &["--version"], 0)));
         }
+        compare("`check`, 4 kB of INI", self.check_ini(ORDINARY), empty());
+        for (name, work) in works.iter().filter(|(_, work)| matches!(work, Work::Real(_))) {
+            compare(
+                &format!("`check`, {name}"),
+                self.check(*work),
+                ("`format --check`", self.format_check(&self.toxfmt, *work)),
+            );
+        }
+        compare("`upgrade --check`, 4 kB for tox 4.30.3", self.upgrade(ORDINARY), empty());
+
+        let root = self.repository(TEN_TIMES_MANY, 0);
+        let in_repository = |program: &Path, arguments: &[&str]| {
+            let mut job = self.job(program, arguments, 0);
+            job.command.current_dir(&root);
+            job
+        };
+        let search = in_repository(Path::new("git"), &["grep", "--count", "tox.ini"]);
+        compare(
+            "`migrate --dry-run`, 20,000 files",
+            in_repository(TOXFMT.as_ref(), &["migrate", "--dry-run"]),
+            ("`git grep`", search),
+        );
+        Run::of(&mut in_repository(TOXFMT.as_ref(), &["migrate"]).command).assert_success();
+        let verify = in_repository(TOXFMT.as_ref(), &["verify", "--tox", tox.to_str().unwrap()]);
+        compare("`verify`, the same", verify, ("`tox config`", in_repository(&tox, &["config"])));
     }
 
     fn show_growth(&self) {
-        heading("Ten times the input", &["2,000", "20,000", "Time", "Memory"]);
+        heading("Ten times the input", &["Smaller", "Time", "Memory"]);
         let untidy = |environments| Work::Generated { files: 1, environments, formatted: false };
-        growth("`format --check`, environments", |count| self.format_check(&self.toxfmt, untidy(count)));
-        growth("`check`, environments", |count| self.check(untidy(count)));
-        growth("`migrate`, environments", |count| migration(&self.ini(count)));
-        growth("`migrate`, sections of another tool", |count| {
+        growth("`format --check`, environments", MANY, |count| self.format_check(&self.toxfmt, untidy(count)));
+        growth("`check`, environments", MANY, |count| self.check(untidy(count)));
+        growth("`check`, environments in INI", MANY, |count| self.check_ini(count));
+        growth("`upgrade --check`, environments", MANY / 10, |count| self.upgrade(count));
+        growth("`migrate`, environments", MANY, |count| migration(&self.ini(count)));
+        growth("`migrate`, sections of another tool", MANY, |count| {
             let path = self.new_folder().join("tox.ini");
             inputs::write_foreign_ini(&path, count).unwrap();
             migration(&path)
         });
+        growth("`migrate --dry-run`, packages with workflows", 40, |count| {
+            let mut job = self.job(TOXFMT, &["migrate", "--dry-run"], 0);
+            job.command.current_dir(self.repository(0, count));
+            job
+        });
+    }
+
+    fn check_ini(&self, environments: usize) -> Job {
+        let mut job = self.job(TOXFMT, &["check"], 0);
+        job.command.arg(self.ini(environments));
+        job
+    }
+
+    /// Of a file that was migrated for the last tox that runs on Python 3.9.
+    fn upgrade(&self, environments: usize) -> Job {
+        let ini = self.ini(environments);
+        Run::of(Command::new(TOXFMT).args(["migrate", "--target-tox", "4.30.3"]).arg(&ini)).assert_success();
+        let mut job = self.job(TOXFMT, &["upgrade", "--check"], 1);
+        job.command.arg(ini.with_extension("toml"));
+        // In a long file, what the small matrix would save is not worth a rewrite.
+        job.exit_code = job.command.output().unwrap().status.code().filter(|code| *code <= 1).unwrap();
+        job
+    }
+
+    fn repository(&self, files: usize, packages: usize) -> PathBuf {
+        let root = self.new_folder();
+        repository::write(&root, files, packages).unwrap();
+        root
     }
 
     fn format_check(&self, formatter: &Formatter, work: Work<'_>) -> Job {
@@ -203,25 +249,8 @@ fn migration(file: &Path) -> Job {
     Job { command, exit_code: 0 }
 }
 
-fn compare_migration(file: &Path, yardstick_name: &str, yardstick: Job) {
-    let name = format!("A tox.ini of {:.1} kB", fs::metadata(file).unwrap().len() as f64 / 1e3);
-    let [ours, yardstick] = side_by_side([migration(file), yardstick]);
-    row(&[&name, &ours, &yardstick_name, &yardstick, &times(ours.time_over(yardstick))]);
-}
-
-fn growth(name: &str, job: impl Fn(usize) -> Job) {
-    let [small, large] = side_by_side([MANY, TEN_TIMES_MANY].map(job));
-    row(&[&name, &small, &large, &times(large.time_over(small)), &times(large.megabytes / small.megabytes)]);
-}
-
-fn times(ratio: f64) -> String {
-    format!("{ratio:.2}×")
-}
-
-fn heading(title: &str, columns: &[&str]) {
-    println!("\n| {title} | {} |\n|---|{}", columns.join(" | "), "---|".repeat(columns.len()));
-}
-
-fn row(cells: &[&dyn Display]) {
-    println!("| {} |", cells.iter().map(ToString::to_string).collect::<Vec<_>>().join(" | "));
+fn growth(name: &str, count: usize, job: impl Fn(usize) -> Job) {
+    let [small, large] = side_by_side([count, 10 * count].map(job));
+    let name = format!("{name}: {count}");
+    row(&[&name, &small, &times(large.time_over(small)), &times(large.megabytes / small.megabytes)]);
 }
