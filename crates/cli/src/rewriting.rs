@@ -1,12 +1,41 @@
 //! What `format` and `upgrade` share: each file ends changed, unchanged, skipped or failed, and is reported in order.
 
 use std::collections::HashSet;
+use std::path::PathBuf;
 
 use serde::Serialize;
 
-use crate::failure::{Exit, Failure};
-use crate::message::{Level, Message, Place};
+use crate::failure::{self, Exit, Failure};
+use crate::inputs::{self, Input};
+use crate::message::{Level, Message, Place, display_path};
 use crate::report::{Reporter, count, escape};
+use crate::settings::Resolver;
+use crate::source::Source;
+use crate::transaction::Lock;
+use crate::{diff, write};
+
+// Which files to take, and what to do with their new text. A doc comment here would become the commands' help.
+#[derive(Debug, clap::Args)]
+pub(crate) struct Files {
+    /// Files, folders, or - for standard input [default: .]
+    #[arg(value_name = "PATH")]
+    pub(crate) paths: Vec<PathBuf>,
+    /// Write nothing; list the files that would change, and exit with 1 if there are any
+    #[arg(long)]
+    pub(crate) check: bool,
+    /// As --check, but print the changes
+    #[arg(long)]
+    pub(crate) diff: bool,
+    /// Write nothing; print the new text
+    #[arg(short, long, conflicts_with_all = ["check", "diff"])]
+    pub(crate) stdout: bool,
+    /// The file that standard input stands for, which decides its kind and its settings [default: tox.toml]
+    #[arg(long, value_name = "NAME")]
+    pub(crate) stdin_filename: Option<PathBuf>,
+    /// Obey `exclude` for files that are named here too
+    #[arg(long)]
+    pub(crate) force_exclude: bool,
+}
 
 /// What became of a file. Its JSON form is documented in docs/command-line.md.
 #[derive(Debug, Default, Serialize)]
@@ -55,13 +84,66 @@ pub(crate) enum Mode {
     Print,
 }
 
-impl Mode {
-    pub(crate) fn of(only_checks: bool, only_prints: bool) -> Self {
-        match (only_checks, only_prints) {
-            (true, _) => Self::Check,
-            (false, true) => Self::Print,
-            (false, false) => Self::Write,
+impl Files {
+    pub(crate) fn mode(&self) -> Mode {
+        let reads_only_stdin = self.paths.is_empty() && self.stdin_filename.is_some();
+        match (self.check || self.diff, self.stdout || reads_only_stdin) {
+            (true, _) => Mode::Check,
+            (false, true) => Mode::Print,
+            (false, false) => Mode::Write,
         }
+    }
+
+    pub(crate) fn lock(&self, reporter: &Reporter) -> Option<Lock> {
+        (self.mode() == Mode::Write).then(|| Lock::on(&self.paths, reporter))
+    }
+
+    pub(crate) fn find(&self, resolver: &Resolver, reporter: &Reporter) -> Result<Vec<Input>, Failure> {
+        inputs::find(&self.paths, self.stdin_filename.as_deref(), self.force_exclude, resolver, reporter)
+    }
+
+    pub(crate) fn read(&self, input: &Input) -> Result<Source, Failure> {
+        if input.is_stdin { Source::read_stdin(self.stdin_filename.as_deref()) } else { Source::read(&input.path) }
+    }
+
+    /// Whether the new text goes to standard output.
+    pub(crate) fn prints(&self, input: &Input) -> bool {
+        (self.stdout || input.is_stdin) && self.mode() != Mode::Check
+    }
+
+    /// Does `work` on one file, and keeps whatever comes of it.
+    pub(crate) fn outcome<Details: Default>(
+        &self,
+        input: &Input,
+        work: impl FnOnce(&mut Outcome<Details>) -> Result<Status, Failure>,
+    ) -> Outcome<Details> {
+        let is_nameless = input.is_stdin && self.stdin_filename.is_none();
+        let file = if is_nameless { "<stdin>".to_owned() } else { display_path(&input.path) };
+        let mut outcome = Outcome { file: file.clone(), ..Outcome::default() };
+        match failure::contain(&file, || work(&mut outcome)) {
+            Ok(status) => outcome.status = status,
+            Err(failure) => outcome.failure = Some(failure),
+        }
+        outcome
+    }
+
+    /// Writes `text` in the place of `source`, or prints it, or shows the difference.
+    pub(crate) fn deliver<Details>(
+        &self,
+        (input, source): (&Input, &Source),
+        text: String,
+        color: bool,
+        outcome: &mut Outcome<Details>,
+    ) -> Result<Status, Failure> {
+        let status = if text == source.text() { Status::Unchanged } else { Status::Changed };
+        if self.prints(input) {
+            outcome.text = Some(text);
+        } else if status == Status::Changed && self.mode() == Mode::Write {
+            write::replace(&input.path, &source.encoding.encode(&text))?;
+        } else if status == Status::Changed && self.diff {
+            outcome.diff = Some(diff::unified(&source.name, source.text(), &source.name, &text, color));
+        }
+        Ok(status)
     }
 }
 

@@ -121,5 +121,5 @@ pub(crate) fn format(text: &str, kind: FileKind, settings: &Settings) -> Result<
     let kind =
         if kind == FileKind::Pyproject { toxfmt_format::FileKind::Pyproject } else { toxfmt_format::FileKind::ToxToml };
     toxfmt_format::format(text, kind, settings)
-        .map_err(|e| Error::new(toxfmt_syntax::ErrorKind::Bug, e.message, e.remedy, e.span))
+        .map_err(|error| Error::new(error.kind, error.message, error.remedy, error.span))
 }

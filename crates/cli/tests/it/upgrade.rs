@@ -50,6 +50,21 @@ fn the_flag_beats_the_setting() {
 }
 
 #[test]
+fn the_target_is_the_newest_tox_that_every_call_can_run() {
+    let project = old_project();
+    let workflow = |python: &str| {
+        let setup = format!("{{uses: actions/setup-python@v6, with: {{python-version: '{python}'}}}}");
+        format!("on: push\njobs:\n  test:\n    steps:\n    - {setup}\n    - run: pip install tox && tox\n")
+    };
+    project.write(".github/workflows/ci.yml", workflow("3.9"));
+    let run = project.toxfmt(&["upgrade", "--check"]).assert_success();
+    assert!(run.stderr.contains("as far as tox 4.30.3") && run.stderr.contains("ci.yml:5"), "{run}");
+    project.toxfmt(&["upgrade", "--check", "--target-tox", "latest"]).assert_code(1);
+    project.write(".github/workflows/ci.yml", workflow("3.10"));
+    project.toxfmt(&["upgrade", "--check"]).assert_code(1);
+}
+
+#[test]
 fn the_bound_on_tox_is_lifted_only_when_asked() {
     let project = Project::with_files(&[("tox.ini", "[testenv]\ninstall_command = pip install {packages} -U\n")]);
     project.toxfmt(&["migrate", "--target-tox", "4.30.3"]).assert_success();

@@ -6,14 +6,13 @@ use std::path::Path;
 use toxfmt_format::{FileKind, Warning};
 
 use super::args::Args;
-use crate::failure::{self, Failure, FailureKind};
+use crate::failure::{Failure, FailureKind};
 use crate::inputs::{Input, Verdict};
-use crate::message::{Level, Message, display_path};
+use crate::message::{Level, Message};
 use crate::report::Reporter;
 use crate::rewriting::{Outcome, Status};
 use crate::settings::{Effective, Resolver};
 use crate::source::{Encoding, Source};
-use crate::{diff, write};
 
 pub(super) struct Job<'a> {
     pub(super) args: &'a Args,
@@ -23,22 +22,12 @@ pub(super) struct Job<'a> {
 
 impl Job<'_> {
     pub(super) fn run(&self, input: &Input) -> Outcome {
-        let is_nameless = input.is_stdin && self.args.stdin_filename.is_none();
-        let file = if is_nameless { "<stdin>".to_owned() } else { display_path(&input.path) };
-        let mut outcome = Outcome { file: file.clone(), ..Outcome::default() };
-        match failure::contain(&file, || self.format(input, &mut outcome)) {
-            Ok(status) => outcome.status = status,
-            Err(failure) => outcome.failure = Some(failure),
-        }
-        outcome
+        self.args.files.outcome(input, |outcome| self.format(input, outcome))
     }
 
     fn format(&self, input: &Input, outcome: &mut Outcome) -> Result<Status, Failure> {
-        let prints_text = (self.args.stdout || input.is_stdin) && !self.args.only_checks();
-        let read = || match input.is_stdin {
-            true => Source::read_stdin(self.args.stdin_filename.as_deref()),
-            false => Source::read(&input.path),
-        };
+        let prints_text = self.args.files.prints(input);
+        let read = || self.args.files.read(input);
         let source = match &input.verdict {
             Verdict::Take | Verdict::TakeIfItHasToolTox => read()?,
             Verdict::Failed(failure) => return Err(failure.clone()),
@@ -61,15 +50,8 @@ impl Job<'_> {
         }
 
         let text = self.formatted_text(&input.path, &source, outcome)?;
-        let status = if text == source.text() { Status::Unchanged } else { Status::Changed };
-        if prints_text {
-            outcome.text = Some(text);
-        } else if status == Status::Changed && !self.args.only_checks() {
-            write::replace(&input.path, &source.encoding.encode(&text))?;
-        } else if status == Status::Changed && self.args.diff && !self.args.no_print_diff {
-            let color = self.reporter.stdout_color();
-            outcome.diff = Some(diff::unified(&source.name, source.text(), &source.name, &text, color));
-        }
+        let status = self.args.files.deliver((input, &source), text, self.reporter.stdout_color(), outcome)?;
+        outcome.diff.take_if(|_| self.args.no_print_diff);
         Ok(status)
     }
 

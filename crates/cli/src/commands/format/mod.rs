@@ -9,17 +9,16 @@ use crate::failure::{Exit, Failure};
 use crate::global::Global;
 use crate::inputs;
 use crate::report::Reporter;
-use crate::rewriting::{self, Mode, Verbs};
+use crate::rewriting::{self, Verbs};
 use crate::settings::Resolver;
-use crate::transaction::Lock;
 
 const VERBS: Verbs = Verbs { command: "format", change: ("reformat", "reformatted"), unchanged: "already formatted" };
 
 pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<Exit, Failure> {
-    let _lock = (args.mode() == Mode::Write).then(|| Lock::on(&args.paths, reporter));
+    let _lock = args.files.lock(reporter);
     let resolver = Resolver::new(global, &args.flags)?;
-    let inputs = inputs::find(&args.paths, args.stdin_filename.as_deref(), args.force_exclude, &resolver, reporter)?;
+    let inputs = args.files.find(&resolver, reporter)?;
     let job = Job { args, resolver: &resolver, reporter };
     let outcomes = inputs::each(&inputs, |input| job.run(input));
-    rewriting::report(&outcomes, args.mode(), &VERBS, reporter)
+    rewriting::report(&outcomes, args.files.mode(), &VERBS, reporter)
 }

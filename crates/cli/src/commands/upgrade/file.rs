@@ -2,90 +2,51 @@
 
 use std::path::Path;
 
-use serde::Serialize;
 use toxfmt_upgrade::{FileKind, Options, Upgraded};
 
-use super::args::Args;
+use super::job::{Job, Outcome};
 use super::relocation::Origin;
-use crate::comparison::{self, Report};
-use crate::failure::{self, Failure, FailureKind};
+use crate::failure::{Failure, FailureKind};
 use crate::inputs::{Input, Verdict};
-use crate::mentions::Mention;
-use crate::message::{Level, Message, Place, display_path};
-use crate::report::Reporter;
-use crate::rewriting::{self, Mode, Status};
-use crate::settings::Resolver;
+use crate::message::{Level, Message, Place};
+use crate::quoting;
+use crate::rewriting::Status;
 use crate::source::{Source, is_ini};
-use crate::survey::Surveys;
 use crate::targets::To;
-use crate::{diff, quoting, write};
 
-pub(super) type Outcome = rewriting::Outcome<Details>;
-
-pub(super) struct Job<'a> {
-    pub(super) args: &'a Args,
-    pub(super) resolver: &'a Resolver,
-    pub(super) reporter: &'a Reporter,
-    pub(super) surveys: Surveys,
-}
-
-/// Its JSON form is documented in docs/upgrading.md.
-#[derive(Default, Serialize)]
-pub(super) struct Details {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    target_tox: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    min_tox: Option<String>,
-    rewrites: Vec<&'static str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    verification: Option<Report>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) moved_to: Option<String>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub(super) mentions: Vec<Mention>,
-}
+const NOT_FOR_TOX: &str = "skipped, as it has no settings of tox";
 
 impl Job<'_> {
     pub(super) fn run(&self, input: &Input) -> Outcome {
-        let is_nameless = input.is_stdin && self.args.stdin_filename.is_none();
-        let file = if is_nameless { "<stdin>".to_owned() } else { display_path(&input.path) };
-        let mut outcome = Outcome { file: file.clone(), ..Outcome::default() };
-        match failure::contain(&file, || self.upgrade(input, &mut outcome)) {
-            Ok(status) => outcome.status = status,
-            Err(failure) => outcome.failure = Some(failure),
-        }
-        outcome
+        self.args.files.outcome(input, |outcome| self.upgrade(input, outcome))
     }
 
     fn upgrade(&self, input: &Input, outcome: &mut Outcome) -> Result<Status, Failure> {
-        let prints_text = self.args.mode() == Mode::Print || input.is_stdin && self.args.mode() != Mode::Check;
+        let files = &self.args.files;
         let source = match &input.verdict {
             Verdict::Failed(failure) => return Err(failure.clone()),
-            _ if input.is_stdin => Source::read_stdin(self.args.stdin_filename.as_deref())?,
-            _ => Source::read(&input.path)?,
+            _ => files.read(input)?,
         };
-        // An editor replaces its buffer with whatever is printed.
-        outcome.text = (prints_text && input.is_stdin).then(|| source.text().to_owned());
-        if let Verdict::Excluded(origin) = &input.verdict {
-            outcome.trace(Level::Verbose, "file", format!("excluded by {origin}"));
-            return Ok(Status::Skipped);
-        }
-        let Some(kind) = kind_of(&input.path, &source).inspect_err(|_| outcome.text = None)? else {
-            outcome.trace(Level::Verbose, "file", "skipped, as it has no settings of tox in TOML".to_owned());
-            return Ok(Status::Skipped);
+        let kind = match &input.verdict {
+            Verdict::Excluded(origin) => Err(format!("excluded by {origin}")),
+            _ if input.is_broken_stranger(source.text()) => Err(NOT_FOR_TOX.to_owned()),
+            _ => kind_of(&input.path, &source)?.ok_or_else(|| NOT_FOR_TOX.to_owned()),
         };
-        outcome.text = None;
+        let kind = match kind {
+            Ok(kind) => kind,
+            Err(why) => {
+                outcome.trace(Level::Verbose, "file", why);
+                // An editor replaces its buffer with whatever is printed.
+                outcome.text = (input.is_stdin && files.prints(input)).then(|| source.text().to_owned());
+                return Ok(Status::Skipped);
+            }
+        };
 
         let effective = self.resolver.for_file(&input.path, Some(&source))?;
         outcome.messages.extend(effective.stack.warnings().cloned());
-        let target = self.target(input, &effective)?;
-        let options = Options {
-            kind,
-            target: target.release,
-            called: &target.called,
-            lifts_bound: self.args.lift_bound,
-            settings: &effective.settings,
-        };
+        let target = self.target(input, &source, &effective)?;
+        let (called, lifts_bound, settings) = (&target.called, self.args.lift_bound, &effective.settings);
+        let options = Options { kind, target: target.release, called, lifts_bound, settings };
         let upgraded =
             toxfmt_upgrade::upgrade(source.text(), &options).map_err(|error| Failure::from_check(&error, &source))?;
         outcome.messages.extend(target.reason);
@@ -94,49 +55,13 @@ impl Job<'_> {
 
         if self.args.to.is_some_and(|to| (to == To::Pyproject) != (kind == FileKind::Pyproject)) {
             let from = Origin { path: &input.path, source: &source, kind };
-            return self
-                .relocate(&from, &upgraded.text, &effective.settings, outcome)
-                .inspect_err(|_| outcome.account.clear());
+            return self.relocate(&from, &upgraded.text, settings, outcome).inspect_err(|_| outcome.account.clear());
         }
-        let status = if upgraded.text == source.text() { Status::Unchanged } else { Status::Changed };
         let name = input.path.file_name().unwrap_or_default().to_string_lossy();
-        if status == Status::Changed && !self.is_confirmed(&input.path, &name, &upgraded.text, outcome)? {
+        if upgraded.text != source.text() && !self.is_confirmed(&input.path, &name, &upgraded.text, outcome)? {
             return Ok(Status::Failed);
         }
-        if prints_text {
-            outcome.text = Some(upgraded.text);
-        } else if status == Status::Changed && self.args.mode() == Mode::Write {
-            write::replace(&input.path, &source.encoding.encode(&upgraded.text))?;
-        } else if status == Status::Changed && self.args.diff {
-            let color = self.reporter.stdout_color();
-            outcome.diff = Some(diff::unified(&source.name, source.text(), &source.name, &upgraded.text, color));
-        }
-        Ok(status)
-    }
-
-    /// With `--verify`, whether tox reads `text`, as the file `name`, the same as the file at `path`.
-    pub(super) fn is_confirmed(
-        &self,
-        path: &Path,
-        name: &str,
-        text: &str,
-        outcome: &mut Outcome,
-    ) -> Result<bool, Failure> {
-        if !self.args.verify {
-            return Ok(true);
-        }
-        let tox = self.args.tox.with_progress(self.reporter.shows(Level::Info) && !self.reporter.is_json());
-        let report = comparison::check_upgrade(path, name, text, &tox)?;
-        let is_same = !report.has_difference();
-        if !is_same {
-            outcome.account.clear();
-            let text =
-                format!("{} is not upgraded: tox sees a difference; please report it with the file", outcome.file);
-            outcome.trace(Level::Error, "differs", text);
-        }
-        outcome.account.push(comparison::text(&report, self.reporter.stderr_color()));
-        outcome.details.verification = Some(report);
-        Ok(is_same)
+        files.deliver((input, &source), upgraded.text, self.reporter.stdout_color(), outcome)
     }
 }
 

@@ -8,7 +8,7 @@ use toxfmt_format::Settings;
 use toxfmt_repository::Migration;
 use toxfmt_upgrade::{FileKind, Relocated, Surroundings, Unmovable};
 
-use super::file::{Job, Outcome};
+use super::job::{Job, Outcome};
 use crate::failure::{Failure, FailureKind};
 use crate::mentions::{self, Decisions, Followed, Search};
 use crate::message::{Level, Message, Place, display_path};
@@ -63,10 +63,10 @@ impl Job<'_> {
             .messages
             .extend(mentions::ignored_file(&location, to.name, &followed.files).filter(|_| to.old.is_none()));
         describe(&to, &followed, outcome);
-        if self.args.mode() == Mode::Write {
+        if self.args.files.mode() == Mode::Write {
             let steps = steps(from, &to, remainder.as_deref(), &followed)?;
             transaction::commit(folder, &steps, &mut Disk).map_err(|aborted| aborted.failure)?;
-        } else if self.args.diff {
+        } else if self.args.files.diff {
             outcome.diff = Some(preview(from, &to, remainder.as_deref(), &followed, self.reporter.stdout_color()));
         }
 
