@@ -55,7 +55,9 @@ fn agrees_with_a_second_reader_on_an_ordinary_file() {
     for section in &ours.sections {
         assert_eq!(section.entries.len(), theirs[section.name].len());
         for entry in &section.entries {
-            assert_eq!(theirs[section.name][entry.key.as_ref()].as_deref().map(str::trim), Some(entry.value().trim()));
+            // That crate joins lines with the platform's line end.
+            let theirs = theirs[section.name][entry.key.as_ref()].as_ref().map(|value| value.replace("\r\n", "\n"));
+            assert_eq!(theirs.as_deref().map(str::trim), Some(entry.value().trim()));
         }
     }
 }

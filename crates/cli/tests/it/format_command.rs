@@ -106,7 +106,10 @@ fn many_files_are_reported_in_order() {
 #[test]
 fn a_bad_file_does_not_stop_the_rest() {
     let project = Project::with_files(&[("a/tox.toml", "deps = [\"a\" \"b\"]\n"), ("b/tox.toml", MESSY)]);
-    insta::assert_snapshot!(project.toxfmt(&["format", "missing.toml", "."]));
+    // Each system has its own words for a missing file.
+    let missing = std::fs::read(project.path("missing.toml")).unwrap_err().to_string();
+    let output = project.toxfmt(&["format", "missing.toml", "."]).to_string();
+    insta::assert_snapshot!(output.replace(missing.split(" (os error").next().unwrap(), "No such file or directory"));
     assert_eq!(project.read("b/tox.toml"), TIDY);
 }
 

@@ -23,6 +23,7 @@ fn migrate(project: &Project, flags: &[&str]) -> String {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn undo_gives_every_file_back() {
     for flags in [&[][..], &["--to", "pyproject", "--answer", "original=delete"]] {
         let project = checkout();
@@ -36,6 +37,7 @@ fn undo_gives_every_file_back() {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn undo_overwrites_no_later_work() {
     let project = checkout();
     migrate(&project, &[]);
@@ -47,6 +49,7 @@ fn undo_overwrites_no_later_work() {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn other_flags_give_what_they_would_have_given_at_first() {
     let project = checkout();
     migrate(&project, &[]);
@@ -65,6 +68,7 @@ fn other_flags_give_what_they_would_have_given_at_first() {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn flags_that_are_refused_leave_the_first_migration() {
     let project = checkout();
     migrate(&project, &[]);
@@ -75,6 +79,7 @@ fn flags_that_are_refused_leave_the_first_migration() {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn where_it_is_not_done_again_the_printed_commands_do_it() {
     let edited = checkout();
     migrate(&edited, &[]);

@@ -14,6 +14,7 @@ fn checkout(files: &[(&str, &str)]) -> Project {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn the_backups_stay_out_of_the_commit() {
     let project = checkout(&[("tox.ini", TOX), ("a [1]/setup.cfg", "[metadata]\n[tox:tox]\nenv_list = a\n")]);
     migrate(&project, &[]);
@@ -23,6 +24,7 @@ fn the_backups_stay_out_of_the_commit() {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn a_section_moves_to_a_file_that_git_does_not_ignore() {
     let ini = format!("{TOX}[coverage:run]\nbranch = true\n");
     let project = checkout(&[("tox.ini", &ini), (".gitignore", ".coverage*\n"), ("setup.cfg", "[metadata]\n")]);
@@ -31,12 +33,14 @@ fn a_section_moves_to_a_file_that_git_does_not_ignore() {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn an_ignored_new_file_is_reported_at_its_rule() {
     let project = checkout(&[("lib/tox.ini", TOX), (".gitignore", "a.toml\n*.toml\n")]);
     assert_eq!(reviews(&migrate(&project, &[])), ["ignored-file .gitignore:2"]);
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn ignored_files_and_submodules_are_left_alone() {
     let script = "tox -c ../tox.ini\n";
     let files = [("tox.ini", TOX), (".gitignore", "build\n"), ("lib/.git", "gitdir: ../.git/modules/lib\n")];
@@ -49,6 +53,7 @@ fn ignored_files_and_submodules_are_left_alone() {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn the_root_is_searched_from_a_package() {
     let project = checkout(&[("lib/tox.ini", TOX), ("Makefile", "\ttox -c lib/tox.ini\n")]);
     let run = project.run(project.command(crate::support::TOXFMT).current_dir(project.path("lib")).arg("migrate"));

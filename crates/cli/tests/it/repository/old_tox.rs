@@ -93,6 +93,7 @@ fn a_named_target_gets_its_calls_past_setup_cfg() {
 
 #[cfg(unix)]
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn the_command_that_is_offered_gives_the_plan_in_any_state() {
     let planned = held_back();
     migrate(&planned, &[]);
@@ -110,6 +111,7 @@ fn the_command_that_is_offered_gives_the_plan_in_any_state() {
 
 #[cfg(unix)]
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn with_no_plan_the_last_lines_say_what_mends_ci() {
     let project = held_back();
     edit(&project, CI, "tox==4.11.3", "tox<4");

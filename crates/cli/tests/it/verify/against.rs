@@ -19,6 +19,7 @@ fn edited() -> Project {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn shows_what_an_edit_adds_removes_and_changes() {
     assert_snapshot!(findings(verify(&edited(), &["--against", "HEAD"])));
 }
@@ -54,6 +55,7 @@ fn takes_each_project_below_a_folder_whatever_its_file_was() {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn a_revision_that_git_lacks_is_a_usage_error() {
     let project = committed(&[("tox.toml", TOML)]);
     for revision in ["--against=v9", "--against=--output=x"] {

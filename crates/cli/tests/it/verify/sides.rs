@@ -23,6 +23,7 @@ fn the_backup_tells_that_a_setup_cfg_is_new_and_starts_packaging() {
 }
 
 #[test]
+#[cfg_attr(under_wine, ignore = "needs git")]
 fn without_a_backup_git_has_the_old_file_and_its_folder() {
     let project = Project::with_files(&[("app/tox.ini", "[tox]\nenvlist = a\n")]);
     commit(&project);

@@ -3,7 +3,7 @@
 use insta::assert_snapshot;
 
 use super::{findings, migrated_by_hand, verify};
-use crate::support::{Project, PythonTools, Run, TOX, TOXFMT, ToxRelease};
+use crate::support::{Project, Run, TOXFMT, ToxRelease};
 
 fn verify_with_release(project: &Project, version: &str) -> Run {
     let release = ToxRelease::install(version);
@@ -61,6 +61,8 @@ fn plugins_keys_are_compared_through_a_wrapper_that_talks() {
         print('hello')\n    env_conf.add_config('speed', int, 0, 'how fast')\n";
     project.write("toxfile.py", plugin);
     project.write("wrapper", "printf 'starting'\npython=$1\nshift\n\"$python\" -m tox \"$@\"\necho done\n");
+    use crate::support::{PythonTools, TOX};
+
     let python = PythonTools::install(&[TOX, "tox-uv==1.40.1"]).program("python");
     let run = project.toxfmt(&["verify", "--tox", &format!("sh wrapper '{}'", python.display())]);
     assert_snapshot!(findings(run), @r"
