@@ -59,11 +59,7 @@ pub(crate) fn split(line: &str) -> Option<Vec<String>> {
 
 /// The text before and after the first space outside braces.
 pub(crate) fn split_first(line: &str) -> Option<(&str, &str)> {
-    let mut depth = 0_usize;
-    let is_gap = |c: char| {
-        depth = if c == '{' { depth + 1 } else { depth.saturating_sub((c == '}').into()) };
-        depth == 0 && c.is_ascii_whitespace()
-    };
+    let is_gap = braces::outside(|c| c.is_ascii_whitespace());
     line.split_once(is_gap).map(|(first, rest)| (first, rest.trim_start()))
 }
 

@@ -61,7 +61,7 @@ pub struct Head<'t> {
 impl<'t> Head<'t> {
     /// Takes apart what follows an opening brace.
     pub fn split(inside: &'t str) -> Self {
-        let bracketed = inside.strip_prefix('[').and_then(|rest| split_outside_braces(rest, ']'));
+        let bracketed = inside.strip_prefix('[').and_then(|rest| rest.split_once(outside(|c| c == ']')));
         let (table, after_table) = bracketed.map_or((None, inside), |(table, after)| (Some(table), after));
         let end = after_table.find(|c| !is_key_char(c)).unwrap_or(after_table.len());
         let (name, rest) = after_table.split_at(if after_table == "/" { 1 } else { end });
@@ -76,15 +76,16 @@ impl<'t> Head<'t> {
 
 /// A key that may hold substitutions, and the default that follows it.
 pub fn split_default(text: &str) -> (&str, Option<&str>) {
-    split_outside_braces(text, ':').map_or((text, None), |(key, default)| (key, Some(default)))
+    text.split_once(outside(|c| c == ':')).map_or((text, None), |(key, default)| (key, Some(default)))
 }
 
-fn split_outside_braces(text: &str, separator: char) -> Option<(&str, &str)> {
+/// A pattern for splitting a text from its start, which matches a separator only outside braces.
+pub fn outside(is_separator: impl Fn(char) -> bool) -> impl FnMut(char) -> bool {
     let mut depth = 0_usize;
-    text.split_once(|c| {
+    move |c| {
         depth = if c == '{' { depth + 1 } else { depth.saturating_sub((c == '}').into()) };
-        c == separator && depth == 0
-    })
+        depth == 0 && is_separator(c)
+    }
 }
 
 /// A character of a text.

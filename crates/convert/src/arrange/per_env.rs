@@ -101,7 +101,7 @@ fn write_out(
         }
     }
     if let Some(shared) = tables.document.table(&home.path).row_mut(entry.key.name) {
-        add_marks(shared, &mark);
+        add_marks(&mut shared.directives, &mark);
         sink.absorb(&std::mem::take(&mut mark));
     }
     let mut added = Vec::new();
@@ -151,7 +151,7 @@ fn mark_readers(document: &mut Document, entry: TableKey, file: &Resolved<'_>, s
     for row in &mut document.table(&file.placement.homes[entry.home].path).rows {
         if let Some(slot) = row.origin.filter(|&slot| file.config.substitutes(slot, name)) {
             let trace = Trace::of(Mark::ReadsPerEnvironment { key: name.to_owned() }, &file.config.entry(slot).span);
-            add_marks(row, &trace);
+            add_marks(&mut row.directives, &trace);
             sink.absorb(&trace);
         }
     }

@@ -84,7 +84,7 @@ fn check_plugin_keys(document: &mut Document, file: &Resolved<'_>, sink: &Sink<'
             _ => continue,
         };
         let notes = sink.traced(|| sink.refuse_or_mark(mark, &file.config.entry(slot).span))?;
-        add_marks(row, &notes.trace);
+        add_marks(&mut row.directives, &notes.trace);
         sink.absorb(&notes.trace);
     }
     Ok(())

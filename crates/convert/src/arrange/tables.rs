@@ -66,7 +66,7 @@ impl<'a> Tables<'a> {
     }
 
     pub(super) fn push_row(&mut self, path: &[String], mut row: Row, trace: &Trace) {
-        add_marks(&mut row, trace);
+        add_marks(&mut row.directives, trace);
         for span in &trace.remarks {
             let text = self.file.config.ini.text[span.clone()].split_whitespace().collect::<Vec<_>>().join(" ");
             row.comments.above.push(Comment { at: span.start, text: text.into(), ends_paragraph: false });

@@ -51,7 +51,7 @@ fn allow(tables: &mut Tables<'_>, home: &Home, slot: Slot, values: &Lowering<'_>
     })?;
     match tables.document.table(&home.path).row_mut(key.name) {
         Some(row) => {
-            add_marks(row, &items.trace);
+            add_marks(&mut row.directives, &items.trace);
             values.sink.absorb(&items.trace);
             if let Some(own) = row.value.items_mut() {
                 let new: Vec<_> = items.value.into_iter().filter(|item| !own.contains(item)).collect();

@@ -1,6 +1,7 @@
 //! A key's value as tox sees it: without comments, each line with its condition, continuations joined.
 
 use toxfmt_ini_reader::Entry;
+use toxfmt_tox::braces;
 use toxfmt_tox::condition::Guard;
 use toxfmt_tox::ini::{ConditionReader, comment_start};
 
@@ -81,8 +82,8 @@ fn has_group(content: &str) -> bool {
     if !content.contains(['{', '[']) {
         return false;
     }
-    let code = content.replace("\\\\", "").replace("\\{", "").replace("\\}", "").replace("\\[", "");
-    code.contains("[]") || code.split_once('{').is_some_and(|(_, rest)| rest.contains('}'))
+    let has_old_posargs = braces::unescaped(content).any(|(at, _)| content[at..].starts_with("[]"));
+    has_old_posargs || braces::pairs(braces::unescaped(content)).next().is_some()
 }
 
 /// The line without its comment, and the comment. `\#` is a `#`.

@@ -43,7 +43,7 @@ impl<'a> Context<'a> {
     pub(super) fn marking(self, row: &mut Row, work: impl FnOnce(&Span) -> Result<(), Error>) -> Result<(), Error> {
         let span = self.span_of(row);
         let trace = self.sink.traced(|| work(&span))?.trace;
-        add_marks(row, &trace);
+        add_marks(&mut row.directives, &trace);
         self.sink.absorb(&trace);
         Ok(())
     }

@@ -3,8 +3,8 @@
 use toxfmt_marks::Mark;
 use toxfmt_tox::release::Release;
 use toxfmt_tox::since;
+use toxfmt_tox::tables::RUN_BASE;
 
-use super::environments::RUN_BASE;
 use crate::note::{NoteKind, Wording};
 
 pub(super) enum RetargetNote<'a> {

@@ -2,7 +2,6 @@
 
 use toxfmt_marks::{Mark, Variables};
 
-use super::document::Row;
 use crate::sink::Trace;
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -20,7 +19,7 @@ impl Directive {
     }
 }
 
-pub(crate) fn add_marks(row: &mut Row, trace: &Trace) {
+pub(crate) fn add_marks(directives: &mut Vec<Directive>, trace: &Trace) {
     let unsplit_variable = |mark: &Mark| match mark {
         Mark::Unsplit { variable, .. } => Some(variable.clone()),
         _ => None,
@@ -32,5 +31,5 @@ pub(crate) fn add_marks(row: &mut Row, trace: &Trace) {
         let variables = Variables(unsplit.iter().filter_map(unsplit_variable).collect());
         unsplit = vec![Mark::SeveralUnsplit { variables }];
     }
-    row.directives.extend(unsplit.into_iter().chain(others).map(Directive::Review));
+    directives.extend(unsplit.into_iter().chain(others).map(Directive::Review));
 }

@@ -100,11 +100,7 @@ fn split_option(shown: &str) -> (String, Option<usize>) {
 
 /// The names of `-e`. A comma inside braces belongs to its name.
 fn names(list: &Word) -> impl Iterator<Item = Word> {
-    let mut depth = 0_usize;
-    let is_separator = |letter| {
-        depth = (depth + usize::from(letter == '{')).saturating_sub(usize::from(letter == '}'));
-        letter == ',' && depth == 0
-    };
+    let is_separator = toxfmt_tox::braces::outside(|letter| letter == ',');
     list.split(is_separator).into_iter().map(|name| name.trimmed()).filter(|name| name.len() > 0)
 }
 

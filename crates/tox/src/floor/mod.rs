@@ -5,6 +5,7 @@
 
 mod construct;
 mod data;
+mod position;
 mod scan;
 mod text;
 mod values;

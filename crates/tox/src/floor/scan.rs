@@ -1,9 +1,10 @@
 //! Visits every setting that tox would read, and collects what each needs.
 
 use foldhash::HashSet;
-use toxfmt_syntax::{Entry, Node, NodeId, Span};
+use toxfmt_syntax::{Entry, Node, NodeId};
 
-use super::variables::{Block, Variables};
+use super::position::Position;
+use super::variables::{Block, VariableRead, Variables};
 use super::{Construct, Demand, Floor};
 use crate::keys::{self, Key, Scope, ValueType};
 use crate::limits::MOST_BYTES;
@@ -46,27 +47,6 @@ pub(super) struct Reading<'a> {
     pub slot: Slot<'a>,
     /// The value is the result of a replacement with `extend = true`.
     pub extends: bool,
-}
-
-/// Where the scan stands.
-#[derive(Clone, Default)]
-pub(super) struct Position<'a> {
-    /// The table and the key of the setting in hand.
-    pub path: Vec<&'a str>,
-    pub span: Span,
-    /// The table, if it is that of one environment.
-    pub environment: Option<&'a Node<'a>>,
-    /// The table is none of tox's own and no `base` names it plainly, so tox may never read it.
-    pub may_be_unread: bool,
-}
-
-/// A setting that reads a variable.
-pub(super) struct VariableRead<'a> {
-    pub name: &'a str,
-    /// With `replace = "env"`, and not with `{env:NAME}`.
-    pub by_table: bool,
-    pub setting: &'static str,
-    pub position: Position<'a>,
 }
 
 pub(super) struct Scan<'a> {

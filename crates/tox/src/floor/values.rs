@@ -2,7 +2,8 @@
 
 use toxfmt_syntax::{Entry, Node, Value};
 
-use super::scan::{Reading, Scan, Slot, VariableRead, below_root};
+use super::scan::{Reading, Scan, Slot, below_root};
+use super::variables::VariableRead;
 use super::{Construct, Floor, text};
 use crate::braces::{self, Head};
 use crate::keys::{self, Scope, ValueType};

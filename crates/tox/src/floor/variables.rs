@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use toxfmt_syntax::{Node, NodeId, Span};
 
-use super::scan::VariableRead;
+use super::position::Position;
 use super::text::second_reading_floor;
 use super::{Construct, Floor};
 use crate::keys::{self, Scope};
@@ -76,6 +76,15 @@ impl<'a> Block<'a> {
         let is_set = self.texts.get(name).is_some_and(|text| group.is_none() || *text != group);
         is_set || ADDED_BY_TOX.contains(&name)
     }
+}
+
+/// A setting that reads a variable.
+pub(super) struct VariableRead<'a> {
+    pub name: &'a str,
+    /// With `replace = "env"`, and not with `{env:NAME}`.
+    pub by_table: bool,
+    pub setting: &'static str,
+    pub position: Position<'a>,
 }
 
 /// What any `set_env` of the file sets.

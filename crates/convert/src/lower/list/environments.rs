@@ -57,12 +57,8 @@ fn literal(list: &str, site: Site<'_>) -> Result<Vec<Item>, Error> {
 }
 
 fn substituted(list: &Text, site: Site<'_>) -> Result<Vec<Item>, Error> {
-    let mut depth = 0usize;
     // A comma inside braces parts the choices of a group, and not two environments.
-    let is_separator = |c| {
-        depth = if c == '{' { depth + 1 } else { depth.saturating_sub(usize::from(c == '}')) };
-        c == ',' && depth == 0
-    };
+    let is_separator = toxfmt_tox::braces::outside(|c| c == ',');
     let mut items = Vec::new();
     for entry in list.split(is_separator).iter().map(Text::trimmed) {
         items.extend(match (entry.literal(), entry.sole()) {
