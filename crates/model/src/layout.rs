@@ -84,8 +84,6 @@ impl<'a> Section<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub const OWN_TABLES: [&'static str; 4] = tables::OWN;
-
     pub fn new(file: &'a Node<'a>, kind: FileKind) -> Option<Self> {
         let prefix = kind.prefix();
         let root = prefix.iter().try_fold(file, |node, key| node.get(key)).filter(|root| root.is_table())?;

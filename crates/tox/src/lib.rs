@@ -1,4 +1,5 @@
-//! tox's configuration language, with no INI and no layout in it. A new tox key or construct is one row here.
+//! tox's configuration language: its keys and releases, and one parser for each small language inside its values. A new
+//! tox key or construct is one row here.
 //!
 //! This crate serves toxfmt's other crates. Only what they re-export is stable.
 

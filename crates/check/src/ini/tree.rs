@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use toxfmt_model::Layout;
 use toxfmt_syntax::{Document, Form, Node};
 use toxfmt_tox::ini::SectionKind;
 use toxfmt_tox::keys::{self, Key, Scope};
@@ -23,7 +22,7 @@ pub(crate) fn tree<'a>(file: &IniFile<'a>) -> Result<Document<'a>, Error> {
         match section.kind {
             SectionKind::Core => {
                 let fields = settings(file, section, &[])?;
-                root.extend(fields.into_iter().filter(|(key, ..)| !Layout::OWN_TABLES.contains(&&**key)));
+                root.extend(fields.into_iter().filter(|(key, ..)| !tables::OWN.contains(&&**key)));
             }
             SectionKind::Env => environments.extend(tables_of_environments(file, at)?),
             _ if section.scope().is_some() => {
@@ -32,7 +31,7 @@ pub(crate) fn tree<'a>(file: &IniFile<'a>) -> Result<Document<'a>, Error> {
             _ => {}
         }
         // Under its own name, the rules find a helper by the same `{[table]key}` as in TOML.
-        let is_free = keys::find(Scope::Core, section.name).is_none() && !Layout::OWN_TABLES.contains(&section.name);
+        let is_free = keys::find(Scope::Core, section.name).is_none() && !tables::OWN.contains(&section.name);
         if section.kind == SectionKind::Referenced && is_free {
             let helpers = section.entries.iter().filter(|entry| entry.is_referenced && entry.read_as.is_none());
             let fields = helpers.map(|entry| (entry.name.into(), entry.key_span.clone(), plain_lines(file, entry)));

@@ -1,4 +1,4 @@
-use toxfmt_model::{Config, Layout, Role, Setting};
+use toxfmt_model::{Config, Role, Setting};
 use toxfmt_syntax::Node;
 use toxfmt_tox::keys::{self, Scope};
 use toxfmt_tox::tables;
@@ -36,9 +36,7 @@ fn run(config: &Config, report: &mut Report) {
             Scope::Core if name == "tool" && layout.prefix.is_empty() && entry.node.get("tox").is_some() => {
                 "only pyproject.toml has `tool.tox`: drop it from the headers".to_owned()
             }
-            Scope::Core
-                if name.starts_with("testenv") || name == "pkgenv" || Layout::OWN_TABLES.into_iter().any(is_near) =>
-            {
+            Scope::Core if name.starts_with("testenv") || name == "pkgenv" || tables::OWN.into_iter().any(is_near) => {
                 continue;
             }
             Scope::Core if is_environment() => format!("write {}", layout.header(&["env", name])),
@@ -57,8 +55,7 @@ fn run(config: &Config, report: &mut Report) {
         report.add(&section.name_span, message, format!("write {}", layout.header(&[section.name])));
     }
     let outside = layout.file.entries().iter().filter(|entry| {
-        !layout.prefix.is_empty()
-            && (Layout::OWN_TABLES.contains(&&*entry.key) || matches!(&*entry.key, "tox" | "testenv"))
+        !layout.prefix.is_empty() && (tables::OWN.contains(&&*entry.key) || matches!(&*entry.key, "tox" | "testenv"))
     });
     for entry in outside
         .filter(|entry| entry.key == "tox" || holds_settings(&entry.node) || entry.node.children().any(holds_settings))

@@ -1,5 +1,5 @@
 use foldhash::HashSet;
-use toxfmt_model::{Config, Layout, Setting};
+use toxfmt_model::{Config, Setting};
 use toxfmt_tox::keys::{self, Key, Scope};
 use toxfmt_tox::tables;
 
@@ -69,7 +69,7 @@ fn run(config: &Config, report: &mut Report) {
 
 fn slip(config: &Config, Setting { scope, entry, .. }: &Setting) -> Option<&'static str> {
     let is_root_table = *scope == Scope::Core && entry.node.is_table();
-    let table = is_root_table.then(|| config.closest(&entry.key, Layout::OWN_TABLES)).flatten();
+    let table = is_root_table.then(|| config.closest(&entry.key, tables::OWN)).flatten();
     // The keys of other plugins are too plain a word to guess at.
     let is_likely =
         |key: &&Key| key.plugin.is_none_or(|plugin| plugin == "tox-uv") && (!is_root_table || key.name == "labels");

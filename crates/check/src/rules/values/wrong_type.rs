@@ -1,4 +1,4 @@
-use toxfmt_model::{Cause, Config, Found, Layout, Misfit, Shape, Site, is_replacement};
+use toxfmt_model::{Cause, Config, Found, Misfit, Shape, Site, is_replacement};
 use toxfmt_syntax::{Form, Node, quoted, quoted_items};
 use toxfmt_tox::{braces, replacement, tables};
 
@@ -145,7 +145,7 @@ fn own_tables(config: &Config, report: &mut Report) {
         let (name, node) = (&*entry.key, &entry.node);
         let is_list_of_names =
             name == "env" && node.is_array() && node.items().iter().all(|item| item.as_str().is_some());
-        if Layout::OWN_TABLES.contains(&name) && !node.is_table() && !is_list_of_names {
+        if tables::OWN.contains(&name) && !node.is_table() && !is_list_of_names {
             report.add(
                 &entry.key_span,
                 format!("`{name}` must be a table, so tox rejects the file"),
