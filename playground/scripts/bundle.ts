@@ -5,6 +5,8 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 
 import { type BuildOptions, build } from "esbuild";
 
+import { publishDocs } from "./docs";
+
 async function bundle(entry: string, options: BuildOptions = {}): Promise<string> {
   const shared = { bundle: true, minify: true, target: "es2022", write: false } as const;
   const { outputFiles } = await build({ ...options, ...shared, entryPoints: [entry] });
@@ -33,3 +35,4 @@ const page = readFileSync("static/index.html", "utf8")
   .replace("{{script}}", publish("js", script))
   .replace("{{style}}", publish("css", await bundle("static/style.css")));
 writeFileSync("dist/index.html", page);
+publishDocs(publish("css", await bundle("static/docs.css")));

@@ -1,12 +1,13 @@
 // The command that does in a project what the page shows.
 
-import type { Mode, Options, Question } from "./protocol";
+import { spelt } from "./answers";
+import type { Mode, Options } from "./protocol";
 
 function quoted(word: string): string {
   return /^[\w.:=/-]+$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
 }
 
-export function commandLine(mode: Mode, options: Options, questions: Question[]): string {
+export function commandLine(mode: Mode, options: Options): string {
   if (mode === "format") {
     return `toxfmt format${options.style === "default" ? "" : ` --style ${quoted(options.style)}`} && toxfmt check`;
   }
@@ -14,8 +15,6 @@ export function commandLine(mode: Mode, options: Options, questions: Question[])
   if (options.toPyproject) words.push("--to", "pyproject");
   if (options.targetTox !== "latest") words.push("--target-tox", options.targetTox);
   if (options.force) words.push("--force");
-  for (const { kind, subject, answer } of questions) {
-    if (answer !== null) words.push("--answer", `${kind}${subject && ":"}${subject}=${answer}`);
-  }
+  for (const answer of options.answers) words.push("--answer", spelt(answer));
   return words.map(quoted).join(" ");
 }

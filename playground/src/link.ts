@@ -24,6 +24,7 @@ export async function fromFragment(fragment: string): Promise<Request | undefine
 
   const given = fields(options);
   const request: Request = { mode, text, options: defaultOptions() };
+  request.options.hasBuildFile = given.hasBuildFile !== false;
   request.options.toPyproject = given.toPyproject === true;
   request.options.force = given.force === true;
   if (typeof given.targetTox === "string" && /^\d{1,3}(\.\d{1,3}){1,2}$/.test(given.targetTox)) {
@@ -51,5 +52,5 @@ function fields(value: unknown): Partial<Record<string, unknown>> {
 
 function isAnswer(value: unknown): value is Answer {
   const { kind, subject, choice } = fields(value);
-  return [kind, subject, choice].every((field) => typeof field === "string");
+  return [kind, subject === null ? "" : subject, choice].every((field) => typeof field === "string");
 }

@@ -4,11 +4,13 @@ export type Mode = "migrate" | "format";
 
 export interface Answer {
   kind: string;
-  subject: string;
+  /** `null` answers every question of the kind. */
+  subject: string | null;
   choice: string;
 }
 
 export interface Options {
+  hasBuildFile: boolean;
   toPyproject: boolean;
   /** A release, or `latest`. */
   targetTox: string;
@@ -31,8 +33,17 @@ export interface Span {
 
 export interface Fix {
   title: string;
+  isSafe: boolean;
   edits: [Span, string][];
 }
+
+/** The change of the page's controls that a remedy advises. */
+export type Action =
+  | { type: "force" }
+  | { type: "targetTox"; release: string }
+  | { type: "toToxToml" }
+  | ({ type: "answer" } & Answer)
+  | { type: "mode"; mode: Mode };
 
 export interface Message {
   level: "error" | "review" | "warning" | "info";
@@ -41,6 +52,7 @@ export interface Message {
   remedy: string;
   span: Span | null;
   fix: Fix | null;
+  action: Action | null;
 }
 
 export interface Question {
@@ -57,6 +69,8 @@ export interface Question {
 export interface OutputFile {
   name: string;
   text: string;
+  /** Whether the text is to be added to a file of that name, which the page has not seen. */
+  isPart: boolean;
 }
 
 export interface Report {
@@ -74,7 +88,7 @@ export type ToWorker = WebAssembly.Module | Request;
 export type FromWorker = { report: Report } | { crash: string };
 
 export function defaultOptions(): Options {
-  return { toPyproject: false, targetTox: "latest", force: false, answers: [], style: "default" };
+  return { hasBuildFile: true, toPyproject: false, targetTox: "latest", force: false, answers: [], style: "default" };
 }
 
 export function emptyReport(): Report {
@@ -82,5 +96,8 @@ export function emptyReport(): Report {
 }
 
 export function refusal(text: string, remedy: string): Report {
-  return { ...emptyReport(), messages: [{ level: "error", code: "", text, remedy, span: null, fix: null }] };
+  return {
+    ...emptyReport(),
+    messages: [{ level: "error", code: "", text, remedy, span: null, fix: null, action: null }],
+  };
 }

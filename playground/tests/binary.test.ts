@@ -32,7 +32,9 @@ function run(command: string, files: Record<string, string>) {
 
 /** Returns whether there was a result to compare. If the page refuses, the binary must, with the same words. */
 async function compare(visit: Visit, files: Record<string, string>, what: string): Promise<boolean> {
-  const ran = run(await visit.text("#command"), files);
+  // The page takes the project to have a build file.
+  const ran = run(await visit.text("#command"), { ...files, "setup.py": "" });
+  ran.files.delete("setup.py");
   if ((await visit.page.locator("main.refused").count()) > 0) {
     const reason = await visit.text("#messages p:nth-child(2)");
     assert.ok(ran.stderr.replaceAll("`", "").includes(reason.replaceAll("`", "")), `${what}: ${reason}\n${ran.stderr}`);
@@ -89,8 +91,8 @@ test("answers change the result as --answer does", async () => {
 
 test("Force migrates what would be refused", async () => {
   const visit = await site.open();
-  const files = { "tox.ini": await visit.input() };
-  await visit.select("Target tox", "4.21.1");
+  const files = { "tox.ini": "[testenv]\ndocker = db\n" };
+  await visit.paste(files["tox.ini"]);
   assert.equal(await compare(visit, files, "refused"), false);
   await visit.choose("Force");
   assert.ok(await compare(visit, files, "forced"));

@@ -15,23 +15,23 @@ const SMALL = "[testenv]\ncommands = pytest\n";
 /** Valid, and seconds of work when it is repeated. */
 const SECTION = "[testenv:e<n>]\ndeps =\n  a: b\n  c\ncommands = pytest -q {posargs:tests}\n";
 
-test("all of it is at most 1 MB compressed", (context) => {
-  const size = readdirSync("dist").reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`)).length, 0);
+test("the page is at most 1 MB compressed", (context) => {
+  const loaded = readdirSync("dist").filter((name) => name !== "docs");
+  const size = loaded.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`)).length, 0);
   context.diagnostic(`${String(size)} bytes with gzip`);
   assert.ok(size <= 1_000_000, `${String(size)} bytes`);
 });
 
-test("the result follows typing, and can be downloaded", async () => {
+test("the result follows typing", async () => {
   const visit = await site.open();
   await visit.paste(SMALL);
   await visit.page.keyboard.type("deps = rich");
   await visit.settled();
   assert.match(await visit.text("#output"), /deps = \["rich"\]/);
-  assert.match(await visit.text("#summary"), /^Needs tox 4\.21\S* or later\. tox\.ini becomes tox\.ini\.bak\.$/);
-
-  const [download] = await Promise.all([visit.page.waitForEvent("download"), visit.page.click("#download")]);
-  assert.equal(download.suggestedFilename(), "tox.toml");
-  assert.equal(readFileSync(await download.path(), "utf8"), await visit.result());
+  assert.match(
+    await visit.text("#summary"),
+    /^Needs tox 4\.21\S* or later\. tox\.ini becomes tox\.ini\.bak\. Below: 1 question\.$/,
+  );
   assert.deepEqual(visit.errors, []);
 });
 
@@ -54,25 +54,74 @@ test("a fix edits the input", async () => {
   assert.equal(await visit.page.locator("#messages li").count(), 0);
 });
 
-test("a link brings back the input, the options and the answers", async () => {
+test("a double click on a fix applies one", async () => {
   const visit = await site.open();
-  await visit.paste("# 漢 🐍\n[tox]\nenvlist = b, a\n");
-  await visit.select("Target tox", "4.30.3");
-  await visit.choose("sort them");
-  await visit.page.click("#share");
-  await visit.page.waitForSelector("#notice:not(:empty)");
-  const link = await visit.clipboard();
-  assert.ok(link.startsWith(`${site.url}#`));
-  const [result, command] = [await visit.result(), await visit.text("#command")];
-  assert.equal(command, "toxfmt migrate --target-tox 4.30.3 --answer env-order=sort");
+  await visit.choose("Format and check");
+  await visit.paste('[env.a]\ncommands = [["pytest -q"]]\n[env.b]\ncommands = [["pytest -x"]]\n');
+  await visit.page.locator("button.fix").first().click();
+  await visit.settled();
+  await visit.page.mouse.down({ clickCount: 2 });
+  await visit.page.mouse.up({ clickCount: 2 });
+  assert.match(await visit.input(), /"-q"[^]*"pytest -x"/);
+});
 
-  const second = await site.open({}, link);
-  await second.page.getByText(command).waitFor();
-  assert.equal(await second.result(), result);
+test("it says that it is loading, can be cleared, and links to the docs", async () => {
+  const visit = await site.open();
+  await visit.press("Clear");
+  assert.deepEqual(
+    [await visit.text("#summary"), await visit.text("#files"), await visit.text("#questions")],
+    ["", "", ""],
+  );
+  assert.ok(await visit.page.getByText("Paste your tox.ini").isVisible());
 
-  const damaged = await site.open({}, link.slice(0, -20));
-  await damaged.page.getByText("This link is cut short").waitFor();
-  assert.match(await damaged.text("#output"), /env_list/);
+  await visit.page.route("**/*.wasm", () => undefined);
+  await visit.page.reload();
+  assert.match(await visit.text("#summary"), /^Loading/);
+
+  const docs = new URL((await visit.page.getByText("Documentation").getAttribute("href")) ?? "", site.url);
+  await visit.page.goto(docs.href);
+  await visit.page.locator('a[href="verifying.html"]').first().click();
+  await visit.page.locator("h1#verifying-a-change").waitFor();
+});
+
+test("a byte order mark is taken, and places stay right after it", async () => {
+  const visit = await site.open();
+  await visit.paste(`\uFEFF${SMALL}`);
+  assert.match(await visit.result(), /commands = /);
+  await visit.choose("Format and check");
+  await visit.paste('\uFEFF[env.a]\ncommands = [["pytest -q"]]\n');
+  await visit.page.click("button.fix");
+  assert.match(await visit.input(), /commands = \[\["pytest", "-q"\]\]/);
+});
+
+test("a file for the other mode is recognised, and one click takes it there", async () => {
+  const visit = await site.open();
+  await visit.paste('env_list = [ "a" ]\n');
+  await visit.press("Format and check it");
+  assert.equal(await visit.result(), 'env_list = ["a"]\n');
+  await visit.paste(SMALL);
+  assert.match(await visit.text("#messages"), /this is INI, not TOML/);
+  await visit.press("Migrate it");
+  assert.match(await visit.result(), /commands = \[\["pytest"\]\]/);
+});
+
+test("a mistake in the INI is shown at its line, in both modes", async () => {
+  const visit = await site.open();
+  for (const mode of ["Migrate tox.ini", "Format and check"]) {
+    await visit.choose(mode);
+    await visit.paste('[testenv]\ncommands = pytest\npassenv = ["CI", "HOME"]\n');
+    assert.match(await visit.text("#messages"), /line 3/, mode);
+  }
+});
+
+test("a laptop shows all questions of the example without scrolling", async () => {
+  const visit = await site.open({ viewport: { width: 1366, height: 768 } });
+  const questions = await visit.page.locator("#questions fieldset").all();
+  assert.ok(questions.length >= 4);
+  for (const question of questions) {
+    const box = await question.boundingBox();
+    assert.ok(box && box.y + box.height <= 768, JSON.stringify(box));
+  }
 });
 
 test("pasted text is never HTML", async () => {
@@ -127,7 +176,8 @@ test("the keyboard reaches every control, and an answer keeps the focus", async 
     await keyboard.press("Tab");
     reached.add(await visit.page.evaluate(() => document.activeElement?.closest("[id]")?.id));
   }
-  const controls = "migrate example target-tox destination force share input files copy download output questions";
+  const controls =
+    "migrate example target-tox destination build-file force clear share input files copy download output questions";
   assert.deepEqual(
     controls.split(" ").filter((id) => !reached.has(id)),
     [],
@@ -147,6 +197,13 @@ test("it fits a phone, and follows dark mode", async () => {
     await visit.choose(mode);
     assert.equal(await visit.page.evaluate(() => document.documentElement.scrollWidth), 360);
   }
+  await visit.choose("Format and check");
+  assert.match(await visit.text("#summary"), /^Formatted, but it has \d+ mistakes/);
+  const [summary, first] = await Promise.all(
+    ["#summary", "#messages li"].map((it) => visit.page.locator(it).first().boundingBox()),
+  );
+  assert.ok(summary && first && first.y > summary.y && first.y - summary.y < 120);
+
   const background = () =>
     visit.page.evaluate(() => parseInt(getComputedStyle(document.body).backgroundColor.slice(4)));
   assert.ok((await background()) < 64);

@@ -26,7 +26,8 @@ export class Input {
 
   constructor(
     parent: HTMLElement,
-    private readonly onEdit: () => void,
+    /** `isNewFile` says that the edit has replaced all of the text. */
+    private readonly onEdit: (isNewFile: boolean) => void,
   ) {
     this.view = new EditorView({ parent });
   }
@@ -38,7 +39,10 @@ export class Input {
   /** Starts afresh, with nothing to undo. */
   open(text: string, language: Language, hint: string): void {
     const listener = EditorView.updateListener.of((update) => {
-      if (update.docChanged) this.onEdit();
+      if (!update.docChanged) return;
+      let isNewFile = false;
+      update.changes.iterChangedRanges((from, to) => (isNewFile ||= to - from === update.startState.doc.length));
+      this.onEdit(isNewFile);
     });
     const editing = [history(), keymap.of(historyKeymap), lintGutter(), placeholder(hint), listener];
     this.view.setState(EditorState.create({ doc: text, extensions: [shared("Your file"), language, editing] }));
@@ -48,6 +52,7 @@ export class Input {
   replace(text: string): void {
     const changes = { from: 0, to: this.view.state.doc.length, insert: text };
     this.view.dispatch({ changes, selection: { anchor: 0 }, scrollIntoView: true });
+    if (!text) this.view.focus();
   }
 
   underline(messages: Message[]): void {

@@ -1,5 +1,6 @@
 // The right-hand pane: the files that toxfmt would write, one at a time.
 
+import { needsArchive } from "../download";
 import { byId, element, keepingFocus } from "./dom";
 import { Output } from "./editor";
 import { ini, toml } from "./languages";
@@ -23,18 +24,22 @@ export class Files {
         this.chosenName = file.name;
         this.show(this.files);
       };
-      return element("button", { type: "button", ariaPressed: String(file === current), onclick }, file.name);
+      const title = file.isPart ? `add to ${file.name}` : file.name;
+      return element("button", { type: "button", ariaPressed: String(file === current), onclick }, title);
     };
     keepingFocus(this.tabs, () => {
       this.tabs.replaceChildren(...files.map(tab));
     });
+    byId("part", HTMLElement).textContent = current?.isPart
+      ? `This is not the whole file. Add it to your ${current.name}, or create one if you have none.`
+      : "";
+    const [copy, download] = [byId("copy", HTMLButtonElement), byId("download", HTMLButtonElement)];
+    copy.disabled = download.disabled = !current;
+    download.textContent = current && needsArchive(current) ? "Download as zip" : "Download";
     this.output.show(current?.text ?? "", current?.name.endsWith(".toml") === false ? ini : toml);
   }
 
-  download(): void {
-    if (!this.current) return;
-    const href = URL.createObjectURL(new Blob([this.current.text], { type: "application/octet-stream" }));
-    element("a", { href, download: this.current.name }).click();
-    URL.revokeObjectURL(href);
+  forgetChoice(): void {
+    this.chosenName = "";
   }
 }

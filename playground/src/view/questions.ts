@@ -1,12 +1,13 @@
 // The questions of a migration, as choices.
 
+import { spelt } from "../answers";
 import { byId, element, keepingFocus, prose } from "./dom";
 import type { Input } from "./editor";
 import { lineLink } from "./messages";
-import type { Question } from "../protocol";
+import type { Answer, Question } from "../protocol";
 
-/** `choice` is empty to take an answer back. */
-type OnAnswer = (question: Question, choice: string) => void;
+/** An empty `choice` takes an answer back. */
+type OnAnswer = (answer: Answer) => void;
 
 export class Questions {
   private readonly list = byId("questions", HTMLElement);
@@ -18,11 +19,34 @@ export class Questions {
     private readonly onAnswer: OnAnswer,
   ) {}
 
+  private get isTyping(): boolean {
+    return this.list.querySelector("input[type=text]:focus") !== null;
+  }
+
+  /** Says what became of earlier answers. */
+  tell(text: string): void {
+    byId("dropped", HTMLElement).replaceChildren(...(text ? prose(text) : []));
+  }
+
+  /** A refused file has no questions, but an answer may be the cause. So each can be seen, and taken back. */
+  showAnswers(answers: Answer[]): void {
+    // Words that are half typed may be refused for a moment.
+    if (this.isTyping) return;
+    const item = (answer: Answer) => {
+      const onclick = () => {
+        this.onAnswer({ ...answer, choice: "" });
+      };
+      const takeBack = element("button", { type: "button", onclick }, "Take it back");
+      return element("fieldset", {}, element("p", {}, "Your answer: ", element("code", {}, spelt(answer))), takeBack);
+    };
+    this.shown = "";
+    this.list.replaceChildren(...answers.map(item));
+  }
+
   show(questions: Question[]): void {
     const lines = questions.map(({ span }) => span && this.input.lineOf(span));
     const key = JSON.stringify([lines, questions.map((question) => ({ ...question, answer: null }))]);
-    const isTyping = this.list.querySelector("input[type=text]:focus") !== null;
-    if (isTyping && key === this.shown) return;
+    if (this.isTyping && key === this.shown) return;
     this.shown = key;
     keepingFocus(this.list, () => {
       this.list.replaceChildren(...questions.map((question, index) => this.fieldset(question, `q${String(index)}`)));
@@ -35,7 +59,7 @@ export class Questions {
     const legend = element("legend", { className: "head" }, title, ...lineLink(span, this.input));
     const labels = choices.map(([name, description], index) => {
       const onchange = () => {
-        this.onAnswer(question, name);
+        this.onAnswer({ kind, subject, choice: name });
       };
       const checked = question.answer === name;
       const radio = element("input", { type: "radio", name: group, value: name, checked, onchange });
@@ -55,7 +79,7 @@ export class Questions {
         .closest("fieldset")
         ?.querySelectorAll("input")
         .forEach((radio) => (radio.checked = false));
-      this.onAnswer(question, field.value);
+      this.onAnswer({ kind: question.kind, subject: question.subject, choice: field.value });
     };
     return element("label", { className: "words" }, "or use these words:", field);
   }

@@ -1,10 +1,12 @@
 //! Formats and checks a tox.toml, or a pyproject.toml that has `[tool.tox]`.
 
 use serde::Deserialize;
-use toxfmt_check::{self as check, Finding};
+use toxfmt_check as check;
 use toxfmt_format::{FileKind, Settings, Style, Warning};
 
-use crate::report::{File, Fix, Level, Message, Report};
+use crate::mistakes;
+use crate::remedy::Action;
+use crate::report::{File, Level, Message, Report};
 
 #[derive(Deserialize)]
 pub(crate) struct Options {
@@ -13,6 +15,9 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(text: &str, options: &Options) -> Report {
+    if check::is_ini(text) {
+        return ini_instead(text);
+    }
     let (name, format_as, check_as) = match toxfmt_format::has_tool_tox(text) {
         true => ("pyproject.toml", FileKind::Pyproject, check::FileKind::Pyproject),
         false => ("tox.toml", FileKind::ToxToml, check::FileKind::ToxToml),
@@ -23,20 +28,23 @@ pub(crate) fn run(text: &str, options: &Options) -> Report {
         Err(error) => return Report::refusal(Message::new(Level::Error, "", error.message, &error.remedy, error.span)),
     };
     let mut messages = match check::check(text, check_as, &check::Options::default()) {
-        Ok(findings) => findings.into_iter().map(mistake).collect(),
+        _ if check::holds_ini(text) => mistakes::in_ini(text, Level::Error),
+        Ok(findings) => findings.into_iter().map(|finding| mistakes::message(finding, Level::Error)).collect(),
         Err(error) => vec![Message::new(Level::Error, "", error.message, &error.remedy, error.span)],
     };
     // A warning with the name of a rule is among the findings, unless the file silences it.
     let own_warnings = formatted.warnings.into_iter().filter(|warning| check::find_rule(warning.code).is_none());
     messages.extend(own_warnings.map(warning));
     messages.sort_by_key(|message| message.span.as_ref().map(|span| span.start));
-    Report { files: vec![File { name: name.to_owned(), text: formatted.text }], messages, ..Report::default() }
+    Report { files: vec![File { name: name.to_owned(), text: formatted.text, is_part: false }], messages, ..Report::default() }
 }
 
-fn mistake(finding: Finding) -> Message {
-    let edits = |edits: Vec<check::Edit>| edits.into_iter().map(|edit| (edit.span, edit.replacement)).collect();
-    let fix = finding.fix.map(|fix| Fix { title: fix.title, edits: edits(fix.edits) });
-    Message { fix, ..Message::new(Level::Error, finding.rule, finding.message, &finding.remedy, Some(finding.span)) }
+/// INI is not formatted, but it is checked.
+fn ini_instead(text: &str) -> Report {
+    let refusal = Message::new(Level::Error, "", "this is INI, not TOML".to_owned(), "migrate it first", None);
+    let mut report = Report::refusal(Message { action: Some(Action::Mode { mode: "migrate" }), ..refusal });
+    report.messages.extend(mistakes::in_ini(text, Level::Error));
+    report
 }
 
 fn warning(warning: Warning) -> Message {

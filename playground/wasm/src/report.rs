@@ -3,6 +3,9 @@
 use std::ops::Range;
 
 use serde::Serialize;
+use toxfmt_convert::Remedy;
+
+use crate::remedy::{self, Action};
 
 /// More messages or questions than this would only slow the page down.
 const MOST_SHOWN: usize = 200;
@@ -25,9 +28,12 @@ pub(crate) struct Report {
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub(crate) struct File {
     pub name: String,
     pub text: String,
+    /// Whether the text is to be added to a file of that name, which the page has not seen.
+    pub is_part: bool,
 }
 
 #[derive(Serialize)]
@@ -38,6 +44,7 @@ pub(crate) struct Message {
     pub remedy: String,
     pub span: Option<Span>,
     pub fix: Option<Fix>,
+    pub action: Option<Action>,
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -50,8 +57,10 @@ pub(crate) enum Level {
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub(crate) struct Fix {
     pub title: String,
+    pub is_safe: bool,
     pub edits: Vec<(Span, String)>,
 }
 
@@ -70,7 +79,12 @@ pub(crate) struct Question {
 
 impl Message {
     pub(crate) fn new(level: Level, code: &'static str, text: String, remedy: &str, span: Option<Span>) -> Self {
-        Self { level, code, text, remedy: remedy.to_owned(), span, fix: None }
+        Self { level, code, text, remedy: remedy.to_owned(), span, fix: None, action: None }
+    }
+
+    pub(crate) fn with_remedy(self, remedy: Option<&Remedy>) -> Self {
+        let (remedy, action) = remedy.map(remedy::on_the_page).unwrap_or_default();
+        Self { remedy, action, ..self }
     }
 }
 
@@ -79,8 +93,8 @@ impl Report {
         Self { messages: vec![message], ..Self::default() }
     }
 
-    /// Cuts the lists short, and counts places in UTF-16 units, as JavaScript does.
-    pub(crate) fn for_editor(mut self, text: &str) -> Self {
+    /// Cuts the lists short, and counts places in UTF-16 units, as JavaScript does. `text` starts at unit `start`.
+    pub(crate) fn for_editor(mut self, text: &str, start: usize) -> Self {
         self.left_out = [self.messages.len(), self.questions.len()].map(|n| n.saturating_sub(MOST_SHOWN)).iter().sum();
         self.messages.truncate(MOST_SHOWN);
         self.questions.truncate(MOST_SHOWN);
@@ -91,7 +105,7 @@ impl Report {
         let spans = of_messages.chain(self.questions.iter_mut().filter_map(|question| question.span.as_mut()));
         let mut offsets: Vec<&mut usize> = spans.flat_map(|span| [&mut span.start, &mut span.end]).collect();
         offsets.sort_unstable();
-        let (mut chars, mut units) = (text.char_indices().peekable(), 0);
+        let (mut chars, mut units) = (text.char_indices().peekable(), start);
         for offset in offsets {
             while let Some((_, char)) = chars.next_if(|&(at, _)| at < *offset) {
                 units += char.len_utf16();
