@@ -66,11 +66,14 @@ impl Call {
 
     /// Such as "on Windows with `CI=1`"; empty for the plain call.
     pub(crate) fn description(&self) -> String {
-        let set: Vec<_> =
-            self.variables.iter().filter_map(|(name, value)| Some(format!("{name}={}", value.as_ref()?))).collect();
+        let quoted = |word: &String| if word.contains(' ') { format!("'{word}'") } else { word.clone() };
+        let set: Vec<_> = self
+            .variables
+            .iter()
+            .filter_map(|(name, value)| Some(format!("{name}={}", quoted(value.as_ref()?))))
+            .collect();
         let unset: Vec<_> =
             self.variables.iter().filter(|(_, value)| value.is_none()).map(|(name, _)| &**name).collect();
-        let quoted = |word: &String| if word.contains(' ') { format!("'{word}'") } else { word.clone() };
         let overrides: Vec<_> = self.overrides.iter().map(|text| format!("-x {}", quoted(text))).collect();
         let arguments: Vec<_> = self.arguments.iter().map(quoted).collect();
         let with: Vec<_> = [

@@ -36,7 +36,11 @@ pub(crate) fn run(text: &str, options: &Options) -> Report {
     let own_warnings = formatted.warnings.into_iter().filter(|warning| check::find_rule(warning.code).is_none());
     messages.extend(own_warnings.map(warning));
     messages.sort_by_key(|message| message.span.as_ref().map(|span| span.start));
-    Report { files: vec![File { name: name.to_owned(), text: formatted.text, is_part: false }], messages, ..Report::default() }
+    Report {
+        files: vec![File { name: name.to_owned(), text: formatted.text, is_part: false }],
+        messages,
+        ..Report::default()
+    }
 }
 
 /// INI is not formatted, but it is checked.

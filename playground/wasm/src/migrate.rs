@@ -88,7 +88,9 @@ fn report(plan: Plan, is_part: impl Fn(&str) -> bool) -> Report {
     report.files.push(File { name: plan.target.clone(), text: plan.toml, is_part: is_part(&plan.target) });
     for Change { file, action, .. } in plan.changes.into_iter().filter(|change| change.file != plan.target) {
         match action {
-            Action::Create(text) | Action::Replace(text) => report.files.push(File { is_part: is_part(&file), name: file, text }),
+            Action::Create(text) | Action::Replace(text) => {
+                report.files.push(File { is_part: is_part(&file), name: file, text })
+            }
             Action::CopyOf(original) => report.other_changes.push(format!("{original} is copied to {file}")),
             Action::RenameTo(name) => report.other_changes.push(format!("{file} becomes {name}")),
             Action::Delete => report.other_changes.push(format!("{file} is deleted")),

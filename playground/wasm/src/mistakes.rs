@@ -9,11 +9,15 @@ use crate::report::{Fix, Level, Message};
 pub(crate) fn add_to_notes(text: &str, notes: &mut Vec<Message>) {
     let is_told = |mistake: &Message| {
         let mut alike = notes.iter().filter(|note| toxfmt_check::notes_that_say(mistake.code).contains(&note.code));
-        alike.any(|note| note.span.as_ref().zip(mistake.span.as_ref()).is_some_and(|(a, b)| a.start < b.end && b.start < a.end))
+        alike.any(|note| {
+            note.span.as_ref().zip(mistake.span.as_ref()).is_some_and(|(a, b)| a.start < b.end && b.start < a.end)
+        })
     };
     // The migration chooses the bound of tox anew.
-    let untold = in_ini(text, Level::Warning).into_iter().filter(|mistake| mistake.code != "too-new" && !is_told(mistake));
-    let worded = |mistake: Message| Message { text: format!("the INI had this mistake already: {}", mistake.text), ..mistake };
+    let untold =
+        in_ini(text, Level::Warning).into_iter().filter(|mistake| mistake.code != "too-new" && !is_told(mistake));
+    let worded =
+        |mistake: Message| Message { text: format!("the INI had this mistake already: {}", mistake.text), ..mistake };
     let untold: Vec<_> = untold.map(worded).collect();
     notes.extend(untold);
 }

@@ -8,12 +8,20 @@ use toxfmt_convert::{Control, Remedy};
 #[serde(tag = "type", rename_all = "camelCase")]
 pub(crate) enum Action {
     Force,
-    TargetTox { release: String },
+    TargetTox {
+        release: String,
+    },
     ToToxToml,
     /// Without a subject, it answers every question of the kind.
-    Answer { kind: &'static str, subject: Option<String>, choice: String },
+    Answer {
+        kind: &'static str,
+        subject: Option<String>,
+        choice: String,
+    },
     /// Takes the text to the other mode.
-    Mode { mode: &'static str },
+    Mode {
+        mode: &'static str,
+    },
 }
 
 pub(crate) fn on_the_page(remedy: &Remedy) -> (String, Option<Action>) {
@@ -39,6 +47,9 @@ fn control_of_the_page(control: &Control) -> (String, Option<Action>) {
         }
         Control::Format => ("open it in Format and check".to_owned(), Some(Action::Mode { mode: "format" })),
         // The others are about the project, such as how it calls tox, so the command line's words are right.
-        _ => (Remedy::WithControl { before: String::new(), control: control.clone(), after: String::new() }.to_string(), None),
+        _ => (
+            Remedy::WithControl { before: String::new(), control: control.clone(), after: String::new() }.to_string(),
+            None,
+        ),
     }
 }

@@ -1,7 +1,7 @@
 //! A call of tox that the repository has, as plain values that tox can be asked about.
 
 use std::collections::BTreeMap;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 
 use serde::Serialize;
 use toxfmt_repository::Repository;
@@ -9,7 +9,7 @@ use toxfmt_repository::facts::{Action, Checkout, Doubt, ToxCall, Word};
 
 use crate::calls::Call;
 use crate::report::Line;
-use crate::sides::{Config, Kind};
+use crate::sides::Config;
 
 #[derive(Debug, Clone)]
 pub(super) struct Invocation {
@@ -18,15 +18,13 @@ pub(super) struct Invocation {
     pub(super) home: [String; 3],
     /// The file or folder of `-c`, as written and as an absolute path.
     pub(super) config: Option<(String, PathBuf)>,
-    /// The project that a search from the working folder ends at.
-    project: Option<PathBuf>,
+    /// Whether tox would read the old side's file, and the new side's. `None` if that is not known.
+    pub(super) reads: [Option<bool>; 2],
     pub(super) selector: Selector,
     /// What changes the settings of the selected environments.
     pub(super) call: Call,
     /// Why the above may not be all of the call.
     pub(super) doubt: Option<String>,
-    /// Whether the call is known to find this checkout's files, and where.
-    pub(super) is_located: bool,
 }
 
 /// What chooses the environments. The fields are the arguments of the probe's `select`.
@@ -40,14 +38,29 @@ pub(crate) struct Selector {
 
 impl Invocation {
     /// `is_read` tells the variables that can make a difference. Without the others, many calls are one to tox.
-    pub(super) fn all_of(repository: &Repository, root: &Path, is_read: &dyn Fn(&str) -> bool) -> Vec<Self> {
+    pub(super) fn all_of(
+        repository: &Repository,
+        root: &Path,
+        configs: [&Config; 2],
+        is_read: &dyn Fn(&str) -> bool,
+    ) -> Vec<Self> {
+        let files = configs.map(|config| {
+            let path = config.root.strip_prefix(root).unwrap_or(&config.root).join(&config.file_name);
+            path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
+        });
         let calls = repository.facts().tox_calls();
         let needs_configuration =
             calls.filter(|call| call.action != Action::Other && call.call.checkout != Checkout::Other);
-        needs_configuration.map(|call| Self::of(call, repository, root, is_read)).collect()
+        needs_configuration.map(|call| Self::of(call, repository, root, &files, is_read)).collect()
     }
 
-    fn of(found: &ToxCall, repository: &Repository, root: &Path, is_read: &dyn Fn(&str) -> bool) -> Self {
+    fn of(
+        found: &ToxCall,
+        repository: &Repository,
+        root: &Path,
+        files: &[String; 2],
+        is_read: &dyn Fn(&str) -> bool,
+    ) -> Self {
         let root_text = root.to_string_lossy();
         let known = |word: &Word| word.text_in(&root_text);
         let all_known = |words: &[Word]| words.iter().filter_map(known).collect::<Vec<_>>();
@@ -69,7 +82,6 @@ impl Invocation {
             ..Call::default()
         };
         let job = found.call.job.as_ref().map_or_else(String::new, |job| job.name.clone());
-        let has_unknown_config = found.config.as_ref().is_some_and(|word| !word.is_known());
         Self {
             line: Line {
                 file: place.file.to_string(),
@@ -77,7 +89,7 @@ impl Invocation {
             },
             home: [found.call.entry.to_string(), job, place.file.to_string()],
             config: found.config.as_ref().and_then(known).map(|path| (path.clone(), tidy(&folder.join(path)))),
-            project: found.project(repository).map(|project| tidy(&root.join(project))),
+            reads: files.each_ref().map(|file| found.reads(repository, file)),
             selector: Selector {
                 environments: all_known(&found.environments),
                 labels: all_known(&found.labels),
@@ -86,25 +98,13 @@ impl Invocation {
             },
             call,
             doubt: found.doubts.iter().find(|doubt| !matches!(doubt, Doubt::Posargs(_))).map(Doubt::to_string),
-            is_located: found.call.folder.is_some() && found.call.checkout == Checkout::Own && !has_unknown_config,
-        }
-    }
-
-    /// Whether tox would read `config` in this call.
-    pub(super) fn leads_to(&self, config: &Config) -> bool {
-        let is_searched_for = Kind::ALL.iter().any(|kind| kind.file_name().eq_ignore_ascii_case(&config.file_name));
-        match &self.config {
-            Some((_, path)) => {
-                *path == config.root.join(&config.file_name) || (is_searched_for && *path == config.root)
-            }
-            None => is_searched_for && self.project.as_ref() == Some(&config.root),
         }
     }
 
     /// Whether the two ask tox for the same, wherever they are written.
     pub(super) fn means_the_same(&self, other: &Self) -> bool {
-        (&self.config, &self.project, &self.selector, &self.call, &self.doubt)
-            == (&other.config, &other.project, &other.selector, &other.call, &other.doubt)
+        (&self.config, &self.reads, &self.selector, &self.call, &self.doubt)
+            == (&other.config, &other.reads, &other.selector, &other.call, &other.doubt)
     }
 }
 

@@ -39,9 +39,9 @@ impl Replay {
         let configs = sides.each_ref().map(|side| side.config);
         // tox reads virtualenv's variables by itself, and every other one only where the text names it.
         let is_read = |name: &str| name.starts_with("VIRTUALENV_") || texts.iter().any(|text| text.contains(name));
-        let new = Invocation::all_of(surroundings.after, surroundings.root, &is_read);
+        let new = Invocation::all_of(surroundings.after, surroundings.root, configs, &is_read);
         let pairs = match surroundings.before {
-            Some(before) => pair_up(Invocation::all_of(before, surroundings.root, &is_read), new),
+            Some(before) => pair_up(Invocation::all_of(before, surroundings.root, configs, &is_read), new),
             None => new.into_iter().map(Pair::New).collect(),
         };
 
@@ -50,7 +50,7 @@ impl Replay {
             match pair {
                 Pair::Both(pair) => replay.add(*pair, sides)?,
                 Pair::New(new) => replay.add([undo::as_it_was(&new, configs), new], sides)?,
-                Pair::Gone(old) if old.is_located && old.leads_to(configs[0]) => {
+                Pair::Gone(old) if old.reads[0] == Some(true) => {
                     let values = [json!(true), json!(false)];
                     replay.differ(
                         CALL,
@@ -92,11 +92,11 @@ impl Replay {
         let [old, new] = &pair;
         let line = new.line.clone();
         let doubt = new.doubt.clone().or_else(|| old.doubt.clone());
-        if !old.is_located || !new.is_located {
-            self.pass_over(&line, doubt.unwrap_or_default());
+        let (Some(old_is_ours), Some(new_is_ours)) = (old.reads[0], new.reads[1]) else {
+            self.pass_over(&line, doubt.unwrap_or_else(|| "which configuration it reads is not known".to_owned()));
             return Ok(());
-        }
-        if !self.compare_files(&pair, sides.each_ref().map(|side| side.config)) {
+        };
+        if !self.compare_files(&pair, [old_is_ours, new_is_ours], sides.each_ref().map(|side| side.config)) {
             return Ok(());
         }
         if let Some(doubt) = &doubt {
@@ -133,9 +133,8 @@ impl Replay {
     }
 
     /// Whether each call reads its side's configuration. It is a difference if only one does.
-    fn compare_files(&mut self, pair: &[Invocation; 2], configs: [&Config; 2]) -> bool {
+    fn compare_files(&mut self, pair: &[Invocation; 2], is_ours: [bool; 2], configs: [&Config; 2]) -> bool {
         let [old, new] = pair;
-        let is_ours = [old.leads_to(configs[0]), new.leads_to(configs[1])];
         // Another project's call is no concern, unless an edit has sent it to a file that is not there.
         let is_misdirected = old.config != new.config && new.config.as_ref().is_some_and(|(_, path)| !path.exists());
         if is_ours == [true, true] || (is_ours == [false, false] && !is_misdirected) {

@@ -12,6 +12,9 @@ pub(super) fn as_it_was(invocation: &Invocation, [old, new]: [&Config; 2]) -> In
     if let Some((_, path)) = before.config.as_mut().filter(|(_, path)| *path == new.root.join(&new.file_name)) {
         *path = old.root.join(&old.file_name);
     }
+    if invocation.reads[1] == Some(true) {
+        before.reads[0] = Some(true);
+    }
     if let Some(ini) = old.ini_text().filter(|_| new.ini_text().is_none()) {
         for text in &mut before.call.overrides {
             if let Some(earlier) = override_for_ini(text, &ini, old.kind, new.kind) {

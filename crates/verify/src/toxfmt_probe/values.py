@@ -16,7 +16,9 @@ from tox.tox_env.python.pip.req.file import RequirementsFile
 
 
 def describe(error: BaseException) -> str:
-    text = str(error).strip().partition("\n")[0]
+    text, _, rest = str(error).strip().partition("\n")
+    if isinstance(error, HandledError) and text.endswith(":"):  # a list follows, such as the names that tox lacks
+        text = f"{text} {', '.join(rest.splitlines())}"
     return text if isinstance(error, HandledError) else f"{type(error).__name__}: {text}"
 
 

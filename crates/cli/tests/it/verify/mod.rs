@@ -3,6 +3,7 @@
 mod against;
 mod calls;
 mod intended;
+mod replay;
 mod report;
 mod sides;
 mod toxes;
