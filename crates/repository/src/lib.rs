@@ -19,7 +19,6 @@ mod role;
 mod runner;
 #[cfg(test)]
 mod samples;
-mod stopgap;
 mod text;
 mod yaml;
 
@@ -27,7 +26,7 @@ pub use finding::{Edit, Findings, Level, Report, edited};
 pub use lists::edits_in_moved;
 pub use mentions::{Examination, examine, mentions};
 pub use migration::{Migration, Moved};
-pub use notice::{Notice, Obstacle, Problem, Remedy};
+pub use notice::{Notice, Obstacle, OverrideTrouble, Problem, Remedy};
 pub use origin::Origin;
 pub use repository::{Repository, Sieve};
 #[allow(deprecated, reason = "they are released")]

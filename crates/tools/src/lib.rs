@@ -9,4 +9,7 @@ pub mod moving;
 pub mod names;
 pub mod text;
 
-pub use known::{Reader, TOOLS, Tool, files, homes, is_other_tools_section, named_in, reader};
+pub use known::{
+    Reader, TOOLS, Tool, files, homes, is_other_tools_section, named_in, reader_at, reader_of, reads_only_ini,
+    signed_by,
+};

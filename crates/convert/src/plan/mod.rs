@@ -70,6 +70,7 @@ pub struct Plan {
 
 impl Plan {
     /// The places in the text of another file that name the source and will break once it is migrated.
+    #[deprecated(note = "`toxfmt_repository::examine` knows where each command runs")]
     pub fn mentions(&self, text: &str) -> Vec<Mention> {
         self.retired.mentions(text)
     }
@@ -82,7 +83,11 @@ impl Plan {
 
     /// The known tool that gets the next word of `command`, whether or not it had sections.
     pub fn tool_in(command: &str) -> Option<&'static str> {
-        tools::named_in(command).map(|tool| tool.name)
+        match tools::reader_at(&format!("{command}_"), command.len()) {
+            Some(tools::Reader::Tox) => None,
+            Some(tools::Reader::Tool(tool)) => Some(tool.name),
+            None => tools::named_in(command).map(|tool| tool.name),
+        }
     }
 }
 

@@ -6,7 +6,6 @@ use super::packages;
 use super::reader::{Cache, Reader, Reading};
 use super::script::Shell;
 use super::source::Source;
-use super::word::may_name_source;
 use super::{ci, tasks};
 use crate::repository::Repository;
 use crate::role::{self, Role};
@@ -71,10 +70,4 @@ pub(super) fn dialect_of(file: &str, text: &str) -> Option<Dialect> {
         "bat" | "cmd" | "ps1" => Some(Dialect::Windows),
         _ => (path::name(file) == ".envrc").then_some(Dialect::Posix),
     }
-}
-
-/// Whether a text of a job may lead to tox or to a file of settings. Other jobs are not followed.
-pub(super) fn may_matter(text: &str) -> bool {
-    ["tox", "TOX", "make", "just", ".sh", "./", "ci/", "script", "bin/"].iter().any(|part| text.contains(part))
-        || may_name_source(text)
 }

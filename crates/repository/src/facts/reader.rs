@@ -14,7 +14,7 @@ use super::place::Place;
 use super::site::Site;
 use super::source::Source;
 use super::tox_call::ToxCall;
-use super::word::Word;
+use super::word::{Word, may_name_source};
 use super::{Obstacle, Unread};
 use crate::repository::Repository;
 
@@ -39,7 +39,7 @@ pub(crate) struct Reading {
     pub(super) pins: Vec<Pin>,
     pub(crate) unread: Vec<Unread>,
     /// Every file that was asked for, even if it is missing.
-    pub(super) files: BTreeSet<String>,
+    pub(crate) files: BTreeSet<String>,
     /// Whether it is written to be run by another file, which knows its inputs.
     pub(super) is_fragment: bool,
 }
@@ -178,6 +178,17 @@ impl<'a> Reader<'a> {
         let result = self.nested(read);
         self.running.remove(name);
         result
+    }
+
+    /// Whether facts about `word` are worth keeping. The check of an edit needs them all, to find the edited ones.
+    pub(super) fn keeps(&self, word: &Word) -> bool {
+        self.overlay.is_some() || word.may_name_source()
+    }
+
+    /// Whether a text of a job may lead to tox or to a file of settings. Other jobs are not followed.
+    pub(super) fn may_matter(&self, text: &str) -> bool {
+        let signs = ["tox", "TOX", "make", "just", ".sh", "./", "ci/", "script", "bin/"];
+        self.overlay.is_some() || signs.iter().any(|sign| text.contains(sign)) || may_name_source(text)
     }
 
     pub(super) fn is_new(&mut self, fact: &impl Hash) -> bool {

@@ -101,7 +101,7 @@ impl ToxCall {
     pub fn reads(&self, repository: &Repository, source: &str) -> Option<bool> {
         let (folder, name) = (path::folder(source), path::name(source));
         let is_found = DEFAULT_NAMES.iter().any(|default| name.eq_ignore_ascii_case(default));
-        let named = self.config.as_ref().map(|config| path::name(&config.to_string()).to_owned());
+        let named = self.config.as_ref().map(|config| path::name(&config.to_string().replace('\\', "/")).to_owned());
         let names_file = named.as_ref().filter(|named| matches!(role::extension(named), "ini" | "cfg" | "toml"));
         let names_another = names_file.is_some_and(|named| named != name && !named.contains(['$', '%']));
         if names_another || named.is_none() && !is_found || is_foreign(&self.call.entry, folder) {

@@ -68,6 +68,11 @@ impl Word {
         Self { parts: vec![Part::Text(text.into(), None)] }
     }
 
+    /// A piece of `text`, which is that of `file`.
+    pub(crate) fn written(file: &str, text: &str, span: Span) -> Self {
+        Self { parts: vec![Part::Text(text[span.clone()].to_owned(), Some((file.into(), span.start)))] }
+    }
+
     pub(crate) fn unknown(written: impl Into<String>) -> Self {
         Self { parts: vec![Part::Unknown(written.into())] }
     }
@@ -95,6 +100,10 @@ impl Word {
     /// Whether it may hold the name of a file that can be migrated. Facts about other words are not kept.
     pub(crate) fn may_name_source(&self) -> bool {
         self.parts.iter().any(|part| matches!(part, Part::Text(text, _) if may_name_source(text)))
+    }
+
+    pub(crate) fn known_parts(&self) -> Self {
+        Self { parts: self.parts.iter().filter(|part| !matches!(part, Part::Unknown(_))).cloned().collect() }
     }
 
     pub(crate) fn after(&self, offset: usize) -> Self {
@@ -181,7 +190,9 @@ impl Word {
 pub(crate) fn may_name_source(text: &str) -> bool {
     let ends_name = |(at, _): (usize, &str)| {
         let extension = text.as_bytes().get(at + 1..at + 4).unwrap_or_default();
-        extension.eq_ignore_ascii_case(b"ini") || extension == b"cfg" || text[..at].ends_with("pyproject")
+        extension.eq_ignore_ascii_case(b"ini")
+            || extension == b"cfg"
+            || extension == b"tom" && (text[..at].ends_with("pyproject") || text[..at].ends_with("tox"))
     };
     text.match_indices('.').any(ends_name)
 }

@@ -3,28 +3,6 @@ use crate::edited;
 use crate::samples::{CI, INI, assert_edits, assert_reports, migration, outcome, repository, to_pyproject};
 
 #[test]
-fn an_option_names_the_file_of_its_program() {
-    let cases = [
-        ("Makefile", "\t$(TOX) -e flake8 -c $(CURDIR)/tox.ini", "\t$(TOX) -e flake8 -c $(CURDIR)/tox.toml"),
-        ("run.sh", "tox -e a && flake8 \\\n --config=tox.ini", "tox -e a && flake8 \\\n --config=.flake8"),
-        ("run.sh", "tox -e a -- flake8 --config tox.ini", "tox -e a -- flake8 --config .flake8"),
-        ("run.sh", "tox -ctox.ini", "tox -ctox.toml"),
-        (CI, "env:\n  TOX_CONFIG_FILE: tox.ini", "env:\n  TOX_CONFIG_FILE: tox.toml"),
-        (
-            CI,
-            "- run: >-\n    tox\n    -c ${{ github.workspace }}/tox.ini",
-            "- run: >-\n    tox\n    -c ${{ github.workspace }}/tox.toml",
-        ),
-        (
-            ".pre-commit-config.yaml",
-            "- id: flake8\n  args: [--config, tox.ini]",
-            "- id: flake8\n  args: [--config, .flake8]",
-        ),
-    ];
-    assert_edits(&migration("tox.ini"), &[], &cases);
-}
-
-#[test]
 fn a_sentence_follows_if_it_stays_true() {
     let cases = [
         ("CONTRIBUTING.md", "The environments are in `tox.ini`.", "The environments are in `tox.toml`."),

@@ -30,6 +30,12 @@ pub enum Problem {
     NoSettings { tool: String },
     /// A tool is pointed at the source, and passes over a file of any other name.
     IniOnly { tool: String },
+    /// One written name serves several programs or projects, which now need different files.
+    SeveralReaders,
+    /// A variable or a matrix holds the name, and may have uses that toxfmt does not see.
+    InVariable,
+    /// An override may not do what it did.
+    Override(OverrideTrouble),
     /// A list of patterns covers the source, and no edit was found that passes the check.
     List,
     /// Words for people that may be about the source, and that a new name could make false.
@@ -62,6 +68,27 @@ pub enum Problem {
     NotSearched(Obstacle),
 }
 
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OverrideTrouble {
+    /// It is not known which configuration its call reads.
+    MayBeMeant,
+    /// Calls for other configurations have it too.
+    Shared,
+    /// Its name is put together from pieces.
+    Computed,
+    /// Its value refers to an INI section.
+    RefersToSection,
+    /// It is for this section, which only served references.
+    OtherSection(String),
+    /// The result lacks this table.
+    NoTable(String),
+    /// Environments that took this key from the overridden section now have their own.
+    OutOfReach(&'static str),
+    /// `use_develop` has become `package`.
+    UseDevelop,
+}
+
 /// Why a file was not searched.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -86,6 +113,9 @@ pub enum Remedy {
     ReadToml,
     NameSettingsOf { tool: String },
     DropCall { tool: String },
+    NameEachFile,
+    CheckUses,
+    MendOverride(OverrideTrouble),
     CoverSuccessors,
     AddOwners,
     RemoveEntry,
@@ -128,6 +158,8 @@ impl Problem {
             Self::UnknownReader | Self::UnknownPath | Self::NoSettings { .. } | Self::IniOnly { .. } | Self::List => {
                 "mention"
             }
+            Self::SeveralReaders | Self::InVariable => "mention",
+            Self::Override(_) => "override",
             Self::OpensFile => "opens-file",
             Self::Prose | Self::Stale => "mention",
             Self::OtherOwners => "owners",
@@ -159,7 +191,10 @@ impl Problem {
 
     /// Whether it is about a place that keeps the source's name.
     pub(crate) fn is_mention(&self) -> bool {
-        !matches!(self, Self::IniHook { .. } | Self::OtherOwners | Self::RivalFormatter | Self::NotSearched(_))
+        !matches!(
+            self,
+            Self::Override(_) | Self::IniHook { .. } | Self::OtherOwners | Self::RivalFormatter | Self::NotSearched(_)
+        )
     }
 
     pub fn remedy(&self) -> Remedy {
@@ -169,6 +204,9 @@ impl Problem {
             Self::OpensFile => Remedy::ReadToml,
             Self::NoSettings { tool } => Remedy::NameSettingsOf { tool: tool.clone() },
             Self::IniOnly { tool } => Remedy::DropCall { tool: tool.clone() },
+            Self::SeveralReaders => Remedy::NameEachFile,
+            Self::InVariable => Remedy::CheckUses,
+            Self::Override(trouble) => Remedy::MendOverride(trouble.clone()),
             Self::List => Remedy::CoverSuccessors,
             Self::Prose | Self::General => Remedy::Reword,
             Self::OtherOwners => Remedy::AddOwners,

@@ -1,6 +1,6 @@
 //! Problems and remedies as sentences. None names a flag: a front end adds its own.
 
-use super::{Notice, Obstacle, Problem, Remedy};
+use super::{Notice, Obstacle, OverrideTrouble, Problem, Remedy};
 use crate::finding::Report;
 use crate::migration::Migration;
 use crate::path;
@@ -26,6 +26,9 @@ fn message(problem: &Problem, file: &str, migration: &Migration) -> String {
         Problem::UnknownPath => format!("this may be {}, which {fate}", migration.source),
         Problem::OpensFile => format!("this may read or change {name}, which {fate}"),
         Problem::IniOnly { tool } => format!("{tool} reads only {name}, which {fate}"),
+        Problem::SeveralReaders => format!("{name} {fate}, and the commands that use this need different files now"),
+        Problem::InVariable => format!("{name} {fate}, and toxfmt cannot see every use of this value"),
+        Problem::Override(trouble) => override_message(trouble, migration),
         Problem::List => migration.uncovered(),
         Problem::OtherOwners => format!("{target} keeps its owners, so those of {name} no longer own tox's settings"),
         Problem::Stale => format!("this entry will match nothing once {name} is gone"),
@@ -79,6 +82,9 @@ fn remedy(remedy: &Remedy, migration: &Migration) -> String {
         Remedy::ReadToml => format!("if it means this project's file, make it work with the TOML of {target}"),
         Remedy::NameSettingsOf { tool } => format!("drop the option, or name the file that has the settings of {tool}"),
         Remedy::DropCall { tool } => format!("take {name} out of this call; {tool} would pass over {target}"),
+        Remedy::NameEachFile => format!("give each its own: {}", migration.successors().join(" or ")),
+        Remedy::CheckUses => "name the new file, if all that uses the value can read it".to_owned(),
+        Remedy::MendOverride(trouble) => override_remedy(trouble, migration),
         Remedy::CoverSuccessors => format!("make the list treat {} alike", migration.successors().join(" and ")),
         Remedy::AddOwners => format!("add them to the owners of {target}, if they should"),
         Remedy::RemoveEntry => "remove it, or name the new file".to_owned(),
@@ -99,5 +105,44 @@ fn remedy(remedy: &Remedy, migration: &Migration) -> String {
                 .to_owned()
         }
         Remedy::SearchByHand => format!("look there for what needs {name}"),
+    }
+}
+
+fn override_message(trouble: &OverrideTrouble, migration: &Migration) -> String {
+    let (source, target) = (migration.source, migration.target);
+    match trouble {
+        OverrideTrouble::MayBeMeant => format!("tox will ignore this override if it is for {source}"),
+        OverrideTrouble::Shared => format!("tox will ignore this override for {source}, and other calls use it too"),
+        OverrideTrouble::Computed => format!("tox will ignore this override, since {target} has other names"),
+        OverrideTrouble::RefersToSection => "the value of this override refers to an INI section".to_owned(),
+        OverrideTrouble::OtherSection(section) => format!("{target} may have the values of [{section}] elsewhere"),
+        OverrideTrouble::NoTable(table) => {
+            format!(
+                "{target} has no table `{table}`, and older releases of tox ignore an override of one that is missing"
+            )
+        }
+        OverrideTrouble::OutOfReach(key) => {
+            format!("more environments now have a `{key}` of their own, which this override does not reach")
+        }
+        OverrideTrouble::UseDevelop => format!("{target} has `package = \"editable\"` in the place of `use_develop`"),
+    }
+}
+
+fn override_remedy(trouble: &OverrideTrouble, migration: &Migration) -> String {
+    let prefix = if migration.target == "pyproject.toml" { "tool.tox." } else { "" };
+    let tables = format!("`{prefix}env_run_base.KEY` or `{prefix}env.NAME.KEY`");
+    match trouble {
+        OverrideTrouble::MayBeMeant => format!("if it is, name the table: {tables}"),
+        OverrideTrouble::Shared => format!("add a copy that names the table: {tables}"),
+        OverrideTrouble::Computed => format!("make it name the table: {tables}"),
+        OverrideTrouble::RefersToSection => "name its TOML table".to_owned(),
+        OverrideTrouble::OtherSection(_) => {
+            "override the tables that have them, and check with `tox config`".to_owned()
+        }
+        OverrideTrouble::NoTable(_) => "add the table, empty".to_owned(),
+        OverrideTrouble::OutOfReach(key) => {
+            format!("check it with `tox config -k {key}`, and override `{prefix}env.NAME.{key}` for those")
+        }
+        OverrideTrouble::UseDevelop => "override `package`, and check it with `tox config -k package`".to_owned(),
     }
 }

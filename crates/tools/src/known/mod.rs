@@ -8,7 +8,7 @@ mod tool;
 
 use std::collections::BTreeSet;
 
-pub use self::commands::{Reader, named_in, reader};
+pub use self::commands::{Reader, named_in, reader_at, reader_of, reads_only_ini, signed_by};
 pub(crate) use self::schema::{IniValue, Schema, Separator, Table, ValueType};
 pub use self::table::TOOLS;
 pub(crate) use self::table::UNKNOWN;

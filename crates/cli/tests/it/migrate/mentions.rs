@@ -20,7 +20,7 @@ fn build_and_ci_files_are_searched() {
 
 #[test]
 fn the_root_of_the_repository_is_searched_for_the_path() {
-    let ci = "a: tox -c lib/tox.ini\nb: tox -c tox.ini\n";
+    let ci = "a: {script: tox -c lib/tox.ini}\nb: {script: tox -c tox.ini}\n";
     let project = Project::with_files(&[(".git/HEAD", ""), (".gitlab-ci.yml", ci), ("lib/tox.ini", TOX)]);
     assert_snapshot!(migrate(&project, &[]));
 }

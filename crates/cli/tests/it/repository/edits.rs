@@ -85,13 +85,13 @@ fn a_script_stays_executable_and_no_link_is_followed() {
     use std::fs;
     use std::os::unix::fs::{PermissionsExt, symlink};
 
-    let project = Project::with_files(&[("tox.ini", TOX), ("run", "tox -c tox.ini\n")]);
+    let project = Project::with_files(&[("tox.ini", TOX), ("run", "#!/bin/sh\ntox -c tox.ini\n")]);
     fs::set_permissions(project.path("run"), fs::Permissions::from_mode(0o750)).unwrap();
     let outside = project.home().join("Makefile");
     fs::write(&outside, "\ttox -c tox.ini\n").unwrap();
     symlink(&outside, project.path("Makefile")).unwrap();
     migrate(&project, &[]);
-    assert_eq!(project.read("run"), "tox -c tox.toml\n");
+    assert_eq!(project.read("run"), "#!/bin/sh\ntox -c tox.toml\n");
     assert_eq!(fs::metadata(project.path("run")).unwrap().permissions().mode() & 0o777, 0o750);
     assert_eq!(fs::read_to_string(outside).unwrap(), "\ttox -c tox.ini\n");
 }

@@ -42,26 +42,26 @@ fn an_ignored_new_file_is_reported_at_its_rule() {
 #[test]
 #[cfg_attr(under_wine, ignore = "needs git")]
 fn ignored_files_and_submodules_are_left_alone() {
-    let script = "tox -c ../tox.ini\n";
+    let script = "cd \"$(dirname \"$0\")\" && tox -c ../tox.ini\n";
     let files = [("tox.ini", TOX), (".gitignore", "build\n"), ("lib/.git", "gitdir: ../.git/modules/lib\n")];
     let project = checkout(&files);
     ["build/run.sh", "lib/run.sh", "ci/run.sh"].iter().for_each(|file| project.write(file, script));
     project.write("lib/tox.ini", TOX);
     assert_eq!(migrate(&project, &[])["skipped"][0]["source"], "lib/tox.ini");
     assert_eq!(["build/run.sh", "lib/run.sh"].map(|file| project.read(file)), [script; 2]);
-    assert_eq!(project.read("ci/run.sh"), "tox -c ../tox.toml\n");
+    assert_eq!(project.read("ci/run.sh"), script.replace("tox.ini", "tox.toml"));
 }
 
 #[test]
 #[cfg_attr(under_wine, ignore = "needs git")]
 fn the_root_is_searched_from_a_package() {
-    let project = checkout(&[("lib/tox.ini", TOX), ("Makefile", "\ttox -c lib/tox.ini\n")]);
+    let project = checkout(&[("lib/tox.ini", TOX), ("Makefile", "a:\n\ttox -c lib/tox.ini\n")]);
     let run = project.run(project.command(crate::support::TOXFMT).current_dir(project.path("lib")).arg("migrate"));
     assert!(
         run.stderr.contains("updated  ../Makefile") && run.stderr.ends_with("run `toxfmt verify`, then commit.\n"),
         "{run}"
     );
-    assert_eq!(project.read("Makefile"), "\ttox -c lib/tox.toml\n");
+    assert_eq!(project.read("Makefile"), "a:\n\ttox -c lib/tox.toml\n");
 }
 
 #[test]

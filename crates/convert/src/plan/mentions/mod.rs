@@ -1,9 +1,11 @@
-//! Places that name the source, and break when it goes.
+//! The values of the configuration that name its own file, and break when that goes.
 //!
-//! `retired` finds them in any text. In the configuration itself, `references` finds them with their readers, and
-//! `rewrite` gives each the name of its new file, or a note and a mark.
+//! `references` finds them, `command` says who reads each, and `rewrite` gives each the name of its new file, or a note.
+//! The rest of a repository is the business of the crate `repository`.
 
+mod command;
 mod ignore_list;
+mod marks;
 mod notes;
 mod references;
 mod retired;

@@ -3,14 +3,11 @@
 use foldhash::HashSet;
 use toxfmt_ini_reader::{Entry, Section, Span};
 
-use super::ignore_list;
 use super::words::{self, Location, PLACEHOLDER};
+use super::{command, ignore_list};
 use crate::plan::source::Sections;
-use crate::plan::tools::{self, Reader, Tool};
+use crate::plan::tools::{Reader, Tool};
 use crate::translate::Role;
-
-/// Enough for any command, and keeps the work on a huge one in step with its length.
-const MAX_COMMAND: usize = 2000;
 
 pub(in crate::plan) struct Reference {
     /// The name without its folders, or the whole of `{config_file_path}`.
@@ -77,31 +74,26 @@ struct Site {
 
 impl Site {
     fn search(&self, entry: &Entry, name: &str, found: &mut Vec<Reference>) {
-        let mut earlier_lines = String::new();
-        for line in &entry.lines {
-            let mut add = |span: Span, before: &str, is_placeholder, folder| {
+        for (index, line) in entry.lines.iter().enumerate() {
+            let mut add = |span: Span, is_placeholder, folder| {
                 found.push(Reference {
                     span: line.span.start + span.start..line.span.start + span.end,
                     section: self.section,
                     is_placeholder,
-                    reader: tools::reader(&[&earlier_lines, before].concat()),
+                    reader: command::reader_in_entry(entry, index, &span),
                     folder: Option::filter(folder, |_| !self.moves_root),
                 });
             };
             for (span, before) in words::occurrences(line.text, name) {
                 match words::location(before) {
-                    (_, Location::Elsewhere) => {}
-                    (command, Location::Root) => add(span, command, false, Some("")),
-                    (command, Location::WorkingFolder) if !self.runs_elsewhere => add(span, command, false, Some("")),
-                    (command, _) => add(span, command, false, None),
+                    Location::Elsewhere => {}
+                    Location::Root => add(span, false, Some("")),
+                    Location::WorkingFolder if !self.runs_elsewhere => add(span, false, Some("")),
+                    _ => add(span, false, None),
                 }
             }
-            for (span, before) in words::placeholders(line.text) {
-                add(span, before, true, Some(if self.runs_elsewhere { "{tox_root}{/}" } else { "" }));
-            }
-            match line.text.strip_suffix('\\') {
-                Some(part) if earlier_lines.len() + part.len() < MAX_COMMAND => earlier_lines.extend([part, " "]),
-                _ => earlier_lines.clear(),
+            for span in words::placeholders(line.text) {
+                add(span, true, Some(if self.runs_elsewhere { "{tox_root}{/}" } else { "" }));
             }
         }
     }

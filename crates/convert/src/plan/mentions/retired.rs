@@ -1,13 +1,13 @@
 //! The source once it has gone, and what to name in its place.
 
 use toxfmt_ini_reader::Span;
+use toxfmt_marks::Mark;
 
-use super::words;
-use crate::Mark;
+use super::{command, words};
 use crate::plan::moves::Move;
 use crate::plan::names::{PYPROJECT, SETUP_CFG, SourceName};
 use crate::plan::source::Container;
-use crate::plan::tools;
+use crate::plan::tools::Reader;
 
 /// A place in some file that names the source.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -44,12 +44,18 @@ impl Retired {
     pub(in crate::plan) fn mentions(&self, text: &str) -> Vec<Mention> {
         let Some(name) = &self.name else { return Vec::new() };
         let mention = |(span, before): (Span, &str)| {
-            let tool = tools::named_in(words::location(before).0).map(|tool| tool.name);
-            let (message, remedy) = self.mark(&text[span.clone()], tool).message_and_remedy();
-            Mention { span, message, remedy }
+            let line = text[span.start - before.len()..].lines().next().unwrap_or_default();
+            let reader = command::reader_in_line(&command::without_condition(line), before.len());
+            let (message, remedy) = self.mark(&text[span.clone()], reader).message_and_remedy();
+            self.breaks(reader, false).then_some(Mention { span, message, remedy })
         };
-        let found = words::occurrences(text, name);
-        found.filter(|(_, before)| !self.stays || words::is_tox_option(before)).map(mention).collect()
+        words::occurrences(text, name).filter_map(mention).collect()
+    }
+
+    /// Whether the source's name, or tox's placeholder for it, no longer gives `reader` what it did.
+    pub(super) fn breaks(&self, reader: Option<Reader>, is_placeholder: bool) -> bool {
+        let is_for_tox = matches!(reader, Some(Reader::Tox));
+        self.name.is_some() && if is_placeholder { !is_for_tox } else { is_for_tox || !self.stays }
     }
 
     /// The files that take the source's place, but for those that every sdist has.
@@ -67,22 +73,19 @@ impl Retired {
         self.moves.iter().find(|moved| moved.is_of(tool)).map(|moved| moved.file.as_str())
     }
 
-    /// What is wrong with `written`, which stands for the source and is given to `tool`, and what to do.
-    pub(super) fn mark(&self, written: &str, tool: Option<&str>) -> Mark {
-        let target = &self.target;
-        let is_placeholder = written.starts_with('{');
-        if self.stays && !is_placeholder {
-            return Mark::FileLostSettings { written: written.to_owned(), file: target.clone() };
-        }
+    /// What is wrong with `written`, which stands for the source and is given to `reader`, and what to do.
+    pub(super) fn mark(&self, written: &str, reader: Option<Reader>) -> Mark {
+        let (written, file, is_placeholder) = (written.to_owned(), self.target.clone(), written.starts_with('{'));
+        let tool = if let Some(Reader::Tool(tool)) = reader { Some(tool.name) } else { None };
         let advice = match tool.and_then(|tool| Some((tool, self.file_of(tool)?))) {
             Some((tool, file)) => format!("name {file} instead, which now has the settings of {tool}"),
             None if is_placeholder => "check that the program reads that file, or name another".to_owned(),
-            None => format!("name {target} instead, if tox's settings are meant"),
+            None => format!("name {file} instead, if tox's settings are meant"),
         };
-        let written = written.to_owned();
-        match is_placeholder {
-            true => Mark::PlaceholderChanged { written, file: target.clone(), advice },
-            false => Mark::FileGone { written, advice },
+        match () {
+            () if is_placeholder => Mark::PlaceholderChanged { written, file, advice },
+            () if self.stays => Mark::FileLostSettings { written, file },
+            () => Mark::FileGone { written, advice },
         }
     }
 }

@@ -1,19 +1,17 @@
 //! Gives each reference to the source the name of the file that it now means, where there is one right answer.
 
-use toml_edit::{Document, Item};
 use toxfmt_ini_reader::{Ini, Span};
 
-use super::ignore_list;
 use super::notes::MentionNote;
 use super::references::Reference;
 use super::retired::Retired;
-use super::words::{self, Location};
+use super::{ignore_list, marks};
 use crate::note::NoteKind;
 use crate::plan::source::Sections;
 use crate::plan::text;
-use crate::plan::tools::{self, Reader};
+use crate::plan::tools::Reader;
 use crate::translate::Role;
-use crate::{Mark, Note, NoteLevel};
+use crate::{Note, NoteLevel};
 
 #[derive(Default)]
 pub(in crate::plan) struct Rewrite {
@@ -34,7 +32,9 @@ impl Rewrite {
         may_edit: bool,
     ) -> Self {
         let mut rewrite = Self::default();
-        for reference in references.iter().filter(|reference| breaks(reference, retired)) {
+        for reference in
+            references.iter().filter(|reference| retired.breaks(reference.reader, reference.is_placeholder))
+        {
             let is_foreign = sections.roles[reference.section] == Role::Foreign;
             if is_foreign && (retired.stays || as_comments.binary_search(&reference.section).is_ok()) {
                 continue;
@@ -49,7 +49,7 @@ impl Rewrite {
                 rewrite.notes.push(MentionNote::Updated { written, file, reader: tool.unwrap_or("tox") }.at(span));
                 rewrite.edits.push((span.clone(), [folder, file].concat()));
             } else {
-                rewrite.notes.push(retired.mark(written, tool).at(span));
+                rewrite.notes.push(retired.mark(written, reference.reader).at(span));
             }
         }
         rewrite.extend_ignore_list(&sections.ini, retired, may_edit);
@@ -100,41 +100,8 @@ impl Rewrite {
     /// `toml` with a review mark above each setting that still names the source. `None` if none does.
     pub(in crate::plan) fn mark(&self, toml: &str, retired: &Retired) -> Option<String> {
         self.notes.iter().find(|note| note.level == NoteLevel::Review)?;
-        let mut marks = Vec::new();
-        collect_marks(Document::parse(toml).ok()?.as_item(), toml, retired, &mut marks);
-        (!marks.is_empty()).then(|| text::replace(toml, marks))
+        marks::add(toml, retired)
     }
-}
-
-fn breaks(reference: &Reference, retired: &Retired) -> bool {
-    let is_for_tox = matches!(reference.reader, Some(Reader::Tox));
-    retired.name.is_some() && if reference.is_placeholder { !is_for_tox } else { is_for_tox || !retired.stays }
-}
-
-fn collect_marks(item: &Item, toml: &str, retired: &Retired, marks: &mut Vec<(Span, String)>) {
-    if let Some(table) = item.as_table() {
-        let settings = table.iter().filter(|(key, _)| *key != "description");
-        settings.for_each(|(_, child)| collect_marks(child, toml, retired, marks));
-    } else if let Some(span) = item.span() {
-        let start = text::whole_lines(toml, &span).start;
-        // On one line, so that a word is seen with its command.
-        let code = toml[start..span.end].lines().map(|line| line.split(" # ").next().unwrap_or(line).trim());
-        let setting = code.filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join(" ");
-        if let Some(mark) = first_mark(&setting, retired) {
-            marks.push((start..start, format!("{}: {mark}\n", toxfmt_marks::PREFIX)));
-        }
-    }
-}
-
-fn first_mark(setting: &str, retired: &Retired) -> Option<Mark> {
-    let names = words::occurrences(setting, retired.name.as_deref()?).filter_map(|(span, before)| {
-        let (command, location) = words::location(before);
-        (location != Location::Elsewhere && (!retired.stays || words::is_tox_option(before))).then_some((span, command))
-    });
-    let placeholders = words::placeholders(setting).filter(|(_, before)| !words::is_tox_option(before));
-    let (span, command) = names.chain(placeholders).next()?;
-    let tool = if let Some(Reader::Tool(tool)) = tools::reader(command) { Some(tool.name) } else { None };
-    Some(retired.mark(&setting[span], tool))
 }
 
 #[cfg(test)]

@@ -18,13 +18,13 @@ pub(super) fn occurrences<'a>(text: &'a str, name: &'a str) -> impl Iterator<Ite
     })
 }
 
-/// Each `{config_file_path}` outside a comment, with what its line holds before it.
-pub(super) fn placeholders(text: &str) -> impl Iterator<Item = (Span, &str)> {
+/// Each `{config_file_path}` outside a comment.
+pub(super) fn placeholders(text: &str) -> impl Iterator<Item = Span> {
     text.match_indices(PLACEHOLDER).filter_map(|(at, _)| {
         let opening = ["{", "{[tox]", "{[tox:tox]"].into_iter().find(|opening| text[..at].ends_with(opening))?;
         let span = at - opening.len()..at + PLACEHOLDER.len();
         let before = line_before(text, span.start);
-        (!is_comment(before) && !before.ends_with('\\')).then_some((span, before))
+        (!is_comment(before) && !before.ends_with('\\')).then_some(span)
     })
 }
 
@@ -50,29 +50,21 @@ pub(super) enum Location {
     Unknown,
 }
 
-/// Splits the text `before` a file's name into the command, and where the folders at its end lead.
-pub(super) fn location(before: &str) -> (&str, Location) {
+/// Where the folders lead that the text `before` a file's name ends with.
+pub(super) fn location(before: &str) -> Location {
     let command =
         before.trim_end_matches(|character: char| !character.is_whitespace() && !"=\"',:".contains(character));
     let command = if before[command.len()..].starts_with("-c") { &before[..command.len() + 2] } else { command };
     let path = before[command.len()..].replace("{/}", "/").replace('\\', "/");
     let below_root = ["{toxinidir}/", "{tox_root}/"].into_iter().find_map(|root| path.strip_prefix(root));
-    let location = match below_root.unwrap_or(&path).trim_start_matches("./") {
+    match below_root.unwrap_or(&path).trim_start_matches("./") {
         "" if below_root.is_some() => Location::Root,
         "" => Location::WorkingFolder,
         rest if rest.ends_with('/') && !rest.contains(['{', '}', '*', '$']) && !rest.contains("..") => {
             Location::Elsewhere
         }
         _ => Location::Unknown,
-    };
-    (command, location)
-}
-
-/// Whether the next word is the value of tox's `-c`.
-pub(super) fn is_tox_option(before: &str) -> bool {
-    let words = || before.split([' ', '\t', '=', '"', '\'', ',', '[']).filter(|word| !word.is_empty());
-    let option = words().rfind(|word| !word.ends_with(['/', '\\']));
-    matches!(option, Some("-c" | "--conf")) && words().any(|word| word == "tox" || word.ends_with("/tox"))
+    }
 }
 
 #[cfg(test)]
@@ -95,20 +87,10 @@ mod tests {
 
     #[test]
     fn the_folders_before_a_name_say_whose_it_is() {
-        assert_eq!(location("a --rcfile={toxinidir}{/}"), ("a --rcfile=", Location::Root));
-        assert_eq!(location("a -c./"), ("a -c", Location::WorkingFolder));
-        assert_eq!(location("a {tox_root}/docs/").1, Location::Elsewhere);
-        assert_eq!(location("a ../").1, Location::Unknown);
-        assert_eq!(location("a {env:HOME}/").1, Location::Unknown);
-    }
-
-    #[test]
-    fn only_the_option_of_tox_names_its_configuration() {
-        for before in ["run: tox -e py -c ", "python -m tox --conf=./", r#"["tox", "-c", ""#] {
-            assert!(is_tox_option(before), "{before}");
-        }
-        for before in ["pytest -c ", "tox -e lint -- ", "hashFiles('"] {
-            assert!(!is_tox_option(before), "{before}");
-        }
+        assert_eq!(location("a --rcfile={toxinidir}{/}"), Location::Root);
+        assert_eq!(location("a -c./"), Location::WorkingFolder);
+        assert_eq!(location("a {tox_root}/docs/"), Location::Elsewhere);
+        assert_eq!(location("a ../"), Location::Unknown);
+        assert_eq!(location("a {env:HOME}/"), Location::Unknown);
     }
 }

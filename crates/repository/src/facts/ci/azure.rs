@@ -35,7 +35,9 @@ fn follow(reader: &mut Reader, document: &Document, owner: &Node, mut shell: She
             (row.iter().map(|(name, value)| ((*name).to_owned(), document.word(value))).collect(), shell.clone());
         matrix.iter().for_each(|(name, value)| set(&mut shell, name, value.clone()));
         reader.in_job(owner.text_at(&["job"]).unwrap_or("steps"), matrix, |reader| {
-            steps.items().for_each(|step| drop(reader.nested(|reader| run_step(reader, document, step, &mut shell))));
+            for step in steps.items() {
+                reader.nested(|reader| run_step(reader, document, step, &mut shell));
+            }
         });
     }
 }

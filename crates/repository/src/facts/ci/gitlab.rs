@@ -7,7 +7,7 @@ use toxfmt_shell::Dialect;
 
 use super::matrix::combinations;
 use crate::facts::document::Document;
-use crate::facts::entry::may_matter;
+
 use crate::facts::packages::python_of_image;
 use crate::facts::reader::Reader;
 use crate::facts::script::Shell;
@@ -149,7 +149,9 @@ impl<'a> Pipeline<'a> {
             .for_each(|script| self.run_script(reader, script, &mut shell));
         setting("after_script").into_iter().for_each(|script| self.run_script(reader, script, &mut fresh.clone()));
         // A default `before_script` installs tox for jobs that have no use for it.
-        if !setting("script").is_some_and(|(_, script)| script.any_text(&may_matter)) {
+        if !setting("script")
+            .is_some_and(|(_, script)| script.any_text(&|text| text.contains("make") || text.contains("tox")))
+        {
             reader.machine.lost_at = None;
         }
     }

@@ -12,12 +12,13 @@ mod phases;
 
 pub(super) use self::jenkins::read_jenkinsfile;
 use super::Obstacle;
-use super::entry::may_matter;
+
 use super::reader::Reader;
 use crate::path;
 
 pub(super) fn read(reader: &mut Reader, file: &str) {
-    let Some(document) = reader.text(file).filter(|text| may_matter(text)).and_then(|_| reader.document(file)) else {
+    let Some(document) = reader.text(file).filter(|text| reader.may_matter(text)).and_then(|_| reader.document(file))
+    else {
         // Much that is called YAML is a template for it. That is worth a word only if it may run tox.
         let names_program = |text: &str| text.split_whitespace().any(|word| word == "tox");
         let may_run_tox = reader.text(file).is_some_and(names_program);

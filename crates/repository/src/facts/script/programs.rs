@@ -93,9 +93,13 @@ impl Reader<'_> {
             self.run_word(&arguments[at], invocation, dialect, &mut inner);
             return;
         }
-        let may_name = |(_, value): (_, &Word)| value.may_name_source();
-        if invocation.words.iter().chain(&invocation.redirections).any(Word::may_name_source)
-            || shell.exported().any(may_name)
+
+        if invocation
+            .words
+            .iter()
+            .chain(&invocation.redirections)
+            .chain(shell.exported().map(|(_, value)| value))
+            .any(|word| self.keeps(word))
         {
             let call = self.call(invocation, Some(launch), shell);
             self.record(call);
@@ -220,7 +224,7 @@ impl Reader<'_> {
     }
 
     fn record(&mut self, call: Call) {
-        let variables: Vec<_> = call.variables.iter().filter(|(_, value)| value.may_name_source()).collect();
+        let variables: Vec<_> = call.variables.iter().filter(|(_, value)| self.keeps(value)).collect();
         if self.is_new(&(&call.place, &call.lead, &call.words, &call.redirections, &call.site, variables)) {
             self.reading.calls.push(call);
         }
@@ -228,7 +232,7 @@ impl Reader<'_> {
 
     /// Records words that no program gets, or whose program is not known.
     pub(in crate::facts) fn record_words(&mut self, place: Place, words: Vec<Word>, shell: &Shell) {
-        if words.iter().any(Word::may_name_source) {
+        if words.iter().any(|word| self.keeps(word)) {
             let call = self.call(&Invocation::new(place, words), None, shell);
             self.record(call);
         }

@@ -40,9 +40,7 @@ pub(in crate::facts) fn toml_string(source: &Source, value: &Value) -> Option<So
 }
 
 pub(in crate::facts) fn read_toml(reader: &mut Reader, file: &str) {
-    let Some(source) =
-        reader.source(file).filter(|source| source.text.contains("tox") || source.text.contains("setup.cfg"))
-    else {
+    let Some(source) = reader.source(file).filter(|source| reader.may_matter(&source.text)) else {
         return;
     };
     let Ok(document) = Document::parse(source.text.as_str()) else { return };

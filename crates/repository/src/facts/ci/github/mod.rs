@@ -13,7 +13,7 @@ use self::steps::Defaults;
 use self::value::Value;
 use crate::facts::call::Installation;
 use crate::facts::document::Document;
-use crate::facts::entry::may_matter;
+
 use crate::facts::packages::{python_in, python_of_image};
 use crate::facts::reader::Reader;
 use crate::facts::word::Word;
@@ -47,10 +47,11 @@ pub(super) fn read_action(reader: &mut Reader, document: &Rc<Document>) {
 /// `outer` are the values of the matrices of the jobs that lead here.
 fn run_jobs(reader: &mut Reader, workflow: &Scope, outer: &[(String, Word)], chain: usize) {
     let root = &workflow.document.root;
-    let is_shared = root.get("env").is_some_and(|variables| variables.any_text(&may_matter)) || chain > 1;
+    let is_shared =
+        root.get("env").is_some_and(|variables| variables.any_text(&|text| reader.may_matter(text))) || chain > 1;
     for (name, job) in yaml::entries(root.get("jobs")) {
         if !reader.spend(job.span.len().min(1000))
-            || !(is_shared || job.any_text(&may_matter))
+            || !(is_shared || job.any_text(&|text| reader.may_matter(text)))
             || !workflow.may_run(job)
         {
             continue;

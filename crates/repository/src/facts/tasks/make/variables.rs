@@ -7,6 +7,7 @@ use toxfmt_shell::Dialect;
 
 use super::syntax::{Assignment, outside_references};
 use crate::Span;
+use crate::facts::place::Place;
 use crate::facts::reader::Reader;
 use crate::facts::script::Shell;
 use crate::facts::site::{absolute, locate};
@@ -28,6 +29,8 @@ struct Variable {
     /// One for the assignment, and one for each `+=`.
     pieces: Vec<Piece>,
     is_exported: bool,
+    /// That of its name in the last assignment.
+    place: Option<Place>,
     /// A value from the command line outranks those in the file.
     is_fixed: bool,
 }
@@ -49,8 +52,10 @@ impl Variables {
     }
 
     pub(super) fn fix(&mut self, name: &str, value: Word, is_exported: bool) {
-        self.by_name
-            .insert(name.to_owned(), Variable { pieces: vec![Piece::Expanded(value)], is_exported, is_fixed: true });
+        self.by_name.insert(
+            name.to_owned(),
+            Variable { pieces: vec![Piece::Expanded(value)], is_exported, place: None, is_fixed: true },
+        );
     }
 
     pub(super) fn export(&mut self, name: &str) {
@@ -74,9 +79,11 @@ impl Variables {
             ":=" | "::=" => Piece::Expanded(self.value(reader, source, written.clone())),
             _ => Piece::Deferred(Rc::clone(source), written.clone()),
         };
-        let known = if let Piece::Expanded(value) = &piece { value.clone() } else { source.word(written) };
+
         let variable = self.by_name.entry(name.to_owned()).or_default();
-        reader.define(name, source.place(assignment.name.clone()), &known, variable.is_exported);
+        let place = variable.place.insert(source.place(assignment.name.clone()));
+        let known = if let Piece::Expanded(value) = &piece { value.clone() } else { source.word(written) };
+        reader.define(name, place.clone(), &known, variable.is_exported);
         match () {
             // Which branch of a conditional holds is not worked out.
             () if assignment.is_conditional && is_set => variable.pieces = vec![Piece::Expanded(unknown(name))],
@@ -116,13 +123,18 @@ impl Variables {
                 _ => self.shell.get(name).filter(|_| name.starts_with(char::is_alphabetic)),
             };
         };
-        reader.enter(&format!("$({name})"), |reader| {
+        let value = reader.enter(&format!("$({name})"), |reader| {
             let value = |piece| match piece {
                 Piece::Expanded(value) => value,
                 Piece::Deferred(source, span) => self.value(reader, &source, span),
             };
             Word::joined(pieces.into_iter().map(value), " ")
-        })
+        })?;
+        // It may carry a name that another variable has given it.
+        if let Some(Variable { place: Some(place), is_exported, .. }) = self.by_name.get(name) {
+            reader.define(name, place.clone(), &value, *is_exported || self.exports_all);
+        }
+        Some(value)
     }
 
     /// Outside a recipe, a continuation is a space.
