@@ -36,6 +36,14 @@ REFUSED = {
     "certbot__certbot": "names with a dot have commands of their own",
     "globus__globus-sdk-python": "names with a dot have commands of their own",
     "gnocchixyz__gnocchi": "names with a dot have commands of their own",
+    "Holt59__minilp": "the release stops at the setup.cfg that stays",
+    "OCHA-DAP__ocha-anticipy": "the release stops at the setup.cfg that stays",
+    "PyCQA__modernize": "the release stops at the setup.cfg that stays",
+    "andreoliwa__nitpick": "the release stops at the setup.cfg that stays",
+    "dnv-opensource__dictIO": "the release stops at the setup.cfg that stays",
+    "dnv-opensource__farn": "the release stops at the setup.cfg that stays",
+    "jazzband__django-redis": "the release stops at the setup.cfg that stays",
+    "maxmind__MaxMind-DB-Reader-python": "the release stops at the setup.cfg that stays",
 }
 
 

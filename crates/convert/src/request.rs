@@ -39,6 +39,7 @@ pub(crate) struct Request<'a> {
     /// The order of every environment matters, and not only that within a label.
     pub keep_listing_order: bool,
     pub called_environments: &'a [String],
+    pub called_labels: &'a [String],
     pub callers_variables: &'a [String],
 }
 

@@ -28,6 +28,7 @@ pub(crate) fn resolved<T>(text: &str, test: impl FnOnce(&Resolved<'_>, &Request<
         packaging: Packaging::default(),
         keep_listing_order: false,
         called_environments: &[],
+        called_labels: &[],
         callers_variables: &[],
     };
     let (budget, sink) = (Budget::for_input(text.len()), Sink::new(request.answers, false));

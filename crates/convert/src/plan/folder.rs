@@ -3,7 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 
-use super::{names, template, tools};
+use super::{names, tools};
+
+/// What copier and its like take off the name of a file that they render.
+pub(super) const TEMPLATE_SUFFIXES: [&str; 4] = [".jinja", ".jinja2", ".j2", ".tmpl"];
 
 /// The names of a folder's files, and the text of those that tox or another tool might read.
 #[derive(Debug, Clone, Default)]
@@ -28,7 +31,7 @@ impl Folder {
         let names: BTreeSet<_> = names.into_iter().map(|name| name.as_ref().to_ascii_lowercase()).collect();
         let mut texts = BTreeMap::new();
         // A template has such files under longer names.
-        let suffixes = template::SUFFIXES.into_iter().filter(|suffix| names.iter().any(|name| name.ends_with(suffix)));
+        let suffixes = TEMPLATE_SUFFIXES.into_iter().filter(|suffix| names.iter().any(|name| name.ends_with(suffix)));
         for suffix in std::iter::once("").chain(suffixes) {
             for path in names::ORDER.into_iter().chain(tools::files()).map(|file| [file, suffix].concat()) {
                 let entry = path.split('/').next().unwrap_or(&path);

@@ -156,6 +156,7 @@ fn plan_extracted(
         packaging: build_files.packaging(ini, &edited),
         keep_listing_order: options.keep_listing_order,
         called_environments: &options.called_environments,
+        called_labels: &options.called_labels,
         callers_variables: &options.callers_variables,
     };
     let translation = translate_rewritten(&rewrite, &request)?;

@@ -26,6 +26,8 @@ pub struct Options {
     pub keep_listing_order: bool,
     /// The names that the project's calls of tox select. A target without conditions needs a table for each.
     pub called_environments: Vec<String>,
+    /// The labels that they select with `-m`, whose environments need such tables too.
+    pub called_labels: Vec<String>,
     /// The variables that the project sets for a call of tox. A target that would ignore one is refused.
     pub callers_variables: Vec<String>,
     /// The caller gets the project's calls of tox past a setup.cfg, so none needs to be avoided for the target.

@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 use toxfmt_tox::release::Release;
 use toxfmt_tox::since;
+use toxfmt_tox::tables::ENV_BASE;
 
 use super::context::Context;
 use super::environments::{self, Environment, FreeNames, own_name};
@@ -40,7 +41,7 @@ pub(super) fn dissolve(document: &mut Document, context: Context<'_>, reader: Re
 }
 
 fn is_template(table: &Table) -> bool {
-    matches!(table.path.as_slice(), [parent, _] if parent == "env_base")
+    matches!(table.path.as_slice(), [parent, _] if parent == ENV_BASE)
 }
 
 /// Gives the settings of each environment that others inherit from a table of their own.
@@ -64,6 +65,7 @@ fn move_templates(tables: &mut Vec<Table>, names: &mut FreeNames, moved: &mut Mo
     let templates: HashMap<&[String], &Table> = tables.iter().map(|table| (table.path.as_slice(), table)).collect();
     let mut copies = HashSet::default();
     for table in tables.iter().filter(|table| is_template(table)) {
+        // The further stems of a section such as `[testenv:{a,b}-x]` only refer to the rows of its first stem.
         let mut referred = table.rows.iter().flat_map(|row| paths_in(sole(&row.value)));
         let original =
             referred.find_map(|path| templates.get(&path[..path.len() - 1]).filter(|table| is_template(table)));
@@ -105,6 +107,7 @@ fn sole(value: &Value) -> &Value {
     }
 }
 
+/// Points each reference in the value at the new place of its row.
 fn redirect(value: &mut Value, moved: &Moved) {
     let new_path = |path: &Path| path.split_last().and_then(|(key, table)| Some(row_path(moved.get(table)?, key)));
     each_value(value, &mut |value| match value {
@@ -119,8 +122,9 @@ fn redirect(value: &mut Value, moved: &Moved) {
     });
 }
 
+/// Spells out the bases of an environment, with the tables that have moved under their new names.
 fn relink(document: &mut Document, environment: &Environment, moved: &Moved) {
-    if environment.chain.iter().any(|table| table[0] == "env_base") {
+    if environment.chain.iter().any(|table| table[0] == ENV_BASE) {
         // It said why a name that `env_base` generates has a table too.
         document.table(&environment.chain[0]).explanation = None;
     }

@@ -1,20 +1,20 @@
 //! The environments of a document, and the tables in which tox looks for the keys of each.
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_model::{FileKind, Layout, Role};
+use toxfmt_syntax::Node;
 use toxfmt_tox::keys::{self, Scope};
 use toxfmt_tox::names::is_interpreter;
-use toxfmt_tox::since;
 use toxfmt_tox::substitution::is_key_char;
+use toxfmt_tox::tables::{ENV, ENV_BASE, PKG_BASE, RUN_BASE};
+use toxfmt_tox::{since, tables};
 
 use super::context::Context;
-use super::names;
-use super::walk::{Path, children, items, literal, row_at, row_path};
+use super::walk::{Path, assignments, children, items, literal, row_at, row_path};
 use crate::resolve::placement::env_path;
-use crate::tree::document::{Document, Row};
+use crate::tree::document::{Document, Row, Table};
+use crate::tree::node::{root_node, table_node};
 use crate::tree::value::Value;
-
-pub(super) const RUN_BASE: &str = toxfmt_tox::tables::RUN_BASE;
-pub(super) const PACKAGE_BASE: &str = toxfmt_tox::tables::PKG_BASE;
 
 pub(super) struct Environment {
     pub name: String,
@@ -28,35 +28,64 @@ pub(super) fn inherited(document: &Document, chain: &[Path], key: &str) -> Optio
 }
 
 pub(super) fn is_default_base(table: &[String]) -> bool {
-    matches!(table, [name] if name == RUN_BASE || name == PACKAGE_BASE)
+    matches!(table, [name] if tables::is_default_base(name))
 }
 
 /// Every environment that has a name in the file, in the order in which tox listed those of the INI, and then those
 /// that the project calls.
 pub(super) fn all(document: &Document, context: Context<'_>) -> Vec<Environment> {
+    let kind = if context.request.layout.root().is_empty() { FileKind::ToxToml } else { FileKind::Pyproject };
+    let outline = outline(document, kind);
+    let Some(layout) = Layout::new(&outline, kind) else { return Vec::new() };
+    let generated: Vec<String> = document.tables.iter().flat_map(Table::generated_names).collect();
+    let environment = |name: &str| Environment { name: name.to_owned(), chain: chain(&layout, name) };
+    names(document, &generated, context).into_iter().map(environment).collect()
+}
+
+fn names<'a>(document: &'a Document, generated: &'a [String], context: Context<'a>) -> Vec<&'a str> {
     let envs = &context.file.envs;
-    let generated = generated(document);
-    let tables = document.tables.iter().filter_map(|table| own_name(&table.path));
-    let declared: Vec<&str> = tables.chain(generated.iter().map(|(name, _)| name.as_str())).collect();
     let listed = envs.listed.iter().map(String::as_str);
-    let known: HashSet<&str> =
-        listed.clone().chain(declared.iter().copied()).flat_map(|name| name.split('-')).collect();
+    let declared = document.tables.iter().filter_map(Table::env_name).chain(generated.iter().map(String::as_str));
+    // `tox -e` takes any name that is made of factors which it knows.
+    let known: HashSet<&str> = listed.clone().chain(declared.clone()).flat_map(|name| name.split('-')).collect();
     let is_usable = |name: &&str| name.split('-').all(|factor| known.contains(factor) || is_python(factor));
-    let others = envs.from_conditions.iter().map(|(name, _)| name.as_str()).filter(is_usable).chain(declared.clone());
     // A name that only a condition holds is no reason to refuse a file.
     let can_have_settings = |name: &&str| {
-        let has_settings = document.find(&env_path(name)).is_some_and(|table| !table.rows.is_empty());
-        has_settings || context.reads_table_of(name)
+        context.reads_table_of(name) || document.find(&env_path(name)).is_some_and(|table| !table.rows.is_empty())
     };
-    let templates: HashMap<&str, &Path> = generated.iter().map(|(name, table)| (name.as_str(), table)).collect();
-    let mut seen = HashSet::default();
+    let from_conditions = envs.from_conditions.iter().map(|(name, _)| name.as_str()).filter(is_usable);
     let called = context.request.called_environments.iter().map(String::as_str).filter(is_usable);
-    let names = listed.chain(others.filter(can_have_settings)).chain(called).filter(|name| seen.insert(*name));
-    let environment = |name: &str| Environment {
-        name: name.to_owned(),
-        chain: chain(document, name, templates.get(name).copied(), context),
+    let labels = document.value(&[], "labels").map(assignments).unwrap_or_default();
+    let called_labels =
+        labels.into_iter().filter(|(label, _)| context.request.called_labels.iter().any(|called| called == label));
+    let by_label = called_labels.flat_map(|(_, members)| items(members)).filter_map(|member| literal(&member.value));
+    let all = listed.chain(from_conditions.chain(declared).filter(can_have_settings)).chain(called).chain(by_label);
+    let mut seen = HashSet::default();
+    all.filter(|name| seen.insert(*name)).collect()
+}
+
+/// The file with only the keys that decide who inherits from whom.
+fn outline(document: &Document, kind: FileKind) -> Node<'_> {
+    let decides = |table: &[String], row: &Row| {
+        table == [ENV] || matches!(row.key.as_str(), "base" | "factors" | "package_env" | "wheel_build_env")
     };
-    names.map(environment).collect()
+    // The default bases belong in every chain, since a later pass may give them rows.
+    let root = root_node(document, decides, &[RUN_BASE, PKG_BASE]);
+    kind.prefix().iter().rev().fold(root, |inner, &key| table_node([(key, inner)]))
+}
+
+fn chain(layout: &Layout<'_>, name: &str) -> Vec<Path> {
+    let own = layout.find(Role::Env, name).map(|at| layout.sections[at].bases.clone());
+    let bases = own.unwrap_or_else(|| layout.default_bases(name)).into_iter().map(|at| {
+        let section = &layout.sections[at];
+        let parent = match section.role {
+            Role::Env => Some(ENV),
+            Role::Template => Some(ENV_BASE),
+            Role::Root | Role::Shared => None,
+        };
+        parent.into_iter().chain([section.name]).map(str::to_owned).collect()
+    });
+    std::iter::once(env_path(name)).chain(bases).collect()
 }
 
 /// Whether tox takes the factor in any name, listed or not.
@@ -65,44 +94,7 @@ pub(super) fn is_python(factor: &str) -> bool {
 }
 
 pub(super) fn own_name(table: &[String]) -> Option<&str> {
-    if let [parent, name] = table { (parent == "env").then_some(name) } else { None }
-}
-
-/// Each name that an `env_base` generates, with that table.
-pub(super) fn generated(document: &Document) -> Vec<(String, Path)> {
-    let mut found = Vec::new();
-    for table in &document.tables {
-        if let ([parent, stem], Some(row)) = (table.path.as_slice(), table.row("factors"))
-            && parent == "env_base"
-        {
-            found.extend(names::of_factors(&row.value).iter().map(|end| (format!("{stem}-{end}"), table.path.clone())));
-        }
-    }
-    found
-}
-
-fn chain(document: &Document, name: &str, template: Option<&Path>, context: Context<'_>) -> Vec<Path> {
-    let mut chain = vec![env_path(name)];
-    match document.value(&chain[0], "base") {
-        Some(bases) => {
-            let bases = items(bases).iter().filter_map(|base| literal(&base.value));
-            chain.extend(
-                bases.flat_map(base_tables).filter(|table| document.find(table).is_some() || is_default_base(table)),
-            );
-        }
-        None if context.file.envs.is_packaging(name) => chain.push(vec![PACKAGE_BASE.to_owned()]),
-        None => chain.extend(template.cloned().into_iter().chain([vec![RUN_BASE.to_owned()]])),
-    }
-    chain
-}
-
-/// The tables that an entry of `base` stands for.
-fn base_tables(base: &str) -> Vec<Path> {
-    let name = base.trim_start_matches("tool.tox.");
-    match name.strip_prefix("env_base.") {
-        Some(template) => vec![vec!["env_base".to_owned(), template.to_owned()]],
-        None => vec![vec![name.to_owned()], env_path(base)],
-    }
+    if let [parent, name] = table { (parent == ENV).then_some(name) } else { None }
 }
 
 /// Makes an environment inherit from these tables of the root.

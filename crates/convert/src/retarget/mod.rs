@@ -45,6 +45,8 @@ pub(crate) fn retarget(
     spelling::prefer_older(document, context);
     spelling::name_own_settings(document);
     if context.target < Release::NEWEST {
+        // Each pass relies on those before it: every name is declared, then every base is a table of the root, then
+        // every name has its own values. Only then can those of names with a dot be turned into lookups.
         environments::declare_factors(document, context);
         bases::dissolve(document, context, context.target);
         specialise::specialise(document, context)?;

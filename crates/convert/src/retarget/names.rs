@@ -1,13 +1,14 @@
 //! Writes out the names of a `product` or a range: where the target lacks it, and where the names are few.
 
-use foldhash::HashSet;
-use toxfmt_tox::{names, since};
+use toxfmt_model::matrix::Allowance;
+use toxfmt_tox::since;
 
 use super::context::Context;
 use super::notes::RetargetNote;
-use super::walk::{children, field, items, literal};
+use super::walk::{children, field, items};
 use crate::Error;
 use crate::tree::document::Document;
+use crate::tree::node::node_of;
 use crate::tree::value::{Item, Value, annotate};
 
 /// Up to this many names take little more room than their `product`, and let any older tox provision a newer one.
@@ -35,10 +36,13 @@ pub(super) fn write_out(document: &mut Document, context: Context<'_>) -> Result
     Ok(())
 }
 
+/// Replaces tables of names in one value.
 #[derive(Default)]
 struct Writer {
+    /// Which kinds of table have to go.
     products: bool,
     ranges: bool,
+    /// The length of the names that were written.
     bytes: usize,
     closed_a_range: bool,
 }
@@ -59,6 +63,7 @@ impl Writer {
 
     fn item(&mut self, mut item: Item) -> Vec<Item> {
         let is_product = field(&item.value, "product").is_some();
+        // A range inside a `product` is older than one on its own, and there it can stay open.
         if !is_product && !self.products && is_open(&item.value) {
             let groups = Value::Array(vec![Item::one(item.value)]);
             return vec![Item { value: Value::inline([("product", groups)]), ..item }];
@@ -94,37 +99,6 @@ fn is_open(table: &Value) -> bool {
 
 /// The names of a `product` or a range.
 fn generated(table: &Value) -> Option<Vec<String>> {
-    let Some(Value::Array(groups)) = field(table, "product") else { return range(table) };
-    let excluded = field(table, "exclude").map(items).unwrap_or_default();
-    let excluded: HashSet<&str> = excluded.iter().filter_map(|name| literal(&name.value)).collect();
-    let mut names = product(groups)?;
-    names.retain(|name| !excluded.contains(name.as_str()));
-    Some(names)
-}
-
-/// What follows the name of an `env_base` in each name that its `factors` generate.
-pub(super) fn of_factors(factors: &Value) -> Vec<String> {
-    group(factors).or_else(|| product(items(factors))).unwrap_or_default()
-}
-
-fn product(groups: &[Item]) -> Option<Vec<String>> {
-    let groups: Vec<Vec<String>> = groups.iter().map(|item| group(&item.value)).collect::<Option<_>>()?;
-    groups.into_iter().reduce(|names, ends| {
-        names.iter().flat_map(|name| ends.iter().map(move |end| format!("{name}-{end}"))).collect()
-    })
-}
-
-fn group(value: &Value) -> Option<Vec<String>> {
-    match value {
-        Value::Array(names) => names.iter().map(|name| literal(&name.value).map(str::to_owned)).collect(),
-        other => range(other),
-    }
-}
-
-fn range(table: &Value) -> Option<Vec<String>> {
-    let prefix = literal(field(table, "prefix")?)?;
-    let bound = |name| if let Some(Value::Number(digits)) = field(table, name) { digits.as_str() } else { "" };
-    let (start, stop) = Some((bound("start"), bound("stop"))).filter(|bounds| *bounds != ("", ""))?;
-    let numbers = names::expand(&format!("{{{start}-{stop}}}")).ok()??;
-    Some(numbers.iter().map(|number| format!("{prefix}{number}")).collect())
+    field(table, "product").or(field(table, "prefix"))?;
+    Allowance::new().names_of_item(&node_of(table))
 }

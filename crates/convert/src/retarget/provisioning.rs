@@ -1,43 +1,44 @@
 //! What it takes for an older tox to install a newer one and hand over to it.
 
 use foldhash::HashSet;
-use toxfmt_tox::floor::{Data, lowest_to_provision};
+use toxfmt_syntax::Node;
+use toxfmt_tox::floor::{Demand, greatest_demand_to_provision};
 use toxfmt_tox::names::is_interpreter;
 use toxfmt_tox::release::Release;
 use toxfmt_tox::since;
+use toxfmt_tox::tables::{ENV, PKG_BASE, RUN_BASE};
 
 use super::context::Context;
-use super::environments::{self, PACKAGE_BASE, RUN_BASE, is_default_base, own_name};
+use super::environments::{self, is_default_base};
 use super::notes::RetargetNote;
 use super::pins::{package, pin_of};
-use super::walk::{items, literal};
+use super::walk::{items, literal, row_at_mut};
 use crate::Error;
 use crate::error::unsupported;
 use crate::resolve::placement::env_path;
-use crate::tree::document::{Document, Row};
+use crate::tree::document::{Document, Row, Table};
 use crate::tree::value::{Item, Value};
 
 /// Says which releases fail before they see that `requires` asks for a newer one.
-pub(super) fn note_obstacles(document: &Document, data: &Data, context: Context<'_>) {
-    let need = lowest_to_provision(data);
-    let row = need.path.first().and_then(|key| document.find(&[])?.row(key));
-    if let Some(row) = row {
-        context.sink.note(
-            RetargetNote::StopsBeforeProvisioning { release: need.release, construct: need.construct },
-            &context.span_of(row),
-        );
-    }
-    let envs = &context.file.envs;
-    let tables = document.tables.iter().filter_map(|table| own_name(&table.path));
-    let tables = tables
-        .chain(document.find(&["env".to_owned()]).into_iter().flat_map(|all| &all.rows).map(|row| row.key.as_str()));
-    let declared = envs.listed[..envs.default_count].iter().map(String::as_str).chain(tables);
-    let known: HashSet<&str> = declared.flat_map(|name| name.split('-')).collect();
-    let is_rejected = |name: &str| name.split('-').any(|factor| !known.contains(factor) && !is_interpreter(factor));
-    if need.release < since::ENV_BASE
-        && let Some((name, table)) = environments::generated(document).into_iter().find(|(name, _)| is_rejected(name))
+pub(super) fn note_obstacles(document: &Document, root: &Node<'_>, context: Context<'_>) {
+    let demand = greatest_demand_to_provision(root);
+    if let Some(Demand { release, construct, path, .. }) = &demand
+        && let Some(row) = path.first().and_then(|key| document.find(&[])?.row(key))
     {
-        let section = document.find(&table).and_then(|table| table.section);
+        let note = RetargetNote::StopsBeforeProvisioning { release: *release, construct: construct.describe() };
+        context.sink.note(note, &context.span_of(row));
+    }
+    if demand.is_some_and(|demand| demand.release >= since::ENV_BASE) {
+        return;
+    }
+    // Such a release checks the names after `-e` against the factors that it knows, and it knows no `env_base`.
+    let envs = &context.file.envs;
+    let with_table = root.get(ENV).map_or(&[][..], Node::entries).iter().map(|entry| &*entry.key);
+    let declared = envs.listed[..envs.default_count].iter().map(String::as_str).chain(with_table);
+    let known: HashSet<&str> = declared.flat_map(|name| name.split('-')).collect();
+    let is_rejected = |name: &String| name.split('-').any(|factor| !known.contains(factor) && !is_interpreter(factor));
+    let rejected = |table: &Table| Some((table.generated_names().into_iter().find(is_rejected)?, table.section));
+    if let Some((name, section)) = document.tables.iter().find_map(rejected) {
         let span = section.map(|section| context.request.ini.sections[section].header.clone());
         context.sink.note(RetargetNote::RejectsBeforeProvisioning { name: &name }, &span.unwrap_or_default());
     }
@@ -77,24 +78,19 @@ pub(super) fn move_virtualenv_pin(
     Ok(true)
 }
 
+/// Puts the row in the default bases, and in the table of each environment that inherits from neither.
 fn add_to_every_environment(document: &mut Document, row: &Row, context: Context<'_>) {
     let builds = document.value(&[], "no_package") != Some(&Value::Bool(true));
-    let defaults = [RUN_BASE].into_iter().chain(builds.then_some(PACKAGE_BASE)).map(|name| vec![name.to_owned()]);
+    let defaults = [RUN_BASE].into_iter().chain(builds.then_some(PKG_BASE)).map(|name| vec![name.to_owned()]);
     let mut apart = environments::all(document, context);
     apart.retain(|env| !env.chain.iter().any(|table| is_default_base(table)));
     for path in defaults.chain(apart.into_iter().map(|env| env_path(&env.name))) {
+        // An environment with few keys is by now one row of `[env]`.
+        if let Some(Value::Fields(fields)) = row_at_mut(document, &path).map(|gathered| &mut gathered.value) {
+            fields.push((row.key.clone(), Item::one(row.value.clone())));
+            continue;
+        }
         let table = document.table(&path);
         table.rows.extend(table.row(&row.key).is_none().then(|| row.clone()));
-    }
-    // An environment may be one row of `[env]`.
-    let is_apart = |(key, bases): &(String, Item)| {
-        key == "base" && items(&bases.value).iter().all(|base| literal(&base.value) != Some(RUN_BASE))
-    };
-    for gathered in document.tables.iter_mut().filter(|table| table.path == ["env"]).flat_map(|table| &mut table.rows) {
-        if let Value::Fields(fields) = &mut gathered.value
-            && fields.iter().any(is_apart)
-        {
-            fields.push((row.key.clone(), Item::one(row.value.clone())));
-        }
     }
 }

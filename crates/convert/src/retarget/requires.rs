@@ -2,7 +2,7 @@
 
 use toxfmt_ini_reader::Span;
 use toxfmt_marks::Mark;
-use toxfmt_tox::floor::{Need, greatest_need};
+use toxfmt_tox::floor::{Demand, greatest_demand};
 use toxfmt_tox::release::Release;
 use toxfmt_tox::requirement::release;
 use toxfmt_tox::since;
@@ -12,13 +12,13 @@ use super::environments::own_name;
 use super::pins::{pin_of, without_specifiers};
 use super::provisioning;
 use super::spelling::escaped_placeholders;
-use super::walk::{items, literal, row_at};
+use super::walk::{Path, items, literal, row_at};
 use crate::error::{bug, unsupported};
 use crate::request::Request;
 use crate::resolve::view::Resolved;
 use crate::sink::Sink;
-use crate::tree::data::data_of;
 use crate::tree::document::{Document, Row};
+use crate::tree::node::root_node;
 use crate::tree::value::{Item, Value};
 use crate::{Control, Error, Remedy};
 
@@ -30,22 +30,16 @@ pub(crate) fn require(
     sink: &Sink<'_>,
 ) -> Result<Release, Error> {
     let context = Context::new(file, request, sink);
-    let data = data_of(document);
-    let need = greatest_need(&data);
-    if request.target_tox.is_some() {
-        check_stated(document, context)?;
-        check_need(document, &need, context)?;
-    } else {
-        provisioning::note_obstacles(document, &data, context);
-    }
-    let mut floor = need.release;
+    let mut floor = checked_floor(document, context)?;
     if provisioning::move_virtualenv_pin(document, floor, context)? {
         floor = floor.max(since::VIRTUALENV_SPEC);
     }
     let cap = (!escaped_placeholders(document, context).is_empty()).then_some(since::LITERAL_PLACEHOLDER);
+    // A tox that `requires` rules out installs another, and that one has only the plugins which are named there.
     let may_provision = cap.is_some() || (request.target_tox.is_none() && floor > since::TOML);
 
     let root = document.table(&[]);
+    // The floor goes where the file states its own: into `min_version`, or else into `requires`.
     let has_min_version = root.row_mut("min_version").is_some_and(|row| raise_min_version(row, floor));
     let needs_plugins = may_provision && !request.plugins.is_empty();
     if root.row("requires").is_none() && (!has_min_version || cap.is_some() || needs_plugins) {
@@ -60,6 +54,21 @@ pub(crate) fn require(
     }
     row.value = Value::Array(requires);
     Ok(floor)
+}
+
+/// The lowest tox that reads the tables, unless that is past the target.
+fn checked_floor(document: &Document, context: Context<'_>) -> Result<Release, Error> {
+    let root = root_node(document, |_, _| true, &[]);
+    let demand = greatest_demand(&root);
+    if context.request.target_tox.is_none() {
+        provisioning::note_obstacles(document, &root, context);
+    } else {
+        check_stated(document, context)?;
+    }
+    match demand {
+        Some(demand) if demand.release > context.target => Err(too_new(&demand, document, context)),
+        _ => Ok(demand.map_or(since::TOML, |demand| demand.release)),
+    }
 }
 
 /// Refuses a file that itself asks for a later tox than the target.
@@ -80,23 +89,19 @@ fn check_stated(document: &Document, context: Context<'_>) -> Result<(), Error> 
     Ok(())
 }
 
-/// Refuses what no pass could put in the target's terms.
-fn check_need(document: &Document, need: &Need, context: Context<'_>) -> Result<(), Error> {
-    if need.release <= context.target {
-        return Ok(());
-    }
-    let Need { release, construct, path } = need;
+/// The refusal of what no pass could put in the target's terms.
+fn too_new(demand: &Demand<'_>, document: &Document, context: Context<'_>) -> Error {
+    let (release, construct) = (demand.release, demand.construct.describe());
+    let path: &Path = &demand.path.iter().map(|&key| key.to_owned()).collect();
     let subject = own_name(path).or(path.last().map(String::as_str)).unwrap_or_default();
     let message =
         format!("`{subject}`: tox {} cannot read {construct}; the first that can is {release}", context.target);
     let (major, minor) = release.oldest_python();
-    let otherwise = if own_name(path).is_some() { "give the environment a name without one" } else { "do without it" };
+    let otherwise =
+        if own_name(path).is_some() { "give the environment a name without a dot" } else { "do without it" };
     let after = format!(", which runs on Python {major}.{minor} and later, or {otherwise}");
     let error = unsupported(message, Remedy::with_control("", Control::TargetTox(release.to_string()), after));
-    Err(match place_of(document, path, context) {
-        Some(span) => error.at(&span),
-        None => error,
-    })
+    Error { span: place_of(document, path, context), ..error }
 }
 
 /// Where a row or a table comes from. An environment may be one row of `[env]`.

@@ -1,8 +1,10 @@
 //! Tables and their keys.
 
 use foldhash::{HashMap, HashSet};
+use toxfmt_model::matrix::{self, Allowance};
 
 use super::marks::Directive;
+use super::node::node_of;
 use super::value::{Comments, Item, Value};
 use crate::read::line::Comment;
 use crate::read::slot::Slot;
@@ -78,25 +80,10 @@ impl Table {
 
     /// The environments that an `[env_base.NAME]` declares, in tox's order.
     pub(crate) fn generated_names(&self) -> Vec<String> {
-        let (Some(Value::Array(factors)), [_, stem]) =
-            (self.row("factors").map(|row| &row.value), self.path.as_slice())
-        else {
-            return Vec::new();
-        };
-        let plain = |items: &[Item]| -> Vec<String> {
-            items.iter().filter_map(|item| item.value.as_plain().map(str::to_owned)).collect()
-        };
-        let lists = factors
-            .iter()
-            .filter_map(|item| if let Value::Array(group) = &item.value { Some(plain(group)) } else { None });
-        let mut groups: Vec<Vec<String>> = lists.collect();
-        // `factors` is either a list of groups, or one group written as a flat list.
-        if groups.is_empty() {
-            groups.push(plain(factors));
-        }
-        groups.iter().fold(vec![stem.clone()], |names, group| {
-            names.iter().flat_map(|name| group.iter().map(move |factor| format!("{name}-{factor}"))).collect()
-        })
+        let (Some(row), [_, stem]) = (self.row("factors"), self.path.as_slice()) else { return Vec::new() };
+        let factors = node_of(&row.value);
+        let groups = matrix::of_factors(&factors).ok();
+        groups.and_then(|groups| Allowance::new().names(Some(stem), &groups)).unwrap_or_default()
     }
 
     pub(crate) fn row(&self, key: &str) -> Option<&Row> {

@@ -10,6 +10,8 @@ use crate::facts::Word;
 pub struct Selection {
     /// The names that are called, sorted.
     pub environments: Vec<String>,
+    /// The labels that are called, sorted.
+    pub labels: Vec<String>,
     /// The variables that are set for a call, sorted.
     pub variables: Vec<String>,
     /// `-e ALL` and `-f` run environments in the order in which tox lists them.
@@ -25,9 +27,11 @@ impl Setups<'_> {
     pub fn selection(&self) -> Selection {
         let mut names: BTreeSet<_> = self.called().filter_map(Word::text).collect();
         let variables: BTreeSet<_> = self.calls.iter().flat_map(|call| call.call.variables.keys()).collect();
+        let labels: BTreeSet<_> = self.calls.iter().flat_map(|call| &call.labels).filter_map(Word::text).collect();
         let relies_on_order = names.remove("ALL") || self.calls.iter().any(|call| !call.factors.is_empty());
         Selection {
             environments: names.into_iter().collect(),
+            labels: labels.into_iter().collect(),
             variables: variables.into_iter().cloned().collect(),
             relies_on_order,
         }

@@ -89,11 +89,15 @@ pub fn greatest_need(root: &Data) -> Need {
     Need::of(greatest_demand(&root.to_node()))
 }
 
-/// The lowest tox that reads the lists of names, which it must do even to provision a newer one.
+/// What decides the lowest tox that reads the lists of names, which it must do even to provision a newer one.
+pub fn greatest_demand_to_provision<'a>(root: &'a Node<'a>) -> Option<Demand<'a>> {
+    let demand = Scan::for_greatest(root).run(|key| matches!(key, "env_list" | "envlist" | "labels")).pop()?;
+    Some(Demand { release: demand.release.min(since::EARLY_PROVISIONING), ..demand })
+}
+
+/// As [`greatest_demand_to_provision`], for [`Data`].
 pub fn lowest_to_provision(root: &Data) -> Need {
-    let root = root.to_node();
-    let need = Need::of(Scan::for_greatest(&root).run(|key| matches!(key, "env_list" | "envlist" | "labels")).pop());
-    Need { release: need.release.min(since::EARLY_PROVISIONING), ..need }
+    Need::of(greatest_demand_to_provision(&root.to_node()))
 }
 
 impl Need {

@@ -75,6 +75,25 @@ fn says_that_once_and_with_an_example() {
 }
 
 #[test]
+fn the_names_that_the_repository_calls_get_tables() {
+    let ini =
+        "[tox]\nenv_list = py313{,-cov,-pg}\nlabels = ci = py-pg\n[testenv]\ndeps =\n cov: coverage\n pg: psycopg\n";
+    let project = Project::with_files(&[("tox.ini", ini), ("test.sh", "tox -e py-cov,py\ntox -m ci\n")]);
+    project.toxfmt(&["migrate", "--target-tox", "4.30.3"]).assert_success();
+    let toml = project.read("tox.toml");
+    let has_table = |name: &str| toml.contains(&format!("[env.{name}]")) || toml.contains(&format!("\n{name}.base"));
+    assert!(has_table("py-cov") && has_table("py-pg") && !has_table("py"), "{toml}");
+}
+
+#[test]
+fn a_variable_that_the_repository_sets_is_not_ignored() {
+    let ini = "[testenv]\ncommands = pytest {env:FLAG:}\n";
+    let project = Project::with_files(&[("tox.ini", ini), ("test.sh", "FLAG=-x tox\n")]);
+    let run = project.toxfmt(&["migrate", "--target-tox", "4.30.3"]).assert_code(5);
+    assert!(run.stderr.contains("the caller's FLAG is left out"), "{run}");
+}
+
+#[test]
 fn conditions_that_no_other_name_can_meet_need_no_mark() {
     let ini = "[tox]\nenv_list = py39, py313\n[testenv]\ndeps = py39: tomli\n";
     migrate(ini, &["--target-tox", "4.30.3", "--strict"]).assert_success();

@@ -23,19 +23,18 @@ use self::pieces::{Condition, Piece};
 use self::refusal::{Refusal, TemplateNote};
 use self::rendering::{Rendering, Stop};
 use self::stand_ins::StandIns;
+use super::folder::TEMPLATE_SUFFIXES;
 use super::{Action, Change, Folder, Options, Plan, Source};
 use crate::limits::{MOST_BYTES, MOST_NESTING};
 use crate::note::NoteKind;
 use crate::{Error, ErrorKind, Release, Remedy};
 
-/// What copier and its like take off the name of a file that they render.
-pub(super) const SUFFIXES: [&str; 4] = [".jinja", ".jinja2", ".j2", ".tmpl"];
 /// As many as nine conditions give, if none of them lies inside another.
 const MOST_RENDERINGS: usize = 512;
 
 /// The end of the source's name that rendering takes off, which may be empty; `None` if the source is no template.
 pub(super) fn suffix_of(source: Source, folder: &Folder) -> Option<&'static str> {
-    if let Some(suffix) = SUFFIXES.into_iter().find(|suffix| source.name.ends_with(suffix)) {
+    if let Some(suffix) = TEMPLATE_SUFFIXES.into_iter().find(|suffix| source.name.ends_with(suffix)) {
         return Some(suffix);
     }
     // Beside a template's own settings lies the file for testing it, which may well name the template's folder.

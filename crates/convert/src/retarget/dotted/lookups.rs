@@ -120,6 +120,7 @@ impl<'a> Lookups<'a> {
 
     /// pip reads lines, so one lookup can give any number of them, or an empty one.
     fn deps(&mut self, common: &[Item], values: &[&Value]) -> Option<Value> {
+        // What every name has stays in the list. The rest of each name's lines follow it, by lookup.
         let is_everywhere = |item: &Item| values.iter().all(|value| items(value).contains(item));
         let (mut list, others): (Vec<Item>, Vec<Item>) = common.iter().cloned().partition(is_everywhere);
         let mut extras = Vec::new();
@@ -136,6 +137,7 @@ impl<'a> Lookups<'a> {
             }
             extras.push(Some(extra).filter(|extra| !extra.is_empty() || !others.is_empty()));
         }
+        // A default is one line, so each line that only other names get takes a lookup. The first has the extras too.
         let none = [Item::text(Text::default())];
         for item in if others.is_empty() { &none[..] } else { &others } {
             let lines = std::mem::replace(&mut extras, vec![Some(Vec::new()); values.len()]);

@@ -6,11 +6,12 @@ mod plan;
 
 use foldhash::HashSet;
 use toxfmt_tox::since;
+use toxfmt_tox::tables::RUN_BASE;
 
 use self::lookups::Lookups;
 use self::plan::{Planner, SharedRow};
 use super::context::Context;
-use super::environments::{self, Environment, FreeNames, RUN_BASE, is_default_base};
+use super::environments::{self, Environment, FreeNames, is_default_base};
 use super::evaluate::Evaluator;
 use super::notes::RetargetNote;
 use super::unlisted::{self, Flattened};

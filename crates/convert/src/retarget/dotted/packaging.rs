@@ -1,8 +1,9 @@
 //! Names that start with a dot, such as `.pkg`, whose tables an older tox ignores too.
 
+use toxfmt_tox::tables::{PKG_BASE, RUN_BASE};
+
 use crate::resolve::placement::env_path;
 use crate::retarget::context::Context;
-use crate::retarget::environments::{PACKAGE_BASE, RUN_BASE};
 use crate::retarget::notes::RetargetNote;
 use crate::retarget::walk::{literal, paths_in, reached};
 use crate::tree::document::{Document, Row};
@@ -19,7 +20,7 @@ pub(super) fn merge(document: &mut Document) {
     }
     let old = document.table(&own);
     let (rows, section) = (std::mem::take(&mut old.rows), old.section.take());
-    let base = document.table(&[PACKAGE_BASE.to_owned()]);
+    let base = document.table(&[PKG_BASE.to_owned()]);
     base.section = base.section.or(section);
     base.rows.extend(rows);
     document.rearrange(|tables| tables.retain(|table| table.path != own));
@@ -57,7 +58,7 @@ fn is_the_only_one(document: &Document) -> bool {
         "use_develop" => builds_wheels_there || row.value == Value::Bool(false),
         _ => true,
     };
-    let base = document.find(&[PACKAGE_BASE.to_owned()]);
+    let base = document.find(&[PKG_BASE.to_owned()]);
     let hides_a_key = |row: &Row| base.is_some_and(|base| base.row(&row.key).is_some());
     let mut own_rows = document.find(&env_path(DEFAULT_NAME)).into_iter().flat_map(|table| &table.rows);
     document.tables.iter().flat_map(|table| &table.rows).all(adds_none) && !own_rows.any(hides_a_key)

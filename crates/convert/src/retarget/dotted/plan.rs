@@ -2,13 +2,14 @@
 
 use foldhash::HashSet;
 use toxfmt_tox::keys::{self, Scope, ValueType};
+use toxfmt_tox::tables::RUN_BASE;
 
 use super::lookups::Lookups;
 use crate::Error;
 use crate::lower::defaults::default_value;
 use crate::resolve::shape::has_empty_default;
 use crate::resolve::view::Defaults;
-use crate::retarget::environments::{Environment, RUN_BASE, inherited};
+use crate::retarget::environments::{Environment, inherited};
 use crate::retarget::evaluate::{Evaluator, Subject, flat_variables};
 use crate::retarget::walk::{Path, paths_in, reached, row_at, row_path};
 use crate::tree::document::Row;

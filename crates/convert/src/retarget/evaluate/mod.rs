@@ -16,12 +16,13 @@ use toxfmt_marks::Mark;
 use toxfmt_tox::condition::Guard;
 use toxfmt_tox::keys::{self, Scope, ValueType};
 use toxfmt_tox::release::Release;
-use toxfmt_tox::{since, tables};
+use toxfmt_tox::since;
+use toxfmt_tox::tables::{self, ENV, RUN_BASE};
 
 pub(super) use self::set_env::{Variables, flat_variables};
 use self::sieve::Sieve;
 use super::context::Context;
-use super::environments::{Environment, RUN_BASE, is_python};
+use super::environments::{Environment, is_python};
 use super::spelling::variable_table;
 use super::unlisted;
 use super::walk::{Path, row_at};
@@ -67,6 +68,7 @@ pub(super) struct Evaluator<'a> {
     pub document: &'a Document,
     pub context: Context<'a>,
     environments: HashMap<&'a str, &'a Environment>,
+    /// Those of the listed names.
     factors: HashSet<&'a str>,
     assigned: set_env::Assigned<'a>,
     run_base: [Path; 1],
@@ -121,6 +123,7 @@ impl<'a> Evaluator<'a> {
         Ok(has_changed)
     }
 
+    /// The row's value for the subject, changed only where the target cannot read it.
     pub(super) fn evaluate<'s>(
         &'s self,
         path: &[String],
@@ -198,6 +201,7 @@ impl<'a> Evaluation<'a, '_> {
                 Value::Fields(fields.iter().map(field).collect::<Result<_, Error>>()?)
             }
             Value::Inline(entries) => {
+                // `{env:NAME}` says the same as `replace = "env"`, and more releases read it rightly.
                 match variable_table(value).filter(|_| self.lacks(since::ENV_TABLE_READS_NEIGHBOUR)) {
                     Some(text) => Value::Text(self.text(&text)?),
                     None => {
@@ -259,6 +263,7 @@ impl<'a> Evaluation<'a, '_> {
     /// The items that a replacement with `extend = true` gives.
     fn spread(&mut self, value: &'a Value) -> Result<Vec<Item>, Error> {
         if let Some(text) = self.spread_string(value) {
+            // A spread string is one word, or none if it is empty.
             if !self.lacks(since::ENV_TABLE_READS_SET_ENV) {
                 return Ok(vec![Item::many(value.clone())]);
             }
@@ -292,6 +297,7 @@ impl<'a> Evaluation<'a, '_> {
         self.write_out(path)
     }
 
+    /// The value of a row, worked out for the subject.
     fn write_out(&mut self, path: &[String]) -> Result<Option<Value>, Error> {
         let _level = self.all.context.file.budget.descend(std::mem::take(&mut self.work))?;
         self.found.has_changed = true;
@@ -311,12 +317,14 @@ impl<'a> Evaluation<'a, '_> {
         }
     }
 
+    /// The text with each substitution that the target would misread replaced.
     fn text(&mut self, text: &Text) -> Result<Text, Error> {
         let mut result = Text::default();
         for part in text.parts() {
             self.work += if let Part::Literal(literal) = part { literal.len() } else { 16 };
             let replacement = match part {
                 Part::Shared(path) => self.shared_text(path)?,
+                // Where a lookup finds nothing, the target would take the whole key as unset.
                 Part::Lookup(lookup) if lookup.default.is_none() && self.lacks(since::UNRESOLVED_BRACES) => {
                     self.lose(Mark::MissingKeyIsEmpty {});
                     Some(Part::Lookup(Box::new(Lookup { default: Some(Text::default()), ..(**lookup).clone() })).into())
@@ -335,8 +343,8 @@ impl<'a> Evaluation<'a, '_> {
     /// The text of `{[table]key}`, if that cannot stay.
     fn shared_text(&mut self, path: &Path) -> Result<Option<Text>, Error> {
         let floor = match path.first().map(String::as_str) {
-            Some(tables::RUN_BASE | tables::PKG_BASE) => since::BASE_TABLE_IN_STRING,
-            Some(table) if table.starts_with("env") && table != "env" => since::ENV_LIKE_TABLE_IN_STRING,
+            Some(table) if tables::is_default_base(table) => since::BASE_TABLE_IN_STRING,
+            Some(table) if table.starts_with(ENV) && table != ENV => since::ENV_LIKE_TABLE_IN_STRING,
             _ => since::TOML,
         };
         if self.target >= floor && !self.settles_all && !self.all.must_change(path)? {

@@ -40,6 +40,7 @@ impl Evaluation<'_, '_> {
         found.losses.into_iter().for_each(|loss| self.lose(loss));
         let mut there = Evaluation { subject: &subject, found: Findings::default(), variables: None, ..*self };
         let value = there.pinned_to(env, theirs.clone())?;
+        // A value that depends on no environment can be referred to where it is written.
         let is_the_same_anywhere = value == theirs
             && row_at(all.document, &path).is_some_and(|row| row.value == value)
             && !path.iter().any(|key| key.contains('.'));

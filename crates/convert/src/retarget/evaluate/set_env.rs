@@ -135,6 +135,7 @@ impl Evaluation<'_, '_> {
     /// Finishes the value of a `set_env`.
     pub(super) fn set_env(&mut self, mut value: Value) -> Result<Value, Error> {
         let Some(variables) = flat_variables(self.all.document, &value) else {
+            // Some releases fail on a list with no table in it.
             let may_be_empty = may_be_empty(self.all.document, &value);
             if let Some(tables) = value.items_mut().filter(|_| may_be_empty && self.lacks(since::EMPTY_SET_ENV_LIST)) {
                 tables.push(Item::one(Value::Inline(Vec::new())));
@@ -151,6 +152,7 @@ impl Evaluation<'_, '_> {
             }
         }
         if matches!(value, Value::Array(_)) && variables.get("file").is_some() {
+            // This records the change, so that the list becomes one table below.
             self.lacks(since::FILE_IN_SET_ENV_LIST);
         }
         Ok(if self.found.has_changed { Value::Fields(fields) } else { value })
@@ -206,6 +208,7 @@ impl Evaluation<'_, '_> {
         Ok(result)
     }
 
+    /// The text that `variables` gives one of them, if it can stand for `{env:NAME}` in the value of `own`.
     fn value_of(&mut self, variable: &Variable, variables: &Variables, own: &str) -> Result<Option<Text>, Error> {
         let Some(name) = variable.name.literal().filter(|name| *name != own && *name != "file") else {
             return Ok(None);

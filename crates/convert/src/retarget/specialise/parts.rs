@@ -40,6 +40,7 @@ pub(super) fn share(
             let mut lists: Vec<&mut Vec<Item>> =
                 exceptions.chain([&mut change.value]).filter_map(Value::items_mut).collect();
             context.file.budget.spend(lists.iter().map(|list| list.len()).sum())?;
+            // A trial on copies shows whether the run is repeated often enough to pay for its references.
             let count = lists.iter().filter(|list| refer(&mut list.to_vec(), &table, &run, in_any_order)).count();
             if count.saturating_sub(1) * size > count * REFERENCE {
                 let key = keys.take(&format!("{}_{label}", source.key));
@@ -63,6 +64,7 @@ fn runs(document: &Document, value: &Value, in_any_order: bool) -> Vec<(String, 
     let mut runs = Vec::new();
     for value in values {
         if let Value::If { guard, then, otherwise } = value {
+            // A side that applies to a name without factors is named for the lack of them.
             let factors = guard.factors().take(3).collect::<Vec<_>>().join("_");
             let is_negated = guard.holds(&|_| false);
             for (side, holds) in [(Some(then), true), (otherwise.as_ref(), false)] {

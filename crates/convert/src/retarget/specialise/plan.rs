@@ -74,6 +74,7 @@ struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
+    /// The row's own new value, and an exception for each other value that one of its users needs.
     fn change(&mut self, path: &Path) -> Result<Change, Error> {
         self.store(path)?;
         let (table, users) = (&path[..path.len() - 1], self.users.get(path).cloned().unwrap_or_default());
@@ -90,6 +91,7 @@ impl<'a> Planner<'a> {
                 self.met.entry(guard).or_default();
             }
         }
+        // Each exception whole and as it is written, with its users. Equal ones are found by their fingerprint.
         let mut exceptions: Vec<(Value, Value, Vec<usize>)> = Vec::new();
         let mut alike: HashMap<u64, Vec<usize>> = HashMap::default();
         for user in users {
@@ -135,6 +137,7 @@ impl<'a> Planner<'a> {
         if let Some(owner) = users.clone().find(|user| own_name(table) == Some(&user.name)) {
             return owner.into();
         }
+        // Otherwise it gets the factors that all its users have. A default base serves any name, so it gets none.
         let Some(mut subject) = users.next().map(Subject::from) else { return self.evaluator.anyone() };
         users.for_each(|user| subject.factors.retain(|factor| user.name.split('-').any(|other| other == *factor)));
         subject
@@ -161,6 +164,7 @@ impl<'a> Planner<'a> {
         }
     }
 
+    /// The conditions in the value that were settled, and held for no environment.
     fn unmet(&self, value: &Value) -> Vec<String> {
         match value {
             Value::If { guard, .. } if self.met.get(&std::ptr::from_ref(guard)) == Some(&false) => {

@@ -81,6 +81,7 @@ impl<'a> Chooser<'a> {
         let (selection, mut options) = (setups.selection(), options.clone());
         options.keep_listing_order = selection.relies_on_order;
         options.called_environments = selection.environments;
+        options.called_labels = selection.labels;
         options.callers_variables = selection.variables;
         Self { project, location, repository, setups, options, settings }
     }
