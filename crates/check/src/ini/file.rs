@@ -24,6 +24,7 @@ pub(crate) struct IniFile<'a> {
     pub(super) by_name: HashMap<&'a str, usize>,
     /// The first section that declares each environment; tox reads no other for it.
     pub environments: HashMap<String, usize>,
+    line_end: &'static str,
     /// The bytes that following references and expanding braces may still take.
     allowance: Cell<usize>,
 }
@@ -65,8 +66,10 @@ pub(crate) struct Line<'a> {
 impl<'a> IniFile<'a> {
     pub(crate) fn new(ini: &'a Ini<'a>, dialect: Dialect) -> Result<Self, Error> {
         let (sections, directives, by_name, environments) = Default::default();
+        let line_end = if ini.text.contains("\r\n") { "\r\n" } else { "\n" };
         let allowance = Cell::new(MOST_BYTES + ini.text.len() * STEP);
-        let mut file = Self { text: ini.text, dialect, sections, directives, by_name, environments, allowance };
+        let mut file =
+            Self { text: ini.text, dialect, sections, directives, by_name, environments, line_end, allowance };
         for section in &ini.sections {
             file.add_section(section)?;
         }
@@ -133,13 +136,10 @@ impl<'a> IniFile<'a> {
     pub(crate) fn line_break_at(&self, offset: usize) -> Option<String> {
         let section = self.section_at(offset)?;
         let entry = &section.entries[section.entries.partition_point(|it| it.span.start <= offset).checked_sub(1)?];
-        let line =
-            &entry.lines[entry.lines.partition_point(|it| self.place(it.code).start <= offset).checked_sub(1)?];
-        let start = self.place(line.code).start;
-        let is_beside_key = !self.text[entry.key_span.end..start].contains(['\n', '\r']);
-        let rest = &self.text[offset..];
-        let is_crlf = rest.find('\n').map_or(self.text.contains("\r\n"), |end| rest[..end].ends_with('\r'));
-        let (end, deeper) = (if is_crlf { "\r\n" } else { "\n" }, if is_beside_key { "    " } else { "" });
+        let at = entry.lines.partition_point(|line| self.place(line.code).start <= offset).checked_sub(1)?;
+        let (line, start) = (&entry.lines[at], self.place(entry.lines[at].code).start);
+        let is_beside_key = at == 0 && !self.text[entry.key_span.end..start].contains(['\n', '\r']);
+        let (end, deeper) = (self.line_end, if is_beside_key { "    " } else { "" });
         Some([end, self.indent_at(start), deeper, &line.code[..line.code.len() - line.content.len()]].concat())
     }
 

@@ -70,7 +70,10 @@ impl<'f, 'a> Reader<'f, 'a> {
         self.file.spend(entry.span.len(), &entry.key_span)?;
         for statement in statements(self.file, &entry.lines) {
             let (head, mut conditions) = (statement.head(), outer.to_vec());
-            self.file.spend(if head.condition.is_some() { self.names.len() } else { 0 }, &entry.key_span)?;
+            self.file.spend(
+                head.condition.as_ref().map_or(0, |(written, _)| self.names.len() * (1 + written.len() / 16)),
+                &entry.key_span,
+            )?;
             let everywhere =
                 |verdict| !self.names.is_empty() && self.names.iter().all(|it| head.applies_in(it) == verdict);
             if head.condition.is_some() && !statement.has_optional_parts() {

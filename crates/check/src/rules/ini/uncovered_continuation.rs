@@ -26,14 +26,18 @@ enum Cut {
 
 fn run(config: &Config, report: &mut Report) {
     let Some(ini) = report.ini else { return };
-    for (section, entry, key) in ini.values().filter(|(.., key)| key.value_type == ValueType::Commands) {
+    for (section, entry, key) in
+        ini.values().filter(|(.., key)| matches!(key.value_type, ValueType::Commands | ValueType::Deps))
+    {
         let is_at_risk = |pair: &[Line]| pair[0].goes_on() && pair.iter().any(|line| line.condition.is_some());
         if !entry.lines.windows(2).any(is_at_risk) {
             continue;
         }
         let readers = readers(config, section, entry, key.name);
         for name in readers.into_iter().take_while(|_| config.may_compare(entry.lines.len())) {
-            cuts(&entry.lines, name).into_iter().for_each(|(at, cut)| add(ini, &entry.lines, at, &cut, name, report));
+            cuts(ini, &entry.lines, name)
+                .into_iter()
+                .for_each(|(at, cut)| add(ini, &entry.lines, at, &cut, name, report));
         }
     }
 }
@@ -50,7 +54,7 @@ fn readers<'c>(config: &'c Config, section: &'c IniSection, entry: &IniEntry, ke
 }
 
 /// Drops lines as tox does for one environment, and gives the index of each that then plays another part than it seems to.
-fn cuts(lines: &[Line], environment: &str) -> Vec<(usize, Cut)> {
+fn cuts(ini: &IniFile, lines: &[Line], environment: &str) -> Vec<(usize, Cut)> {
     let (mut found, mut is_open, mut follows_dropped_start) = (Vec::new(), false, false);
     for (at, line) in lines.iter().enumerate() {
         // Where the machine decides, it cannot be told which commands were meant to run there.
@@ -61,7 +65,7 @@ fn cuts(lines: &[Line], environment: &str) -> Vec<(usize, Cut)> {
         if !applies || is_dropped_end {
             continue;
         }
-        if seems_continued && !is_open && is_argument(line.content, &lines[..at]) {
+        if seems_continued && !is_open && is_argument(ini, line, &lines[..at]) {
             found.push((at, Cut::Orphan));
         } else if !seems_continued && is_open && line.condition.is_none() && is_known_tool(first_word(line.content)) {
             found.push((at, Cut::Joined));
@@ -72,11 +76,14 @@ fn cuts(lines: &[Line], environment: &str) -> Vec<(usize, Cut)> {
 }
 
 /// Whether a line cannot start a command. If it can, the lines `before` it are a prefix such as `coverage run -m`.
-fn is_argument(content: &str, before: &[Line]) -> bool {
-    let word = first_word(content);
-    let start = before.iter().rev().take_while(|line| line.goes_on()).last().map_or("", |line| line.content);
-    let is_prefix =
-        start.split_whitespace().any(|word| matches!(word, "run" | "-m")) || !is_known_tool(first_word(start));
+fn is_argument(ini: &IniFile, line: &Line, before: &[Line]) -> bool {
+    let Some(start) = before.iter().rev().take_while(|line| line.goes_on()).last() else { return false };
+    let (word, program) = (first_word(line.content), first_word(start.content));
+    let indent = |line: &Line| ini.indent_at(ini.place(line.code).start).len();
+    let runs_another = start.content.split_whitespace().any(|word| matches!(word, "run" | "-m" | "--"))
+        || ["run", "exec", "time", "sudo", "env", "valgrind"].iter().any(|part| program.contains(part));
+    let is_prefix = runs_another || (!is_known_tool(program) && indent(line) <= indent(start));
+    // A `-` before a longer word only ignores that program's exit code.
     let is_option = word.starts_with("--") || (word.starts_with('-') && (2..=3).contains(&word.len()));
     is_option || word.starts_with("{posargs") || (!is_prefix && !is_known_tool(word) && !word.starts_with(['{', '-']))
 }
@@ -89,8 +96,8 @@ fn add(ini: &IniFile, lines: &[Line], at: usize, cut: &Cut, environment: &str, r
     let (place, environment) = (ini.place(lines[at].content), code(environment));
     let (message, remedy) = match cut {
         Cut::Orphan => (
-            format!("in {environment} the line above is dropped, so tox runs this as a command of its own"),
-            "start each line of the command with the same condition",
+            format!("in {environment} the line above is dropped, so tox takes this for a line of its own"),
+            "start each of these lines with the same condition",
         ),
         Cut::Joined => (
             format!("in {environment} the line above is dropped, so tox joins this to the command before"),

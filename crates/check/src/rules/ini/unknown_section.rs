@@ -64,9 +64,9 @@ fn meant(config: &Config, ini: &IniFile, section: &IniSection) -> Option<String>
     let has_commands = section.entry("commands").is_some();
     // The environment's name keeps its case, so it is taken from the end of the header as written.
     let environment = |rest: &str| section.name.trim().get(section.name.trim().len().checked_sub(rest.len())?..);
-    match name.split_once([':', '.', '-', '_', ' ', '/', ';']) {
+    match name.split_once(':').or_else(|| name.split_once(['.', '-', '_', ' ', '/', ';'])) {
         _ if !holds(Scope::Env) => None,
-        _ if is_near(name, "testenv") || name == tables::RUN_BASE => Some("testenv".to_owned()),
+        _ if (is_near(name, "testenv") && !name.contains(':')) || name == tables::RUN_BASE => Some("testenv".to_owned()),
         _ if is_near(name, "pkgenv") || name == tables::PKG_BASE => Some("pkgenv".to_owned()),
         Some((first, rest))
             if is_near(first, "testenv") || matches!(first, "env" | "test" | "toxenv") && has_commands =>

@@ -81,15 +81,17 @@ fn in_ini(config: &Config, ini: &IniFile, report: &mut Report) {
         let is_for_own_names = !section.names.is_empty() && !section.is_base && !entry.is_referenced;
         for line in &entry.lines {
             let Some((written, guard)) = &line.condition else { continue };
-            let mut strangers = guard.factors().filter(|factor| is_stranger(config, factor));
-            let slip = strangers.find_map(|factor| {
-                Some((factor, (*slips.entry(factor).or_insert_with(|| meant_factor(config, factor)))?))
+            let slip = guard.factors().find_map(|factor| {
+                let meant = || {
+                    if is_stranger(config, factor) { meant_factor(config, factor) } else { same_python(config, factor) }
+                };
+                Some((factor, (*slips.entry(factor).or_insert_with(meant))?))
             });
             if let Some((factor, meant)) = slip {
                 let message = format!("no environment has the factor {}", code(factor));
                 report.add(&ini.place(written), message, did_you_mean(Some(meant), ""));
             } else if is_for_own_names
-                && config.may_compare(section.names.len())
+                && config.may_compare(section.names.len() * (1 + written.len() / 16))
                 && section.names.iter().all(|name| line.applies_in(name) == Some(false))
             {
                 let message = format!(
@@ -121,7 +123,9 @@ pub(in crate::rules) fn meant_factor<'c>(config: &'c Config, factor: &str) -> Op
     let is_candidate = |other: &&str| {
         let is_neglected = !names.asked_for.contains(other) && config.layout.find(Role::Env, other).is_none();
         let is_same_release = digits(other) == digits(factor) && !digits(factor).is_empty();
-        (is_neglected && !is_interpreter(other)) || (is_same_release && !letters(other).is_empty())
+        (is_neglected && !is_interpreter(other))
+            || (is_same_release && !letters(other).is_empty())
+            || is_mistyped(factor, other)
     };
     let candidates =
         || names.factors.iter().map(String::as_str).take_while(|_| config.may_compare(1)).filter(is_candidate);
@@ -136,6 +140,28 @@ pub(in crate::rules) fn meant_factor<'c>(config: &'c Config, factor: &str) -> Op
     };
     let machine = machine_name(factor).filter(|_| !has_factors_for_the_command_line(config));
     machine.or_else(|| config.closest(factor, candidates())).or_else(|| candidates().find(is_shortened))
+}
+
+/// Whether letters are swapped, or one is too many or too few inside. `mssql` for `mysql`, or `tests` for `test`, is
+/// more likely another word.
+fn is_mistyped(factor: &str, other: &str) -> bool {
+    let sorted = |name: &str| {
+        let mut letters: Vec<_> = name.chars().collect();
+        letters.sort_unstable();
+        letters
+    };
+    let ends = |name: &str| (name.chars().next(), name.chars().next_back());
+    let is_word = factor.chars().all(char::is_alphabetic);
+    is_word && (sorted(factor) == sorted(other) || (factor.len() != other.len() && ends(factor) == ends(other)))
+}
+
+/// The factor of the file for the same Python, as `py311` is for `py3.11`, if no condition names that one.
+fn same_python<'c>(config: &'c Config, factor: &str) -> Option<&'c str> {
+    let (names, bare) = (config.names(), |name: &str| name.trim_start_matches("py").replace('.', ""));
+    let mut others = names.factors.iter().map(String::as_str).take_while(|_| config.may_compare(1));
+    let is_meant =
+        |other: &&str| is_interpreter(other) && bare(other) == bare(factor) && !names.asked_for.contains(other);
+    (is_interpreter(factor) && !names.factors.contains(factor)).then(|| others.find(is_meant))?
 }
 
 /// Whether the file leaves it to `tox -e` to say which platform is meant, or to give other factors.

@@ -23,6 +23,9 @@ pass_env = ["CI", "TOKEN"]"#,
 };
 
 fn run(config: &Config, report: &mut Report) {
+    if report.ini.is_some() {
+        variables(config, report);
+    }
     for site in config
         .values
         .texts
@@ -70,5 +73,22 @@ fn run(config: &Config, report: &mut Report) {
         });
         let message = format!("tox takes {} for one item{why}", code(text));
         report.add(&site.node.span, message, remedy).fixed_by(fix.map(|fix| fix.safe_if(is_safe)));
+    }
+}
+
+/// `A=1, B=2` on one line of `set_env`, or a comma that ends the line.
+fn variables(config: &Config, report: &mut Report) {
+    let starts_variable = |rest: &str| {
+        let name = rest.split_once('=').map_or("", |(name, _)| name.trim_end());
+        name.starts_with(|c: char| c.is_ascii_uppercase())
+            && name.chars().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_')
+    };
+    for (_, entry) in &config.values.variables {
+        let Some((first, rest)) = entry.node.as_str().and_then(|value| value.split_once(',')) else { continue };
+        let is_fused = rest.is_empty() || rest.strip_prefix(' ').is_some_and(starts_variable);
+        if is_fused && !first.is_empty() && !first.contains(['=', '{', '"', '\'']) {
+            let message = format!("the comma and all after it become a part of {}", code(&entry.key));
+            report.add(&entry.node.span, message, "give each variable a line of its own, without commas");
+        }
     }
 }
