@@ -2,9 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use toml_parser::Source;
-use toml_parser::lexer::TokenKind;
-
 use crate::finding::{Edit, Error, ErrorKind, Finding, Fix};
 use crate::options::{FileKind, IniKind, Options};
 use crate::run::{check, check_ini};
@@ -75,13 +72,6 @@ fn apply<'f>(text: &str, fixes: impl Iterator<Item = &'f Fix>) -> (String, usize
         done = edit.span.end;
     }
     (result + &text[done..], count)
-}
-
-/// Whether an edit of TOML takes a comment away. One that lies inside a string holds no line break, and so no comment.
-pub(crate) fn loses_a_comment(text: &str, edit: &Edit) -> bool {
-    let comments = |text: &str| Source::new(text).lex().filter(|token| token.kind() == TokenKind::Comment).count();
-    let old = &text[edit.span.clone()];
-    old.contains('\n') && old.contains('#') && comments(old) > comments(&edit.replacement)
 }
 
 fn after_fixing(error: Error) -> Error {

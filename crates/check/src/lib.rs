@@ -38,5 +38,7 @@ pub use notes::notes_that_say;
 pub use options::{ALL_RULES, FileKind, IniKind, Options};
 pub use rule::Rule;
 pub use rules::{find_rule, rules, rules_page};
+#[doc(hidden)]
+pub use run::check_what_can_be;
 pub use run::{check, check_ini, configures_tox, holds_ini, is_ini};
 pub use toxfmt_tox::release::Release;

@@ -1,5 +1,7 @@
 //! Runs the rules over a text of TOML or INI.
 
+use toml_parser::Source;
+use toml_parser::lexer::TokenKind;
 use toxfmt_model::Config;
 use toxfmt_syntax::limits::MOST_BYTES;
 use toxfmt_syntax::{Document, Node, StringOffsets};
@@ -7,7 +9,6 @@ use toxfmt_tox::ini::{Dialect, SectionKind};
 
 use crate::directive::Silenced;
 use crate::finding::{Edit, Error, ErrorKind, Finding, Span};
-use crate::fixing::loses_a_comment;
 use crate::ini::{self, IniFile};
 use crate::options::{FileKind, IniKind, Options};
 use crate::report::Report;
@@ -17,6 +18,11 @@ use crate::rules;
 pub fn check(text: &str, kind: FileKind, options: &Options) -> Result<Vec<Finding>, Error> {
     let pyproject = if kind == FileKind::Pyproject { Some(text) } else { options.pyproject.as_deref() };
     Ok(in_toml(&toxfmt_syntax::parse(text)?, kind, pyproject, options))
+}
+
+/// As [`check`], for the formatter, which may be told to pass over what does not parse.
+pub fn check_what_can_be(text: &str, kind: FileKind, options: &Options) -> Vec<Finding> {
+    in_toml(&toxfmt_syntax::parse_what_can_be(text), kind, None, options)
 }
 
 /// The mistakes in tox's INI, in the order of their places.
@@ -129,4 +135,11 @@ fn apply_rules(config: &Config, ini: Option<&IniFile>, pyproject: Option<&str>, 
     // A value that several references lead to is checked for each of them.
     findings.dedup_by(|a, b| a.span == b.span && a.rule == b.rule);
     findings
+}
+
+/// Whether an edit of TOML takes a comment away. One that lies inside a string holds no line break, and so no comment.
+fn loses_a_comment(text: &str, edit: &Edit) -> bool {
+    let comments = |text: &str| Source::new(text).lex().filter(|token| token.kind() == TokenKind::Comment).count();
+    let old = &text[edit.span.clone()];
+    old.contains('\n') && old.contains('#') && comments(old) > comments(&edit.replacement)
 }

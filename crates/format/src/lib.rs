@@ -12,6 +12,7 @@
 //! ```
 
 mod diagnostic;
+mod findings;
 pub mod keys;
 mod kind;
 mod options;

@@ -26,7 +26,7 @@ pub fn format(text: &str, kind: FileKind, settings: &Settings) -> Result<Formatt
     let options = Options::new(settings, kind);
     let input = Input::read(text, &options)?;
     let (comment_digest, is_valid) = (input.document.comment_digest, input.is_valid);
-    let (formatted, data_digest) = input.format(&options)?;
+    let (formatted, data_digest) = input.format(&options, Some(text))?;
     if formatted.text == text {
         return Ok(formatted);
     }
@@ -40,7 +40,7 @@ pub fn format(text: &str, kind: FileKind, settings: &Settings) -> Result<Formatt
     if output.document.comment_digest != comment_digest {
         return Err(bug("the output holds other comments").into());
     }
-    if is_valid && !settings.skip_idempotence && output.format(&options)?.0.text != formatted.text {
+    if is_valid && !settings.skip_idempotence && output.format(&options, None)?.0.text != formatted.text {
         return Err(bug("formatting the output changes it again").into());
     }
     Ok(formatted)
@@ -54,7 +54,7 @@ pub fn lint(text: &str, kind: FileKind) -> Result<Vec<Warning>, diagnostic::Erro
     let Input { mut document, regions, warnings, .. } = Input::read(text, &options)?;
     let mut context = Context::new(&options, &regions.outside, warnings);
     passes::lint(&mut document, &mut context);
-    Ok(context.into_warnings())
+    Ok(context.into_warnings(Some(text)))
 }
 
 struct Input<'a> {
@@ -91,8 +91,8 @@ impl<'a> Input<'a> {
         Ok(Self { document, data_digest: digest, regions, warnings, is_valid, has_conflict })
     }
 
-    /// The text, and a digest of the data that it must hold.
-    fn format(self, options: &Options) -> Result<(Formatted, u64), Error> {
+    /// The text, and a digest of the data that it must hold. Without `source`, the rules of `check` do not run.
+    fn format(self, options: &Options, source: Option<&str>) -> Result<(Formatted, u64), Error> {
         let Self { mut document, mut data_digest, regions, warnings, has_conflict, .. } = self;
         let mut context = Context::new(options, &regions.outside, warnings);
         // With a key that is defined twice, no pass could tell which of the two tox would read.
@@ -100,7 +100,7 @@ impl<'a> Input<'a> {
             data_digest = passes::run(&mut document, data_digest, &mut context)?;
         }
         let text = regions.fill(document, context.has_ordered_tables, options);
-        Ok((Formatted { text, warnings: context.into_warnings() }, data_digest))
+        Ok((Formatted { text, warnings: context.into_warnings(source) }, data_digest))
     }
 }
 

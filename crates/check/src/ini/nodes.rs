@@ -7,6 +7,9 @@ use toxfmt_syntax::{Form, Node, Value};
 use super::file::{IniFile, Line};
 use crate::finding::Span;
 
+/// A key, its place and its value.
+pub(super) type Field<'a> = (Cow<'a, str>, Span, Node<'a>);
+
 pub(super) fn string<'a>(span: &Span, text: impl Into<Cow<'a, str>>) -> Node<'a> {
     Node { span: span.clone(), value: Value::String(text.into()) }
 }

@@ -1,11 +1,14 @@
 //! Where a `{[section]key}` or a `base` leads.
 
+use std::borrow::Cow;
+
 use toxfmt_tox::braces::{self, Group, Subject};
 use toxfmt_tox::ini::SectionKind;
 use toxfmt_tox::keys::{self, Scope};
 use toxfmt_tox::substitution::setting_name;
+use toxfmt_tox::tables;
 
-use super::file::{IniEntry, IniFile};
+use super::file::{IniEntry, IniFile, IniSection};
 
 /// The index of a section, and of an entry in it.
 pub(crate) type EntryId = (usize, usize);
@@ -96,11 +99,22 @@ impl<'a> IniFile<'a> {
         all.take_while(|_| self.spend(0, &group.span).is_ok()).collect()
     }
 
-    fn reach(&mut self, at: usize) -> &mut super::IniSection<'a> {
+    fn reach(&mut self, at: usize) -> &mut IniSection<'a> {
         let section = &mut self.sections[at];
         if section.kind == SectionKind::Foreign {
             section.kind = SectionKind::Referenced;
         }
         section
+    }
+}
+
+/// What the tree's `base` calls a section. Another section's name keeps its brackets, so that it is no key of the root.
+pub(super) fn table_name<'a>(file: &IniFile<'a>, at: usize) -> Cow<'a, str> {
+    let section = &file.sections[at];
+    match section.kind {
+        SectionKind::RunBase => tables::RUN_BASE.into(),
+        SectionKind::PackageBase => tables::PKG_BASE.into(),
+        SectionKind::Env => section.names.first().cloned().unwrap_or_default().into(),
+        _ => file.text[section.header.clone()].into(),
     }
 }

@@ -1,19 +1,15 @@
 //! Sections to the tables that the same settings have in tox.toml.
 
-use std::borrow::Cow;
-
 use toxfmt_syntax::{Document, Form, Node};
 use toxfmt_tox::ini::SectionKind;
 use toxfmt_tox::keys::{self, Key, Scope};
 use toxfmt_tox::tables;
 
 use super::file::{IniEntry, IniFile, IniSection};
-use super::nodes::{list, string};
+use super::nodes::{Field, list, string};
+use super::reference::table_name;
 use super::value::Reader;
-use crate::finding::{Error, Span};
-
-/// A key, its place and its value.
-pub(super) type Field<'a> = (Cow<'a, str>, Span, Node<'a>);
+use crate::finding::Error;
 
 pub(crate) fn tree<'a>(file: &IniFile<'a>) -> Result<Document<'a>, Error> {
     let (mut root, mut environments) = (Vec::new(), Vec::new());
@@ -41,17 +37,6 @@ pub(crate) fn tree<'a>(file: &IniFile<'a>) -> Result<Document<'a>, Error> {
     root.push(("env".into(), 0..0, Node::table(0..0, Form::Implied, environments)));
     let root = Node::table(0..0, Form::Header, root);
     Ok(Document { text: file.text, root, directives: file.directives.clone(), newer: Vec::new() })
-}
-
-/// What the tree's `base` calls a section. Another section's name keeps its brackets, so that it is no key of the root.
-pub(super) fn table_name<'a>(file: &IniFile<'a>, at: usize) -> Cow<'a, str> {
-    let section = &file.sections[at];
-    match section.kind {
-        SectionKind::RunBase => tables::RUN_BASE.into(),
-        SectionKind::PackageBase => tables::PKG_BASE.into(),
-        SectionKind::Env => section.names.first().cloned().unwrap_or_default().into(),
-        _ => file.text[section.header.clone()].into(),
-    }
 }
 
 /// The first environment of `[testenv:{a,b}]` gets the settings, and the others inherit them from it. So the tree is no

@@ -5,10 +5,9 @@ use toxfmt_tox::braces;
 use toxfmt_tox::keys::{Key, ValueType};
 
 use super::file::{IniEntry, IniFile, Line};
-use super::nodes::{items_if, list, one_of, string, table, unknown, value_if};
-use super::reference::Lookup;
+use super::nodes::{Field, items_if, list, one_of, string, table, unknown, value_if};
+use super::reference::{Lookup, table_name};
 use super::statement::{Statement, statements};
-use super::tree::{Field, table_name};
 use crate::finding::{Error, Span};
 use crate::words;
 

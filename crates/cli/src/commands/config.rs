@@ -9,7 +9,7 @@ use crate::global::Global;
 use crate::message::display_path;
 use crate::report::{Reporter, escape};
 use crate::settings::{
-    self, Assignment, BUILT_IN, Effective, Flags, LATEST, Patterns, Resolver, Rule, RuleNames, Value,
+    self, Assignment, BUILT_IN, Effective, Flags, LATEST, Patterns, Resolver, RuleNames, RuleTable, Value,
 };
 use crate::source::{Source, is_stdin};
 
@@ -74,7 +74,7 @@ fn as_json(file: &str, effective: &Effective) -> serde_json::Value {
     let object = |rows: Vec<Row>| -> serde_json::Value {
         rows.iter().map(|row| (row.name, json!({ "value": row.value, "origin": row.origin }))).collect()
     };
-    let rule = |rule: &Rule| -> serde_json::Value {
+    let rule = |rule: &RuleTable| -> serde_json::Value {
         let lists = rule_lists(rule).map(|(name, list)| (name, json!(list)));
         lists.chain([("origin", json!(rule.origin)), ("formatting", object(rows(&rule.assignments)))]).collect()
     };
@@ -113,7 +113,7 @@ fn rows(assignments: &[Assignment]) -> Vec<Row> {
     assignments.iter().map(row).collect()
 }
 
-fn rule_lists(rule: &Rule) -> impl Iterator<Item = (&'static str, Value)> {
+fn rule_lists(rule: &RuleTable) -> impl Iterator<Item = (&'static str, Value)> {
     let globs = |patterns: &Option<Patterns>| patterns.as_ref().map(|patterns| patterns.globs.clone());
     let keys = Some(rule.keys.clone()).filter(|keys| !keys.is_empty());
     let lists = [("include", globs(&rule.include)), ("exclude", globs(&rule.exclude)), ("keys", keys)];

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use toxfmt_format::Settings;
 
-use super::layer::{Assignment, Layer, Rule, RuleNames, TargetTox};
+use super::layer::{Assignment, Layer, RuleNames, RuleTable, TargetTox};
 use super::patterns::Patterns;
 use super::table::{SETTINGS, STYLE};
 use crate::global::Collation;
@@ -28,7 +28,7 @@ pub(crate) struct Effective {
     /// The values that are not built in.
     pub(crate) assignments: Vec<Assignment>,
     /// The rules that apply to the file. Each keeps only what no later rule or stronger layer overrules.
-    pub(crate) rules: Vec<Rule>,
+    pub(crate) rules: Vec<RuleTable>,
     pub(crate) stack: Stack,
 }
 
@@ -116,7 +116,7 @@ impl Effective {
 struct Tally {
     merge: bool,
     assignments: Vec<Assignment>,
-    rules: Vec<Rule>,
+    rules: Vec<RuleTable>,
 }
 
 impl Tally {

@@ -9,7 +9,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command};
 use super::field::{Field, Value};
 use super::layer::{Assignment, Layer};
 use super::patterns::Patterns;
-use super::table::{SETTINGS, Setting};
+use super::table::{FormatSetting, SETTINGS};
 use crate::failure::{Failure, FailureKind};
 
 const HEADING: &str = "Settings";
@@ -65,7 +65,7 @@ fn is_file_like_a_flag(path: &Path) -> bool {
         && path.is_file()
 }
 
-fn add_flags(command: Command, setting: &'static Setting) -> Command {
+fn add_flags(command: Command, setting: &'static FormatSetting) -> Command {
     let field = setting.field;
     let parse = move |text: &str| field.parse(text).ok_or_else(|| format!("it takes {}", field.expected()));
     let flag = Arg::new(setting.name).long(setting.flags[0]).help(setting.help).help_heading(HEADING);
@@ -92,7 +92,7 @@ fn add_flags(command: Command, setting: &'static Setting) -> Command {
     command.arg(flag.visible_aliases(&setting.flags[1..]))
 }
 
-fn read_flag(matches: &ArgMatches, setting: &'static Setting) -> Option<Assignment> {
+fn read_flag(matches: &ArgMatches, setting: &'static FormatSetting) -> Option<Assignment> {
     let assignment = |flag: &str, value| Some(Assignment { setting, value, origin: format!("--{flag}") });
     if setting.field.is_switch() && matches.get_flag(setting.flags[1]) {
         return assignment(setting.flags[1], Value::Bool(false));

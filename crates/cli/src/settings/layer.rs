@@ -6,7 +6,7 @@ use toxfmt_tox::release::Release;
 
 use super::field::Value;
 use super::patterns::Patterns;
-use super::table::Setting;
+use super::table::FormatSetting;
 use crate::message::{Message, Place};
 
 /// The `target_tox` that sets no limit.
@@ -19,7 +19,7 @@ pub(crate) struct Layer {
     pub(crate) assignments: Vec<Assignment>,
     pub(crate) include: Option<Patterns>,
     pub(crate) exclude: Option<Patterns>,
-    pub(crate) rules: Option<Vec<Rule>>,
+    pub(crate) rules: Option<Vec<RuleTable>>,
     pub(crate) target_tox: Option<TargetTox>,
     pub(crate) select: Option<RuleNames>,
     pub(crate) extend_select: Option<RuleNames>,
@@ -43,7 +43,7 @@ pub(crate) struct RuleNames {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Assignment {
-    pub(crate) setting: &'static Setting,
+    pub(crate) setting: &'static FormatSetting,
     pub(crate) value: Value,
     /// Such as `toxfmt.toml:3` or `--indent`.
     pub(crate) origin: String,
@@ -51,7 +51,7 @@ pub(crate) struct Assignment {
 
 /// A `[[rule]]`: settings for some files, or for some keys in them.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Rule {
+pub(crate) struct RuleTable {
     pub(crate) include: Option<Patterns>,
     pub(crate) exclude: Option<Patterns>,
     pub(crate) keys: Vec<String>,
@@ -59,7 +59,7 @@ pub(crate) struct Rule {
     pub(crate) origin: String,
 }
 
-impl Rule {
+impl RuleTable {
     pub(super) fn applies_to(&self, file: &Path) -> bool {
         self.include.as_ref().is_none_or(|include| include.covers(file))
             && !self.exclude.as_ref().is_some_and(|exclude| exclude.covers(file))

@@ -17,7 +17,7 @@ use std::{env, fs};
 pub(crate) use effective::{BUILT_IN, Effective};
 pub(crate) use field::Value;
 pub(crate) use flags::{Flags, join_switch_values};
-pub(crate) use layer::{Assignment, LATEST, Rule, RuleNames};
+pub(crate) use layer::{Assignment, LATEST, RuleNames, RuleTable};
 pub(crate) use patterns::Patterns;
 pub(crate) use schema::schema;
 

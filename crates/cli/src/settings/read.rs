@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use toml_edit::{Document, Item, TableLike};
 
 use super::field::Value;
-use super::layer::{Assignment, LATEST, Layer, Rule, RuleNames, TargetTox};
+use super::layer::{Assignment, LATEST, Layer, RuleNames, RuleTable, TargetTox};
 use super::patterns::Patterns;
 use super::table::{self, SETTINGS, STYLE, TAPLO_ONLY};
 use crate::failure::{Failure, FailureKind};
@@ -95,7 +95,7 @@ impl Reader<'_> {
         Ok(layer)
     }
 
-    fn rules(&self, entry: &Entry, warnings: &mut Vec<Message>) -> Result<Vec<Rule>, Failure> {
+    fn rules(&self, entry: &Entry, warnings: &mut Vec<Message>) -> Result<Vec<RuleTable>, Failure> {
         let tables: Option<Vec<(&dyn TableLike, _)>> = match entry.item {
             Item::ArrayOfTables(tables) => Some(tables.iter().map(|table| (table as _, table.span())).collect()),
             item => item.as_array().and_then(|items| {
@@ -106,8 +106,13 @@ impl Reader<'_> {
         tables.into_iter().map(|(table, span)| self.rule(table, span, warnings)).collect()
     }
 
-    fn rule(&self, table: &dyn TableLike, span: Option<Span>, warnings: &mut Vec<Message>) -> Result<Rule, Failure> {
-        let mut rule = Rule { origin: self.origin(span), ..Rule::default() };
+    fn rule(
+        &self,
+        table: &dyn TableLike,
+        span: Option<Span>,
+        warnings: &mut Vec<Message>,
+    ) -> Result<RuleTable, Failure> {
+        let mut rule = RuleTable { origin: self.origin(span), ..RuleTable::default() };
         let has_keys = table.get("keys").and_then(Item::as_array).is_some_and(|keys| !keys.is_empty());
         for entry in entries(table) {
             match entry.name {

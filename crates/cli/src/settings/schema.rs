@@ -5,7 +5,7 @@ use toxfmt_format::Settings;
 
 use super::field::{AUTO, Field, MAX_COUNT};
 use super::layer::LATEST;
-use super::table::{SETTINGS, Setting, TAPLO_ONLY};
+use super::table::{FormatSetting, SETTINGS, TAPLO_ONLY};
 
 pub(crate) fn schema() -> Value {
     let strings =
@@ -63,7 +63,7 @@ fn table(properties: impl IntoIterator<Item = (&'static str, Value)>) -> Value {
     })
 }
 
-fn describe(setting: &Setting) -> Value {
+fn describe(setting: &FormatSetting) -> Value {
     let mut schema = match setting.field {
         Field::Switch(_) => json!({ "type": "boolean" }),
         Field::Packing => json!({ "enum": [true, false, AUTO] }),

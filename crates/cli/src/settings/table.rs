@@ -5,7 +5,7 @@ use toxfmt_format::{Rule, Settings};
 use super::field::Field;
 
 #[derive(Debug)]
-pub(crate) struct Setting {
+pub(crate) struct FormatSetting {
     pub(crate) name: &'static str,
     /// The flag, then its other spellings.
     pub(crate) flags: &'static [&'static str],
@@ -15,7 +15,7 @@ pub(crate) struct Setting {
     pub(crate) scope: Option<fn(&mut Rule, Settings)>,
 }
 
-impl Setting {
+impl FormatSetting {
     const fn new(name: &'static str, flags: &'static [&'static str], field: Field, help: &'static str) -> Self {
         Self { name, flags, help, field, scope: None }
     }
@@ -31,53 +31,53 @@ impl Setting {
     }
 }
 
-pub(crate) fn find(name: &str) -> Option<&'static Setting> {
+pub(crate) fn find(name: &str) -> Option<&'static FormatSetting> {
     SETTINGS.iter().find(|setting| setting.name == name)
 }
 
-pub(super) const STYLE: &Setting = &SETTINGS[0];
+pub(super) const STYLE: &FormatSetting = &SETTINGS[0];
 
 #[rustfmt::skip]
-pub(crate) static SETTINGS: [Setting; 17] = [
-    Setting::new("style", &["style"], Field::Style,
+pub(crate) static SETTINGS: [FormatSetting; 17] = [
+    FormatSetting::new("style", &["style"], Field::Style,
         "The overall look; tox-toml-fmt gives that tool's"),
-    Setting::new("column_width", &["column-width", "line-width"], Field::Count(|s| &mut s.column_width),
+    FormatSetting::new("column_width", &["column-width", "line-width"], Field::Count(|s| &mut s.column_width),
         "Where arrays break and strings wrap, in display columns")
         .scoped(|rule, s| rule.column_width = Some(s.column_width)),
-    Setting::new("indent", &["indent"], Field::IndentWidth,
+    FormatSetting::new("indent", &["indent"], Field::IndentWidth,
         "Spaces per level")
         .scoped(|rule, s| rule.indent = Some(s.indent)),
-    Setting::new("indent_string", &["indent-string"], Field::IndentString,
+    FormatSetting::new("indent_string", &["indent-string"], Field::IndentString,
         "One level of indentation, as spaces or tabs")
         .scoped(|rule, s| rule.indent = Some(s.indent)),
-    Setting::new("pack_arrays", &["pack-arrays", "no-pack-arrays"], Field::Packing,
+    FormatSetting::new("pack_arrays", &["pack-arrays", "no-pack-arrays"], Field::Packing,
         "Put several words on each line of a long command; auto does so where you did"),
-    Setting::new("table_format", &["table-format"], Field::TableFormat,
+    FormatSetting::new("table_format", &["table-format"], Field::TableFormat,
         "Sub-tables as dotted keys (short) or under headers (long)"),
-    Setting::new("expand_tables", &["expand-tables"], Field::Patterns(|s| &mut s.expand_tables),
+    FormatSetting::new("expand_tables", &["expand-tables"], Field::Patterns(|s| &mut s.expand_tables),
         "Tables that always get a header"),
-    Setting::new("collapse_tables", &["collapse-tables"], Field::Patterns(|s| &mut s.collapse_tables),
+    FormatSetting::new("collapse_tables", &["collapse-tables"], Field::Patterns(|s| &mut s.collapse_tables),
         "Tables that always become dotted keys"),
-    Setting::new("skip_wrap_for_keys", &["skip-wrap-for-keys"], Field::Patterns(|s| &mut s.skip_wrap_for_keys),
+    FormatSetting::new("skip_wrap_for_keys", &["skip-wrap-for-keys"], Field::Patterns(|s| &mut s.skip_wrap_for_keys),
         "Patterns of keys whose strings never wrap"),
-    Setting::new("pin_envs", &["pin-env", "pin-envs"], Field::Names(|s| &mut s.pin_envs),
+    FormatSetting::new("pin_envs", &["pin-env", "pin-envs"], Field::Names(|s| &mut s.pin_envs),
         "Environments that lead env_list, in this order"),
-    Setting::new("sub_table_spacing", &["sub-table-spacing"], Field::Spacing(|s| &mut s.sub_table_spacing),
+    FormatSetting::new("sub_table_spacing", &["sub-table-spacing"], Field::Spacing(|s| &mut s.sub_table_spacing),
         "Blank lines before a sub-table's header"),
-    Setting::new("separate_root_table", &["separate-root-table"], Field::Spacing(|s| &mut s.separate_root_table),
+    FormatSetting::new("separate_root_table", &["separate-root-table"], Field::Spacing(|s| &mut s.separate_root_table),
         "Blank lines before any other header"),
-    Setting::new("sort_env_list", &["sort-env-list", "no-sort-env-list"], Field::Switch(|s| &mut s.sort_env_list),
+    FormatSetting::new("sort_env_list", &["sort-env-list", "no-sort-env-list"], Field::Switch(|s| &mut s.sort_env_list),
         "Sort env_list, which is tox's run order"),
-    Setting::new("upgrade_use_develop", &["upgrade-use-develop", "no-upgrade-use-develop"],
+    FormatSetting::new("upgrade_use_develop", &["upgrade-use-develop", "no-upgrade-use-develop"],
         Field::Switch(|s| &mut s.upgrade_use_develop),
         "Write use_develop = true as package = \"editable\""),
-    Setting::new("reorder_keys", &["reorder-keys", "no-reorder-keys"], Field::Switch(|s| &mut s.reorder_keys),
+    FormatSetting::new("reorder_keys", &["reorder-keys", "no-reorder-keys"], Field::Switch(|s| &mut s.reorder_keys),
         "Sort keys within runs that no blank line divides")
         .scoped(|rule, s| rule.reorder_keys = Some(s.reorder_keys)),
-    Setting::new("reorder_arrays", &["reorder-arrays", "no-reorder-arrays"], Field::Switch(|s| &mut s.reorder_arrays),
+    FormatSetting::new("reorder_arrays", &["reorder-arrays", "no-reorder-arrays"], Field::Switch(|s| &mut s.reorder_arrays),
         "Sort arrays within runs that no blank line divides")
         .scoped(|rule, s| rule.reorder_arrays = Some(s.reorder_arrays)),
-    Setting::new("inline_table_expand", &["inline-table-expand", "no-inline-table-expand"],
+    FormatSetting::new("inline_table_expand", &["inline-table-expand", "no-inline-table-expand"],
         Field::Switch(|s| &mut s.inline_table_expand),
         "Let an inline table that is too wide break at an array")
         .scoped(|rule, s| rule.inline_table_expand = Some(s.inline_table_expand)),

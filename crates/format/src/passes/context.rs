@@ -2,6 +2,7 @@
 
 use super::references::References;
 use crate::diagnostic::Warning;
+use crate::findings::{self, Suspect};
 use crate::options::Options;
 use crate::syntax::{Data, Document, Section};
 
@@ -11,6 +12,7 @@ pub(crate) struct Context<'c> {
     pub(super) outside: &'c [Section<'c>],
     pub(super) references: References,
     pub(super) warnings: Vec<Warning>,
+    pub(super) suspects: Vec<Suspect>,
     /// Set by a pass after which the data's digest must be taken again.
     pub(super) is_digest_stale: bool,
     pub has_ordered_tables: bool,
@@ -19,10 +21,21 @@ pub(crate) struct Context<'c> {
 impl<'c> Context<'c> {
     pub(crate) fn new(options: &'c Options, outside: &'c [Section], warnings: Vec<Warning>) -> Self {
         let references = References::default();
-        Self { options, outside, references, warnings, is_digest_stale: false, has_ordered_tables: false }
+        Self {
+            options,
+            outside,
+            references,
+            warnings,
+            suspects: Vec::new(),
+            is_digest_stale: false,
+            has_ordered_tables: false,
+        }
     }
 
-    pub(crate) fn into_warnings(mut self) -> Vec<Warning> {
+    /// With the text that was read, the rules look at the suspects in it.
+    pub(crate) fn into_warnings(mut self, text: Option<&str>) -> Vec<Warning> {
+        self.warnings
+            .extend(text.map(|text| findings::warnings(text, self.options.kind, self.suspects)).unwrap_or_default());
         self.warnings.sort_by_key(|warning| (warning.span.start, warning.code));
         self.warnings.dedup();
         self.warnings

@@ -23,7 +23,7 @@ type Pass = (fn(&mut Document, &mut Context), Freedom);
 
 /// Changes how tables are written, never the data.
 const SHAPE: &[Pass] = &[(parked::keep_in_their_tables, Tables), (tox::reshape_tables, Tables)];
-const INSPECT: &[Pass] = &[(collect_references, Entries), (tox::check_keys, Entries)];
+const INSPECT: &[Pass] = &[(collect_references, Entries), (tox::find_suspects, Entries)];
 /// Changes the data on purpose.
 const EDIT: &[Pass] = &[
     (tox::rename_keys, Entries),
@@ -65,7 +65,7 @@ pub(crate) fn run(document: &mut Document, digest: u64, context: &mut Context) -
 /// Runs the passes that warn, and those that they need.
 pub(crate) fn lint(document: &mut Document, context: &mut Context) {
     let freedom = Freedom::of(document, context);
-    for passes in [SHAPE, INSPECT, &[(tox::report_old_names, Entries)]] {
+    for passes in [SHAPE, INSPECT, &[(tox::suspect_old_names, Entries)]] {
         run_each(passes, freedom, document, context);
     }
 }

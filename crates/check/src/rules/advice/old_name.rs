@@ -17,6 +17,8 @@ pub(super) static RULE: Rule = Rule {
     ..Rule::ADVICE
 };
 
+const REMEDY: &str = "format the file to rename it";
+
 fn run(config: &Config, report: &mut Report) {
     for setting in &config.layout.settings {
         let (entry, table) = (setting.entry, config.layout.sections[setting.section].node);
@@ -29,6 +31,7 @@ fn run(config: &Config, report: &mut Report) {
         let fix =
             (!config.is_used(&entry.node)).then(|| Fix::with_edits(format!("Change to `{}`", key.name), edits).safe());
         let message = format!("`{}` is the old name of `{}`", entry.key, key.name);
-        report.add(&entry.key_span, message, "format the file to rename it").fixed_by(fix);
+        report.add(&entry.key_span, &message, REMEDY).fixed_by(fix);
+        entry.key_spans().skip(1).for_each(|again| _ = report.add(again, &message, REMEDY));
     }
 }

@@ -66,7 +66,9 @@ fn meant(config: &Config, ini: &IniFile, section: &IniSection) -> Option<String>
     let environment = |rest: &str| section.name.trim().get(section.name.trim().len().checked_sub(rest.len())?..);
     match name.split_once(':').or_else(|| name.split_once(['.', '-', '_', ' ', '/', ';'])) {
         _ if !holds(Scope::Env) => None,
-        _ if (is_near(name, "testenv") && !name.contains(':')) || name == tables::RUN_BASE => Some("testenv".to_owned()),
+        _ if (is_near(name, "testenv") && !name.contains(':')) || name == tables::RUN_BASE => {
+            Some("testenv".to_owned())
+        }
         _ if is_near(name, "pkgenv") || name == tables::PKG_BASE => Some("pkgenv".to_owned()),
         Some((first, rest))
             if is_near(first, "testenv") || matches!(first, "env" | "test" | "toxenv") && has_commands =>

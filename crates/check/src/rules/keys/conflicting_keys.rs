@@ -2,7 +2,6 @@ use toxfmt_model::{Config, Role};
 use toxfmt_syntax::{Entry, Node};
 use toxfmt_tox::keys::Runner;
 
-use super::no_package::is_on;
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {
@@ -48,7 +47,7 @@ fn run(config: &Config, report: &mut Report) {
             );
         }
         // Under `no_package` all of these are dead, which is a finding of its own.
-        if (section.role == Role::Env || !may_differ) && !is_on(config) {
+        if (section.role == Role::Env || !may_differ) && !packages_nothing(config) {
             undone(config, at, report);
         }
     }
@@ -82,4 +81,8 @@ fn undone(config: &Config, at: usize, report: &mut Report) {
 pub(super) fn is_filled(entry: &&Entry) -> bool {
     let has_text = |node: &Node| node.as_str().is_some_and(|text| !text.is_empty() && !text.contains('{'));
     has_text(&entry.node) || entry.node.items().iter().take(16).any(has_text)
+}
+
+pub(super) fn packages_nothing(config: &Config) -> bool {
+    config.layout.sections[0].own("no_package").is_some_and(|entry| entry.node.is_true())
 }

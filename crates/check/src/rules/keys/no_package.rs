@@ -1,7 +1,7 @@
 use toxfmt_model::Config;
 use toxfmt_tox::keys::Runner;
 
-use super::conflicting_keys::is_filled;
+use super::conflicting_keys::{is_filled, packages_nothing};
 use crate::rule::{Report, Rule};
 
 pub(super) static RULE: Rule = Rule {
@@ -20,12 +20,8 @@ use_develop = true"#,
     ..Rule::ANY
 };
 
-pub(super) fn is_on(config: &Config) -> bool {
-    config.layout.sections[0].own("no_package").is_some_and(|entry| entry.node.is_true())
-}
-
 fn run(config: &Config, report: &mut Report) {
-    let Some(switch) = config.layout.sections[0].own("no_package").filter(|_| is_on(config)) else { return };
+    let Some(switch) = config.layout.sections[0].own("no_package").filter(|_| packages_nothing(config)) else { return };
     for setting in &config.layout.settings {
         let entry = setting.entry;
         let asks_for_project = match setting.key.map(|key| key.name) {

@@ -142,8 +142,8 @@ pub(in crate::rules) fn meant_factor<'c>(config: &'c Config, factor: &str) -> Op
     machine.or_else(|| config.closest(factor, candidates())).or_else(|| candidates().find(is_shortened))
 }
 
-/// Whether letters are swapped, or one is too many or too few inside. `mssql` for `mysql`, or `tests` for `test`, is
-/// more likely another word.
+/// Whether letters are swapped, or a short word has one too many or too few inside. `mssql` for `mysql`, `tests` for
+/// `test` or `pytestmin` for `pytestmain` is more likely another word.
 fn is_mistyped(factor: &str, other: &str) -> bool {
     let sorted = |name: &str| {
         let mut letters: Vec<_> = name.chars().collect();
@@ -152,12 +152,14 @@ fn is_mistyped(factor: &str, other: &str) -> bool {
     };
     let ends = |name: &str| (name.chars().next(), name.chars().next_back());
     let is_word = factor.chars().all(char::is_alphabetic);
-    is_word && (sorted(factor) == sorted(other) || (factor.len() != other.len() && ends(factor) == ends(other)))
+    is_word
+        && (sorted(factor) == sorted(other)
+            || (factor.len() <= 6 && factor.len() != other.len() && ends(factor) == ends(other)))
 }
 
 /// The factor of the file for the same Python, as `py311` is for `py3.11`, if no condition names that one.
 fn same_python<'c>(config: &'c Config, factor: &str) -> Option<&'c str> {
-    let (names, bare) = (config.names(), |name: &str| name.trim_start_matches("py").replace('.', ""));
+    let (names, bare) = (config.names(), |name: &str| name.strip_prefix("py").unwrap_or(name).replace('.', ""));
     let mut others = names.factors.iter().map(String::as_str).take_while(|_| config.may_compare(1));
     let is_meant =
         |other: &&str| is_interpreter(other) && bare(other) == bare(factor) && !names.asked_for.contains(other);

@@ -1,9 +1,8 @@
 //! Formats one file. It prints nothing, so that many can be done at once.
 
-use std::collections::HashSet;
 use std::path::Path;
 
-use toxfmt_format::{FileKind, Warning};
+use toxfmt_format::FileKind;
 
 use super::args::Args;
 use crate::failure::{Failure, FailureKind};
@@ -69,26 +68,10 @@ impl Job<'_> {
         let formatted = toxfmt_format::format(source.text(), kind, &effective.settings)
             .map_err(|error| Failure::from_format(&error, source))?;
         if self.reporter.shows(Level::Warning) {
-            let warnings = not_silenced(formatted.warnings, source.text(), kind);
-            outcome.messages.extend(warnings.iter().map(|warning| source.warning(warning)));
+            outcome.messages.extend(formatted.warnings.iter().map(|warning| source.warning(warning)));
         }
         Ok(formatted.text)
     }
-}
-
-/// Some warnings are also rules of `check`, so `# toxfmt: ignore[RULE]` silences them too.
-fn not_silenced(mut warnings: Vec<Warning>, text: &str, kind: FileKind) -> Vec<Warning> {
-    let is_rule = |warning: &Warning| toxfmt_check::find_rule(warning.code).is_some();
-    if !text.contains("toxfmt: ignore[") || !warnings.iter().any(is_rule) {
-        return warnings;
-    }
-    let kind =
-        if kind == FileKind::Pyproject { toxfmt_check::FileKind::Pyproject } else { toxfmt_check::FileKind::ToxToml };
-    if let Ok(findings) = toxfmt_check::check(text, kind, &toxfmt_check::Options::default()) {
-        let found: HashSet<_> = findings.iter().map(|finding| (finding.rule, finding.span.start)).collect();
-        warnings.retain(|warning| !is_rule(warning) || found.contains(&(warning.code, warning.span.start)));
-    }
-    warnings
 }
 
 fn kind_of(path: &Path, source: &Source, tolerates_errors: bool) -> Result<FileKind, Failure> {

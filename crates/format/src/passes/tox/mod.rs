@@ -1,7 +1,6 @@
 //! The passes that know tox.
 
 mod arrays;
-mod check;
 mod env_list;
 mod installer;
 mod meaning;
@@ -11,14 +10,14 @@ mod requirement;
 mod reshape;
 mod run_order;
 mod setting;
-mod types;
+mod suspects;
 mod use_develop;
 
 pub(super) use arrays::tidy_arrays;
-pub(super) use check::check_keys;
 pub(super) use installer::tables_with_foreign_deps;
 pub(super) use order::{order_keys, order_tables};
-pub(super) use rename::{rename_keys, report_old_names};
+pub(super) use rename::{rename_keys, suspect_old_names};
 pub(super) use reshape::reshape_tables;
 pub(super) use setting::is_array_of_environments;
+pub(super) use suspects::find_suspects;
 pub(super) use use_develop::upgrade_use_develop;

@@ -5,7 +5,8 @@ use toxfmt_tox::keys::{self, Key};
 use toxfmt_tox::tables::Table;
 
 use super::setting::{KeyMention, settings};
-use crate::diagnostic::{Edit, Warning};
+use crate::diagnostic::Warning;
+use crate::findings::{Suspect, Suspicion};
 use crate::passes::context::Context;
 use crate::passes::references;
 use crate::syntax::{Document, Entry, Text, Value, dotted};
@@ -43,19 +44,11 @@ pub(in crate::passes) fn rename_keys(document: &mut Document, context: &mut Cont
     }
 }
 
-/// Warns of each key that formatting would rename. Its fix is offered where one edit is all that it takes.
-pub(in crate::passes) fn report_old_names(document: &mut Document, context: &mut Context) {
+/// Has the rule `old-name` look at each key that formatting would rename.
+pub(in crate::passes) fn suspect_old_names(document: &mut Document, context: &mut Context) {
+    let suspect = |(old, _): (KeyMention, _)| Suspect { span: old.name.span.clone(), suspicion: Suspicion::OldName };
     let old_names = old_names(document, context);
-    let mut mentions = HashMap::<_, usize>::default();
-    old_names.iter().for_each(|(old, _)| *mentions.entry((old.table, old.name)).or_default() += 1);
-    for (KeyMention { table, name, .. }, key) in old_names {
-        // A reference to the key would have to change with it.
-        let is_alone = mentions[&(table, name)] == 1 && !context.references.reach(table, key.name);
-        let message = format!("`{}` is the old name of `{}`", &**name, key.name);
-        let warning = Warning::new("old-name", message, "format the file to rename it", name.span.clone());
-        let fix = is_alone.then(|| Edit::new(name.span.clone(), key.name));
-        context.warnings.push(Warning { fix, ..warning });
-    }
+    context.suspects.extend(old_names.into_iter().map(suspect));
 }
 
 /// The mentions of old names that can be renamed. Warns of those whose table has the new name too.
