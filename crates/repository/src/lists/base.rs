@@ -64,7 +64,8 @@ fn likely_contexts(scene: &Scene, file: &str, lists: &[List]) -> Vec<View> {
         let source = path::below(folder, scene.migration.source);
         let is_found = |entry: &&Entry| match path::is_glob(&entry.written) {
             true => source.is_some_and(|source| entry.clause.pattern.matches_file(source)),
-            false => path::join(folder, &entry.written).as_ref().is_some_and(is_there),
+            // Every folder has `.`, so that says nothing.
+            false => path::join(folder, &entry.written).is_some_and(|file| file != folder && is_there(&file)),
         };
         entries().filter(is_found).count()
     };
