@@ -86,7 +86,6 @@ impl Setups<'_> {
         };
         let lost_plugins: Vec<_> = setup.plugins().iter().filter(is_lost).cloned().collect();
         let is_in_ci = setup.call.is_some_and(|call| call.call.job.is_some());
-        // An older tox cannot even find a file with a name of its own, so it never sees `requires`.
         let hands_over = provisions && demands.can_provision && lost_plugins.is_empty();
 
         let call_place = setup.call.map(|call| &call.call.place);
@@ -147,7 +146,7 @@ impl Setups<'_> {
         let text = self.repository.text(file)?;
         let old = text.get(span.clone())?;
         // A bound that only kept tox 4 out has no purpose left.
-        let kept_out = pin.newest.major < 4 && Specifiers::new(old).iter().any(|it| it.operator == Operator::Below);
+        let kept_out = pin.newest.major < 4 && Specifiers::new(old).iter().any(|it| matches!(it.operator, Operator::Below | Operator::AtMost));
         let new = if kept_out { format!(">={release}") } else { lifted(old, release)? };
         let line = text::line(text, span.start);
         Some([&text[line.start..span.start], &new, text.get(span.end..line.end)?].concat().trim().to_owned())

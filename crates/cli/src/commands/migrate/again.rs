@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use super::args::Args;
-use super::inputs::{Found, Input};
 use super::outcome::{Outcome, Status};
 use crate::failure::{Exit, Failure, FailureKind};
 use crate::message::{Level, Message, display_path};
@@ -35,10 +34,10 @@ pub(super) fn undo(args: &Args, reporter: &Reporter) -> Result<Exit, Failure> {
     Ok(failures.iter().map(|failure| reporter.failure(failure)).max().unwrap_or(Exit::Done))
 }
 
-/// If nothing is left to migrate, takes back the migrations that were made with other flags, and returns them.
-pub(super) fn make_way(args: &Args, found: &Found, reporter: &Reporter) -> Vec<Receipt> {
+/// Unless the run `has_work` already, takes back the migrations that were made with other flags, and returns them.
+pub(super) fn make_way(args: &Args, has_work: bool, reporter: &Reporter) -> Vec<Receipt> {
     // Ctrl-C at a prompt must find the files unchanged, so the guide leaves this step to the user.
-    let (flags, has_work) = (args.shaping_flags(), found.inputs.iter().any(Input::exists));
+    let flags = args.shaping_flags();
     if has_work || flags.is_empty() || !args.writes() || args.interactive {
         return Vec::new();
     }

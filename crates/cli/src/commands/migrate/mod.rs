@@ -40,7 +40,7 @@ pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<E
     let resolver = Resolver::new(global, &Flags::default())?;
     let mut listings = Listings::default();
     let mut found = inputs::find(args, &mut listings, &resolver);
-    let taken_back = again::make_way(args, &found, reporter);
+    let taken_back = again::make_way(args, found.inputs.iter().any(inputs::Input::exists), reporter);
     if !taken_back.is_empty() {
         listings = Listings::default();
         found = inputs::find(args, &mut listings, &resolver);
