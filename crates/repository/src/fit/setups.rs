@@ -85,8 +85,14 @@ impl<'a> Setups<'a> {
     /// `file` is the path of the project's configuration, and `text` what it holds.
     pub fn of(repository: &'a Repository, file: &'a str, text: &str) -> Self {
         let (facts, folder, asked_for) = (repository.facts(), path::folder(file), asked_for(text));
+        let is_alone = repository.has_only(folder);
         let reads_it = |call: &&ToxCall| {
-            let is_likely = || belongs_to(repository, folder, &call.call.entry, repository.has_only(folder));
+            // In a monorepo most calls search from another project's folder, which this tells far sooner.
+            let is_elsewhere = |start: &str| start != folder && repository.is_project(start);
+            if call.config.is_none() && call.call.folder.as_deref().is_some_and(is_elsewhere) {
+                return false;
+            }
+            let is_likely = || belongs_to(repository, folder, &call.call.entry, is_alone);
             call.action != Action::Other && call.reads(repository, file).unwrap_or_else(is_likely)
         };
         let calls: Vec<_> = facts.tox_calls().filter(reads_it).collect();

@@ -24,6 +24,8 @@ pub struct Trouble {
     /// Whether it can wait: CI gets its tox elsewhere, or this tox hands over to a newer one.
     pub can_wait: bool,
     pub mend: Mend,
+    /// The call that has it, if one is known.
+    pub call: Option<Place>,
     /// Where to mend it.
     pub place: Place,
 }
@@ -100,7 +102,7 @@ impl Setups<'_> {
         };
         let place = place.unwrap_or(limit.place()).clone();
         let can_wait = hands_over || !is_in_ci && self.ci_installs_its_own();
-        Trouble { limit: limit.clone(), effect, needed, lost_plugins, is_in_ci, can_wait, mend, place }
+        Trouble { limit: limit.clone(), effect, needed, lost_plugins, is_in_ci, can_wait, mend, call: call_place.cloned(), place }
     }
 
     /// Whether CI runs tox, and each job shows where that comes from.

@@ -154,3 +154,11 @@ fn a_pin_that_ci_does_not_use_is_a_note_and_no_obstacle() {
     let printed = project.toxfmt(&["migrate"]).assert_success().stderr;
     assert!(printed.contains("review[old-tox]") && printed.ends_with("commit.\n"), "{printed}");
 }
+
+#[test]
+fn a_call_that_moves_to_a_newer_python_keeps_its_pin() {
+    let document = migrate(&held_back(), &["--target-tox", "latest"]);
+    let mends = document["migrations"][0]["tox_plan"]["mends"].as_array().unwrap();
+    assert_eq!(mends.len(), 1);
+    assert!(mends[0]["message"].as_str().unwrap().contains("`uvx --python 3.11 tox`"));
+}

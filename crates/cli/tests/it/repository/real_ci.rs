@@ -11,11 +11,11 @@ const CI: &str = ".github/workflows/ci.yml";
 /// Each environment leaves a line with its name and a value that depends on a factor.
 const INI: &str = "\
 [tox]
-env_list = unit-old, unit-new
+envlist = unit-old, unit-new
 
 [testenv]
 skip_install = true
-set_env =
+setenv =
     old: AGE = old
 commands =
     python record.py {env_name}
@@ -93,11 +93,14 @@ fn the_last_tox_of_python_39_with_a_plugin_beside_a_setup_cfg() {
 #[test]
 #[ignore = "slow: .ci/run runs it"]
 fn the_last_tox_of_python_310() {
-    let ini = INI.replace("{env_name}", "{env_name}{}");
+    // Only a later tox finds a table whose name starts with `env` from inside a string.
+    let ini = INI.replace("AGE = old", "AGE = {[envs]age}") + "
+[envs]
+age = old
+";
     let job = Job::new("3.10", &["pip install tox", "tox -e unit-old"], &[("tox.ini", &ini)]);
-    let expected = job.run().unwrap();
-    assert!(job.project.toxfmt(&["migrate"]).assert_success().stderr.contains("installs tox 4.65 at most, so"));
-    assert!(job.run().is_some_and(|ran| ran.starts_with("unit-old") && ran.len() >= expected.len()));
+    assert!(job.assert_migrates("unit-old old
+").contains("installs tox 4.65 at most, so"));
 }
 
 #[test]

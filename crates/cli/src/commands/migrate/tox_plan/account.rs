@@ -1,5 +1,7 @@
 //! What was chosen and why, and what is left to mend, for the summary and for JSON.
 
+use std::collections::HashSet;
+
 use serde::Serialize;
 use toxfmt_convert::Release;
 use toxfmt_repository::facts::Place;
@@ -78,7 +80,11 @@ impl Chooser<'_> {
             Effect::IgnoresToml => Verdict::PassesUntested,
             _ => Verdict::Fails,
         };
-        let mut mends: Vec<_> = blocking.iter().map(|trouble| (trouble, self.mend(trouble, demands.file))).collect();
+        // A call that is to get its tox through uvx no longer uses its pin, and its old Python could not install a lifted one.
+        let moves = |trouble: &Trouble| matches!(trouble.mend, Mend::NewerPython { .. });
+        let moved: HashSet<_> = blocking.iter().filter(|trouble| moves(trouble)).map(|trouble| &trouble.call).collect();
+        let needed = blocking.iter().filter(|trouble| moves(trouble) || !moved.contains(&trouble.call));
+        let mut mends: Vec<_> = needed.map(|trouble| (trouble, self.mend(trouble, demands.file))).collect();
         // A lock can follow only when the pins that it is made from allow that.
         mends.sort_by_key(|(trouble, _)| matches!(trouble.mend, Mend::Run { .. } | Mend::Regenerate));
         let refusal = taken.refused.as_ref().map(|(release, failure)| Message {
@@ -133,7 +139,7 @@ impl Chooser<'_> {
             Mend::NewerPython { tested: (major, minor), host, plugins } => {
                 let with: String = plugins.iter().map(|plugin| format!(" --with {plugin}")).collect();
                 format!(
-                    "`pip install uv`, and start tox as `uvx --python {}.{}{with} tox`; name the environment, as in \
+                    "run `pip install uv` first, and start tox as `uvx --python {}.{}{with} tox`; name the environment, as in \
                      `-e py{major}{minor}`, since `py` would mean tox's own Python",
                     host.0, host.1
                 )
