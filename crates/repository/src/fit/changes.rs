@@ -69,7 +69,7 @@ impl Setups<'_> {
     /// the strictest first. The first that can be written for serves all later ones too.
     pub fn targets(&self, demands: &Demands) -> Vec<&Limit> {
         let mut targets = Vec::new();
-        for setup in &self.limited {
+        for setup in self.limited.iter().filter(|setup| setup.needs_settings()) {
             let binds = |limit: &&Limit| {
                 // No target helps a pinned tox that stops at setup.cfg, unless its call can name the file.
                 let can_pass = || setup.names_its_file() || self.option_place(setup).is_some();
@@ -101,7 +101,9 @@ impl Setups<'_> {
             let mut changes: Vec<_> =
                 setup.limits.iter().filter_map(|limit| Some(lifts.get(limit.place())?.change.clone())).collect();
             let newest = |limit: &Limit| lifts.get(limit.place()).map_or(limit.newest(), |lift| lift.newest);
-            let is_too_old = |limit: &&Limit| newest(limit) < demands.floor && !self.hands_over(limit, demands);
+            let is_too_old = |limit: &&Limit| {
+                setup.needs_settings() && newest(limit) < demands.floor && !self.hands_over(limit, demands)
+            };
             let (mut blamed, sound): (Vec<_>, Vec<_>) = setup.limits.iter().partition(is_too_old);
 
             // The sound limits decide which tox the call gets, now or once a person has mended the others.
@@ -110,7 +112,9 @@ impl Setups<'_> {
             // A tox that provisions gets the last one for its Python, and that searches for the file again.
             let may_provision = required.iter().any(|name| !setup.plugins().contains(name))
                 || installed.is_some_and(|limit| newest(limit) < demands.floor);
-            let last = sound.iter().copied().find(|limit| matches!(limit, Limit::Python(..)) && may_provision);
+            let is_last =
+                |limit: &&Limit| matches!(limit, Limit::Python(..)) && may_provision && setup.needs_settings();
+            let last = sound.iter().copied().find(is_last);
             let at_risk = stopping.or(last.filter(|limit| demands.is_in_gap(limit.newest())));
             if let Some(limit) = at_risk.filter(|_| !setup.names_its_file()) {
                 match self.name_the_file(setup, demands, newest(limit)).filter(|_| means.names_the_file) {
@@ -142,7 +146,8 @@ impl Setups<'_> {
             for limit in &setup.limits {
                 let Limit::Pin(pin) = limit else { continue };
                 let effect = Effect::of(limit.newest(), setup, demands);
-                let is_too_old = limit.newest() < demands.floor && !self.hands_over(limit, demands);
+                let is_too_old =
+                    setup.needs_settings() && limit.newest() < demands.floor && !self.hands_over(limit, demands);
                 if is_too_old || effect == Effect::StopsAtSetupCfg {
                     ceilings.entry(&pin.place).or_insert((pin, effect, Release::NEWEST));
                 }
@@ -180,8 +185,15 @@ impl Setups<'_> {
     fn lifted_text<'p>(&self, pin: &'p Pin, to: Release) -> Option<(&'p Place, String)> {
         // tox 3 to tox 4 is a migration of its own, and a newer tox cannot be installed beside old dependencies.
         let is_safe = pin.keeper == Keeper::Person && pin.newest.major == 4 && !pin.caps_dependency;
-        let place = pin.specifiers.as_ref().filter(|_| is_safe && !self.feeds_a_tool(pin))?;
+        let place = self.editable_part(pin).filter(|_| is_safe && !self.feeds_a_tool(pin))?;
         Some((place, lifted(self.repository.text(&place.file)?.get(place.span.clone())?, to)?))
+    }
+
+    /// The pin's specifiers, or the version alone where a variable holds it, as for `tox==$VERSION`.
+    pub(super) fn editable_part<'p>(&self, pin: &'p Pin) -> Option<&'p Place> {
+        let version = || self.repository.text(&pin.place.file)?.get(pin.place.span.clone());
+        let is_version_alone = || version().is_some_and(|version| pin.written.strip_prefix("tox==") == Some(version));
+        pin.specifiers.as_ref().or_else(|| is_version_alone().then_some(&pin.place))
     }
 
     fn name_the_file(&self, setup: &Setup, demands: &Demands, tox: Release) -> Option<Change> {

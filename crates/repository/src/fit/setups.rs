@@ -7,7 +7,7 @@ use toxfmt_tox::requirement::ANY;
 use toxfmt_tox::since;
 
 use super::demands::asked_for;
-use crate::facts::{Action, Keeper, Pin, Place, Python, ToxCall};
+use crate::facts::{Action, Checkout, Keeper, Pin, Place, Python, ToxCall};
 use crate::origin::Origin;
 use crate::path;
 use crate::repository::{Repository, is_foreign};
@@ -59,6 +59,11 @@ impl Setup<'_> {
         self.call.is_some_and(|call| call.config.is_some())
     }
 
+    /// `tox --version` searches for the file, and so stops at setup.cfg, but any release will do for what is in it.
+    pub(super) fn needs_settings(&self) -> bool {
+        self.call.is_none_or(|call| call.action != Action::Other)
+    }
+
     pub(super) fn plugins(&self) -> &[String] {
         match (self.call, self.limits.first()) {
             (Some(call), _) => &call.installation.plugins,
@@ -93,11 +98,16 @@ impl<'a> Setups<'a> {
                 return false;
             }
             let is_likely = || belongs_to(repository, folder, &call.call.entry, is_alone);
-            call.action != Action::Other && call.reads(repository, file).unwrap_or_else(is_likely)
+            call.reads(repository, file).unwrap_or_else(is_likely)
         };
-        let calls: Vec<_> = facts.tox_calls().filter(reads_it).collect();
+        // Outside a job's checkout, `tox --version` may well run where there is no project yet.
+        let counts = |call: &&ToxCall| {
+            call.action != Action::Other || call.call.job.is_some() && call.call.checkout == Checkout::Own
+        };
+        let mut calls: Vec<_> = facts.tox_calls().filter(counts).filter(reads_it).collect();
         let of_call = |call: &&'a ToxCall| Setup { call: Some(call), limits: limits_of(call, asked_for) };
         let mut limited: Vec<_> = calls.iter().map(of_call).filter(|setup| !setup.limits.is_empty()).collect();
+        calls.retain(|call| call.action != Action::Other);
 
         // A pin that no call is seen to use still says which tox the project's developers install.
         let used: HashSet<_> =
@@ -110,7 +120,11 @@ impl<'a> Setups<'a> {
 
     /// What sets the newest release that every call can run. `None` if all of them can run the newest tox.
     pub fn strictest(&self) -> Option<&Limit> {
-        self.limited.iter().flat_map(|setup| &setup.limits).min_by_key(|limit| limit.newest())
+        self.limited
+            .iter()
+            .filter(|setup| setup.needs_settings())
+            .flat_map(|setup| &setup.limits)
+            .min_by_key(|limit| limit.newest())
     }
 
     /// Whether the repository shows how it runs tox, so that advice for other releases is of no use.

@@ -81,9 +81,22 @@ fn a_pin_is_lifted_as_little_as_serves_every_python() {
 fn a_call_names_the_file_where_no_lift_gets_past_setup_cfg() {
     let calls = ["pip install tox", "tox run -e a", "cd docs && python -m tox", "tox -c tox.ini", "tox --version"];
     let files = [(CI, &*workflow("'3.9', '3.13'", &calls))];
-    let named = ["tox run -c tox.toml -e a", "cd docs && python -m tox -c ../tox.toml"];
+    let named = ["tox run -c tox.toml -e a", "cd docs && python -m tox -c ../tox.toml", "tox -c tox.toml --version"];
     assert_eq!(outcome(&files, INI, &demands("4.21.1", true)), named);
     assert_eq!(outcome(&files, INI, &demands("4.21.1", false)), [""; 0]);
+}
+
+#[test]
+fn a_version_is_lifted_in_the_variable_that_holds_it() {
+    let ci = workflow("'3.13'", &["V=4.11.3; pip install tox==$V", "tox"]);
+    assert_eq!(outcome(&[(CI, &ci)], INI, &demands("4.42", false)), ["V=4.42.0; pip install tox==$V"]);
+}
+
+#[test]
+fn asking_for_the_version_needs_no_target() {
+    let ci = workflow("'3.9'", &["pip install tox", "tox --version"]);
+    assert_eq!(targets(&[(CI, &ci)], &demands("4.42", false)), [""; 0]);
+    assert_eq!(outcome(&[(CI, &ci)], INI, &demands("4.42", false)), [""; 0]);
 }
 
 #[test]

@@ -92,7 +92,9 @@ impl Setups<'_> {
 
         let call_place = setup.call.map(|call| &call.call.place);
         let (mend, place) = match limit {
-            _ if limit.newest() >= demands.floor && python_is_too_old => (Mend::NameFile, call_place),
+            _ if python_is_too_old && (limit.newest() >= demands.floor || !setup.needs_settings()) => {
+                (Mend::NameFile, call_place)
+            }
             Limit::Pin(pin) => self.mend_pin(pin, needed),
             Limit::Python(python, last) if *last < since::TOML => (Mend::DropPython(python.version), None),
             Limit::Python(python, _) => {
@@ -102,7 +104,17 @@ impl Setups<'_> {
         };
         let place = place.unwrap_or(limit.place()).clone();
         let can_wait = hands_over || !is_in_ci && self.ci_installs_its_own();
-        Trouble { limit: limit.clone(), effect, needed, lost_plugins, is_in_ci, can_wait, mend, call: call_place.cloned(), place }
+        Trouble {
+            limit: limit.clone(),
+            effect,
+            needed,
+            lost_plugins,
+            is_in_ci,
+            can_wait,
+            mend,
+            call: call_place.cloned(),
+            place,
+        }
     }
 
     /// Whether CI runs tox, and each job shows where that comes from.
@@ -121,7 +133,7 @@ impl Setups<'_> {
                 let line = self.line_allowing(pin, needed);
                 let mend =
                     line.map_or(Mend::LiftPin, |line| Mend::WriteLine { line, with_dependencies: pin.caps_dependency });
-                return (mend, pin.specifiers.as_ref());
+                return (mend, self.editable_part(pin));
             }
         };
         let run = |command: String| Mend::Run {
@@ -144,11 +156,12 @@ impl Setups<'_> {
 
     /// The pin's line, so that it allows `release`.
     fn line_allowing(&self, pin: &Pin, release: Release) -> Option<String> {
-        let Place { file, span } = pin.specifiers.as_ref()?;
+        let Place { file, span } = self.editable_part(pin)?;
         let text = self.repository.text(file)?;
         let old = text.get(span.clone())?;
         // A bound that only kept tox 4 out has no purpose left.
-        let kept_out = pin.newest.major < 4 && Specifiers::new(old).iter().any(|it| matches!(it.operator, Operator::Below | Operator::AtMost));
+        let kept_out = pin.newest.major < 4
+            && Specifiers::new(old).iter().any(|it| matches!(it.operator, Operator::Below | Operator::AtMost));
         let new = if kept_out { format!(">={release}") } else { lifted(old, release)? };
         let line = text::line(text, span.start);
         Some([&text[line.start..span.start], &new, text.get(span.end..line.end)?].concat().trim().to_owned())

@@ -18,7 +18,7 @@ skip_install = true
 setenv =
     old: AGE = old
 commands =
-    python record.py {env_name}
+    python record.py {envname}
     new: python record.py again
 ";
 const RECORD: &str = "import os, sys\nprint(sys.argv[1], os.environ.get('AGE'), file=open('ran', 'a'))\n";
@@ -85,7 +85,8 @@ fn a_pin_before_toml_on_python_39_beside_a_setup_cfg() {
 #[ignore = "slow: .ci/run runs it"]
 fn the_last_tox_of_python_39_with_a_plugin_beside_a_setup_cfg() {
     let ini = format!("{INI}\n[gh-actions]\npython =\n    3.9: old\n");
-    let job = Job::new("3.9", &["pip install tox tox-gh-actions", "tox"], &[SETUP_CFG, ("tox.ini", &ini)]);
+    let job =
+        Job::new("3.9", &["pip install tox tox-gh-actions", "tox --version", "tox"], &[SETUP_CFG, ("tox.ini", &ini)]);
     job.assert_migrates("unit-old old\n");
     assert!(job.project.read(CI).contains("tox -c tox.toml"));
 }
@@ -94,13 +95,19 @@ fn the_last_tox_of_python_39_with_a_plugin_beside_a_setup_cfg() {
 #[ignore = "slow: .ci/run runs it"]
 fn the_last_tox_of_python_310() {
     // Only a later tox finds a table whose name starts with `env` from inside a string.
-    let ini = INI.replace("AGE = old", "AGE = {[envs]age}") + "
+    let ini = INI.replace("AGE = old", "AGE = {[envs]age}")
+        + "
 [envs]
 age = old
 ";
     let job = Job::new("3.10", &["pip install tox", "tox -e unit-old"], &[("tox.ini", &ini)]);
-    assert!(job.assert_migrates("unit-old old
-").contains("installs tox 4.65 at most, so"));
+    assert!(
+        job.assert_migrates(
+            "unit-old old
+"
+        )
+        .contains("installs tox 4.65 at most, so")
+    );
 }
 
 #[test]

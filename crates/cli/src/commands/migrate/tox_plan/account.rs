@@ -144,7 +144,7 @@ impl Chooser<'_> {
                     host.0, host.1
                 )
             }
-            Mend::NameFile => format!("set `TOX_CONFIG_FILE={file}` for this call"),
+            Mend::NameFile => format!("set `TOX_CONFIG_FILE={file}` for the whole of this job or script"),
         };
         Message::new(Level::Review, "mend", text).at(self.place(&trouble.place))
     }

@@ -101,7 +101,11 @@ impl<'a> Chooser<'a> {
         let alternative = better.as_ref().map(|own| (self.flag_for(own, may_edit), &own.fit));
         let is_asked = wish.target.is_none() && (taken.changes_something() || better.is_some());
         let question = (is_asked || wish.answer.is_some()).then(|| {
-            let why = self.setups.strictest().map(|limit| format!("{limit}; that tox has to read the result.")).unwrap_or_default();
+            let why = self
+                .setups
+                .strictest()
+                .map(|limit| format!("{limit}; that tox has to read the result."))
+                .unwrap_or_default();
             let mut question = question(wish, why, self.without_lifts(better.as_ref().unwrap_or(&taken)));
             // The first choice is the default.
             question.choices.swap(0, usize::from(!may_edit));
