@@ -1,10 +1,8 @@
 //! Tables and their keys.
 
 use foldhash::{HashMap, HashSet};
-use toxfmt_model::matrix::{self, Allowance};
 
 use super::marks::Directive;
-use super::node::node_of;
 use super::value::{Comments, Item, Value};
 use crate::read::line::Comment;
 use crate::read::slot::Slot;
@@ -76,14 +74,6 @@ impl Table {
             [parent, name] if parent == "env" => Some(name),
             _ => None,
         }
-    }
-
-    /// The environments that an `[env_base.NAME]` declares, in tox's order.
-    pub(crate) fn generated_names(&self) -> Vec<String> {
-        let (Some(row), [_, stem]) = (self.row("factors"), self.path.as_slice()) else { return Vec::new() };
-        let factors = node_of(&row.value);
-        let groups = matrix::of_factors(&factors).ok();
-        groups.and_then(|groups| Allowance::new().names(Some(stem), &groups)).unwrap_or_default()
     }
 
     pub(crate) fn row(&self, key: &str) -> Option<&Row> {

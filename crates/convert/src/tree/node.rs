@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use toxfmt_model::matrix::{self, Allowance};
 use toxfmt_syntax::{Form, Node, Value as Parsed};
 
-use super::document::{Document, Row};
+use super::document::{Document, Row, Table};
 use super::strings::Encoder;
 use super::value::Value;
 
@@ -22,6 +23,16 @@ pub(crate) fn root_node<'a>(
         branch.rows.extend(rows.map(|row| (row.key.as_str(), node_of(&row.value))));
     }
     root.into_node()
+}
+
+impl Table {
+    /// The environments that an `[env_base.NAME]` declares, in tox's order.
+    pub(crate) fn generated_names(&self) -> Vec<String> {
+        let (Some(row), [_, stem]) = (self.row("factors"), self.path.as_slice()) else { return Vec::new() };
+        let factors = node_of(&row.value);
+        let groups = matrix::of_factors(&factors).ok();
+        groups.and_then(|groups| Allowance::new().names(Some(stem), &groups)).unwrap_or_default()
+    }
 }
 
 #[derive(Default)]
