@@ -6,6 +6,7 @@
 mod calls;
 mod claim;
 pub mod facts;
+mod files;
 mod finding;
 pub mod fit;
 mod lists;

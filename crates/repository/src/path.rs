@@ -1,7 +1,5 @@
 //! Paths inside the repository. The root is the empty path.
 
-use globset::GlobBuilder;
-
 pub(crate) fn folder(path: &str) -> &str {
     path.rsplit_once('/').map_or("", |(folder, _)| folder)
 }
@@ -37,18 +35,6 @@ pub(crate) fn is_glob(pattern: &str) -> bool {
     pattern.contains(['*', '?', '[', '{'])
 }
 
-/// Whether `pattern`, in which only `**` crosses folders, covers `path`.
-pub(crate) fn matches(pattern: &str, path: &str) -> bool {
-    let pattern = pattern.trim_start_matches("./").trim_start_matches('/');
-    if !is_glob(pattern) {
-        return pattern == path;
-    }
-    // Most patterns end in an extension, which settles the matter without compiling them.
-    let ending = pattern.rsplit(['*', '?', ']', '}', '/']).next().unwrap_or_default();
-    let compiled = || GlobBuilder::new(&pattern.replace("**.", "**/*.")).literal_separator(true).build();
-    pattern.len() < 200 && path.ends_with(ending) && compiled().is_ok_and(|glob| glob.compile_matcher().is_match(path))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -57,13 +43,5 @@ mod tests {
     fn a_path_cannot_leave_the_repository() {
         assert_eq!(join("a/b", "..\\./c").as_deref(), Some("a/c"));
         assert_eq!(join("a", "../../c"), None);
-    }
-
-    #[test]
-    fn only_two_stars_cross_folders() {
-        for (pattern, path) in [("*.ini", "tox.ini"), ("**/tox.ini", "tox.ini"), ("**.ini", "a/b/tox.ini")] {
-            assert!(matches(pattern, path), "{pattern}");
-        }
-        assert!(!matches("*.ini", "a/tox.ini") && !matches("*/tox.ini", "tox.ini") && !matches("[", "tox.ini"));
     }
 }

@@ -7,11 +7,11 @@ use std::sync::OnceLock;
 use memchr::memmem::Finder;
 
 use crate::facts::{Facts, Obstacle};
+use crate::files::Files;
 use crate::lists::list::List;
 use crate::lists::read::{is_owned, read as read_lists};
 use crate::mentions::occurrence::{Occurrence, occurrences};
 use crate::migration::is_metadata;
-use crate::origin::Origin;
 use crate::role::Role;
 use crate::{path, role};
 
@@ -69,13 +69,10 @@ impl Sieve {
 
 #[derive(Debug, Default)]
 pub struct Repository {
-    texts: BTreeMap<String, String>,
+    files: Files,
     /// One for each of the texts.
     digests: BTreeMap<String, Digest>,
-    /// Every file, but for those that are migrated by now.
-    paths: BTreeSet<String>,
-    /// The folders that have a tox configuration.
-    projects: BTreeSet<String>,
+
     facts: OnceLock<Facts>,
 }
 
@@ -88,26 +85,24 @@ struct Digest {
     occurrences: OnceLock<(String, Vec<Occurrence>)>,
 }
 
+/// A repository is its files, and what has been read from them.
+impl std::ops::Deref for Repository {
+    type Target = Files;
+
+    fn deref(&self) -> &Files {
+        &self.files
+    }
+}
+
 impl Repository {
     /// Takes the path of every file that version control does not ignore, and the texts that a [`Sieve`] keeps.
     pub fn new<'a>(files: impl IntoIterator<Item = &'a str>, texts: BTreeMap<String, String>) -> Self {
-        let configures_tox = |(file, text): &(&String, &String)| match path::name(file) {
-            "setup.cfg" => text.contains("[tox:tox]"),
-            "pyproject.toml" => text.contains("[tool.tox"),
-            name => name.eq_ignore_ascii_case("tox.ini") || name == "tox.toml",
-        };
-        let projects = texts.iter().filter(configures_tox).map(|(file, _)| path::folder(file).to_owned()).collect();
-        Self {
-            paths: files.into_iter().map(str::to_owned).collect(),
-            digests: texts.keys().map(|file| (file.clone(), Digest::default())).collect(),
-            projects,
-            texts,
-            facts: OnceLock::new(),
-        }
+        let digests = texts.keys().map(|file| (file.clone(), Digest::default())).collect();
+        Self { files: Files::new(files, texts), digests, facts: OnceLock::new() }
     }
 
     pub fn text(&self, file: &str) -> Option<&str> {
-        self.texts.get(file).map(String::as_str)
+        self.files.text(file)
     }
 
     /// What it runs. The files are read when this is first asked.
@@ -117,22 +112,21 @@ impl Repository {
 
     /// Records an edit, so that the next migration builds on it.
     pub fn set_text(&mut self, file: &str, text: String) {
-        self.texts.insert(file.to_owned(), text);
+        self.files.texts.insert(file.to_owned(), text);
         self.digests.insert(file.to_owned(), Digest::default());
         self.add(file);
         self.refresh_facts(file);
     }
 
     fn refresh_facts(&mut self, file: &str) {
-        if let Some(mut facts) = self.facts.take() {
-            facts.refresh(self, file);
-            self.facts = facts.into();
+        if let Some(facts) = self.facts.get_mut() {
+            facts.refresh(&self.files, file);
         }
     }
 
     /// A copy in which some files have another text or, with `None`, are absent.
     pub fn with_changes(&self, changes: impl IntoIterator<Item = (String, Option<String>)>) -> Self {
-        let (mut texts, mut paths) = (self.texts.clone(), self.paths.clone());
+        let (mut texts, mut paths) = (self.files.texts.clone(), self.files.paths.clone());
         for (file, text) in changes {
             if text.is_some() {
                 paths.insert(file.clone())
@@ -149,41 +143,15 @@ impl Repository {
 
     /// Records that a migration has taken a file away.
     pub fn remove(&mut self, file: &str) {
-        self.texts.remove(file);
+        self.files.texts.remove(file);
         self.digests.remove(file);
-        self.paths.remove(file);
+        self.files.paths.remove(file);
         self.refresh_facts(file);
     }
 
     /// Records that a migration has made a file.
     pub fn add(&mut self, file: &str) {
-        self.paths.insert(file.to_owned());
-    }
-
-    pub(crate) fn files(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.texts.iter().map(|(file, text)| (file.as_str(), text.as_str()))
-    }
-
-    pub(crate) fn ini_files(&self) -> impl Iterator<Item = &str> {
-        self.paths().filter(|file| role::extension(file) == "ini")
-    }
-
-    pub(crate) fn paths(&self) -> impl Iterator<Item = &str> {
-        self.paths.iter().map(String::as_str)
-    }
-
-    /// The paths that start with `start`.
-    pub(crate) fn paths_from(&self, start: String) -> impl Iterator<Item = &str> {
-        self.paths.range(start.clone()..).map(String::as_str).take_while(move |file| file.starts_with(&start))
-    }
-
-    pub(crate) fn has(&self, file: &str) -> bool {
-        self.paths.contains(file)
-    }
-
-    /// False for the root.
-    pub(crate) fn has_folder(&self, folder: &str) -> bool {
-        self.paths_from(format!("{folder}/")).next().is_some()
+        self.files.paths.insert(file.to_owned());
     }
 
     pub(crate) fn role(&self, file: &str) -> Role {
@@ -206,24 +174,4 @@ impl Repository {
             _ => Cow::Owned(find()),
         }
     }
-
-    pub(crate) fn is_project(&self, folder: &str) -> bool {
-        self.projects.contains(folder)
-    }
-
-    /// The folder whose configuration tox finds when it starts in `folder`. `own` counts as having one.
-    pub(crate) fn project_at<'a>(&self, folder: &'a str, own: &str) -> Option<&'a str> {
-        path::upwards(folder).find(|folder| *folder == own || self.is_project(folder))
-    }
-
-    /// Whether `own` is the only project, test data and the like aside.
-    pub(crate) fn has_only(&self, own: &str) -> bool {
-        self.projects.iter().all(|folder| folder == own || Origin::of_project(folder).is_some())
-    }
-}
-
-/// Whether `file` lies in test data, a template or vendored code that the project in `folder` is no part of.
-pub(crate) fn is_foreign(file: &str, folder: &str) -> bool {
-    let from_shared = path::upwards(folder).find_map(|shared| path::below(shared, file)).unwrap_or(file);
-    Origin::of_file(path::folder(from_shared)).is_some()
 }

@@ -115,10 +115,6 @@ pub(crate) fn is_container_file(file: &str) -> bool {
         || is_yaml(name) && name.contains("compose")
 }
 
-pub(crate) fn is_makefile(file: &str) -> bool {
-    has_part(path::name(file), &["makefile", "justfile"]) || matches!(extension(file), "mk" | "mak" | "just")
-}
-
 /// A file in pip's format.
 pub(crate) fn is_requirements(file: &str) -> bool {
     matches!(extension(file), "txt" | "in" | "pip")

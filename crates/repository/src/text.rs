@@ -7,8 +7,6 @@ const REACH: usize = 600;
 /// Lines above or below a place.
 const LINES: usize = 40;
 
-pub(crate) const QUOTES: [char; 3] = ['"', '\'', '`'];
-
 /// The line that holds `at`, without its end.
 pub(crate) fn line(text: &str, at: usize) -> Span {
     let from = (at.saturating_sub(REACH)..at).find(|&at| text.is_char_boundary(at)).unwrap_or(at);
@@ -50,34 +48,6 @@ pub(crate) fn logical_line(text: &str, at: usize) -> Span {
     let start = lines_above(text, at).take_while(continues).last().map_or(own.start, |line| line.start);
     let end = std::iter::once(own.clone()).chain(lines_below(text, at)).find(|line| !continues(line));
     start..end.map_or(own.end, |line| line.end)
-}
-
-/// The line that the one at `at` is indented under, such as `paths:` for an item of that list.
-pub(crate) fn heading(text: &str, at: usize) -> Option<Span> {
-    let depth = |line: &str| indent(line).len() * 2 + usize::from(line.trim_start().starts_with("- "));
-    let own = depth(&text[line(text, at)]);
-    lines_above(text, at).find(|line| {
-        let line = &text[line.clone()];
-        !line.trim().is_empty() && !line.trim_start().starts_with('#') && depth(line) < own
-    })
-}
-
-/// The step, hook or job of a YAML file that holds `at`: the nearest mapping in a list, or else its top-level key.
-pub(crate) fn yaml_block(text: &str, at: usize) -> Span {
-    let opens_mapping = |line: &Span| {
-        let first = text[line.clone()].trim_start().strip_prefix("- ").and_then(|rest| rest.split_whitespace().next());
-        first.is_some_and(|word| word.ends_with(':'))
-    };
-    let own = line(text, at);
-    let outwards: Vec<_> = std::iter::successors(Some(own.clone()), |line| heading(text, line.start)).take(6).collect();
-    let first = outwards.iter().find(|line| opens_mapping(line)).or(outwards.last()).unwrap_or(&own);
-    let depth = indent(&text[first.clone()]).len();
-    let is_inside = |line: &Span| text[line.clone()].trim().is_empty() || indent(&text[line.clone()]).len() > depth;
-    first.start..lines_below(text, at).take_while(is_inside).last().map_or(own.end, |line| line.end)
-}
-
-pub(crate) fn indent(line: &str) -> &str {
-    &line[..line.len() - line.trim_start().len()]
 }
 
 /// The line end in use around `at`.
@@ -122,14 +92,6 @@ pub(crate) fn span_of(text: &str, part: &str) -> Span {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_block_is_one_step() {
-        let text = "steps:\r\n- run: a\r\n- name: b\r\n  run: |\r\n    here\r\n  shell: sh\r\n- run: c\r\n";
-        let at = text.find("here").unwrap();
-        assert_eq!(&text[yaml_block(text, at)], "- name: b\r\n  run: |\r\n    here\r\n  shell: sh");
-        assert_eq!(&text[heading(text, at).unwrap()], "  run: |");
-    }
 
     #[test]
     fn backslashes_join_lines() {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle};
 
 use crate::Span;
-use crate::facts::Obstacle;
+use crate::facts::unread::Obstacle;
 
 const DEEPEST: usize = 64;
 /// Aliases share their nodes, so a walk could take far longer than the text is. No real file is near this.

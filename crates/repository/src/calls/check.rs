@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use crate::claim::{Claim, Scene, Verdict};
 use crate::facts::{Call, Obstacle, Reading, Word};
 use crate::finding::{Edit, edited};
+use crate::notice::Problem;
 
 pub(super) fn passes(scene: &Scene, (file, text): (&str, &str), claims: &[Claim], before: &[&Reading]) -> bool {
     let own =
@@ -28,6 +29,15 @@ pub(super) fn passes(scene: &Scene, (file, text): (&str, &str), claims: &[Claim]
             && old.tox_calls.len() == new.tox_calls.len()
             && calls(old).all(|call| found.contains(&outline(call, expected)))
     })
+}
+
+/// Turns each edit into a report that suggests it.
+pub(super) fn only_suggest(claims: &mut [Claim], problem: &Problem) {
+    for claim in claims {
+        if let Verdict::Edit(edits) = &claim.verdict {
+            claim.verdict = Verdict::Report { problem: problem.clone(), suggestion: edits.clone() };
+        }
+    }
 }
 
 fn calls(reading: &Reading) -> impl Iterator<Item = &Call> {

@@ -6,13 +6,14 @@
 mod check;
 mod flow;
 mod names;
+mod override_word;
 mod overrides;
 mod reach;
 #[cfg(test)]
 mod tests;
 mod uses;
 
-use crate::claim::{Claim, Scene, Verdict};
+use crate::claim::{Claim, Scene};
 use crate::facts::Reading;
 use crate::notice::Problem;
 
@@ -21,11 +22,7 @@ pub(crate) fn claims(scene: &Scene, file: &str, text: &str) -> Vec<Claim> {
     let mut claims = names::claims(scene, file, text, &readings);
     claims.extend(overrides::claims(scene, file, &readings));
     if !check::passes(scene, (file, text), &claims, &readings) {
-        for claim in &mut claims {
-            if let Verdict::Edit(edits) = &claim.verdict {
-                claim.verdict = Verdict::Report { problem: Problem::UnknownReader, suggestion: edits.clone() };
-            }
-        }
+        check::only_suggest(&mut claims, &Problem::UnknownReader);
     }
     claims.extend(overrides::outside_calls(scene, file, text, &readings));
     let unread = readings.iter().flat_map(|reading| &reading.unread).find(|unread| *unread.place.file == *file);

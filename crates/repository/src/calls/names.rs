@@ -1,5 +1,6 @@
 //! The source's name in commands: one verdict for each place, from all its uses.
 
+use super::check::only_suggest;
 use super::flow;
 use super::uses::{Finder, Need, Use};
 use crate::Span;
@@ -21,7 +22,13 @@ pub(super) fn claims(scene: &Scene, file: &str, text: &str, readings: &[&Reading
     uses.sort_by_key(|one| one.span.start);
     let is_followed =
         |span: &Span| readings.iter().all(|reading| flow::is_followed(scene.repository, reading, (file, text), span));
-    uses.chunk_by(|a, b| a.span == b.span).filter_map(|uses| claim(scene, text, uses, is_followed)).collect()
+    let mut claims: Vec<_> =
+        uses.chunk_by(|a, b| a.span == b.span).filter_map(|uses| claim(scene, text, uses, is_followed)).collect();
+    // After `cp other.ini tox.ini`, the name no longer means the source.
+    if uses.iter().any(|one| one.need == Need::Replaced) {
+        only_suggest(&mut claims, &Problem::UnknownPath);
+    }
+    claims
 }
 
 /// `None` leaves the place to be reported as one that nobody understands.
@@ -37,6 +44,9 @@ fn claim(scene: &Scene, text: &str, uses: &[Use], is_followed: impl Fn(&Span) ->
     let Some(first) = needs.first() else { return is_direct.then(|| Claim::prose(span)) };
     let is_certain = is_direct || is_followed(&span);
     let rename = |name: &str| vec![scene.edit(span.clone(), name)];
+    if needs.contains(&&Need::Replaced) {
+        return Some(Claim::report(span, Problem::OpensFile, Vec::new()));
+    }
 
     if let Some(Need::Person(problem, name)) = needs.iter().find(|need| matches!(need, Need::Person(..))) {
         return Some(Claim::report(span.clone(), problem.clone(), name.map(rename).unwrap_or_default()));

@@ -3,8 +3,7 @@
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
-use toxfmt_tox::keys::{self, Key, Scope};
-
+use super::override_word::Override;
 use super::reach::Tables;
 use crate::claim::{Claim, Scene};
 use crate::facts::{self, Reading, ToxCall, Word};
@@ -13,40 +12,7 @@ use crate::notice::{OverrideTrouble, Problem};
 use crate::role::{self, Role};
 use crate::{Span, path, text};
 
-/// An override, split as tox splits it. The section starts the word.
-pub(super) struct Override {
-    word: Word,
-    pub(super) section: String,
-    key_span: Span,
-    pub(super) key: String,
-    pub(super) value: String,
-}
-
 impl Override {
-    fn parse(word: &Word) -> Option<Self> {
-        let shown = word.to_string();
-        // An expression that is not known may hold `==`.
-        let equals = word.fields(|letter| letter == '=').first()?.len();
-        let name = shown[..equals].trim_end().trim_end_matches('+').trim_end();
-        let (section, key) = name.rsplit_once('.').unwrap_or(("", name));
-        let (key_span, value) = (text::span_of(&shown, key), shown.get(equals + 1..)?.to_owned());
-        Some(Self { word: word.clone(), section: section.to_owned(), key_span, key: key.to_owned(), value })
-    }
-
-    /// The keys that lead to its table from the root of tox's settings. `None` for a section that is not one of tox's.
-    pub(super) fn table(&self) -> Option<Vec<String>> {
-        Some(match self.section.as_str() {
-            "tox" | "tox:tox" => Vec::new(),
-            "testenv" => vec!["env_run_base".to_owned()],
-            "pkgenv" => vec!["env_pkg_base".to_owned()],
-            other => vec!["env".to_owned(), other.strip_prefix("testenv:")?.replace("\\.", ".")],
-        })
-    }
-
-    pub(super) fn known_key(&self) -> Option<&'static Key> {
-        keys::find(if self.table()?.is_empty() { Scope::Core } else { Scope::Env }, &self.key)
-    }
-
     /// Each piece of the word that has to change, with its new text.
     fn changes(&self, tables: &Tables) -> Vec<(Span, String)> {
         let (prefix, mut changes) = (tables.prefix(), Vec::new());

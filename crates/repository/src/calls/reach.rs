@@ -4,7 +4,7 @@ use toml_edit::{DocumentMut, Item};
 use toxfmt_ini_reader::{Entry, Ini, Section};
 use toxfmt_tox::keys::Key;
 
-use super::overrides::Override;
+use super::override_word::Override;
 use crate::migration::Migration;
 use crate::notice::OverrideTrouble;
 

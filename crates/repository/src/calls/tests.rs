@@ -89,6 +89,7 @@ fn any_other_program_is_left_to_a_person() {
         ("run.sh", "git checkout v1.0 tox.ini", "opens-file"),
         ("run.sh", "git mv tox.ini old.ini", "opens-file"),
         ("run.sh", "rm tox.ini", "opens-file"),
+        ("run.sh", "cp a.ini tox.ini\ntox -c tox.ini", "opens-file mention"),
         ("run.sh", "generate > tox.ini", "opens-file"),
         ("run.sh", "ln -sf /srv/app/tox.ini ~/tox.ini", "opens-file"),
         ("run.sh", "cp tox.ini $OUT", "mention"),

@@ -28,6 +28,8 @@ pub(super) enum Need<'a> {
     Name(&'a str),
     /// A rule of make depends on the file, beside these, and so will on all that take its place.
     Successors(&'a [String]),
+    /// The command puts another file in its place.
+    Replaced,
     /// With the name to suggest.
     Person(Problem, Option<&'a str>),
 }
@@ -117,11 +119,7 @@ impl<'a> Finder<'a> {
         }
         for word in &call.redirections {
             for found in self.find(word) {
-                add(
-                    &found,
-                    self.if_meant(self.is_source(&call.site, word), self.unless_it_stays(Problem::OpensFile, None)),
-                    "",
-                );
+                add(&found, self.if_meant(self.is_source(&call.site, word), self.replaced()), "");
             }
         }
     }
@@ -174,6 +172,10 @@ impl<'a> Finder<'a> {
         if self.scene.migration.source_stays { Need::Nothing } else { Need::Person(problem, suggestion) }
     }
 
+    fn replaced(&self) -> Need<'a> {
+        if self.scene.migration.source_stays { Need::Nothing } else { Need::Replaced }
+    }
+
     fn of_tool(&self, tool: &str) -> Need<'a> {
         match self.scene.migration.home_of(tool).filter(|_| !self.scene.migration.source_stays) {
             Some(home) => Need::Name(home),
@@ -194,6 +196,8 @@ impl<'a> Finder<'a> {
         };
         let need = match program {
             "echo" | "printf" | "Write-Host" if !call.is_captured => return Need::Prose,
+            "cp" | "mv" | "ln" | "tee" | "curl" | "wget" if call.words.last() == Some(word) => self.replaced(),
+            "git" if call.words.first().is_some_and(|verb| verb.to_string() == "checkout") => self.replaced(),
             _ if toxfmt_tools::reads_only_ini(program) => {
                 self.unless_it_stays(Problem::IniOnly { tool: program.to_owned() }, None)
             }

@@ -8,17 +8,22 @@ mod call;
 mod ci;
 mod document;
 mod entry;
+mod invocation;
+mod listing;
+mod machine;
 mod packages;
 mod pin;
 mod place;
 mod reader;
 mod script;
+mod shell;
 mod site;
 mod source;
 mod tasks;
 #[cfg(test)]
 mod tests;
 mod tox_call;
+pub(crate) mod unread;
 mod word;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
@@ -32,8 +37,9 @@ pub(crate) use self::reader::{Flow, Prerequisite, Reading};
 pub(crate) use self::script::is_fixed_revision;
 pub(crate) use self::site::{Site, Target};
 pub use self::tox_call::{Action, Doubt, ToxCall};
+pub use self::unread::{Obstacle, Unread};
 pub use self::word::Word;
-use crate::repository::Repository;
+use crate::files::Files;
 
 /// The calls and pins of a repository.
 #[derive(Debug, Default)]
@@ -44,47 +50,21 @@ pub struct Facts {
     askers: HashMap<String, BTreeSet<String>>,
 }
 
-/// A script or a CI file of which some calls are not known.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Unread {
-    pub place: Place,
-    pub reason: Obstacle,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Obstacle {
-    Syntax,
-    TooDeep,
-    TooLarge,
-}
-
-impl std::fmt::Display for Obstacle {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(match self {
-            Self::Syntax => "toxfmt cannot parse it",
-            Self::TooDeep => "it is nested too deeply",
-            Self::TooLarge => "it is too large once its aliases, matrices and variables are written out",
-        })
-    }
-}
-
 impl Facts {
-    pub(crate) fn read(repository: &Repository) -> Self {
+    pub(crate) fn read(repository: &Files) -> Self {
         let (mut facts, cache) = (Self::default(), Cache::default());
         repository.files().for_each(|(file, _)| facts.read_entry(repository, &cache, file));
         facts
     }
 
     /// Reads again what depends on a file that has changed.
-    pub(crate) fn refresh(&mut self, repository: &Repository, file: &str) {
+    pub(crate) fn refresh(&mut self, repository: &Files, file: &str) {
         let (mut entries, cache) = (self.askers.remove(file).unwrap_or_default(), Cache::default());
         entries.insert(file.to_owned());
         entries.iter().for_each(|entry| self.read_entry(repository, &cache, entry));
     }
 
-    fn read_entry(&mut self, repository: &Repository, cache: &Cache, entry: &str) {
+    fn read_entry(&mut self, repository: &Files, cache: &Cache, entry: &str) {
         for file in self.readings.remove(entry).into_iter().flat_map(|old| old.files) {
             self.askers.get_mut(&file).map(|askers| askers.remove(entry));
         }
@@ -128,7 +108,7 @@ impl Facts {
     }
 
     /// The same readings, if `file` had another text.
-    pub(crate) fn readings_with(&self, repository: &Repository, file: &str, text: &str) -> Vec<Reading> {
+    pub(crate) fn readings_with(&self, repository: &Files, file: &str, text: &str) -> Vec<Reading> {
         let cache = Cache::default();
         let read = |(entry, _)| entry::read(repository, Some((file, text)), &cache, entry).unwrap_or_default();
         self.readings_of(file).map(read).collect()

@@ -8,15 +8,16 @@ use std::sync::Arc;
 
 use super::call::{Call, Job};
 use super::document::Document;
-use super::packages::{Listing, Machine};
+use super::listing::Listing;
+use super::machine::Machine;
 use super::pin::Pin;
 use super::place::Place;
 use super::site::Site;
 use super::source::Source;
 use super::tox_call::ToxCall;
+use super::unread::{Obstacle, Unread};
 use super::word::{Word, may_name_source};
-use super::{Obstacle, Unread};
-use crate::repository::Repository;
+use crate::files::Files;
 
 /// The work for one entry, counted in bytes that are read or made. It allows a full matrix of long jobs.
 const ALLOWANCE: usize = 8_000_000;
@@ -80,7 +81,7 @@ pub(super) struct Cache {
 }
 
 pub(super) struct Reader<'a> {
-    pub(super) repository: &'a Repository,
+    pub(super) repository: &'a Files,
     /// A file, and the text to take in the place of its own.
     overlay: Option<(&'a str, &'a str)>,
     cache: &'a Cache,
@@ -98,7 +99,7 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(
-        repository: &'a Repository,
+        repository: &'a Files,
         overlay: Option<(&'a str, &'a str)>,
         cache: &'a Cache,
         entry: &str,

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::word::{Part, Word};
+use crate::files::Files;
 use crate::origin::Origin;
 use crate::path;
-use crate::repository::Repository;
 
 /// Paths of the machine have no leading slash. This one stands for the folder in which a job or a person starts.
 pub(super) const WORKSPACE: &str = "<host>/<parent>/<workspace>";
@@ -92,7 +92,7 @@ impl Site {
     }
 
     /// Whether `reached`, a path of the repository with the same name as `source`, is that file. `None` if it may be.
-    pub(crate) fn leads_to(&self, repository: &Repository, reached: &str, source: &str) -> Option<bool> {
+    pub(crate) fn leads_to(&self, repository: &Files, reached: &str, source: &str) -> Option<bool> {
         let folder = path::folder(reached);
         if reached == source {
             return Some(true);

@@ -4,8 +4,8 @@ use super::call::{Call, Installation};
 use super::place::Place;
 use super::site::Target;
 use super::word::Word;
+use crate::files::{Files, is_foreign};
 use crate::origin::Origin;
-use crate::repository::{Repository, is_foreign};
 use crate::{path, role};
 
 /// The files that tox looks for by itself.
@@ -88,7 +88,7 @@ impl std::fmt::Display for Doubt {
 
 impl ToxCall {
     /// The folder of the project whose configuration it reads, if that is known and in this checkout.
-    pub fn project(&self, repository: &Repository) -> Option<String> {
+    pub fn project(&self, repository: &Files) -> Option<String> {
         let Target::Own(start) = self.start() else { return None };
         match &self.config {
             Some(_) if repository.is_project(&start) => Some(start),
@@ -98,7 +98,7 @@ impl ToxCall {
     }
 
     /// Whether it takes its settings from the file at `source`. `None` if that is not known.
-    pub fn reads(&self, repository: &Repository, source: &str) -> Option<bool> {
+    pub fn reads(&self, repository: &Files, source: &str) -> Option<bool> {
         let (folder, name) = (path::folder(source), path::name(source));
         let is_found = DEFAULT_NAMES.iter().any(|default| name.eq_ignore_ascii_case(default));
         let named = self.config.as_ref().map(|config| path::name(&config.to_string().replace('\\', "/")).to_owned());

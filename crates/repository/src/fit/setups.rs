@@ -10,7 +10,8 @@ use super::demands::asked_for;
 use crate::facts::{Action, Checkout, Keeper, Pin, Place, Python, ToxCall};
 use crate::origin::Origin;
 use crate::path;
-use crate::repository::{Repository, is_foreign};
+use crate::files::is_foreign;
+use crate::repository::Repository;
 
 /// One thing that keeps tox from being the newest.
 #[derive(Debug, Clone, PartialEq, Eq)]

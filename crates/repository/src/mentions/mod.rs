@@ -16,11 +16,12 @@ use std::collections::BTreeMap;
 
 use self::page::{MOST_MENTIONS, Mention, Page};
 use crate::claim::{Claim, Scene, Verdict};
+use crate::files::is_foreign;
 use crate::finding::{Edit, Findings};
 use crate::lists::{self, Lists};
 use crate::migration::Migration;
 use crate::notice::{Notice, Obstacle, Problem};
-use crate::repository::{Repository, is_foreign};
+use crate::repository::Repository;
 use crate::role::Role;
 use crate::{Span, calls, path, text};
 

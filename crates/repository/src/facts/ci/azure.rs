@@ -5,7 +5,7 @@ use toxfmt_shell::Dialect;
 use crate::facts::document::Document;
 use crate::facts::packages::python_in;
 use crate::facts::reader::Reader;
-use crate::facts::script::Shell;
+use crate::facts::shell::Shell;
 use crate::facts::source::Source;
 use crate::facts::word::Word;
 use crate::yaml::{self, Node};

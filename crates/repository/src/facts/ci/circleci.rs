@@ -8,7 +8,7 @@ use super::matrix::combinations;
 use crate::facts::document::Document;
 use crate::facts::packages::{python_in, python_of_image};
 use crate::facts::reader::Reader;
-use crate::facts::script::Shell;
+use crate::facts::shell::Shell;
 use crate::facts::source::Source;
 use crate::facts::word::Word;
 use crate::yaml::{self, Node};

@@ -10,7 +10,7 @@ use crate::facts::document::Document;
 
 use crate::facts::packages::python_of_image;
 use crate::facts::reader::Reader;
-use crate::facts::script::Shell;
+use crate::facts::shell::Shell;
 use crate::facts::word::Word;
 use crate::yaml::{self, Kind, Node};
 

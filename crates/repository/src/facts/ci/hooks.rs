@@ -1,8 +1,9 @@
 //! The hooks of pre-commit, which runs each at the top of the checkout.
 
 use crate::facts::document::Document;
+use crate::facts::invocation::Invocation;
 use crate::facts::reader::Reader;
-use crate::facts::script::{Invocation, Shell};
+use crate::facts::shell::Shell;
 use crate::facts::word::Word;
 use crate::path;
 use crate::yaml;

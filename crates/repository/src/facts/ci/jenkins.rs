@@ -3,7 +3,7 @@
 use toxfmt_shell::Dialect;
 
 use crate::facts::reader::Reader;
-use crate::facts::script::Shell;
+use crate::facts::shell::Shell;
 use crate::facts::word::Word;
 use crate::text::{self, span_of};
 

@@ -1,8 +1,8 @@
 //! The runs of a job.
 
-use crate::facts::Obstacle;
 use crate::facts::place::Place;
 use crate::facts::reader::Reader;
+use crate::facts::unread::Obstacle;
 
 /// Far more than any service starts, though a matrix may have as many before its exclusions.
 const MOST_COMBINATIONS: usize = 100_000;

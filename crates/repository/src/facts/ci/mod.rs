@@ -11,7 +11,7 @@ mod other;
 mod phases;
 
 pub(super) use self::jenkins::read_jenkinsfile;
-use super::Obstacle;
+use crate::facts::unread::Obstacle;
 
 use super::reader::Reader;
 use crate::path;

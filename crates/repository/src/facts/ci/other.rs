@@ -4,9 +4,10 @@
 use toxfmt_shell::Dialect;
 
 use crate::facts::document::Document;
-use crate::facts::packages::{Machine, python_in, python_of_image};
+use crate::facts::machine::Machine;
+use crate::facts::packages::{python_in, python_of_image};
 use crate::facts::reader::Reader;
-use crate::facts::script::Shell;
+use crate::facts::shell::Shell;
 use crate::facts::word::Word;
 use crate::path;
 use crate::text::has_part;

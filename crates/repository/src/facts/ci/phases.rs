@@ -6,7 +6,7 @@ use super::matrix::combinations;
 use crate::facts::document::Document;
 use crate::facts::packages::python_in;
 use crate::facts::reader::Reader;
-use crate::facts::script::Shell;
+use crate::facts::shell::Shell;
 use crate::facts::word::Word;
 use crate::yaml::{self, Node};
 

@@ -5,11 +5,13 @@ use std::collections::BTreeSet;
 use toxfmt_shell::{Launch, Launcher};
 
 use super::python::python_in;
-use super::requirement::{self, Wanted};
 use super::wanted::requirements_in;
 use crate::facts::call::{Installation, Python};
+use crate::facts::invocation::Invocation;
+use crate::facts::listing::is_listing;
+use crate::facts::listing::requirement::{self, Wanted};
 use crate::facts::reader::Reader;
-use crate::facts::script::{Invocation, Shell};
+use crate::facts::shell::Shell;
 use crate::facts::word::Word;
 
 impl Reader<'_> {
@@ -146,7 +148,7 @@ impl Reader<'_> {
         self.spend(wanted.len() * 50);
         // The pins of a file are found with that file.
         for pin in requirement::pins(wanted, None) {
-            if !super::is_listing(&pin.place.file) && self.is_new(&pin.place) {
+            if !is_listing(&pin.place.file) && self.is_new(&pin.place) {
                 self.reading.pins.push(pin);
             }
         }

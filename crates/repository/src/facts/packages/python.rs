@@ -4,8 +4,9 @@ use toxfmt_shell::{Launch, Launcher};
 use toxfmt_tox::requirement::{ANY, Specifiers, numbers};
 
 use crate::facts::call::Python;
+use crate::facts::invocation::Invocation;
 use crate::facts::reader::Reader;
-use crate::facts::script::{Invocation, Shell};
+use crate::facts::shell::Shell;
 use crate::facts::word::Word;
 use crate::path;
 

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::requirement::Wanted;
+use crate::facts::invocation::Invocation;
+use crate::facts::listing::requirement::Wanted;
 use crate::facts::reader::Reader;
-use crate::facts::script::{Invocation, Shell};
+use crate::facts::shell::Shell;
 use crate::facts::word::Word;
 use crate::path;
 

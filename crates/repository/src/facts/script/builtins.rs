@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use toxfmt_shell::{Assignment, Dialect, Simple};
 
-use super::programs::Invocation;
-use super::shell::{ITEM_SEPARATOR, Shell};
-use super::{Outcome, Script, filters};
+use super::{Outcome, filters};
+use crate::facts::invocation::Invocation;
 use crate::facts::reader::Reader;
+use crate::facts::shell::{ITEM_SEPARATOR, Script, Shell};
 use crate::facts::site::WORKSPACE;
 use crate::facts::word::Word;
 

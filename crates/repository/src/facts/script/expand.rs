@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use toxfmt_shell::{Command, Dialect, Operator, Piece, PieceKind};
 
-use super::shell::{ITEM_SEPARATOR, Shell};
-use super::{Script, filters};
+use super::filters;
 use crate::Span;
 use crate::facts::reader::Reader;
+use crate::facts::shell::{ITEM_SEPARATOR, Script, Shell};
 use crate::facts::source::Source;
 use crate::facts::word::Word;
 

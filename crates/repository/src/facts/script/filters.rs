@@ -1,7 +1,7 @@
 //! The small programs with which scripts put names together, as in `py$(echo 3.12 | tr -d .)`.
 
-use super::shell::Shell;
 use crate::Span;
+use crate::facts::shell::Shell;
 use crate::facts::site::{absolute, locate};
 use crate::facts::word::Word;
 

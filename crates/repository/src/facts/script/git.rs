@@ -1,7 +1,7 @@
 //! Commands that put another repository or revision where a later command runs.
 
-use super::shell::Shell;
 use crate::facts::reader::Reader;
+use crate::facts::shell::Shell;
 use crate::facts::site::{Target, locate};
 use crate::facts::word::Word;
 use crate::path;

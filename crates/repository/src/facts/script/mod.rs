@@ -6,7 +6,6 @@ mod expand;
 mod filters;
 mod git;
 mod programs;
-mod shell;
 
 use std::rc::Rc;
 
@@ -14,12 +13,11 @@ use toxfmt_shell::{Command, Dialect, Fault, Link, Redirection};
 
 pub(super) use self::git::content_of;
 pub(crate) use self::git::is_fixed_revision;
-pub(super) use self::programs::Invocation;
-use self::shell::Function;
-pub(super) use self::shell::Shell;
-use super::Obstacle;
+
 use super::reader::Reader;
-use super::site::locate;
+use super::shell::{Function, Script, Shell};
+use crate::facts::unread::Obstacle;
+
 use super::source::Source;
 use super::word::Word;
 use crate::Span;
@@ -41,12 +39,6 @@ impl Outcome {
     fn silent() -> Self {
         Self::printing(Word::default())
     }
-}
-
-/// A parsed script.
-pub(super) struct Script {
-    source: Source,
-    dialect: Dialect,
 }
 
 impl Reader<'_> {
@@ -284,13 +276,5 @@ impl Reader<'_> {
         (shell.arguments, shell.has_exited) = outer;
         // It may have returned before its last command.
         Outcome { succeeds: None, ..outcome.unwrap_or_default() }
-    }
-}
-
-impl Shell {
-    pub(in crate::facts) fn change_folder(&mut self, to: &Word) {
-        let is_absolute = locate(None, to).is_some();
-        self.folder = locate(self.folder.as_deref(), to);
-        self.is_assumed &= !is_absolute;
     }
 }

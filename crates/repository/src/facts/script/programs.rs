@@ -5,48 +5,18 @@ use std::ops::Range;
 use toxfmt_shell::{Dialect, Launch, Launcher};
 
 use super::Outcome;
-use super::shell::Shell;
-use crate::Span;
 use crate::facts::call::{Call, Checkout};
-use crate::facts::packages::{Machine, python_of_image};
+use crate::facts::invocation::Invocation;
+use crate::facts::machine::Machine;
+use crate::facts::packages::python_of_image;
 use crate::facts::place::Place;
 use crate::facts::reader::Reader;
+use crate::facts::shell::{Shell, dialect_of};
 use crate::facts::site::{Mounts, Site, Target, locate};
 use crate::facts::source::Source;
 use crate::facts::tox_call::{Action, Doubt};
 use crate::facts::word::Word;
-use crate::facts::{arguments, entry, tasks};
-
-/// A command whose words are expanded.
-pub(in crate::facts) struct Invocation {
-    pub(in crate::facts) place: Place,
-    pub(in crate::facts) words: Vec<Word>,
-    /// For each word, the bytes of the file that give it. Empty if the words are the items of a list.
-    pub(super) written: Vec<Span>,
-    pub(super) redirections: Vec<Word>,
-}
-
-impl Invocation {
-    pub(in crate::facts) fn new(place: Place, words: Vec<Word>) -> Self {
-        Self { place, words, written: Vec::new(), redirections: Vec::new() }
-    }
-
-    pub(in crate::facts) fn has(&self, wanted: &str) -> bool {
-        self.words.iter().any(|word| word.to_string() == wanted)
-    }
-
-    /// The values that the words in `range` give to any of `options`, apart or after `=`.
-    pub(in crate::facts) fn values(&self, range: Range<usize>, options: &[&str]) -> Vec<Word> {
-        let value = |at: usize| {
-            let shown = self.words[at].to_string();
-            match shown.split_once('=') {
-                Some((option, _)) if options.contains(&option) => Some(self.words[at].after(option.len() + 1)),
-                _ => self.words.get(at + 1).filter(|_| options.contains(&shown.as_str())).cloned(),
-            }
-        };
-        range.filter_map(value).collect()
-    }
-}
+use crate::facts::{arguments, tasks};
 
 impl Reader<'_> {
     pub(in crate::facts) fn start(&mut self, invocation: &Invocation, shell: &Shell) {
@@ -166,7 +136,7 @@ impl Reader<'_> {
 
     fn script_at(&mut self, path: &Word, shell: &Shell) -> Option<(Source, Dialect)> {
         let file = self.own_path(path, shell)?;
-        let dialect = entry::dialect_of(&file, self.text(&file)?)?;
+        let dialect = dialect_of(&file, self.text(&file)?)?;
         Some((self.source(&file)?, dialect))
     }
 

@@ -5,13 +5,15 @@ use std::collections::HashMap;
 use parse_dockerfile::{Command, CopyInstruction, Instruction, UnescapedString};
 use toxfmt_shell::Dialect;
 
-use crate::facts::Obstacle;
 use crate::facts::call::Python;
-use crate::facts::packages::{Machine, python_of_image};
+use crate::facts::invocation::Invocation;
+use crate::facts::machine::Machine;
+use crate::facts::packages::python_of_image;
 use crate::facts::reader::Reader;
-use crate::facts::script::{Invocation, Shell};
+use crate::facts::shell::Shell;
 use crate::facts::site::{Mounts, Target, locate};
 use crate::facts::source::Source;
+use crate::facts::unread::Obstacle;
 use crate::facts::word::Word;
 use crate::{Span, path, role};
 

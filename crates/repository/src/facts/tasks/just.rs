@@ -4,9 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use toxfmt_shell::Dialect;
 
-use crate::facts::entry::dialect_of;
 use crate::facts::reader::Reader;
-use crate::facts::script::Shell;
+use crate::facts::shell::{Shell, dialect_of};
 use crate::facts::source::Source;
 use crate::facts::word::Word;
 use crate::text::{self, span_of};

@@ -8,4 +8,4 @@ mod settings;
 pub(super) use self::docker::read_dockerfile;
 pub(super) use self::just::{read_justfile, run_just};
 pub(super) use self::make::{read_makefile, run_make};
-pub(super) use self::settings::{read_ini, read_package_json, read_toml, toml_string};
+pub(super) use self::settings::{read_ini, read_package_json, read_toml};

@@ -3,8 +3,10 @@
 use toml_edit::{Document, Item, TableLike, Value};
 use toxfmt_shell::Dialect;
 
+use crate::facts::document::toml_string;
+use crate::facts::invocation::Invocation;
 use crate::facts::reader::Reader;
-use crate::facts::script::{Invocation, Shell};
+use crate::facts::shell::Shell;
 use crate::facts::source::Source;
 use crate::facts::word::Word;
 use crate::{path, yaml};
@@ -19,25 +21,6 @@ const TASKS: [&str; 7] = [
     "tool.pixi.tasks",
     "tool.pixi.feature.*.tasks",
 ];
-
-/// The text of a TOML string. What an escape stands for is written nowhere.
-pub(in crate::facts) fn toml_string(source: &Source, value: &Value) -> Option<Source> {
-    let (text, span) = (value.as_str()?, value.span()?);
-    let written = &source.text[span.clone()];
-    let (mut string, mut from) = (Source::empty(&source.file), 0);
-    for piece in text.split_inclusive(['"', '\\', '\n', '\t']) {
-        let plain = piece.trim_end_matches(['"', '\\', '\n', '\t']);
-        match written[from..].find(plain).map(|at| from + at) {
-            Some(at) => {
-                from = at + plain.len();
-                string.append(source, span.start + at..span.start + from);
-            }
-            None => return Some(Source::of_word(&Word::plain(text), &source.place(span))),
-        }
-        string.append_text(&piece[plain.len()..]);
-    }
-    Some(string)
-}
 
 pub(in crate::facts) fn read_toml(reader: &mut Reader, file: &str) {
     let Some(source) = reader.source(file).filter(|source| reader.may_matter(&source.text)) else {

@@ -3,9 +3,8 @@ mod packages;
 mod scripts;
 
 use super::*;
-use crate::samples::{INI, repository};
-
-const CI: &str = ".github/workflows/ci.yml";
+use crate::repository::Repository;
+use crate::samples::{CI, INI, repository};
 
 /// Each call of tox as `FOLDER: WORDS`, with `TOXENV` if it is set and `?` if there is any doubt.
 fn calls(files: &[(&str, &str)]) -> Vec<String> {

@@ -1,7 +1,6 @@
 //! GitHub's expressions, evaluated while they are parsed. A function's comment gives its rule of the grammar.
 
-use super::scope::{Scope, plain_value};
-use super::value::Value;
+use super::value::{Value, plain_value};
 use crate::Span;
 use crate::facts::document::Document;
 use crate::facts::place::Place;
@@ -13,16 +12,23 @@ const DEEPEST: usize = 50;
 /// `format` can double a text at each level.
 const LONGEST: usize = 10_000;
 
+/// What the names in an expression stand for.
+pub(super) trait Contexts {
+    fn context(&self, name: &str) -> Value;
+    /// `env.NAME`.
+    fn variable(&self, name: &str) -> Option<Word>;
+}
+
 struct Parser<'a> {
     source: &'a Source,
     at: usize,
     end: usize,
-    scope: &'a Scope,
+    scope: &'a dyn Contexts,
     depth: usize,
 }
 
 /// What cannot be parsed is unknown.
-pub(super) fn evaluate(source: &Source, span: Span, scope: &Scope) -> Value {
+pub(super) fn evaluate(source: &Source, span: Span, scope: &dyn Contexts) -> Value {
     let mut parser = Parser { source, at: span.start, end: span.end, scope, depth: 0 };
     parser.any().filter(|_| parser.rest().trim().is_empty()).unwrap_or_default()
 }
@@ -135,7 +141,7 @@ impl<'a> Parser<'a> {
             "true" => Value::Bool(true),
             "false" => Value::Bool(false),
             "null" => Value::Null,
-            "env" if self.eat(".") => self.scope.shell.get(self.name()).map_or(Value::Unknown, Value::Text),
+            "env" if self.eat(".") => self.scope.variable(self.name()).map_or(Value::Unknown, Value::Text),
             name if self.eat("(") => {
                 let mut arguments = Vec::new();
                 while !self.eat(")") {

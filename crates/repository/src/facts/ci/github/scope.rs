@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::expression::evaluate;
-use super::value::Value;
+use super::expression::{Contexts, evaluate};
+use super::value::{Value, plain_value};
 use crate::facts::document::Document;
-use crate::facts::script::Shell;
+use crate::facts::shell::Shell;
 use crate::facts::source::Source;
 use crate::facts::word::Word;
-use crate::yaml::{self, Kind, Node, Style};
+use crate::yaml::{self, Node};
 
 #[derive(Clone)]
 pub(super) struct Scope {
@@ -26,21 +26,6 @@ pub(super) struct Scope {
     pub(super) shell: Shell,
 }
 
-/// A node as a value. `text_value` makes that of a scalar that is neither a boolean nor null.
-pub(super) fn plain_value(node: &Node, text_value: &mut impl FnMut(&Node) -> Value) -> Value {
-    match &node.kind {
-        Kind::Scalar(text, Style::Plain) if matches!(text.as_str(), "true" | "True" | "false" | "False") => {
-            Value::Bool(text.len() == 4)
-        }
-        Kind::Scalar(text, Style::Plain) if matches!(text.as_str(), "" | "~" | "null") => Value::Null,
-        Kind::Scalar(..) => text_value(node),
-        Kind::List { .. } => Value::List(node.items().map(|item| plain_value(item, text_value)).collect()),
-        Kind::Map { .. } => {
-            Value::map(node.entries().into_iter().map(|(key, value)| (key.to_owned(), plain_value(value, text_value))))
-        }
-    }
-}
-
 impl Scope {
     pub(super) fn new(document: &Rc<Document>) -> Self {
         let mut shell = Shell::at("");
@@ -55,22 +40,6 @@ impl Scope {
             system,
             action_path,
             shell,
-        }
-    }
-
-    pub(super) fn context(&self, name: &str) -> Value {
-        let entry = |key: &str, value: Value| (key.to_owned(), value);
-        match name {
-            "matrix" => self.matrix.clone(),
-            "inputs" => self.inputs.clone(),
-            "steps" => Value::partial_map(self.steps.iter().rev().take(100).cloned()),
-            "runner" => Value::partial_map([entry("os", self.system.clone())]),
-            "github" => Value::partial_map([
-                entry("workspace", Value::Text(Word::rooted(""))),
-                entry("action_path", self.action_path.clone()),
-                entry("event", Value::partial_map([entry("inputs", self.inputs.clone())])),
-            ]),
-            _ => Value::Unknown,
         }
     }
 
@@ -129,5 +98,27 @@ impl Scope {
         self.inputs =
             Value::map(defaults.into_iter().chain(given.iter().flat_map(|given| given.entries().iter().cloned())));
         self.are_inputs_open |= given.is_none();
+    }
+}
+
+impl Contexts for Scope {
+    fn context(&self, name: &str) -> Value {
+        let entry = |key: &str, value: Value| (key.to_owned(), value);
+        match name {
+            "matrix" => self.matrix.clone(),
+            "inputs" => self.inputs.clone(),
+            "steps" => Value::partial_map(self.steps.iter().rev().take(100).cloned()),
+            "runner" => Value::partial_map([entry("os", self.system.clone())]),
+            "github" => Value::partial_map([
+                entry("workspace", Value::Text(Word::rooted(""))),
+                entry("action_path", self.action_path.clone()),
+                entry("event", Value::partial_map([entry("inputs", self.inputs.clone())])),
+            ]),
+            _ => Value::Unknown,
+        }
+    }
+
+    fn variable(&self, name: &str) -> Option<Word> {
+        self.shell.get(name)
     }
 }

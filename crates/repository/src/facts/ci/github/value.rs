@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::facts::word::Word;
+use crate::yaml::{Kind, Node, Style};
 
 #[derive(Debug, Clone, Default)]
 pub(super) enum Value {
@@ -84,6 +85,21 @@ impl Value {
             Self::List(items) => Word::joined(items.iter().map(Self::shown), ", "),
             Self::Map(entries, _) => Word::joined(entries.iter().map(|(_, value)| value.shown()), ", "),
             _ => self.word().unwrap_or_else(|| Word::unknown("?")),
+        }
+    }
+}
+
+/// A node as a value. `text_value` makes that of a scalar that is neither a boolean nor null.
+pub(super) fn plain_value(node: &Node, text_value: &mut impl FnMut(&Node) -> Value) -> Value {
+    match &node.kind {
+        Kind::Scalar(text, Style::Plain) if matches!(text.as_str(), "true" | "True" | "false" | "False") => {
+            Value::Bool(text.len() == 4)
+        }
+        Kind::Scalar(text, Style::Plain) if matches!(text.as_str(), "" | "~" | "null") => Value::Null,
+        Kind::Scalar(..) => text_value(node),
+        Kind::List { .. } => Value::List(node.items().map(|item| plain_value(item, text_value)).collect()),
+        Kind::Map { .. } => {
+            Value::map(node.entries().into_iter().map(|(key, value)| (key.to_owned(), plain_value(value, text_value))))
         }
     }
 }

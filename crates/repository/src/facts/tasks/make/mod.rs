@@ -11,8 +11,9 @@ use toxfmt_shell::Dialect;
 
 use self::syntax::{Rule, Statement};
 use self::variables::Variables;
+use crate::facts::invocation::Invocation;
 use crate::facts::reader::{Flow, Prerequisite, Reader};
-use crate::facts::script::{Invocation, Shell};
+use crate::facts::shell::Shell;
 use crate::facts::source::Source;
 use crate::facts::word::Word;
 use crate::path;

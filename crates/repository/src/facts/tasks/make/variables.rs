@@ -9,7 +9,7 @@ use super::syntax::{Assignment, outside_references};
 use crate::Span;
 use crate::facts::place::Place;
 use crate::facts::reader::Reader;
-use crate::facts::script::Shell;
+use crate::facts::shell::Shell;
 use crate::facts::site::{absolute, locate};
 use crate::facts::source::Source;
 use crate::facts::word::Word;

@@ -1,17 +1,17 @@
 //! What the commands of one job leave behind for later ones, whichever shell they ran in.
 
 use crate::facts::call::{Installation, Python};
-use crate::facts::script::Shell;
+use crate::facts::shell::Shell;
 use crate::facts::site::Mounts;
 use crate::facts::word::Word;
 
 /// A Python is `None` where it is not known.
-pub(in crate::facts) struct Machine {
-    pub(in crate::facts) mounts: Mounts,
+pub(super) struct Machine {
+    pub(super) mounts: Mounts,
     /// Whether a step has put a checkout at the top of the workspace.
-    pub(in crate::facts) has_checked_out: bool,
+    pub(super) has_checked_out: bool,
     /// What `python` is now.
-    pub(in crate::facts) python: Option<Python>,
+    pub(super) python: Option<Python>,
     /// That of the last virtual environment, if one was made.
     pub(super) venv: Option<Option<Python>>,
     /// The one that uv has downloaded, which it prefers.
@@ -19,19 +19,19 @@ pub(in crate::facts) struct Machine {
     /// The one that pipx was installed for. A pipx that was there before has a Python of its own.
     pub(super) pipx: Option<Python>,
     /// The last install that names tox or a plugin.
-    pub(in crate::facts) tox: Option<Installation>,
+    pub(super) tox: Option<Installation>,
     /// Whether that was `uv tool install`.
     pub(super) is_uv_tool: bool,
     /// The last install of any kind, which may have brought tox along.
     pub(super) packages: Option<Installation>,
-    pub(in crate::facts) has_run_tox: bool,
+    pub(super) has_run_tox: bool,
     /// The shell of the first command after the install of tox that could not be followed.
-    pub(in crate::facts) lost_at: Option<Shell>,
+    pub(super) lost_at: Option<Shell>,
     /// What the step has written to `$GITHUB_ENV` and to `$GITHUB_OUTPUT`.
-    pub(in crate::facts) variables: Vec<(String, Word)>,
-    pub(in crate::facts) outputs: Vec<(String, Word)>,
+    pub(super) variables: Vec<(String, Word)>,
+    pub(super) outputs: Vec<(String, Word)>,
     /// Whether a program has written variables of its own choice to `$GITHUB_ENV`.
-    pub(in crate::facts) has_hidden_variables: bool,
+    pub(super) has_hidden_variables: bool,
 }
 
 impl Default for Machine {
@@ -41,7 +41,7 @@ impl Default for Machine {
 }
 
 impl Machine {
-    pub(in crate::facts) fn new(mounts: Mounts, python: Option<Python>) -> Self {
+    pub(super) fn new(mounts: Mounts, python: Option<Python>) -> Self {
         Self {
             mounts,
             has_checked_out: false,
@@ -60,14 +60,14 @@ impl Machine {
         }
     }
 
-    pub(in crate::facts) fn activate(&mut self) {
+    pub(super) fn activate(&mut self) {
         if let Some(venv) = &self.venv {
             self.python.clone_from(venv);
         }
     }
 
     /// Takes note of text that goes to one of the files through which a step of GitHub talks to later ones.
-    pub(in crate::facts) fn write(&mut self, file: &Word, text: Option<&Word>) {
+    pub(super) fn write(&mut self, file: &Word, text: Option<&Word>) {
         let file = file.to_string();
         let written = match () {
             () if file.contains("GITHUB_ENV") => {

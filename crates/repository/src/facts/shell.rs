@@ -4,32 +4,32 @@ use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use toxfmt_shell::Command;
+use toxfmt_shell::{Command, Dialect};
 
-use super::Script;
-use crate::facts::site::{WORKSPACE, absolute};
+use crate::facts::site::{WORKSPACE, absolute, locate};
+use crate::facts::source::Source;
 use crate::facts::word::Word;
-use crate::path;
-use crate::repository::Repository;
+use crate::files::Files;
+use crate::{path, role};
 
 /// Joins the items of an array. A word is always split there.
 pub(super) const ITEM_SEPARATOR: &str = "\u{1f}";
 
 #[derive(Clone, Default)]
-pub(in crate::facts) struct Shell {
+pub(super) struct Shell {
     variables: Rc<BTreeMap<String, Variable>>,
     pub(super) functions: Rc<BTreeMap<String, Rc<Function>>>,
     /// `$1` and on; `None` if they are not known.
     pub(super) arguments: Option<Rc<[Word]>>,
     /// A path of the machine.
-    pub(in crate::facts) folder: Option<String>,
-    pub(in crate::facts) is_assumed: bool,
+    pub(super) folder: Option<String>,
+    pub(super) is_assumed: bool,
     /// The folder before the last `cd`, and those that `popd` returns to.
     pub(super) previous: Option<String>,
     pub(super) pushed: Vec<Option<String>>,
     /// What the command before this one in a pipeline prints.
     pub(super) input: Option<Word>,
-    pub(in crate::facts) is_captured: bool,
+    pub(super) is_captured: bool,
     pub(super) has_exited: bool,
 }
 
@@ -37,6 +37,12 @@ pub(in crate::facts) struct Shell {
 struct Variable {
     value: Rc<Word>,
     is_exported: bool,
+}
+
+/// A parsed script.
+pub(super) struct Script {
+    pub(super) source: Source,
+    pub(super) dialect: Dialect,
 }
 
 pub(super) struct Function {
@@ -47,26 +53,26 @@ pub(super) struct Function {
 
 impl Shell {
     /// `folder` is one of the checkout.
-    pub(in crate::facts) fn at(folder: &str) -> Self {
+    pub(super) fn at(folder: &str) -> Self {
         Self { folder: path::join(WORKSPACE, folder), ..Self::default() }
     }
 
-    pub(in crate::facts) fn assumed_in(folder: &str) -> Self {
+    pub(super) fn assumed_in(folder: &str) -> Self {
         Self { is_assumed: true, ..Self::at(folder) }
     }
 
     /// For a file that does not say where it is run: in the project that it belongs to.
-    pub(in crate::facts) fn assumed_near(repository: &Repository, file: &str) -> Self {
+    pub(super) fn assumed_near(repository: &Files, file: &str) -> Self {
         Self::assumed_in(path::upwards(path::folder(file)).find(|folder| repository.is_project(folder)).unwrap_or(""))
     }
 
     /// At the top of an image, whose context is a guess.
-    pub(in crate::facts) fn in_image() -> Self {
+    pub(super) fn in_image() -> Self {
         Self { folder: Some(String::new()), is_assumed: true, ..Self::default() }
     }
 
     /// The shell that a program would start, which has only the exported variables.
-    pub(in crate::facts) fn child(&self) -> Self {
+    pub(super) fn child(&self) -> Self {
         let exported = self.variables.iter().filter(|(_, variable)| variable.is_exported);
         Self {
             variables: Rc::new(exported.map(|(name, variable)| (name.clone(), variable.clone())).collect()),
@@ -77,18 +83,24 @@ impl Shell {
         }
     }
 
+    pub(super) fn change_folder(&mut self, to: &Word) {
+        let is_absolute = locate(None, to).is_some();
+        self.folder = locate(self.folder.as_deref(), to);
+        self.is_assumed &= !is_absolute;
+    }
+
     pub(super) fn set_script(&mut self, path: Word, arguments: Vec<Word>) {
         self.set("BASH_SOURCE", path.clone());
         self.set("0", path);
         self.arguments = Some(arguments.into());
     }
 
-    pub(in crate::facts) fn size(&self) -> usize {
+    pub(super) fn size(&self) -> usize {
         self.variables.len() + self.functions.len() + self.pushed.len() + self.folder.as_ref().map_or(0, String::len)
     }
 
     /// `None` if the repository does not set it.
-    pub(in crate::facts) fn get(&self, name: &str) -> Option<Word> {
+    pub(super) fn get(&self, name: &str) -> Option<Word> {
         match (name, name.parse::<usize>()) {
             ("PWD", _) => Some(self.folder.as_deref().map_or_else(|| Word::unknown("$PWD"), absolute)),
             ("@" | "*", _) => Some(match &self.arguments {
@@ -107,12 +119,12 @@ impl Shell {
         self.variables.get(name).is_some_and(|variable| variable.is_exported)
     }
 
-    pub(in crate::facts) fn set(&mut self, name: &str, value: Word) {
+    pub(super) fn set(&mut self, name: &str, value: Word) {
         let variable = Variable { value: Rc::new(value), is_exported: self.is_exported(name) };
         Rc::make_mut(&mut self.variables).insert(name.to_owned(), variable);
     }
 
-    pub(in crate::facts) fn export(&mut self, name: &str, value: Word) {
+    pub(super) fn export(&mut self, name: &str, value: Word) {
         Rc::make_mut(&mut self.variables)
             .insert(name.to_owned(), Variable { value: Rc::new(value), is_exported: true });
     }
@@ -121,7 +133,7 @@ impl Shell {
         Rc::make_mut(&mut self.variables).remove(name);
     }
 
-    pub(in crate::facts) fn exported(&self) -> impl Iterator<Item = (&String, &Word)> {
+    pub(super) fn exported(&self) -> impl Iterator<Item = (&String, &Word)> {
         self.variables
             .iter()
             .filter(|(_, variable)| variable.is_exported)
@@ -152,5 +164,17 @@ impl Shell {
             let variable = Variable { value: Rc::new(Word::unknown(format!("${name}"))), is_exported };
             Rc::make_mut(&mut self.variables).insert(name, variable);
         }
+    }
+}
+
+/// `None` if the file is no script of a shell.
+pub(super) fn dialect_of(file: &str, text: &str) -> Option<Dialect> {
+    let interpreter = text.lines().next().and_then(|line| line.strip_prefix("#!"));
+    let is_shell = |word: &str| matches!(path::name(word), "sh" | "bash" | "dash" | "zsh" | "ksh");
+    match role::extension(file) {
+        _ if interpreter.is_some() => interpreter?.split_whitespace().any(is_shell).then_some(Dialect::Posix),
+        "sh" | "bash" | "zsh" => Some(Dialect::Posix),
+        "bat" | "cmd" | "ps1" => Some(Dialect::Windows),
+        _ => (path::name(file) == ".envrc").then_some(Dialect::Posix),
     }
 }

@@ -26,21 +26,21 @@ const DEPENDENCIES: [&str; 12] = [
 
 /// A requirement on tox, on a plugin, or on what tox needs.
 #[derive(Debug, Clone)]
-pub(super) struct Wanted {
+pub(in crate::facts) struct Wanted {
     /// Spelt canonically.
-    pub(super) name: String,
+    pub(in crate::facts) name: String,
     /// `None` if it has no upper bound, or one that is not known.
-    pub(super) bound: Option<Bound>,
-    pub(super) marker: Option<String>,
+    pub(in crate::facts) bound: Option<Bound>,
+    pub(in crate::facts) marker: Option<String>,
     /// The extra or the dependency group that has it; empty for what is always installed.
-    pub(super) group: String,
-    pub(super) keeper: Keeper,
+    pub(in crate::facts) group: String,
+    pub(in crate::facts) keeper: Keeper,
     /// A constraint bounds a package, but does not install it.
-    pub(super) is_constraint: bool,
+    pub(in crate::facts) is_constraint: bool,
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Bound {
+pub(in crate::facts) struct Bound {
     newest: Release,
     specifiers: String,
     place: Place,
@@ -48,7 +48,7 @@ pub(super) struct Bound {
 }
 
 impl Wanted {
-    pub(super) fn parse(word: &Word) -> Option<Self> {
+    pub(in crate::facts) fn parse(word: &Word) -> Option<Self> {
         let shown = word.to_string();
         let requirement = Requirement::split(shown.trim()).ok()?;
         // uv writes `tox@4.11`.
@@ -63,7 +63,7 @@ impl Wanted {
     }
 
     /// `whole` is the place of the name and the specifiers together.
-    pub(super) fn new(name: &str, specifiers: &Word, whole: Option<Place>) -> Option<Self> {
+    pub(in crate::facts) fn new(name: &str, specifiers: &Word, whole: Option<Place>) -> Option<Self> {
         let name = canonical_name(name);
         if !(name == "tox" || is_plugin(&name) || DEPENDENCIES.contains(&name.as_str())) {
             return None;
@@ -84,7 +84,7 @@ impl Wanted {
         })
     }
 
-    pub(super) fn brings_tox(&self) -> bool {
+    pub(in crate::facts) fn brings_tox(&self) -> bool {
         !self.is_constraint && (self.name == "tox" || is_plugin(&self.name))
     }
 
@@ -105,7 +105,7 @@ fn is_plugin(name: &str) -> bool {
     name.starts_with("tox-") && !name.ends_with("-fmt")
 }
 
-pub(super) fn plugins(all: &[Wanted]) -> Vec<String> {
+pub(in crate::facts) fn plugins(all: &[Wanted]) -> Vec<String> {
     let mut names: Vec<_> =
         all.iter().filter(|one| !one.is_constraint && is_plugin(&one.name)).map(|one| one.name.clone()).collect();
     names.sort_unstable();
@@ -115,7 +115,7 @@ pub(super) fn plugins(all: &[Wanted]) -> Vec<String> {
 
 /// The pins among requirements that are installed together. Of those for several Pythons, the loosest that suits
 /// `python` counts.
-pub(super) fn pins(all: &[Wanted], python: Option<(u16, u16)>) -> Vec<Pin> {
+pub(in crate::facts) fn pins(all: &[Wanted], python: Option<(u16, u16)>) -> Vec<Pin> {
     /// Each pin lists the plugins, so their number is limited.
     const MOST: usize = 100;
     let of_tox = all.iter().filter(|one| one.name == "tox" && python.is_none_or(|python| one.suits(python)));

@@ -1,23 +1,24 @@
 //! Files that list packages: requirements, project metadata, conda environments and lock files.
 
+pub(super) mod requirement;
+
 use toml_edit::{Item, TableLike, Value};
 
-use super::requirement::{self, Wanted};
-use crate::facts::document::Document;
+use self::requirement::Wanted;
+use crate::facts::document::{Document, toml_string};
 use crate::facts::pin::{Keeper, Pin};
 use crate::facts::source::Source;
-use crate::facts::tasks::toml_string;
 use crate::text::{self, span_of};
 use crate::{path, role, yaml};
 
 #[derive(Default)]
-pub(in crate::facts) struct Listing {
+pub(super) struct Listing {
     pub(super) wanted: Vec<Wanted>,
     /// The paths after `-r` and `-c`, each with whether it is a file of constraints.
     pub(super) includes: Vec<(String, bool)>,
 }
 
-pub(in crate::facts) fn is_listing(file: &str) -> bool {
+pub(super) fn is_listing(file: &str) -> bool {
     let name = path::name(file);
     is_lock(name)
         || role::is_requirements(file)
@@ -30,7 +31,7 @@ fn is_lock(name: &str) -> bool {
 }
 
 impl Listing {
-    pub(in crate::facts) fn read(source: &Source) -> Self {
+    pub(super) fn read(source: &Source) -> Self {
         let (mut listing, name) = (Self::default(), path::name(&source.file));
         match name {
             "Pipfile.lock" => listing.read_json_lock(source),
@@ -45,7 +46,7 @@ impl Listing {
         listing
     }
 
-    pub(in crate::facts) fn pins(&self, python: Option<(u16, u16)>) -> Vec<Pin> {
+    pub(super) fn pins(&self, python: Option<(u16, u16)>) -> Vec<Pin> {
         requirement::pins(&self.wanted, python)
     }
 
