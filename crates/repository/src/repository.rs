@@ -61,7 +61,7 @@ impl Sieve {
             || name.starts_with("tox")
             || is_owned(file)
             // These lead to other files, or pin what tox needs.
-            || name == "Makefile" || name.contains("gitlab-ci") || role::is_requirements(file)
+            || name == "Makefile" || name.ends_with(".mk") || name.contains("gitlab-ci") || role::is_requirements(file)
             || role::is_yaml(file) && (file.starts_with(".github/") || name.starts_with(".pre-commit"))
             || self.needles.iter().any(|needle| needle.find(text).is_some())
     }

@@ -64,6 +64,7 @@ pub(super) fn read(call: Call, installation: Installation) -> (ToxCall, Option<u
         options: Vec::new(),
         option_place: None,
         doubts: Vec::new(),
+        start: Target::Unknown,
     };
     let (mut rest, mut subcommand) = (words.into_iter().enumerate().peekable(), None);
     while let Some((index, word)) = rest.next() {
@@ -81,6 +82,7 @@ pub(super) fn read(call: Call, installation: Installation) -> (ToxCall, Option<u
     }
     tox.take_variables();
     tox.find_doubts();
+    tox.start = tox.call.site.resolve(tox.config.as_ref().unwrap_or(&Word::default()));
     (tox, subcommand)
 }
 

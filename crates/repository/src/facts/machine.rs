@@ -20,6 +20,8 @@ pub(super) struct Machine {
     pub(super) pipx: Option<Python>,
     /// The last install that names tox or a plugin.
     pub(super) tox: Option<Installation>,
+    /// Whether a command has named it. A file of requirements may list it for other jobs.
+    pub(super) is_tox_named: bool,
     /// Whether that was `uv tool install`.
     pub(super) is_uv_tool: bool,
     /// The last install of any kind, which may have brought tox along.
@@ -50,6 +52,7 @@ impl Machine {
             managed: None,
             pipx: None,
             tox: None,
+            is_tox_named: false,
             is_uv_tool: false,
             packages: None,
             has_run_tox: false,

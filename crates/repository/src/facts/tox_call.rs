@@ -40,6 +40,8 @@ pub struct ToxCall {
     pub option_place: Option<Place>,
     /// Why the fields above may not be all of it. Empty if the call is understood.
     pub doubts: Vec<Doubt>,
+    /// The file or folder that it is given, or else where it starts to search. Each project of a monorepo asks for it.
+    pub(super) start: Target,
 }
 
 /// tox's subcommand.
@@ -89,7 +91,7 @@ impl std::fmt::Display for Doubt {
 impl ToxCall {
     /// The folder of the project whose configuration it reads, if that is known and in this checkout.
     pub fn project(&self, repository: &Files) -> Option<String> {
-        let Target::Own(start) = self.start() else { return None };
+        let Target::Own(start) = self.start.clone() else { return None };
         match &self.config {
             Some(_) if repository.is_project(&start) => Some(start),
             Some(_) => Some(path::folder(&start).to_owned()),
@@ -100,6 +102,14 @@ impl ToxCall {
     /// Whether it takes its settings from the file at `source`. `None` if that is not known.
     pub fn reads(&self, repository: &Files, source: &str) -> Option<bool> {
         let (folder, name) = (path::folder(source), path::name(source));
+        // The usual answer in a monorepo comes first: it starts at another project, or at that project's file.
+        if let Target::Own(start) = &self.start {
+            let project =
+                if self.config.is_some() && !repository.is_project(start) { path::folder(start) } else { start };
+            if project != folder && repository.is_project(project) {
+                return Some(false);
+            }
+        }
         let is_found = DEFAULT_NAMES.iter().any(|default| name.eq_ignore_ascii_case(default));
         let named = self.config.as_ref().map(|config| path::name(&config.to_string().replace('\\', "/")).to_owned());
         let names_file = named.as_ref().filter(|named| matches!(role::extension(named), "ini" | "cfg" | "toml"));
@@ -107,7 +117,7 @@ impl ToxCall {
         if names_another || named.is_none() && !is_found || is_foreign(&self.call.entry, folder) {
             return Some(false);
         }
-        let start = match self.start() {
+        let start = match self.start.clone() {
             Target::Own(start) => start,
             Target::Other => return Some(false),
             Target::Unknown => return None,
@@ -124,10 +134,5 @@ impl ToxCall {
                 project => (project.is_some() || is_certain).then_some(false),
             },
         }
-    }
-
-    /// The file or folder that it is given, or else where it starts to search.
-    fn start(&self) -> Target {
-        self.call.site.resolve(self.config.as_ref().unwrap_or(&Word::default()))
     }
 }

@@ -8,9 +8,9 @@ use toxfmt_tox::since;
 
 use super::demands::asked_for;
 use crate::facts::{Action, Checkout, Keeper, Pin, Place, Python, ToxCall};
+use crate::files::is_foreign;
 use crate::origin::Origin;
 use crate::path;
-use crate::files::is_foreign;
 use crate::repository::Repository;
 
 /// One thing that keeps tox from being the newest.

@@ -70,6 +70,7 @@ impl Reader<'_> {
                 }
             }
             self.machine.tox = Some(installation);
+            self.machine.is_tox_named |= invocation.words.iter().flat_map(requirements_in).any(|one| one.brings_tox());
             self.machine.is_uv_tool = verbs.first() == Some(&"tool");
         } else if is_pip || launch.name == "uv" && verbs.first() != Some(&"tool") {
             self.machine.packages = Some(Installation { python: installation.python, ..Installation::default() });

@@ -48,6 +48,8 @@ impl Reader<'_> {
                 let revision = shown[*revision].as_str();
                 let content = match () {
                     () if is_fixed_revision(revision) => Target::Other,
+                    // The merge of a pull request has the migration.
+                    () if revision.ends_with("/merge") => return,
                     () if words[operands[0]].is_known() && revision != "gh-pages" => return,
                     () => Target::Unknown,
                 };

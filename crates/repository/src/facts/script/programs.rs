@@ -240,7 +240,7 @@ impl Reader<'_> {
 
     /// Notes that something is run which may start tox.
     pub(in crate::facts) fn lose_track(&mut self, shell: &Shell) {
-        if self.machine.tox.is_some() && self.machine.lost_at.is_none() {
+        if self.machine.is_tox_named && self.machine.lost_at.is_none() {
             self.machine.lost_at = Some(shell.clone());
         }
     }

@@ -31,11 +31,12 @@ fn steps_hand_on_their_variables_outputs_and_checkouts() {
         ("{uses: actions/checkout@v5, with: {path: a}}, {run: cd a/sub; tox}, {run: tox}", "sub: ; unknown: ?"),
         ("{uses: ./.github/actions/a, with: {e: b}}", ": -e b,c"),
         ("{run: pip install tox}, {run: python ci.py}", ": ?"),
+        ("{run: pip install -r requirements.txt}, {run: python ci.py}", ""),
     ];
     let action = "inputs: {e: {}, f: {default: c}}\nruns: {steps: [run: 'tox -e ${{ inputs.e }},${{ inputs.f }}']}";
     assert_calls(
         CI,
-        &[(".github/actions/a/action.yml", action)],
+        &[(".github/actions/a/action.yml", action), ("requirements.txt", "tox")],
         &cases.map(|(steps, calls)| (workflow(steps), calls)),
     );
 }

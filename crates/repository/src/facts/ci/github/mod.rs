@@ -102,6 +102,7 @@ fn run_job(reader: &mut Reader, job: &Node, mut scope: Scope) {
         let python = job.at(&["with", "python-version"]).and_then(|version| python_in(&scope.word(version)));
         let place = Some(document.source.place(uses.span.clone()));
         reader.machine.tox = Some(Installation { python, place, ..Installation::default() });
+        reader.machine.is_tox_named = true;
         return reader.lose_track(&scope.shell);
     }
     let image = job.at(&["container", "image"]).or(job.get("container"));

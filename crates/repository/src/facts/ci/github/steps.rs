@@ -106,7 +106,7 @@ fn use_action(reader: &mut Reader, action: &str, step: &Node, scope: &Scope) -> 
         let program =
             |version| ("python-path".to_owned(), Value::Text(Word::joined([Word::plain("python"), version], "")));
         return Vec::from_iter(version.map(program));
-    } else if name.ends_with("/retry") || name.ends_with("xvfb") || name.ends_with("xvfb-action") {
+    } else if has_part(&name, &["retry", "xvfb", "problem-matcher-wrap"]) {
         // These take a script.
         let scripts = ["command", "run"].into_iter().filter_map(|key| step.at(&["with", key]));
         scripts.for_each(|script| {
