@@ -80,11 +80,13 @@ pub fn greatest_demand<'a>(root: &'a Node<'a>) -> Option<Demand<'a>> {
 }
 
 /// The lowest tox that reads `root`, a table in the shape of tox.toml, as the newest does.
+#[deprecated(note = "use `greatest_demand`")]
 pub fn lowest_tox(root: &Data) -> Release {
-    greatest_need(root).release
+    Need::of(greatest_demand(&root.to_node())).release
 }
 
 /// What decides the lowest tox; of several constructs with that floor, the first that is found.
+#[deprecated(note = "use `greatest_demand`")]
 pub fn greatest_need(root: &Data) -> Need {
     Need::of(greatest_demand(&root.to_node()))
 }
@@ -96,6 +98,7 @@ pub fn greatest_demand_to_provision<'a>(root: &'a Node<'a>) -> Option<Demand<'a>
 }
 
 /// As [`greatest_demand_to_provision`], for [`Data`].
+#[deprecated(note = "use `greatest_demand_to_provision`")]
 pub fn lowest_to_provision(root: &Data) -> Need {
     Need::of(greatest_demand_to_provision(&root.to_node()))
 }
@@ -175,6 +178,7 @@ mod tests {
     }
 
     #[test]
+    #[allow(deprecated, reason = "the released functions must keep working")]
     fn names_the_construct_and_the_key_that_reaches_it() {
         let root = parse("env_list = [{ product = [['a']] }]\nvars.a = '{}'\nenv.a.description = '{[vars]a}'");
         let need = greatest_need(&root);
