@@ -3,7 +3,7 @@
 use std::env;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Shell {
+enum Dialect {
     Posix,
     Cmd,
     PowerShell,
@@ -11,20 +11,20 @@ enum Shell {
 
 /// `words` as one command, quoted for the user's shell.
 pub(crate) fn command(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let shell = Shell::of_user();
+    let shell = Dialect::of_user();
     words.into_iter().map(|word| shell.quote(word.as_ref())).collect::<Vec<_>>().join(" ")
 }
 
 /// What ends a line of a command that goes on in the next.
 pub(crate) fn line_continuation() -> char {
-    match Shell::of_user() {
-        Shell::Posix => '\\',
-        Shell::Cmd => '^',
-        Shell::PowerShell => '`',
+    match Dialect::of_user() {
+        Dialect::Posix => '\\',
+        Dialect::Cmd => '^',
+        Dialect::PowerShell => '`',
     }
 }
 
-impl Shell {
+impl Dialect {
     fn of_user() -> Self {
         // Git Bash sets MSYSTEM, and cmd sets PROMPT.
         if !cfg!(windows) || env::var_os("MSYSTEM").is_some() {
@@ -78,7 +78,7 @@ mod tests {
             (r#"a "b" \"#, [r#"'a "b" \'"#, r#""a ""b"" \\""#, r#""a ""b"" \""#]),
             ("a%b%", ["'a%b%'", r#""a"^%"b"^%"""#, r#""a%b%""#]),
         ] {
-            assert_eq!([Shell::Posix, Shell::Cmd, Shell::PowerShell].map(|shell| shell.quote(word)), expected);
+            assert_eq!([Dialect::Posix, Dialect::Cmd, Dialect::PowerShell].map(|shell| shell.quote(word)), expected);
         }
     }
 }

@@ -28,7 +28,6 @@ impl Setups<'_> {
         let mut names: BTreeSet<_> = self.called().filter_map(Word::text).collect();
         let labels: BTreeSet<_> = self.calls.iter().flat_map(|call| &call.labels).filter_map(Word::text).collect();
         let variables: BTreeSet<_> = self.calls.iter().flat_map(|call| call.call.variables.keys()).collect();
-        let labels: BTreeSet<_> = self.calls.iter().flat_map(|call| &call.labels).filter_map(Word::text).collect();
         let relies_on_order = names.remove("ALL") || self.calls.iter().any(|call| !call.factors.is_empty());
         Selection {
             environments: names.into_iter().collect(),
