@@ -22,6 +22,7 @@ use crate::lists::{self, Lists};
 use crate::migration::Migration;
 use crate::notice::{Notice, Obstacle, Problem};
 use crate::repository::Repository;
+use crate::origin::Origin;
 use crate::role::Role;
 use crate::{Span, calls, path, text};
 
@@ -81,6 +82,8 @@ impl Page<'_> {
         let names_folder = std::cell::OnceCell::new();
         let mention = |found| Some(Mention { meant: target::meant(self, found, &names_folder)?, found });
         let mut mentions: Vec<_> = found.iter().filter(|_| !migration.is_in_place()).filter_map(mention).collect();
+        let is_stranger = self.is_stranger();
+        mentions.retain(|mention| !is_stranger || mention.found.folders(self.text).contains('*'));
         if mentions.len() > MOST_MENTIONS && !migration.source_stays {
             let is_run = matches!(self.role, Role::Build | Role::Bot | Role::Code);
             let problem = if is_run { Problem::NotSearched(Obstacle::TooManyMentions) } else { Problem::General };
@@ -98,13 +101,23 @@ impl Page<'_> {
             let mut inside = mentions.iter().filter(|it| claim.span.contains(&it.found.name.start)).peekable();
             !matches!(claim.verdict, Verdict::Edit(_)) && inside.peek().is_some() && inside.all(|it| listed.has(it))
         };
-        claims.extend(calls::claims(&self.scene, file, self.text).into_iter().filter(|claim| !is_moot(claim)));
+        let is_guess = |claim: &Claim| !matches!(claim.verdict, Verdict::Edit(_)) && is_stranger;
+        let called = calls::claims(&self.scene, file, self.text);
+        claims.extend(called.into_iter().filter(|claim| !is_guess(claim) && !is_moot(claim)));
 
         let (spoken, mut claims): (Vec<_>, Vec<_>) = claims.into_iter().partition(|it| it.verdict == Verdict::Prose);
         let taken = Taken::by(&claims);
         mentions.retain(|mention| !taken.has(mention));
         claims.extend(unclaimed::claims(self, &mentions, &spoken));
         claims
+    }
+
+    /// Whether the file lies outside the project's folder, never names it, and is unlikely to work there unnamed.
+    fn is_stranger(&self) -> bool {
+        let folder = self.scene.migration.folder();
+        // A script or a job may go through every package, or work in the only one. None does so with an example.
+        let may_work_there = || self.role == Role::Build && Origin::of_project(folder).is_none();
+        path::below(folder, self.file).is_none() && !may_work_there() && !self.text.contains(path::name(folder))
     }
 
     /// Turns claims into the edits that are made and the notices that are left.

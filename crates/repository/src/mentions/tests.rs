@@ -76,6 +76,8 @@ fn what_means_another_file_is_not_told() {
             "a: [lib/tox.ini, $A/lib/tox.ini, old-tox.ini, tox.ini.bak, https://example.org/v1/tox.ini]",
         ),
         ("tox.ini", "lib/a.yml", "a: tox.ini"),
+        ("examples/shop/tox.ini", "run.sh", "cd $A; cat >tox.ini; tox -x testenv.deps=a"),
+        ("packages/shop/tox.ini", "tool.py", "run('tox', '-x', 'testenv.deps=a')"),
         ("examples/shop/tox.ini", "src/main.rs", "open(\"tox.ini\"); // as in examples/shop"),
     ] {
         let examination = examine(&repository(source, &[(file, text), ("lib/tox.ini", INI)]), &migration(source));

@@ -45,3 +45,17 @@ fn a_section_that_moves_names_the_new_files() {
     migrate(&project, &["--answer", "foreign-section=setup.cfg"]);
     assert!(project.read("setup.cfg").ends_with("ignore =\n    tox.toml\n"), "{}", project.read("setup.cfg"));
 }
+
+#[test]
+fn the_first_command_of_the_readme_reports_only_on_its_example() {
+    // In two parts, since code that names the way to a project may well mean its file.
+    let example = ["examples/web", "shop"].concat();
+    let (project, root) = (Project::new(), std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."));
+    let mut command = project.command(crate::support::TOXFMT);
+    let run =
+        project.run(command.current_dir(root).args(["migrate", "--dry-run", "--output-format", "json", &example]));
+    let document: serde_json::Value = serde_json::from_str(&run.assert_success().stdout).unwrap();
+    let (reviews, migration) = (reviews(&document), &document["migrations"][0]);
+    assert!(!reviews.is_empty() && reviews.iter().all(|review| review.contains(&example)), "{reviews:?}");
+    assert_eq!(migration["mentions"], serde_json::json!([]));
+}
