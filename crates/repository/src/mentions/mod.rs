@@ -21,8 +21,8 @@ use crate::finding::{Edit, Findings};
 use crate::lists::{self, Lists};
 use crate::migration::Migration;
 use crate::notice::{Notice, Obstacle, Problem};
-use crate::repository::Repository;
 use crate::origin::Origin;
+use crate::repository::Repository;
 use crate::role::Role;
 use crate::{Span, calls, path, text};
 
