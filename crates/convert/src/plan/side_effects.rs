@@ -67,7 +67,7 @@ impl BuildFiles {
         // Nothing in the folder gets such a release past a setup.cfg: only a call that names the file does.
         if let Some(releases) = self.unreadable_by(target).filter(|_| options.is_stopped_by_setup_cfg()) {
             let is_new = self.setup_cfg == Fate::Made;
-            if (is_new || edited.source.is(SETUP_CFG)) && !options.force {
+            if is_new || edited.source.is(SETUP_CFG) {
                 return Err(notes::setup_cfg_in_the_way(&releases, target, is_new));
             }
             notes.push(PlanNote::SetupCfgStops { releases, target });

@@ -62,7 +62,10 @@ fn a_target_that_stops_at_setup_cfg_avoids_one_or_is_told() {
 [tox:tox]
 ",
     )];
-    assert_eq!(plan(&leaves_one, &options).unwrap_err().kind, ErrorKind::Unsupported);
+    for force in [true, false] {
+        options.force = force;
+        assert_eq!(plan(&leaves_one, &options).unwrap_err().kind, ErrorKind::Unsupported);
+    }
     let has_one = [
         (
             "tox.ini", "[tox]
