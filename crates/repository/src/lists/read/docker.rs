@@ -55,9 +55,8 @@ impl Copying<'_> {
     /// The folder that is filled, and what goes there; `None` unless the files come from the context and keep their names.
     fn entries(&self, text: &str, working_folders: &[&str]) -> Option<(String, Vec<Entry>)> {
         let from_context = self.options.iter().all(|option| !matches!(&*option.name.value, "from" | "exclude"));
-        let path = |source| if let &Source::Path(ref path) = source { Some(path) } else { None };
-        let sources: Vec<&UnescapedString> =
-            self.sources.iter().map(path).collect::<Option<_>>().filter(|_| from_context)?;
+        let paths = self.sources.iter().map(|source| if let Source::Path(path) = source { Some(path) } else { None });
+        let sources: Vec<&UnescapedString> = paths.collect::<Option<_>>().filter(|_| from_context)?;
         let to = &*self.to.value;
         let is_json = text[..sources.first()?.span.start].trim_end_matches(['"', ' ']).ends_with('[');
         let spans: Vec<_> = sources.iter().map(|source| with_quotes(text, &source.span)).collect();
