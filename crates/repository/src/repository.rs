@@ -11,6 +11,7 @@ use crate::files::Files;
 use crate::lists::list::List;
 use crate::lists::read::{is_owned, read as read_lists};
 use crate::mentions::occurrence::{Occurrence, occurrences};
+use crate::mentions::reach::Reach;
 use crate::migration::is_metadata;
 use crate::role::Role;
 use crate::{path, role};
@@ -80,6 +81,7 @@ pub struct Repository {
 #[derive(Debug, Default)]
 struct Digest {
     role: OnceLock<Role>,
+    reach: OnceLock<Reach>,
     lists: OnceLock<Result<Vec<List>, Obstacle>>,
     /// Those of the first name that was asked for. Most runs migrate files of one name.
     occurrences: OnceLock<(String, Vec<Occurrence>)>,
@@ -159,6 +161,15 @@ impl Repository {
             |text: &str| text.starts_with("#!") && text.lines().next().is_some_and(|line| line.contains("python"));
         let read = || if self.text(file).is_some_and(is_python) { Role::Code } else { Role::of(file) };
         self.digests.get(file).map_or_else(read, |digest| *digest.role.get_or_init(read))
+    }
+
+    /// Each text, with the projects that it can concern when a file called `name` is migrated.
+    pub(crate) fn reaches<'a>(&'a self, name: &'a str) -> impl Iterator<Item = (&'a str, &'a str, &'a Reach)> {
+        // Both maps have the same keys, so they are walked side by side.
+        let pairs = self.files().zip(self.digests.values());
+        pairs.map(move |((file, text), digest)| {
+            (file, text, digest.reach.get_or_init(|| Reach::of(self, file, text, name)))
+        })
     }
 
     pub(crate) fn lists(&self, file: &str) -> Result<&[List], Obstacle> {

@@ -211,3 +211,9 @@ fn an_ignore_directive_silences_one_warning() {
     let stderr = Project::new().toxfmt_with_input(&["format", "-"], text).assert_success().stderr;
     assert!(!stderr.contains("`comands`") && stderr.contains("`dpes`") && stderr.contains("[wrong-type]"), "{stderr}");
 }
+
+#[test]
+fn an_open_range_moves_no_table_of_a_formatted_file() {
+    let text = "env_list = [{ prefix = \"py3\", start = 12 }]\n\n[env.lint]\n\n[env.py313]\n\n[env.py312]\n";
+    assert_eq!(Project::new().toxfmt_with_input(&["format", "-"], text).assert_success().stdout, text);
+}

@@ -1,5 +1,6 @@
 //! All that a configuration says about its environments, in a form that two files can be compared in.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashSet;
@@ -43,12 +44,12 @@ impl Meaning {
         waiting.extend([ROOT, "", ".pkg"].map(str::to_owned));
         let mut settings = BTreeMap::new();
         while let Some(name) = waiting.pop() {
-            if !settings.contains_key(&name) {
-                let mut reach = Reach::default();
+            if let Entry::Vacant(slot) = settings.entry(name) {
+                let (name, mut reach) = (slot.key(), Reach::default());
                 let digests =
-                    if name == ROOT { root(resolver, &mut reach) } else { of_one(resolver, &name, &mut reach) };
+                    if name == ROOT { root(resolver, &mut reach) } else { of_one(resolver, name, &mut reach) };
                 waiting.extend(reach.environments);
-                settings.insert(name, digests?);
+                slot.insert(digests?);
             }
         }
         Ok(Self { declared, settings })

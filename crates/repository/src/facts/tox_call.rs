@@ -99,6 +99,14 @@ impl ToxCall {
         }
     }
 
+    /// The file or folder of this checkout at which its search for a configuration starts, if that is certain.
+    pub(crate) fn known_start(&self) -> Option<&str> {
+        match &self.start {
+            Target::Own(start) if !self.call.site.is_assumed => Some(start),
+            _ => None,
+        }
+    }
+
     /// Whether it takes its settings from the file at `source`. `None` if that is not known.
     pub fn reads(&self, repository: &Files, source: &str) -> Option<bool> {
         let (folder, name) = (path::folder(source), path::name(source));

@@ -127,6 +127,20 @@ pub(super) struct Clause {
 pub(super) type Treatment<'a> = BTreeMap<&'a str, (Option<&'a str>, usize)>;
 
 impl List {
+    /// For each pattern, its [place](Pattern::place) in the repository. `None` if one has none, or the base is not fixed.
+    pub(crate) fn places(&self) -> Option<Vec<(String, bool)>> {
+        let base = match &self.base {
+            Base::Folder(folder) => folder,
+            Base::Workspace { folder, path, .. } if path.is_empty() => folder,
+            _ => return None,
+        };
+        let place = |clause: &Clause| {
+            let (place, has_wildcard) = clause.pattern.place()?;
+            Some((path::join(base, place)?, has_wildcard))
+        };
+        self.clauses().map(place).collect()
+    }
+
     pub(super) fn new(purpose: Purpose, dialect: Dialect, base: Base, entries: Vec<Entry>) -> Self {
         Self {
             purpose,

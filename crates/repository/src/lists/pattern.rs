@@ -11,6 +11,8 @@ use crate::path;
 pub(crate) const DOTS: [&str; 3] = ["\\.", "[.]", "."];
 /// No real pattern is near this, and compiling a longer one could take long.
 const LONGEST: usize = 2000;
+/// What ends the literal start of a glob.
+const WILDCARDS: [char; 5] = ['*', '?', '[', '{', '\\'];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Dialect {
@@ -71,7 +73,7 @@ impl Pattern {
         let is_hidden =
             self.dialect == Dialect::PythonGlob && name.starts_with('.') && !path::name(glob).starts_with('.');
         let matches = |subject: &str| {
-            let Some(first) = glob.find(['*', '?', '[', '{', '\\']) else { return glob == subject };
+            let Some(first) = glob.find(WILDCARDS) else { return glob == subject };
             let ending = glob.rsplit(['*', '?', ']', '}', '/', '\\']).next().unwrap_or_default();
             subject.starts_with(&glob[..first])
                 && subject.ends_with(ending)
@@ -82,6 +84,13 @@ impl Pattern {
             Dialect::Fnmatch if is_for_any_folder => matches(name) || matches(path),
             _ => (glob == "." && self.dialect != Dialect::Git) || !is_hidden && matches(path),
         }
+    }
+
+    /// The path that all of its matches are or lie below, and whether a wildcard follows. `None` if it matches anywhere.
+    pub(super) fn place(&self) -> Option<(&str, bool)> {
+        let glob = self.glob();
+        let is_anchored = !matches!(self.dialect, Dialect::Git | Dialect::Fnmatch | Dialect::Expression);
+        is_anchored.then(|| glob.find(WILDCARDS).map_or((glob, false), |first| (path::folder(&glob[..first]), true)))
     }
 
     /// Whether toxfmt can tell what it matches. A look-ahead, for one, is beyond it.

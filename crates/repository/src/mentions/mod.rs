@@ -7,6 +7,7 @@ mod hooks;
 pub(crate) mod occurrence;
 mod page;
 mod prose;
+pub(crate) mod reach;
 mod target;
 #[cfg(test)]
 mod tests;
@@ -39,7 +40,9 @@ pub struct Examination {
 pub fn examine(repository: &Repository, migration: &Migration) -> Examination {
     let scene = Scene { repository, migration };
     let (lists, mut result) = (Lists::new(scene), Examination::default());
-    for (file, text) in repository.files().filter(|(file, text)| may_concern(&scene, file, text)) {
+    let files =
+        repository.reaches(migration.name()).filter(|(file, text, reach)| reach.may_concern(migration, file, text));
+    for (file, text, _) in files {
         let page = Page { scene, file, text, role: repository.role(file) };
         let (edits, notices) = page.settle(page.claims(&lists));
         result.notices.extend(notices);
@@ -58,16 +61,6 @@ pub fn mentions(repository: &Repository, migration: &Migration) -> Findings {
     let (general, own): (Vec<_>, Vec<_>) = notices.into_iter().partition(|notice| notice.problem == Problem::General);
     let reports = own.iter().map(|notice| notice.report(migration)).collect();
     Findings { edits, reports, left_alone: general.into_iter().map(|notice| notice.file).collect() }
-}
-
-/// A file of another project of a monorepo has to name the way to the source. Each project asks this of each file.
-fn may_concern(Scene { repository, migration }: &Scene, file: &str, text: &str) -> bool {
-    let folder = migration.folder();
-    let project = repository.project_at(path::folder(file), folder);
-    project.is_none_or(|project| path::upwards(folder).any(|above| above == project))
-        || folder.is_empty()
-        || text.contains(path::name(folder))
-        || text.contains("..") && path::below(folder, file).is_some()
 }
 
 impl Page<'_> {

@@ -7,7 +7,7 @@ use super::answers::ToxChoice;
 use super::args::Args;
 use super::draft::{Planned, backup_of};
 use super::outcome::{Outcome, Status};
-use super::summary::located;
+use super::rows::located;
 use super::tox_plan::Verdict;
 use crate::message::display_path;
 use crate::quoting;

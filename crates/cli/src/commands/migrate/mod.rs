@@ -15,6 +15,7 @@ mod mistakes;
 mod outcome;
 mod preview;
 mod project;
+mod rows;
 mod summary;
 mod tox_plan;
 

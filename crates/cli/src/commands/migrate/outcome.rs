@@ -121,7 +121,11 @@ impl Outcome {
         };
         let decisions = self.questions().iter().filter(changes_behaviour);
         let decisions: Vec<_> = decisions.map(|question| Answer::to(question, question.chosen()).to_string()).collect();
-        let remedy = if decisions.is_empty() {
+        let differences = self.verification.iter().flat_map(|report| &report.differences);
+        let is_in_calls = differences.filter(|it| !it.marked_for_review).all(|it| !it.lines.is_empty());
+        let remedy = if is_in_calls {
+            "migrate without --verify, then mend the lines that are named above".to_owned()
+        } else if decisions.is_empty() {
             "this is a bug in toxfmt: please report it with the input".to_owned()
         } else {
             format!("if it comes from {}, and you want that, leave out --verify", decisions.join(" or "))

@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use anstyle::{AnsiColor, Style};
-use dialoguer::console::measure_text_width;
 use toxfmt_convert::{Action, Plan, Release};
 
 use super::args::Args;
 use super::closing;
 use super::draft::{FEWER_FILES, Planned, Step, backup_of};
 use super::outcome::{Outcome, Status};
-use crate::message::{Level, Message, Place};
+use super::rows::{located, table};
+use crate::message::Level;
 use crate::report::{Reporter, count, escape, paint};
 
 pub(super) fn print(outcomes: &[Outcome], args: &Args, reporter: &Reporter) {
@@ -103,16 +103,6 @@ fn step_row(planned: &Planned, step: Step, is_done: bool) -> Vec<String> {
     vec![verb(action), escape(&planned.project.name(&change.file)).into_owned(), detail]
 }
 
-/// A row for each message: its place, and its text. The calls of a matrix make many that say the same.
-pub(super) fn located<'a>(messages: impl Iterator<Item = &'a Message>) -> Vec<String> {
-    let mut seen = BTreeSet::new();
-    let row = |message: &Message| {
-        let place = message.place.as_ref().map(Place::with_line).unwrap_or_default();
-        vec![escape(&place).into_owned(), escape(&message.text).into_owned()]
-    };
-    table(messages.map(row).filter(|row| seen.insert(row.clone())).collect())
-}
-
 fn for_tox<'a>(planned: impl Iterator<Item = &'a Planned>) -> Vec<String> {
     let steps = located(planned.flat_map(|planned| &planned.draft.account.steps));
     let heading = (!steps.is_empty()).then(|| "For the tox that the project runs:".to_owned());
@@ -159,17 +149,4 @@ fn many(outcomes: &[Outcome], args: &Args, color: bool) -> Vec<String> {
 fn counts<const N: usize>(kinds: [(usize, &str); N]) -> String {
     let present = kinds.into_iter().filter(|(number, _)| *number > 0);
     present.map(|(number, noun)| count(number, noun)).collect::<Vec<_>>().join(" and ")
-}
-
-/// Indented rows whose cells line up.
-fn table(rows: Vec<Vec<String>>) -> Vec<String> {
-    let columns = rows.first().map_or(0, Vec::len);
-    let width = |column: usize| rows.iter().map(|row| measure_text_width(&row[column])).max().unwrap_or(0);
-    let widths: Vec<_> = (0..columns).map(width).collect();
-    let line = |row: &Vec<String>| {
-        let padded =
-            |(cell, width): (&String, &usize)| format!("  {cell}{}", " ".repeat(width - measure_text_width(cell)));
-        row.iter().zip(&widths).map(padded).collect::<String>().trim_end().to_owned()
-    };
-    rows.iter().map(line).collect()
 }

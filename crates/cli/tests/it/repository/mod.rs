@@ -5,6 +5,7 @@ mod git;
 #[cfg(unix)]
 mod links;
 mod lists;
+mod monorepo;
 mod notices;
 mod old_tox;
 mod own_files;

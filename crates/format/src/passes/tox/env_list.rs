@@ -105,7 +105,7 @@ pub(super) fn listed_names(document: &Document, options: &Options) -> HashMap<St
     for item in find(document).and_then(Value::items).into_iter().flatten() {
         match item {
             Value::String(name) => names.push(name.to_string()),
-            _ if options.mimics() => {}
+            table if options.mimics() || has_loose_range(table) => {}
             table => names.extend(expand(table).unwrap_or_default()),
         }
     }
@@ -121,7 +121,17 @@ pub(super) fn certain_names(document: &Document) -> HashSet<String> {
         None => allowance.names_of_item(&meaning::node(item)?),
     };
     let items = find(document).and_then(Value::items).into_iter().flatten();
-    items.filter(|item| !is_computed(item)).filter_map(names_of).flatten().collect()
+    items.filter(|item| !is_computed(item) && !has_loose_range(item)).filter_map(names_of).flatten().collect()
+}
+
+/// Whether a range is open or counts down. Its names differ between releases of tox, so no table is ordered by them.
+fn has_loose_range(value: &Value) -> bool {
+    let bound = |name| match value.get(name) {
+        Some(Value::Scalar(_, digits, _)) => digits.parse::<u32>().ok(),
+        _ => None,
+    };
+    value.get("prefix").is_some() && bound("start").zip(bound("stop")).is_none_or(|(start, stop)| start > stop)
+        || value.children().iter().any(|child| has_loose_range(&child.value))
 }
 
 fn is_computed(value: &Value) -> bool {
