@@ -54,7 +54,11 @@ jobs:
           persist-credentials: false
       - uses: actions/setup-python@v6
         with:
-          python-version: "3.12"
+          # The slow tests run CI jobs on the first two. The last is the default.
+          python-version: |
+            3.9
+            3.10
+            3.12
       - uses: actions/setup-node@v6
         with:
           node-version: "24"
