@@ -21,3 +21,5 @@ mod templates;
 mod transaction;
 mod upgrade;
 mod verify;
+#[cfg(windows)]
+mod windows;

@@ -82,6 +82,14 @@ fn input_that_is_not_toml_gets_its_place_and_a_remedy() {
 }
 
 #[test]
+fn ini_inside_pyproject_toml_is_not_moved() {
+    let project = Project::with_files(&[("pyproject.toml", "[tool.tox]\nlegacy_tox_ini = \"[tox]\"\n")]);
+    project.toxfmt(&["upgrade", "--to", "tox.toml"]).assert_success();
+    let run = project.toxfmt(&["upgrade", "--to", "tox.toml", "pyproject.toml"]).assert_code(4);
+    assert!(run.stderr.contains("toxfmt migrate pyproject.toml") && !project.path("tox.toml").exists(), "{run}");
+}
+
+#[test]
 fn a_move_takes_the_calls_and_the_lists_along() {
     let project = old_project();
     project.write("Makefile", "test:\n\ttox -c tox.toml -x env_run_base.deps+=mock\n");

@@ -29,6 +29,10 @@ impl Job<'_> {
         };
         let kind = match &input.verdict {
             Verdict::Excluded(origin) => Err(format!("excluded by {origin}")),
+            // A search passes over INI wherever it stands, as it does over a tox.ini.
+            Verdict::TakeIfItHasToolTox if toxfmt_check::holds_ini(source.text()) => {
+                Err("skipped, as it holds INI".to_owned())
+            }
             _ if input.is_broken_stranger(source.text()) => Err(NOT_FOR_TOX.to_owned()),
             _ => kind_of(&input.path, &source)?.ok_or_else(|| NOT_FOR_TOX.to_owned()),
         };
@@ -89,7 +93,7 @@ fn kind_of(path: &Path, source: &Source) -> Result<Option<FileKind>, Failure> {
         toxfmt_format::FileKind::Pyproject => toxfmt_format::has_tool_tox(source.text()).then_some(FileKind::Pyproject),
         toxfmt_format::FileKind::Other => None,
     };
-    if is_ini(path) {
+    if is_ini(path) || kind == Some(FileKind::Pyproject) && toxfmt_check::holds_ini(source.text()) {
         let remedy = format!("`{}` turns it into TOML", quoting::command(["toxfmt", "migrate", &source.name]));
         return Err(Failure::new(FailureKind::Invalid, "this is INI, not TOML", remedy).at(source.place(Some(&(0..0)))));
     }
