@@ -169,7 +169,7 @@ fn what_works_still_works_after_the_safe_fixes_but_not_after_the_unsafe_ones() {
 fn tox_reads_an_old_name_as_it_does_the_new() {
     let rule = toxfmt_check::find_rule("old-name").unwrap();
     for text in [rule.mistake, rule.remedy] {
-        let run = Project::with_files(&[("tox.toml", text)]).tox(&["list", "-d"]).assert_success();
+        let run = Project::with_files(&[("tox.toml", text)]).tox(&["list", "-d", "--no-desc"]).assert_success();
         assert!(run.stdout.starts_with("lint"), "{run}");
     }
 }
