@@ -163,13 +163,11 @@ impl Repository {
         self.digests.get(file).map_or_else(read, |digest| *digest.role.get_or_init(read))
     }
 
-    /// Each text, with the projects that it can concern when a file called `name` is migrated.
-    pub(crate) fn reaches<'a>(&'a self, name: &'a str) -> impl Iterator<Item = (&'a str, &'a str, &'a Reach)> {
+    /// Each text, with the projects that it can concern. `find` is asked once for each file and its text.
+    pub(crate) fn reaches(&self, find: impl Fn(&str, &str) -> Reach) -> impl Iterator<Item = (&str, &str, &Reach)> {
         // Both maps have the same keys, so they are walked side by side.
         let pairs = self.files().zip(self.digests.values());
-        pairs.map(move |((file, text), digest)| {
-            (file, text, digest.reach.get_or_init(|| Reach::of(self, file, text, name)))
-        })
+        pairs.map(move |((file, text), digest)| (file, text, digest.reach.get_or_init(|| find(file, text))))
     }
 
     pub(crate) fn lists(&self, file: &str) -> Result<&[List], Obstacle> {

@@ -8,6 +8,7 @@ pub(crate) mod occurrence;
 mod page;
 mod prose;
 pub(crate) mod reach;
+mod served;
 mod target;
 #[cfg(test)]
 mod tests;
@@ -40,8 +41,8 @@ pub struct Examination {
 pub fn examine(repository: &Repository, migration: &Migration) -> Examination {
     let scene = Scene { repository, migration };
     let (lists, mut result) = (Lists::new(scene), Examination::default());
-    let files =
-        repository.reaches(migration.name()).filter(|(file, text, reach)| reach.may_concern(migration, file, text));
+    let reaches = repository.reaches(|file, text| served::reach_of(repository, file, text, migration.name()));
+    let files = reaches.filter(|(file, text, reach)| reach.may_concern(migration, file, text));
     for (file, text, _) in files {
         let page = Page { scene, file, text, role: repository.role(file) };
         let (edits, notices) = page.settle(page.claims(&lists));
