@@ -18,7 +18,7 @@ impl<'a> Silenced<'a> {
             names.for_each(|name| by_rule.entry(name).or_default().push(reach.clone()));
         }
         for spans in by_rule.values_mut() {
-            spans.sort_by_key(|span| span.start);
+            spans.sort_by_cached_key(|span| span.start);
             spans.dedup_by(|next, kept| {
                 let overlaps = next.start <= kept.end;
                 kept.end = if overlaps { kept.end.max(next.end) } else { kept.end };

@@ -119,7 +119,7 @@ fn in_pyproject(text: &str, options: &Options) -> Result<Vec<Finding>, Error> {
         finding.fix.iter_mut().flat_map(|fix| &mut fix.edits).for_each(|edit| edit.span = in_file(&edit.span));
         findings.push(finding);
     }
-    findings.sort_by_key(|finding| finding.span.start);
+    findings.sort_by_cached_key(|finding| finding.span.start);
     Ok(findings)
 }
 
@@ -131,7 +131,7 @@ fn apply_rules(config: &Config, ini: Option<&IniFile>, pyproject: Option<&str>, 
     let mut findings = report.into_findings();
     let silenced = Silenced::new(config.document);
     findings.retain(|finding| !silenced.covers(finding));
-    findings.sort_by_key(|finding| (finding.span.start, finding.span.end, finding.rule));
+    findings.sort_by_cached_key(|finding| (finding.span.start, finding.span.end, finding.rule));
     // A value that several references lead to is checked for each of them.
     findings.dedup_by(|a, b| a.span == b.span && a.rule == b.rule);
     findings

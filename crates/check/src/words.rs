@@ -20,7 +20,7 @@ pub(crate) struct Scan {
 pub(crate) fn scan(line: &str) -> Scan {
     // Inner groups come first, so the last that is left starts first.
     let mut groups: Vec<Span> = braces::groups(line).into_iter().map(|group| group.span).collect();
-    groups.sort_by_key(|span| std::cmp::Reverse(span.start));
+    groups.sort_by_cached_key(|span| std::cmp::Reverse(span.start));
     let (mut words, mut word, mut quote) = (Vec::new(), None::<Word>, None::<(usize, char)>);
     let mut at = 0;
     while let Some(c) = line[at..].chars().next() {

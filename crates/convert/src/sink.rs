@@ -149,9 +149,9 @@ impl<'a> Sink<'a> {
     pub(crate) fn finish(self) -> (Vec<Note>, Vec<Question>) {
         let Trace { mut notes, mut questions, .. } = self.trace.into_inner();
         let (mut noted, mut asked) = (HashSet::default(), HashSet::default());
-        notes.sort_by_key(|note| note.span.as_ref().map(|span| span.start));
+        notes.sort_by_cached_key(|note| note.span.as_ref().map(|span| span.start));
         notes.retain(|note| noted.insert((note.span.clone(), note.message.clone())));
-        questions.sort_by_key(|question| (question.kind, question.span.as_ref().map(|span| span.start)));
+        questions.sort_by_cached_key(|question| (question.kind, question.span.as_ref().map(|span| span.start)));
         questions.retain(|question| asked.insert((question.kind, question.subject.clone())));
         (notes, questions)
     }

@@ -41,7 +41,7 @@ pub(crate) fn warnings(text: &str, kind: FileKind, mut suspects: Vec<Suspect>) -
         FileKind::Pyproject if !suspects.is_empty() => toxfmt_check::FileKind::Pyproject,
         _ => return Vec::new(),
     };
-    suspects.sort_by_key(|suspect| (suspect.suspicion, suspect.span.start));
+    suspects.sort_by_cached_key(|suspect| (suspect.suspicion, suspect.span.start));
     let groups: Vec<_> = suspects.chunk_by(|a, b| a.suspicion == b.suspicion).collect();
     let mut options = Options::default();
     options.select =

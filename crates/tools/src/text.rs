@@ -37,7 +37,7 @@ pub fn with_line_end<'a>(text: &'a str, line_end: &str) -> Cow<'a, str> {
 
 /// `text` with each span, which must not overlap another, replaced.
 pub fn replace(text: &str, mut edits: Vec<(Span, String)>) -> String {
-    edits.sort_by_key(|(span, _)| (span.start, span.end));
+    edits.sort_by_cached_key(|(span, _)| (span.start, span.end));
     let mut result = String::with_capacity(text.len());
     let mut copied = 0;
     for (span, replacement) in edits {

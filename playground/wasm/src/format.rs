@@ -35,7 +35,7 @@ pub(crate) fn run(text: &str, options: &Options) -> Report {
     // A warning with the name of a rule is among the findings, unless the file silences it.
     let own_warnings = formatted.warnings.into_iter().filter(|warning| check::find_rule(warning.code).is_none());
     messages.extend(own_warnings.map(warning));
-    messages.sort_by_key(|message| message.span.as_ref().map(|span| span.start));
+    messages.sort_by_cached_key(|message| message.span.as_ref().map(|span| span.start));
     Report {
         files: vec![File { name: name.to_owned(), text: formatted.text, is_part: false }],
         messages,

@@ -48,7 +48,7 @@ pub(crate) fn run(text: &str, options: &Options) -> Report {
         }
     };
     mistakes::add_to_notes(text, &mut report.messages);
-    report.messages.sort_by_key(|message| message.span.as_ref().map_or(usize::MAX, |span| span.start));
+    report.messages.sort_by_cached_key(|message| message.span.as_ref().map_or(usize::MAX, |span| span.start));
     report
 }
 

@@ -45,7 +45,7 @@ pub fn outline(text: &str, kind: FileKind) -> Vec<Symbol> {
             _ => symbols.push(key(entry)),
         }
     }
-    symbols.sort_by_key(|symbol| symbol.span.start);
+    symbols.sort_by_cached_key(|symbol| symbol.span.start);
     symbols
 }
 

@@ -45,7 +45,7 @@ pub(super) fn add_settings_per_env(
     while !tables.per_env.is_empty() {
         // An environment's own table goes first, since it hides its bases.
         let mut pending = std::mem::take(&mut tables.per_env);
-        pending.sort_by_key(|entry| file.placement.homes[entry.home].scope.names.is_none());
+        pending.sort_by_cached_key(|entry| file.placement.homes[entry.home].scope.names.is_none());
         let mut added = Vec::new();
         for &entry in &pending {
             if let Some(names) = served_names(entry, file, dropped)? {
@@ -167,7 +167,7 @@ fn own_values<'n>(
     let (file, placement, key) = (values.file, &values.file.placement, entry.key);
     let (home, span) = (&placement.homes[entry.home], &file.config.entry(entry.slot).span);
     // What is added to a table that others inherit from reaches them too.
-    names.sort_by_key(|name| placement.of_env(name).is_some_and(|own| own.path != env_path(name)));
+    names.sort_by_cached_key(|name| placement.of_env(name).is_some_and(|own| own.path != env_path(name)));
     let mut added: HashMap<Vec<String>, Value> = HashMap::default();
     let mut found = Vec::new();
     for name in names {

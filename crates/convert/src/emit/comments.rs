@@ -46,11 +46,11 @@ pub(super) fn place(document: &mut Document, file: &Resolved<'_>, translated: &[
         document.closing.push(text.replace("\r\n", "\n").replace('\r', "\n"));
     }
     // The formatter would take a comment above the first key for the file's own, and leave it behind.
-    document.table(&[]).rows.sort_by_key(|row| keys::position(Scope::Core, &row.key).unwrap_or(usize::MAX));
+    document.table(&[]).rows.sort_by_cached_key(|row| keys::position(Scope::Core, &row.key).unwrap_or(usize::MAX));
     // To the formatter a comment below a key belongs to the next one, so that key must be in its final place already.
     for table in document.tables.iter_mut().filter(|table| tables::Table::of(&table.path).scope() == Some(Scope::Env)) {
         if table.rows.iter().any(has_comments_below) {
-            table.rows.sort_by_key(|row| keys::position(Scope::Env, &row.key).unwrap_or(usize::MAX));
+            table.rows.sort_by_cached_key(|row| keys::position(Scope::Env, &row.key).unwrap_or(usize::MAX));
         }
     }
     document.drop_empty_tables();
@@ -133,7 +133,7 @@ fn put_below(row: &mut Row, comments: Vec<Comment>) {
     place.extend(comments);
     // Switched-off lines are here already, and each sentence must stay above the line that it is about.
     if has_parked_lines {
-        place.sort_by_key(|comment| comment.at);
+        place.sort_by_cached_key(|comment| comment.at);
     }
 }
 

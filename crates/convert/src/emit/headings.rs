@@ -49,7 +49,7 @@ pub(super) fn gather_tables(document: &mut Document, file: &Resolved<'_>) {
     }
     document.rearrange(|tables| {
         let mut ranked: Vec<_> = ranks.into_iter().zip(tables.drain(..)).collect();
-        ranked.sort_by_key(|(rank, _)| *rank);
+        ranked.sort_by_cached_key(|(rank, _)| *rank);
         tables.extend(ranked.into_iter().map(|(_, table)| table));
     });
 }

@@ -69,7 +69,7 @@ fn put_inside(row: &mut Row, comments: Vec<Comment>) {
         });
     }
     let mut rest: Vec<Comment> = waiting.into_values().collect();
-    rest.sort_by_key(|comment| comment.at);
+    rest.sort_by_cached_key(|comment| comment.at);
     match items.last_mut() {
         Some(last) => last.comments.below.extend(rest),
         None => row.in_empty_array = rest,

@@ -83,7 +83,7 @@ impl<'a> Lowering<'a> {
     /// The helper keys that some reference points at, in the order of the file.
     pub(crate) fn used_helpers(&self) -> Vec<(Slot, Lowered)> {
         let mut used: Vec<_> = self.helpers.take().into_iter().filter(|(_, helper)| helper.is_used).collect();
-        used.sort_by_key(|(slot, _)| (slot.section, slot.owner, slot.entry));
+        used.sort_by_cached_key(|(slot, _)| (slot.section, slot.owner, slot.entry));
         used.into_iter().map(|(slot, helper)| (slot, helper.value)).collect()
     }
 

@@ -111,10 +111,10 @@ fn cut(file: &str, root: &Item, part: &Item) -> Result<Rest, Error> {
     }
     let mut all = Vec::new();
     statements(root, &mut all);
-    all.sort_by_key(|(span, _)| span.start);
+    all.sort_by_cached_key(|(span, _)| span.start);
     let mut own = Vec::new();
     statements(part, &mut own);
-    own.sort_by_key(|(span, _)| span.start);
+    own.sort_by_cached_key(|(span, _)| span.start);
 
     let (mut spans, mut comments) = (Vec::<Span>::new(), String::new());
     for (span, _) in &own {

@@ -163,7 +163,7 @@ fn plan_extracted(
     let marked = rewrite.mark(&translation.toml, &retired);
     let tables = marked.as_deref().unwrap_or(&translation.toml);
     notes.extend(translation.notes.into_iter().chain(placement.notes).chain(rewrite.notes));
-    notes.sort_by_key(|note| note.span.as_ref().map_or(usize::MAX, |span| span.start));
+    notes.sort_by_cached_key(|note| note.span.as_ref().map_or(usize::MAX, |span| span.start));
     let questions = options.target_question(name, folder)?.into_iter().chain(translation.questions);
 
     let plan = Plan {

@@ -120,7 +120,7 @@ fn add_cases(document: &mut Document, key: &str, cases: Vec<(String, Text)>, fil
     let rows: Vec<Row> =
         cases.into_iter().filter(is_new).map(|(case, text)| Row::new(&case, Value::Text(text), None)).collect();
     table.rows.extend(rows);
-    table.rows.sort_by_key(|row| row.key == "other");
+    table.rows.sort_by_cached_key(|row| row.key == "other");
     name
 }
 

@@ -182,7 +182,7 @@ impl<'a> Config<'a> {
     pub(crate) fn slots(&self, section: usize) -> Vec<Slot> {
         let mut lent: Vec<Slot> =
             self.defaults.keys().filter_map(|key| self.slot(section, key)).filter(|slot| slot.is_default()).collect();
-        lent.sort_by_key(|slot| (slot.owner, slot.entry));
+        lent.sort_by_cached_key(|slot| (slot.owner, slot.entry));
         self.own_slots(section).chain(lent).collect()
     }
 

@@ -36,7 +36,7 @@ pub(crate) fn statements<'l>(lines: &'l Lines, view: View<'_>) -> Result<Vec<Gua
         }
         overruled.extend(run.iter().filter_map(|(_, statement, _)| statement.name()));
     }
-    statements.split_mut(is_file).for_each(|run| run.sort_by_key(|other| !is_include(other)));
+    statements.split_mut(is_file).for_each(|run| run.sort_by_cached_key(|other| !is_include(other)));
     Ok(statements)
 }
 

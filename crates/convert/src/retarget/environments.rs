@@ -132,7 +132,9 @@ pub(super) fn declare_factors(document: &mut Document, context: Context<'_>) {
 pub(super) fn keep_order(document: &mut Document, environments: &[Environment]) {
     let places: HashMap<&str, usize> = environments.iter().map(|env| env.name.as_str()).zip(0..).collect();
     document.rearrange(|tables| {
-        tables.sort_by_key(|table| own_name(&table.path).map(|name| places.get(name).copied().unwrap_or(usize::MAX)));
+        tables.sort_by_cached_key(|table| {
+            own_name(&table.path).map(|name| places.get(name).copied().unwrap_or(usize::MAX))
+        });
     });
 }
 

@@ -36,7 +36,7 @@ impl<'c> Context<'c> {
     pub(crate) fn into_warnings(mut self, text: Option<&str>) -> Vec<Warning> {
         self.warnings
             .extend(text.map(|text| findings::warnings(text, self.options.kind, self.suspects)).unwrap_or_default());
-        self.warnings.sort_by_key(|warning| (warning.span.start, warning.code));
+        self.warnings.sort_by_cached_key(|warning| (warning.span.start, warning.code));
         self.warnings.dedup();
         self.warnings
     }

@@ -76,7 +76,7 @@ fn value(value: &Value) -> SyntaxNode {
 fn with_comments(mut node: SyntaxNode, owned: &Comments) -> SyntaxNode {
     node.children.extend(comments("leading-comment", &owned.leading));
     node.children.extend(comments("trailing-comment", owned.trailing.as_deref()));
-    node.children.sort_by_key(|child| child.span.start);
+    node.children.sort_by_cached_key(|child| child.span.start);
     node
 }
 

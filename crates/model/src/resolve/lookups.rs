@@ -32,7 +32,7 @@ pub fn lookups(text: &str) -> Vec<Lookup<'_>> {
         (!table.contains(['{', ']']) && !key.contains('{')).then_some(Lookup { span, table, key, default })
     };
     let mut found: Vec<_> = groups.filter_map(|group| lookup(group.span)).collect();
-    found.sort_by_key(|lookup| lookup.span.start);
+    found.sort_by_cached_key(|lookup| lookup.span.start);
     found.dedup_by(|next, last| next.span.start < last.span.end);
     found
 }

@@ -67,7 +67,7 @@ impl Floor {
 pub fn demands_above<'a>(release: Release, root: &'a Node<'a>) -> Vec<Demand<'a>> {
     let mut demands = Scan::for_all_above(release.max(since::TOML), root).run(|_| true);
     // A value is met again for each setting that refers to it.
-    demands.sort_by_key(|demand| {
+    demands.sort_by_cached_key(|demand| {
         (demand.span.start, demand.construct as u8, demand.written, demand.release, !demand.is_certain)
     });
     demands.dedup_by_key(|demand| (demand.span.clone(), demand.construct, demand.written, demand.release));

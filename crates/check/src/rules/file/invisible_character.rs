@@ -71,7 +71,7 @@ fn run(config: &Config, report: &mut Report) {
         }
     }
     let mut uses: Vec<_> = uses.into_iter().collect();
-    uses.sort_by_key(|(span, _)| (span.start, span.end));
+    uses.sort_by_cached_key(|(span, _)| (span.start, span.end));
     uses.into_iter().for_each(|(span, kind)| search(config, &span, kind, report));
 }
 

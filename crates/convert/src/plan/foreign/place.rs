@@ -80,7 +80,7 @@ pub(in crate::plan) fn place(
             if avoids_setup_cfg && homes.standing == Standing::Live && homes.files == [SETUP_CFG] {
                 homes.files.extend(group.tool.spare.filter(|file| !edited.folder.has(file)));
             }
-            homes.files.sort_by_key(|file| drawbacks(file, edited.folder, options));
+            homes.files.sort_by_cached_key(|file| drawbacks(file, edited.folder, options));
             placement.settle(group, &homes, ini, edited.folder, options)?;
         }
     }

@@ -42,7 +42,7 @@ pub(in crate::plan) fn references(sections: &Sections, name: &str) -> Vec<Refere
             Site { section: index, runs_elsewhere, moves_root }.search(entry, name, &mut found);
         }
     }
-    found.sort_by_key(|reference| reference.span.start);
+    found.sort_by_cached_key(|reference| reference.span.start);
     found
 }
 
@@ -50,7 +50,7 @@ pub(in crate::plan) fn references(sections: &Sections, name: &str) -> Vec<Refere
 pub(in crate::plan) fn given_tools(references: &[Reference]) -> Vec<&'static Tool> {
     let tool = |reference: &Reference| if let Some(Reader::Tool(tool)) = reference.reader { Some(tool) } else { None };
     let mut given: Vec<_> = references.iter().filter_map(tool).collect();
-    given.sort_by_key(|tool| tool.name);
+    given.sort_by_cached_key(|tool| tool.name);
     given.dedup_by_key(|tool| tool.name);
     given
 }

@@ -73,7 +73,7 @@ impl Rewrite {
     }
 
     fn measure(&mut self) {
-        self.edits.sort_by_key(|(span, _)| span.start);
+        self.edits.sort_by_cached_key(|(span, _)| span.start);
         let (mut old_end, mut new_end) = (0, 0);
         for (span, new) in &self.edits {
             (old_end, new_end) = (span.end, new_end + span.start - old_end + new.len());

@@ -183,7 +183,7 @@ impl<'a> Migration<'a> {
                 Action::Delete => {}
             }
         }
-        plan.notes.sort_by_key(|note| note.span.as_ref().map_or(usize::MAX, |span| span.start));
+        plan.notes.sort_by_cached_key(|note| note.span.as_ref().map_or(usize::MAX, |span| span.start));
         plan.notes.extend(self.stand_ins.has_expressions().then(|| TemplateNote::ExpressionsCarried.into_note()));
         if self.name != source.name && !plan.source_stays && !self.options.print_only {
             plan.notes.push(TemplateNote::RenderedNameGoes { name: self.name }.into_note());

@@ -53,7 +53,7 @@ fn order_inline_tables(value: &mut Value) {
     let is_known = |order: &&str| order.split(' ').next().is_some_and(|first| value.get(first).is_some());
     if let (Some(order), Value::Table(list)) = (ORDERS.into_iter().find(is_known), &mut *value) {
         let position = |entry: &Entry| order.split(' ').position(|name| entry.name() == Some(name));
-        list.entries.sort_by_key(|entry| position(entry).unwrap_or(usize::MAX));
+        list.entries.sort_by_cached_key(|entry| position(entry).unwrap_or(usize::MAX));
     }
     value.children_mut().iter_mut().for_each(|child| order_inline_tables(&mut child.value));
 }

@@ -89,7 +89,7 @@ fn rename_references(entry: &mut Entry, renames: &Renames, prefix: &[&str]) {
         .into_iter()
         .filter_map(|reference| Some((reference.range, *renames.get(&(reference.table?, reference.key))?)))
         .collect();
-    edits.sort_by_key(|(range, _)| range.start);
+    edits.sort_by_cached_key(|(range, _)| range.start);
     let holder = match child {
         Some(child) => &mut entry.value.children_mut()[child].value,
         None => &mut entry.value,

@@ -49,7 +49,7 @@ pub(in crate::passes) fn reshape_tables(document: &mut Document, context: &mut C
         }
     }
     // Dotted keys cannot add to a table that a longer header has made, so longer headers come later.
-    shaper.sections.sort_by_key(|section| match Table::of(&section.path) {
+    shaper.sections.sort_by_cached_key(|section| match Table::of(&section.path) {
         Table::Unknown => 0,
         table => section.path.len() - table.depth(),
     });

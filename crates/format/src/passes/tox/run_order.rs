@@ -68,7 +68,7 @@ pub(super) fn keep(order: &mut Vec<usize>, document: &Document, context: &mut Co
 /// `items`, in which the places of the kept ones are filled with those in their old order.
 fn restored<T: Copy, K: Ord>(items: &[T], is_kept: impl Fn(T) -> bool, old_place: impl Fn(T) -> K) -> Vec<T> {
     let mut kept: Vec<T> = items.iter().copied().filter(|&item| is_kept(item)).collect();
-    kept.sort_by_key(|&item| old_place(item));
+    kept.sort_by_cached_key(|&item| old_place(item));
     let mut kept = kept.into_iter();
     items.iter().filter_map(|&item| if is_kept(item) { kept.next() } else { Some(item) }).collect()
 }
