@@ -143,7 +143,12 @@ impl Bench {
         );
         Run::of(&mut in_repository(TOXFMT.as_ref(), &["migrate"]).command).assert_success();
         let verify = in_repository(TOXFMT.as_ref(), &["verify", "--tox", tox.to_str().unwrap()]);
-        compare("`verify`, the same", verify, ("`tox config`", in_repository(&tox, &["config"])));
+        let mut config = in_repository(&tox, &["config"]);
+        // Where a listed Python is not installed, tox prints every setting that it can, and then fails.
+        let output = config.command.output().unwrap();
+        assert!(String::from_utf8_lossy(&output.stdout).contains("[testenv:lint]"), "{output:?}");
+        config.exit_code = output.status.code().unwrap();
+        compare("`verify`, the same", verify, ("`tox config`", config));
     }
 
     fn show_growth(&self) {
