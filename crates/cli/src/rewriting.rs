@@ -160,13 +160,9 @@ pub(crate) fn report<Details: Serialize>(
     reporter: &Reporter,
 ) -> Result<Exit, Failure> {
     let mut exit = Exit::Done;
-    // A fault in a settings file comes back with every file below it.
     let mut said = HashSet::new();
     for outcome in outcomes {
-        let error = outcome.failure.as_ref().map(|failure| &*failure.message);
-        for message in outcome.messages.iter().chain(error).filter(|message| said.insert(*message)) {
-            reporter.message(message);
-        }
+        reporter.messages_once(&outcome.messages, outcome.failure.as_ref(), &mut said);
         if let Some(failure) = &outcome.failure {
             exit = exit.max(failure.kind.exit());
         } else if outcome.status == Status::Failed || outcome.status == Status::Changed && mode == Mode::Check {

@@ -5,6 +5,7 @@ pub(crate) mod markdown;
 mod progress;
 mod render;
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -77,6 +78,20 @@ impl Reporter {
             self.print_to_stderr(&self.in_words(message, self.stderr_color));
         } else if let Ok(line) = serde_json::to_string(message) {
             self.print_to_stderr(&(line + "\n"));
+        }
+    }
+
+    /// Reports one file's messages and its failure, without those in `said`: a fault in a settings file comes back with
+    /// every file below it.
+    pub(crate) fn messages_once<'a>(
+        &self,
+        messages: &'a [Message],
+        failure: Option<&'a Failure>,
+        said: &mut HashSet<&'a Message>,
+    ) {
+        let error = failure.map(|failure| &*failure.message);
+        for message in messages.iter().chain(error).filter(|message| said.insert(*message)) {
+            self.message(message);
         }
     }
 

@@ -35,13 +35,9 @@ struct JsonFinding<'a> {
 
 pub(super) fn report(outcomes: &[Outcome], args: &Args, reporter: &Reporter) -> Result<Exit, Failure> {
     let mut exit = Exit::Done;
-    // A fault in a settings file comes back with every file below it.
     let mut said = HashSet::new();
     for outcome in outcomes {
-        let error = outcome.failure.as_ref().map(|failure| &*failure.message);
-        for message in outcome.messages.iter().chain(error).filter(|message| said.insert(*message)) {
-            reporter.message(message);
-        }
+        reporter.messages_once(&outcome.messages, outcome.failure.as_ref(), &mut said);
         let found = if outcome.findings.is_empty() { Exit::Done } else { Exit::Findings };
         exit = exit.max(outcome.failure.as_ref().map_or(found, |failure| failure.kind.exit()));
         if !reporter.is_json() && outcome.failure.is_none() {
