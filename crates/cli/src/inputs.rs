@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use toxfmt_repository::Origin;
 
 use crate::failure::{Failure, FailureKind};
@@ -12,9 +11,6 @@ use crate::report::Reporter;
 use crate::settings::Resolver;
 use crate::source::{Source, is_stdin};
 use crate::walk;
-
-/// With fewer files, starting threads costs more than it saves.
-const FILES_WORTH_THREADS: usize = 8;
 
 pub(crate) struct Input {
     /// For standard input, the file that it stands for.
@@ -104,15 +100,6 @@ fn gather(
         Verdict::Excluded(_) | Verdict::Failed(_) => true,
     });
     Ok(inputs)
-}
-
-/// Does `work` on each input, on several threads if that pays. The results are in the order of the inputs.
-pub(crate) fn each<T: Send>(inputs: &[Input], work: impl Fn(&Input) -> T + Sync) -> Vec<T> {
-    let pool = (inputs.len() >= FILES_WORTH_THREADS).then(|| rayon::ThreadPoolBuilder::new().build().ok());
-    match pool.flatten() {
-        Some(pool) => pool.install(|| inputs.par_iter().map(&work).collect()),
-        None => inputs.iter().map(work).collect(),
-    }
 }
 
 fn named(path: &Path, stdin_filename: Option<&Path>, force_exclude: bool, resolver: &Resolver) -> Input {

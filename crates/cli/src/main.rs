@@ -11,6 +11,7 @@ mod inputs;
 mod mentions;
 mod message;
 mod neighbours;
+mod parallel;
 mod paths;
 mod quoting;
 mod report;

@@ -1,8 +1,8 @@
 //! What `format` and `upgrade` share: each file ends changed, unchanged, skipped or failed, and is reported in order.
 
-use std::collections::HashSet;
 use std::path::PathBuf;
 
+use foldhash::HashSet;
 use serde::Serialize;
 
 use crate::failure::{self, Exit, Failure};
@@ -153,15 +153,16 @@ impl<Details> Outcome<Details> {
     }
 }
 
-pub(crate) fn report<Details: Serialize>(
-    outcomes: &[Outcome<Details>],
+pub(crate) fn report<'a, Details: Serialize + 'a>(
+    coming: impl Iterator<Item = &'a Outcome<Details>>,
     mode: Mode,
     verbs: &Verbs,
     reporter: &Reporter,
 ) -> Result<Exit, Failure> {
     let mut exit = Exit::Done;
-    let mut said = HashSet::new();
-    for outcome in outcomes {
+    let (mut outcomes, mut said) = (Vec::new(), HashSet::default());
+    for outcome in coming {
+        outcomes.push(outcome);
         reporter.messages_once(&outcome.messages, outcome.failure.as_ref(), &mut said);
         if let Some(failure) = &outcome.failure {
             exit = exit.max(failure.kind.exit());
@@ -177,7 +178,7 @@ pub(crate) fn report<Details: Serialize>(
         reporter.print_json(&serde_json::json!({ "files": outcomes }))?;
     } else if mode != Mode::Print && outcomes.iter().any(|outcome| outcome.text.is_none() && outcome.failure.is_none())
     {
-        reporter.summary(&summary(outcomes, mode, verbs));
+        reporter.summary(&summary(&outcomes, mode, verbs));
     }
     Ok(exit)
 }
@@ -200,7 +201,7 @@ fn print_result<Details>(
     Ok(())
 }
 
-fn summary<Details>(outcomes: &[Outcome<Details>], mode: Mode, verbs: &Verbs) -> String {
+fn summary<Details>(outcomes: &[&Outcome<Details>], mode: Mode, verbs: &Verbs) -> String {
     let changed = format!("{}{}", if mode == Mode::Check { "would be " } else { "" }, verbs.change.1);
     let groups = [(Status::Changed, &*changed), (Status::Unchanged, verbs.unchanged), (Status::Failed, "failed")];
     let part = |(status, words): (Status, &str)| {

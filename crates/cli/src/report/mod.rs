@@ -5,12 +5,12 @@ pub(crate) mod markdown;
 mod progress;
 mod render;
 
-use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
 
 use anstream::AutoStream;
 use anstyle::Style;
+use foldhash::HashSet;
 pub(crate) use progress::Progress;
 pub(crate) use render::escape;
 use serde::Serialize;

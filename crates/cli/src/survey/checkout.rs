@@ -3,14 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use toxfmt_repository::{Notice, Obstacle, Repository, Sieve};
 
 use super::content::{self, Content, Form};
 use super::listing::slashed;
 use super::tracked;
 use crate::failure::Failure;
-use crate::paths;
+use crate::{parallel, paths};
 
 /// Below this, starting threads costs more than it saves.
 const FILES_FOR_THREADS: usize = 500;
@@ -55,11 +54,8 @@ impl Checkout {
         let read = |(file, path): &(String, Option<&PathBuf>)| {
             content::read(root, path.map_or(Path::new(file), PathBuf::as_path), file, &sieve)
         };
-        let contents: Vec<_> = if all.len() < FILES_FOR_THREADS {
-            all.iter().map(read).collect()
-        } else {
-            all.par_iter().map(read).collect()
-        };
+        let contents: Vec<_> =
+            if all.len() < FILES_FOR_THREADS { all.iter().map(read).collect() } else { parallel::map(&all, read) };
 
         let (mut texts, mut forms, mut links, mut files) =
             (BTreeMap::new(), BTreeMap::new(), BTreeMap::new(), Vec::new());

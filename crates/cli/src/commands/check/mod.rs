@@ -9,10 +9,10 @@ use self::file::Job;
 use crate::checking::check_name;
 use crate::failure::{Exit, Failure};
 use crate::global::Global;
-use crate::inputs;
 use crate::report::Reporter;
 use crate::settings::{Flags, Resolver};
 use crate::transaction::Lock;
+use crate::{inputs, parallel};
 
 pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<Exit, Failure> {
     for name in args.select.iter().chain(&args.extend_select).chain(&args.ignore) {
@@ -24,5 +24,5 @@ pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<E
     let inputs =
         inputs::find_with_ini(&args.paths, args.stdin_filename.as_deref(), args.force_exclude, &resolver, reporter)?;
     let job = Job { args, resolver: &resolver, reporter };
-    output::report(&inputs::each(&inputs, |input| job.run(input)), args, reporter)
+    parallel::each(&inputs, |input| job.run(input), |outcomes| output::report(outcomes, args, reporter))
 }

@@ -1,7 +1,6 @@
 //! Prints the findings, in the order of the files.
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use serde::Serialize;
 
 use super::args::Args;
@@ -33,10 +32,15 @@ struct JsonFinding<'a> {
     fix: Option<&'a Fix>,
 }
 
-pub(super) fn report(outcomes: &[Outcome], args: &Args, reporter: &Reporter) -> Result<Exit, Failure> {
+pub(super) fn report<'a>(
+    coming: impl Iterator<Item = &'a Outcome>,
+    args: &Args,
+    reporter: &Reporter,
+) -> Result<Exit, Failure> {
     let mut exit = Exit::Done;
-    let mut said = HashSet::new();
-    for outcome in outcomes {
+    let (mut outcomes, mut said) = (Vec::new(), HashSet::default());
+    for outcome in coming {
+        outcomes.push(outcome);
         reporter.messages_once(&outcome.messages, outcome.failure.as_ref(), &mut said);
         let found = if outcome.findings.is_empty() { Exit::Done } else { Exit::Findings };
         exit = exit.max(outcome.failure.as_ref().map_or(found, |failure| failure.kind.exit()));
@@ -51,7 +55,7 @@ pub(super) fn report(outcomes: &[Outcome], args: &Args, reporter: &Reporter) -> 
             text: outcomes.iter().find_map(|outcome| outcome.text.as_deref()),
         })?;
     } else if outcomes.iter().any(|outcome| outcome.failure.is_none()) {
-        reporter.summary(&summary(outcomes, args));
+        reporter.summary(&summary(&outcomes, args));
     }
     Ok(exit)
 }
@@ -83,7 +87,7 @@ fn as_json((message, fix): &(Message, Option<Fix>)) -> Option<JsonFinding<'_>> {
     })
 }
 
-fn summary(outcomes: &[Outcome], args: &Args) -> String {
+fn summary(outcomes: &[&Outcome], args: &Args) -> String {
     let checked = outcomes.iter().filter(|outcome| outcome.is_checked).count();
     let findings = || outcomes.iter().flat_map(|outcome| &outcome.findings);
     let fixes =

@@ -7,7 +7,7 @@ pub(crate) use self::args::Args;
 use self::file::Job;
 use crate::failure::{Exit, Failure};
 use crate::global::Global;
-use crate::inputs;
+use crate::parallel;
 use crate::report::Reporter;
 use crate::rewriting::{self, Verbs};
 use crate::settings::Resolver;
@@ -19,6 +19,9 @@ pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<E
     let resolver = Resolver::new(global, &args.flags)?;
     let inputs = args.files.find(&resolver, reporter)?;
     let job = Job { args, resolver: &resolver, reporter };
-    let outcomes = inputs::each(&inputs, |input| job.run(input));
-    rewriting::report(&outcomes, args.files.mode(), &VERBS, reporter)
+    parallel::each(
+        &inputs,
+        |input| job.run(input),
+        |outcomes| rewriting::report(outcomes, args.files.mode(), &VERBS, reporter),
+    )
 }

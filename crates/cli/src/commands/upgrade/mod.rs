@@ -34,5 +34,5 @@ pub(crate) fn run(args: &Args, global: &Global, reporter: &Reporter) -> Result<E
     let job = Job { args, resolver: &resolver, reporter, surveys: Surveys::new(Listings::default(), moved) };
     // One after another, since the projects of a repository can edit the same script.
     let outcomes: Vec<_> = inputs.iter().map(|input| job.run(input)).collect();
-    rewriting::report(&outcomes, args.files.mode(), &VERBS, reporter)
+    rewriting::report(outcomes.iter(), args.files.mode(), &VERBS, reporter)
 }
