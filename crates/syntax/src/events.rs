@@ -13,7 +13,7 @@ use toml_parser::parser::{RecursionGuard, ValidateWhitespace, parse_document};
 use toml_parser::{Expected, ParseError, Raw, Source};
 
 use crate::limits::MOST_NESTING;
-use crate::{Error, Span, Value, code};
+use crate::{Error, Span, Value, code, is_bare_key};
 
 pub struct Reader<'a> {
     /// The text from `base` on. The places in tokens and events count from there.
@@ -140,12 +140,18 @@ impl<'a, 'e> Events<'a, 'e> {
     }
 
     pub fn key(&self, event: Event) -> Result<Cow<'a, str>, Error> {
+        if is_bare_key(self.raw(event)) {
+            return Ok(self.raw(event).into());
+        }
         let (mut key, mut error) = (Cow::Borrowed(""), None);
         Raw::new_unchecked(self.raw(event), event.encoding(), event.span()).decode_key(&mut key, &mut error);
         error.map_or(Ok(key), |error| Err(explain(&error, self.base, self.span(event).start)))
     }
 
     pub fn scalar(&self, event: Event) -> Result<Scalar<'a>, Error> {
+        if let Some(text) = plain_string(self.raw(event)) {
+            return Ok(Scalar::String(text.into()));
+        }
         decode(Raw::new_unchecked(self.raw(event), event.encoding(), event.span()), self.base, self.span(event))
     }
 
@@ -173,6 +179,14 @@ impl<'a> Scalar<'a> {
             Self::Time { .. } => Value::Time,
         }
     }
+}
+
+/// The value of a string that has nothing to decode or to reject, as most have.
+fn plain_string(written: &str) -> Option<&str> {
+    let text = written.strip_prefix('"')?.strip_suffix('"')?;
+    let is_plain = |byte: u8| (b' '..=b'~').contains(&byte) & (byte != b'"') & (byte != b'\\');
+    // Without an early exit, this takes many bytes at a time.
+    text.bytes().fold(true, |all, byte| all & is_plain(byte)).then_some(text)
 }
 
 /// toml_parser tells the kind of a scalar by its look, so each kind is parsed here to be sure.

@@ -63,7 +63,7 @@ impl<'t> Head<'t> {
     pub fn split(inside: &'t str) -> Self {
         let bracketed = inside.strip_prefix('[').and_then(|rest| rest.split_once(outside(|c| c == ']')));
         let (table, after_table) = bracketed.map_or((None, inside), |(table, after)| (Some(table), after));
-        let end = after_table.find(|c| !is_key_char(c)).unwrap_or(after_table.len());
+        let end = after_table.bytes().take_while(|&byte| is_key_char(byte.into())).count();
         let (name, rest) = after_table.split_at(if after_table == "/" { 1 } else { end });
         Self { table, after_table, name, rest }
     }
@@ -114,6 +114,13 @@ pub fn unescaped(text: &str) -> impl Iterator<Item = (usize, char)> {
     symbols(text).filter_map(|(at, symbol)| if let Symbol::Plain(c) = symbol { Some((at, c)) } else { None })
 }
 
+/// The braces among [`unescaped`]. Nearly every string is searched for them, so this looks at bytes alone.
+pub fn unescaped_braces(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let backslashes_before = |at: usize| text.as_bytes()[..at].iter().rev().take_while(|&&byte| byte == b'\\').count();
+    let braces = text.bytes().enumerate().filter(|(_, byte)| matches!(byte, b'{' | b'}'));
+    braces.filter(move |&(at, _)| backslashes_before(at) % 2 == 0).map(|(at, byte)| (at, byte.into()))
+}
+
 /// The places of each opening brace and its partner, inner pairs first, with the number of braces open around them.
 pub fn pairs(characters: impl Iterator<Item = (usize, char)>) -> impl Iterator<Item = (usize, usize, usize)> {
     let mut open = Vec::new();
@@ -133,7 +140,7 @@ pub fn groups(text: &str) -> Vec<Group<'_>> {
         return Vec::new();
     }
     // A group holds the text of those inside it, so without a limit the work would grow with the square of the depth.
-    let pairs = pairs(unescaped(text)).filter(|&(_, _, depth)| depth <= MOST_NESTING);
+    let pairs = pairs(unescaped_braces(text)).filter(|&(_, _, depth)| depth <= MOST_NESTING);
     pairs.map(|(open, close, _)| group(text, open..close + 1)).collect()
 }
 
@@ -145,7 +152,7 @@ pub fn whole(text: &str) -> Option<Group<'_>> {
 /// What follows the innermost brace that is still open.
 pub fn left_open(text: &str) -> Option<&str> {
     let mut open = Vec::new();
-    for (at, c) in unescaped(text) {
+    for (at, c) in unescaped_braces(text) {
         match c {
             '{' => open.push(at + 1),
             '}' => _ = open.pop(),
@@ -199,6 +206,15 @@ mod tests {
     #[test]
     fn a_pair_of_backslashes_escapes_nothing() {
         assert_eq!(subjects(r"\\{a} \\\{b}"), [Subject::Name("a")]);
+    }
+
+    #[test]
+    fn both_ways_to_find_braces_agree_on_every_short_text() {
+        let alphabet = ['{', '}', '\\', ':', 'é'];
+        for number in 0..alphabet.len().pow(6) {
+            let text: String = (0..6).map(|place| alphabet[number / alphabet.len().pow(place) % 5]).collect();
+            assert!(unescaped_braces(&text).eq(unescaped(&text).filter(|(_, c)| "{}".contains(*c))), "{text}");
+        }
     }
 
     #[test]

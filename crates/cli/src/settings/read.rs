@@ -57,7 +57,7 @@ impl Reader<'_> {
         // Most files have no such key, and are spared a parse.
         let name = path.rsplit('.').next().unwrap_or(path);
         let ends_key = |at: usize| text[at..].trim_start_matches(['"', '\'', ' ', '\t']).starts_with([']', '.', '=']);
-        if !text.match_indices(name).any(|(at, _)| ends_key(at + name.len())) {
+        if !memchr::memmem::find_iter(text.as_bytes(), name).any(|at| ends_key(at + name.len())) {
             return Ok(None);
         }
         let document = self.parse(text).or_else(|_| self.parse(&only_table(text, path)))?;

@@ -2,6 +2,8 @@
 
 use std::iter::once;
 
+use memchr::memchr2_iter;
+
 use crate::message::{Position, Region, Span};
 
 /// How much of a region a message shows.
@@ -36,7 +38,7 @@ impl Count {
 
 impl Lines {
     pub(super) fn new(text: &str) -> Self {
-        let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at).filter(|&at| !text[at..].starts_with("\r\n"));
+        let ends = memchr2_iter(b'\n', b'\r', text.as_bytes()).filter(|&at| !text[at..].starts_with("\r\n"));
         let totals = text.as_bytes().chunks(BLOCK_BYTES).scan(Count::default(), |total, block| {
             *total = total.plus(block);
             Some(*total)

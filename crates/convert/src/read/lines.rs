@@ -79,11 +79,8 @@ impl Lines {
 }
 
 fn has_group(content: &str) -> bool {
-    if !content.contains(['{', '[']) {
-        return false;
-    }
-    let has_old_posargs = braces::unescaped(content).any(|(at, _)| content[at..].starts_with("[]"));
-    has_old_posargs || braces::pairs(braces::unescaped(content)).next().is_some()
+    braces::pairs(braces::unescaped_braces(content)).next().is_some()
+        || content.contains("[]") && braces::unescaped(content).any(|(at, _)| content[at..].starts_with("[]"))
 }
 
 /// The line without its comment, and the comment. `\#` is a `#`.

@@ -170,7 +170,7 @@ pub(super) fn of_entry(entry: &Entry, prefix: &[&str]) -> Vec<WrittenReference> 
     let name = entry.keys.last().map(|key| &**key);
     match &entry.value {
         Value::String(key) if name == Some("key") && is_bare_key(key) => vec![resolved(None, key, 0, true)],
-        Value::String(text) if text.bytes().any(|byte| byte == b'{') => in_text(text, prefix),
+        Value::String(text) if text.contains('{') => in_text(text, prefix),
         Value::Array(_) if name == Some("of") => Vec::from_iter(in_path(&entry.value, prefix)),
         table @ Value::Table(_) => Vec::from_iter(in_env_and_key(table)),
         _ => Vec::new(),

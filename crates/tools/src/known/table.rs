@@ -38,7 +38,7 @@ const PLAIN: Tool = Tool {
     keeps_case: false,
 };
 
-pub const TOOLS: &[Tool] = &[
+pub static TOOLS: &[Tool] = &[
     Tool {
         name: "flake8",
         sections: &["flake8", "flake8:local-plugins"],
