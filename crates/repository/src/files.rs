@@ -33,6 +33,16 @@ impl Files {
         self.texts.iter().map(|(file, text)| (file.as_str(), text.as_str()))
     }
 
+    /// As one of [`Self::files`].
+    pub(crate) fn file(&self, file: &str) -> Option<(&str, &str)> {
+        self.texts.get_key_value(file).map(|(file, text)| (file.as_str(), text.as_str()))
+    }
+
+    pub(crate) fn files_below(&self, folder: &str) -> impl Iterator<Item = (&str, &str)> {
+        let from_there = self.texts.range(format!("{folder}/")..).map(|(file, text)| (file.as_str(), text.as_str()));
+        from_there.take_while(move |(file, _)| path::below(folder, file).is_some())
+    }
+
     pub(crate) fn paths(&self) -> impl Iterator<Item = &str> {
         self.paths.iter().map(String::as_str)
     }
@@ -49,6 +59,10 @@ impl Files {
     /// False for the root.
     pub(crate) fn has_folder(&self, folder: &str) -> bool {
         self.paths_from(format!("{folder}/")).next().is_some()
+    }
+
+    pub(crate) fn projects(&self) -> impl Iterator<Item = &str> {
+        self.projects.iter().map(String::as_str)
     }
 
     pub(crate) fn is_project(&self, folder: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::OnceLock;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use memchr::memmem::Finder;
 
@@ -11,7 +11,7 @@ use crate::files::Files;
 use crate::lists::list::List;
 use crate::lists::read::{is_owned, read as read_lists};
 use crate::mentions::occurrence::{Occurrence, occurrences};
-use crate::mentions::reach::Reach;
+use crate::mentions::reach::Reaches;
 use crate::migration::is_metadata;
 use crate::role::Role;
 use crate::{path, role};
@@ -73,7 +73,7 @@ pub struct Repository {
     files: Files,
     /// One for each of the texts.
     digests: BTreeMap<String, Digest>,
-
+    reaches: Mutex<Reaches>,
     facts: OnceLock<Facts>,
 }
 
@@ -81,7 +81,6 @@ pub struct Repository {
 #[derive(Debug, Default)]
 struct Digest {
     role: OnceLock<Role>,
-    reach: OnceLock<Reach>,
     lists: OnceLock<Result<Vec<List>, Obstacle>>,
     /// Those of the first name that was asked for. Most runs migrate files of one name.
     occurrences: OnceLock<(String, Vec<Occurrence>)>,
@@ -100,7 +99,7 @@ impl Repository {
     /// Takes the path of every file that version control does not ignore, and the texts that a [`Sieve`] keeps.
     pub fn new<'a>(files: impl IntoIterator<Item = &'a str>, texts: BTreeMap<String, String>) -> Self {
         let digests = texts.keys().map(|file| (file.clone(), Digest::default())).collect();
-        Self { files: Files::new(files, texts), digests, facts: OnceLock::new() }
+        Self { files: Files::new(files, texts), digests, ..Self::default() }
     }
 
     pub fn text(&self, file: &str) -> Option<&str> {
@@ -117,6 +116,7 @@ impl Repository {
         self.files.texts.insert(file.to_owned(), text);
         self.digests.insert(file.to_owned(), Digest::default());
         self.add(file);
+        self.reaches().forget(file);
         self.refresh_facts(file);
     }
 
@@ -163,11 +163,8 @@ impl Repository {
         self.digests.get(file).map_or_else(read, |digest| *digest.role.get_or_init(read))
     }
 
-    /// Each text, with the projects that it can concern. `find` is asked once for each file and its text.
-    pub(crate) fn reaches(&self, find: impl Fn(&str, &str) -> Reach) -> impl Iterator<Item = (&str, &str, &Reach)> {
-        // Both maps have the same keys, so they are walked side by side.
-        let pairs = self.files().zip(self.digests.values());
-        pairs.map(move |((file, text), digest)| (file, text, digest.reach.get_or_init(|| find(file, text))))
+    pub(crate) fn reaches(&self) -> MutexGuard<'_, Reaches> {
+        self.reaches.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(crate) fn lists(&self, file: &str) -> Result<&[List], Obstacle> {

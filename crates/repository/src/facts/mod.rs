@@ -26,6 +26,7 @@ mod tox_call;
 pub(crate) mod unread;
 mod word;
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 pub use self::call::{Call, Checkout, Installation, Job, Python};
@@ -48,6 +49,11 @@ pub struct Facts {
     readings: BTreeMap<String, Reading>,
     /// For each file, the entries that asked for it.
     askers: HashMap<String, BTreeSet<String>>,
+    /// The entries that call tox, or once did, by the project at which a call starts. Each project of a monorepo asks
+    /// for its calls, and must not have to go through those of all the others.
+    callers: HashMap<Option<String>, BTreeSet<String>>,
+    /// For the same reason, the entries with a pin that none of their own calls is sure to use.
+    with_spare_pins: BTreeSet<String>,
 }
 
 impl Facts {
@@ -68,9 +74,19 @@ impl Facts {
         for file in self.readings.remove(entry).into_iter().flat_map(|old| old.files) {
             self.askers.get_mut(&file).map(|askers| askers.remove(entry));
         }
+        self.with_spare_pins.remove(entry);
         if let Some(reading) = entry::read(repository, None, cache, entry) {
             for file in &reading.files {
                 self.askers.entry(file.clone()).or_default().insert(entry.to_owned());
+            }
+            for call in &reading.tox_calls {
+                let project = call.starting_project(repository).map(str::to_owned);
+                self.callers.entry(project).or_default().insert(entry.to_owned());
+            }
+            let sure_calls = reading.tox_calls.iter().filter(|call| !reading.is_fragment && call.doubts.is_empty());
+            let used = places_of_pins(sure_calls);
+            if reading.pins.iter().any(|pin| !used.contains(&pin.place)) {
+                self.with_spare_pins.insert(entry.to_owned());
             }
             self.readings.insert(entry.to_owned(), reading);
         }
@@ -78,7 +94,21 @@ impl Facts {
 
     /// By entry file, and in the order in which each runs them. Those with [`ToxCall::doubts`] are among them.
     pub fn tox_calls(&self) -> impl Iterator<Item = &ToxCall> {
-        self.readings.iter().filter(|(entry, _)| self.counts(entry)).flat_map(move |(entry, reading)| {
+        self.calls_in(self.readings.iter())
+    }
+
+    /// Of [`Self::tox_calls`], at least those that may read a file in `folder`.
+    pub(crate) fn tox_calls_near(&self, folder: &str) -> impl Iterator<Item = &ToxCall> {
+        let callers = [None, Some(folder.to_owned())].into_iter().filter_map(|project| self.callers.get(&project));
+        let entries: BTreeSet<_> = callers.flatten().collect();
+        self.calls_in(entries.into_iter().filter_map(|entry| self.readings.get_key_value(entry)))
+    }
+
+    fn calls_in<'a>(
+        &'a self,
+        readings: impl Iterator<Item = (&'a String, &'a Reading)>,
+    ) -> impl Iterator<Item = &'a ToxCall> {
+        readings.filter(|(entry, _)| self.counts(entry)).flat_map(move |(entry, reading)| {
             // What a script leaves open when it is read alone is known to those that run it.
             let is_better_known = move |call: &ToxCall| {
                 let others = self.askers.get(entry).into_iter().flatten().filter(|other| *other != entry);
@@ -94,6 +124,14 @@ impl Facts {
     pub fn pins(&self) -> impl Iterator<Item = &Pin> {
         let mut seen = HashSet::new();
         self.readings.values().flat_map(|reading| &reading.pins).filter(move |pin| seen.insert(&pin.place))
+    }
+
+    /// The [`Self::pins`] that are `wanted`, and that no call is seen to use.
+    pub(crate) fn unused_pins(&self, wanted: impl Fn(&Pin) -> bool) -> impl Iterator<Item = &Pin> {
+        let (mut seen, used) = (HashSet::new(), LazyCell::new(|| places_of_pins(self.tox_calls())));
+        let readings = self.with_spare_pins.iter().filter_map(|entry| self.readings.get(entry));
+        let pins = readings.flat_map(|reading| &reading.pins);
+        pins.filter(move |pin| seen.insert(&pin.place) && wanted(pin) && !used.contains(&pin.place))
     }
 
     pub fn unread(&self) -> impl Iterator<Item = &Unread> {
@@ -119,4 +157,8 @@ impl Facts {
         let is_run = || self.askers.get(entry).is_some_and(|askers| askers.len() > 1);
         self.readings.get(entry).is_some_and(|reading| !(reading.is_fragment && is_run()))
     }
+}
+
+fn places_of_pins<'a>(calls: impl Iterator<Item = &'a ToxCall>) -> HashSet<&'a Place> {
+    calls.flat_map(|call| &call.installation.pins).map(|pin| &pin.place).collect()
 }

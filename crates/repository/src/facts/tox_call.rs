@@ -107,16 +107,18 @@ impl ToxCall {
         }
     }
 
+    /// The project at whose folder or file it starts, and so the only one that it can read.
+    pub(super) fn starting_project(&self, repository: &Files) -> Option<&str> {
+        let Target::Own(start) = &self.start else { return None };
+        let folder = if self.config.is_some() && !repository.is_project(start) { path::folder(start) } else { start };
+        repository.is_project(folder).then_some(folder)
+    }
+
     /// Whether it takes its settings from the file at `source`. `None` if that is not known.
     pub fn reads(&self, repository: &Files, source: &str) -> Option<bool> {
         let (folder, name) = (path::folder(source), path::name(source));
-        // The usual answer in a monorepo comes first: it starts at another project, or at that project's file.
-        if let Target::Own(start) = &self.start {
-            let project =
-                if self.config.is_some() && !repository.is_project(start) { path::folder(start) } else { start };
-            if project != folder && repository.is_project(project) {
-                return Some(false);
-            }
+        if self.starting_project(repository).is_some_and(|project| project != folder) {
+            return Some(false);
         }
         let is_found = DEFAULT_NAMES.iter().any(|default| name.eq_ignore_ascii_case(default));
         let named = self.config.as_ref().map(|config| path::name(&config.to_string().replace('\\', "/")).to_owned());

@@ -1,7 +1,5 @@
 //! The ways in which a project gets its tox, and what holds each of them back.
 
-use std::collections::HashSet;
-
 use toxfmt_tox::release::Release;
 use toxfmt_tox::requirement::ANY;
 use toxfmt_tox::since;
@@ -93,7 +91,7 @@ impl<'a> Setups<'a> {
         let (facts, folder, asked_for) = (repository.facts(), path::folder(file), asked_for(text));
         let is_alone = repository.has_only(folder);
         let reads_it = |call: &&ToxCall| {
-            // In a monorepo most calls search from another project's folder, which this tells far sooner.
+            // A search that starts in another project's folder ends there.
             let is_elsewhere = |start: &str| start != folder && repository.is_project(start);
             if call.config.is_none() && call.call.folder.as_deref().is_some_and(is_elsewhere) {
                 return false;
@@ -105,16 +103,13 @@ impl<'a> Setups<'a> {
         let counts = |call: &&ToxCall| {
             call.action != Action::Other || call.call.job.is_some() && call.call.checkout == Checkout::Own
         };
-        let mut calls: Vec<_> = facts.tox_calls().filter(counts).filter(reads_it).collect();
+        let mut calls: Vec<_> = facts.tox_calls_near(folder).filter(counts).filter(reads_it).collect();
         let of_call = |call: &&'a ToxCall| Setup { call: Some(call), limits: limits_of(call, asked_for) };
         let mut limited: Vec<_> = calls.iter().map(of_call).filter(|setup| !setup.limits.is_empty()).collect();
         calls.retain(|call| call.action != Action::Other);
 
         // A pin that no call is seen to use still says which tox the project's developers install.
-        let used: HashSet<_> =
-            facts.tox_calls().flat_map(|call| &call.installation.pins).map(|pin| &pin.place).collect();
-        let loose = facts.pins().filter(|pin| holds_back(pin) && !used.contains(&pin.place));
-        let own = loose.filter(|pin| belongs_to(repository, folder, &pin.place.file, true));
+        let own = facts.unused_pins(|pin| holds_back(pin) && belongs_to(repository, folder, &pin.place.file, true));
         limited.extend(own.map(|pin| Setup { call: None, limits: vec![Limit::Pin(pin.clone())] }));
         Self { repository, folder, calls, limited, asked_for }
     }

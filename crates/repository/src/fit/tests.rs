@@ -149,3 +149,22 @@ fn the_selection_has_what_the_calls_name() {
         !named.relies_on_order && selection("tox -e ALL").relies_on_order && selection("tox r -f a").relies_on_order
     );
 }
+
+#[test]
+fn a_project_of_a_monorepo_has_its_own_calls_and_the_pins_that_none_uses() {
+    let calls =
+        |pin: &str, folder: &str| workflow("'3.13'", &[&format!("pip install {pin}"), &format!("tox -c {folder}")]);
+    let strictest = |repository: &crate::Repository, source| {
+        Setups::of(repository, source, INI).strictest().map(|limit| limit.newest().to_string())
+    };
+    let mut repository = repository("a/tox.ini", &[("b/tox.ini", INI), (CI, &calls("tox==4.25.0", "a"))]);
+    assert_eq!(strictest(&repository, "a/tox.ini").as_deref(), Some("4.25"));
+    assert_eq!(strictest(&repository, "b/tox.ini"), None);
+
+    repository.set_text(CI, calls("tox==4.26.0", "b/tox.ini"));
+    assert_eq!(strictest(&repository, "a/tox.ini"), None);
+    assert_eq!(strictest(&repository, "b/tox.ini").as_deref(), Some("4.26"));
+
+    repository.set_text("requirements.txt", "tox==4.24.0\n".to_owned());
+    assert_eq!(strictest(&repository, "a/tox.ini").as_deref(), Some("4.24"));
+}

@@ -41,9 +41,9 @@ pub struct Examination {
 pub fn examine(repository: &Repository, migration: &Migration) -> Examination {
     let scene = Scene { repository, migration };
     let (lists, mut result) = (Lists::new(scene), Examination::default());
-    let reaches = repository.reaches(|file, text| served::reach_of(repository, file, text, migration.name()));
-    let files = reaches.filter(|(file, text, reach)| reach.may_concern(migration, file, text));
-    for (file, text, _) in files {
+    let reach_of = |file: &str, text: &str| served::reach_of(repository, file, text, migration.name());
+    let files = repository.reaches().concerning(repository, migration, reach_of);
+    for (file, text) in files {
         let page = Page { scene, file, text, role: repository.role(file) };
         let (edits, notices) = page.settle(page.claims(&lists));
         result.notices.extend(notices);

@@ -7,7 +7,7 @@ use crate::repository::Repository;
 pub(super) fn reach_of(repository: &Repository, file: &str, text: &str, name: &str) -> Reach {
     let home = project_of(repository, path::folder(file)).map(str::to_owned);
     let served = file.starts_with(".github/workflows/").then(|| served(repository, file, text, name)).flatten();
-    Reach { name: name.to_owned(), home, served }
+    Reach { home, served }
 }
 
 fn project_of<'a>(repository: &Repository, folder: &'a str) -> Option<&'a str> {
