@@ -7,6 +7,7 @@ fn a_sentence_follows_if_it_stays_true() {
     let cases = [
         ("CONTRIBUTING.md", "The environments are in `tox.ini`.", "The environments are in `tox.toml`."),
         ("CONTRIBUTING.md", "See `[testenv:docs]` in tox.ini.", "See `[env.docs]` in tox.toml."),
+        (CI, "# The same Python as in tox.ini (testenv:docs).\n", "# The same Python as in tox.toml (env.docs).\n"),
         ("CONTRIBUTING.md", "See `[flake8]` in `tox.ini`.", "See `[flake8]` in `.flake8`."),
         ("docs/a.md", "[tox.ini](../tox.ini) has the environments.", "[tox.toml](../tox.toml) has the environments."),
         (CI, "# Keep the Python versions in step with tox.ini\n", "# Keep the Python versions in step with tox.toml\n"),
@@ -35,6 +36,7 @@ fn a_sentence_that_could_become_false_is_listed() {
         "The environments are in tox.ini_.",
         "List the envs: `lister -c tox.ini`.",
         "The environment is tox.ini[docs].",
+        "The environment is testenv:gone in tox.ini.",
     ];
     let generated = Migration { source_text: "# Do not edit.\n[tox]\n", ..migration("tox.ini") };
     assert_eq!(outcome(&generated, &[("HACKING", "The environments are in tox.ini.")]).1, ["mention", "generated"]);
@@ -83,6 +85,32 @@ fn what_means_another_file_is_not_told() {
         let examination = examine(&repository(source, &[(file, text), ("lib/tox.ini", INI)]), &migration(source));
         assert!(examination.edits.is_empty() && examination.notices.is_empty(), "{examination:?}");
     }
+}
+
+#[test]
+fn a_project_of_a_monorepo_finds_the_files_that_concern_it_after_every_change() {
+    let calls = |folder: &str| format!("test:\n\ttox -c {folder}/tox.ini\n");
+    let files = [
+        ("libs/cart/tox.ini", INI),
+        ("libs/cart/Makefile", &*calls("../shop")),
+        ("libs/shop/sub/tox.ini", INI),
+        ("libs/shop/sub/Makefile", &*calls("..")),
+        ("libs/till/tox.ini", INI),
+        ("libs/till/Makefile", &*calls(".")),
+        ("Makefile", &*calls("libs/shop")),
+    ];
+    let mut repository = repository("libs/shop/tox.ini", &files);
+    let edited_for = |repository: &Repository, source| -> Vec<_> {
+        examine(repository, &migration(source)).edits.into_keys().collect()
+    };
+    let of_shop = ["Makefile", "libs/cart/Makefile", "libs/shop/sub/Makefile"];
+    assert_eq!(edited_for(&repository, "libs/shop/tox.ini"), of_shop);
+    assert_eq!(edited_for(&repository, "libs/cart/tox.ini"), [""; 0]);
+
+    repository.set_text("libs/till/Makefile", calls("../cart"));
+    assert_eq!(edited_for(&repository, "libs/cart/tox.ini"), ["libs/till/Makefile"]);
+    repository.remove("libs/cart/Makefile");
+    assert_eq!(edited_for(&repository, "libs/shop/tox.ini"), [of_shop[0], of_shop[2]]);
 }
 
 #[test]

@@ -93,8 +93,7 @@ fn has_other_settings(migration: &Migration) -> bool {
 fn renamed_headers(page: &Page, passage: &Passage) -> Option<Vec<Edit>> {
     let migration = page.scene.migration;
     let prefix = if migration.target == "pyproject.toml" { "tool.tox." } else { "" };
-    let rename = |header: Span| {
-        let inside = header.start + 1..header.end - 1;
+    let rename = |(header, inside): (Span, Span)| {
         let table = match &page.text[inside.clone()] {
             "testenv" => format!("{prefix}env_run_base"),
             section => format!("{prefix}env.{}", section.strip_prefix("testenv:")?),
@@ -104,7 +103,10 @@ fn renamed_headers(page: &Page, passage: &Passage) -> Option<Vec<Edit>> {
             && page.text[text::line(page.text, header.start)].trim().len() > header.len();
         (is_quoted && migration.target_text.contains(&format!("[{table}]"))).then(|| prose_edit(page, inside, table))
     };
-    passage::headers(page.text, passage.paragraph.clone()).map(rename).collect()
+    let in_brackets =
+        passage::headers(page.text, passage.paragraph.clone()).map(|it| (it.clone(), it.start + 1..it.end - 1));
+    let bare = passage::bare_sections(page.text, passage.paragraph.clone()).map(|it| (it.clone(), it));
+    in_brackets.chain(bare).map(rename).collect()
 }
 
 /// The edits that give the keys of a paragraph the names that they have now.

@@ -214,3 +214,16 @@ pub(super) fn headers(text: &str, part: Span) -> impl Iterator<Item = Span> {
     };
     text[part.clone()].match_indices('[').filter_map(header)
 }
+
+/// Each `testenv:NAME` in a part of `text` that stands without brackets.
+pub(super) fn bare_sections(text: &str, part: Span) -> impl Iterator<Item = Span> {
+    const START: &str = "testenv:";
+    let section = move |(at, _): (usize, &str)| {
+        let start = part.start + at;
+        let is_in_name = |next: char| text::is_word_character(next) || ".{},*<>".contains(next);
+        let name = text[start + START.len()..].split(|next| !is_in_name(next)).next()?.trim_end_matches(['.', ',']);
+        (!name.is_empty() && !text[..start].ends_with(|last| last == '[' || text::is_word_character(last)))
+            .then(|| start..start + START.len() + name.len())
+    };
+    text[part.clone()].match_indices(START).filter_map(section)
+}
