@@ -111,7 +111,10 @@ impl Bench {
             let [ours, yardstick] = side_by_side([ours, yardstick]);
             row(&[&name, &ours, &yardstick_name, &times(ours.time_over(yardstick))]);
         };
-        let empty = || ("an empty process", self.job("true", &[], 0));
+        // It is looked up once, so that the search is not timed with it.
+        let path = env::var_os("PATH").unwrap();
+        let idle = env::split_paths(&path).map(|folder| folder.join("true")).find(|file| file.is_file()).unwrap();
+        let empty = || ("an empty process", self.job(&idle, &[], 0));
         let tox = PythonTools::tox().program("tox");
         compare("`--version`", self.job(TOXFMT, &["--version"], 0), empty());
         compare("`migrate --stdout`, 4 kB", migration(&self.ini(ORDINARY)), empty());

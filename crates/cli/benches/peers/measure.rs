@@ -29,6 +29,8 @@ impl Job {
     /// The time, and the peak memory in megabytes.
     fn run(&mut self) -> (Duration, f64) {
         self.command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+        // Cargo sets this. Searching its folders would slow down every program but a static one, such as ours.
+        self.command.env_remove("LD_LIBRARY_PATH");
         let start = Instant::now();
         let usage = self.command.spawn().unwrap().wait4().unwrap();
         let time = start.elapsed();
