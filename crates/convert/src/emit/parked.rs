@@ -1,6 +1,8 @@
 //! Keeps a switched-off line inside its list and in TOML's spelling, so that deleting the `#` switches it on.
 
 use foldhash::HashMap;
+use toxfmt_tox::braces;
+use toxfmt_tox::substitution::setting_name;
 
 use super::write::{one_field, one_item};
 use crate::read::line::Comment;
@@ -38,6 +40,7 @@ fn respelt(line: &ParkedLine, row: &Row, root: &[&str], columns: usize) -> Optio
     };
     // The author's own words are never lost, and a wrong guess at what they were can be seen.
     let words = line.comment.text.trim_start_matches(['#', ';']).trim();
+    let code = Some(with_names_of(words, &code)).filter(|code| code.contains(words)).unwrap_or(code);
     let beside = format!("# {code}  # {words}");
     let text = match code.contains(words) {
         true => format!("# {code}"),
@@ -45,6 +48,13 @@ fn respelt(line: &ParkedLine, row: &Row, root: &[&str], columns: usize) -> Optio
         false => format!("# {words}\n# {code}"),
     };
     (!code.contains('\n')).then(|| Comment { text: text.into(), ..line.comment.clone() })
+}
+
+/// `code` with the old names, such as `{toxinidir}`, that `words` has. tox takes those in TOML too.
+fn with_names_of(words: &str, code: &str) -> String {
+    let renamed =
+        braces::groups(words).into_iter().filter_map(|group| Some((group.inside, setting_name(group.inside)?)));
+    renamed.fold(code.to_owned(), |code, (old, new)| code.replace(&format!("{{{new}}}"), &format!("{{{old}}}")))
 }
 
 fn put_inside(row: &mut Row, comments: Vec<Comment>) {
