@@ -19,6 +19,7 @@ pub(crate) fn files(folder: &Path, wanted: impl Fn(&Path) -> bool) -> Vec<Result
     let walk = WalkBuilder::new(folder)
         .hidden(false)
         .ignore(false)
+        .git_global(has_home())
         .require_git(in_repository)
         .filter_entry(|entry| !NEVER_ENTERED.iter().any(|name| entry.file_name() == *name))
         .build();
@@ -37,6 +38,12 @@ pub(crate) fn files(folder: &Path, wanted: impl Fn(&Path) -> bool) -> Vec<Result
     }
     paths.sort_unstable();
     paths.into_iter().map(Ok).chain(failures.into_iter().map(Err)).collect()
+}
+
+/// Whether to look for the user's own list of ignored files. Without `HOME`, the `ignore` crate would ask the system's
+/// database of users, which git does not, and for which a static glibc would load libraries of another release.
+pub(crate) fn has_home() -> bool {
+    cfg!(windows) || std::env::var_os("HOME").is_some_and(|home| !home.is_empty())
 }
 
 /// Nothing for a faulty line of a .gitignore, which git passes over too.

@@ -4,12 +4,12 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use ignore::Match;
-use ignore::gitignore::{Gitignore, GitignoreBuilder, Glob};
+use ignore::gitignore::{Gitignore, GitignoreBuilder, Glob, gitconfig_excludes_path};
 
 use super::listing::slashed;
 use crate::failure::Failure;
-use crate::paths;
 use crate::version_control::{git_folder, repository_root};
+use crate::{paths, walk};
 
 pub(crate) struct Location {
     /// That of the repository, without links.
@@ -103,7 +103,7 @@ fn exclude_file(root: &Path) -> Option<PathBuf> {
 fn ignores(root: &Path, folder: &Path) -> Vec<Gitignore> {
     let own =
         folder.ancestors().take_while(|above| above.starts_with(root)).map(|above| (above, above.join(".gitignore")));
-    let global = ignore::gitignore::gitconfig_excludes_path().filter(|_| root.join(".git").exists());
+    let global = (walk::has_home() && root.join(".git").exists()).then(gitconfig_excludes_path).flatten();
     let read = |(base, file): (&Path, PathBuf)| {
         let mut builder = GitignoreBuilder::new(base);
         // git too passes over a faulty line.
