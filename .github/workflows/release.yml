@@ -18,8 +18,10 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { target: x86_64-unknown-linux-gnu, runner: ubuntu-24.04, libc: "2014" }
-          - { target: aarch64-unknown-linux-gnu, runner: ubuntu-24.04-arm, libc: "2014" }
+          # The glibc of manylinux2014 cannot be linked into a position-independent binary, so these two take the
+          # runner's. If that fails, so does maturin's check of the platform tag.
+          - { target: x86_64-unknown-linux-gnu, runner: ubuntu-24.04, libc: "2014", container: "off" }
+          - { target: aarch64-unknown-linux-gnu, runner: ubuntu-24.04-arm, libc: "2014", container: "off" }
           - { target: x86_64-unknown-linux-musl, runner: ubuntu-24.04, libc: musllinux_1_2 }
           - { target: x86_64-apple-darwin, runner: macos-15-intel }
           - { target: aarch64-apple-darwin, runner: macos-15 }
@@ -31,11 +33,16 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.13"
+      - name: Add the licence of the glibc inside
+        if: ${{ contains(matrix.target, 'linux-gnu') }}
+        run: cp /usr/share/common-licenses/LGPL-2.1 LICENSE.glibc
       - uses: PyO3/maturin-action@v1
         with:
           target: ${{ matrix.target }}
           manylinux: ${{ matrix.libc || 'auto' }}
-          args: --profile release --out dist
+          container: ${{ matrix.container }}
+          rustup-components: llvm-tools
+          args: --profile release --out dist ${{ contains(matrix.target, 'linux-gnu') && '--pgo --interpreter python' || '' }}
           sccache: false
       - name: Install the wheel, then migrate and format a project
         # pip on the runner, which has glibc, does not take a musl wheel.

@@ -1,6 +1,6 @@
 //! Compares toxfmt with taplo, tombi and tox-toml-fmt, as whole processes. docs/measurements.md gives the method.
 //!
-//! Usage: cargo bench --bench peers [-- [LARGE_TOX_INI] [FOLDER_OF_PROJECTS]]
+//! Usage: [TOXFMT=BINARY] cargo bench --bench peers [-- [LARGE_TOX_INI] [FOLDER_OF_PROJECTS]]
 
 #![allow(clippy::panic, clippy::unwrap_used, reason = "a benchmark fails by panicking")]
 
@@ -15,8 +15,10 @@ mod repository;
 mod run;
 mod table;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 use std::{env, fs};
 
 use measure::{Job, side_by_side};
@@ -25,7 +27,9 @@ use run::Run;
 use table::{heading, row, times};
 use tempfile::TempDir;
 
-const TOXFMT: &str = env!("CARGO_BIN_EXE_toxfmt");
+/// Cargo's own build, unless the variable names another, such as the binary of a wheel.
+static TOXFMT: LazyLock<PathBuf> =
+    LazyLock::new(|| env::var_os("TOXFMT").map_or(env!("CARGO_BIN_EXE_toxfmt").into(), as_typed));
 const PEERS: [&str; 3] = ["taplo==0.9.3", "tombi==1.11.3", "tox-toml-fmt==1.11.1"];
 
 /// Environments in a generated file: 4 kB, 340 kB, and ten times that.
@@ -60,16 +64,13 @@ struct Bench {
 }
 
 fn main() {
-    // Cargo runs a benchmark in its crate's folder; PWD is still where the user typed the command.
-    let typed_in = PathBuf::from(env::var_os("PWD").unwrap_or_default());
     let paths = env::args_os().skip(1).filter(|argument| argument != "--bench");
-    let (folders, large_files): (Vec<_>, Vec<_>) =
-        paths.map(|path| typed_in.join(path).canonicalize().unwrap()).partition(|path| path.is_dir());
+    let (folders, large_files): (Vec<_>, Vec<_>) = paths.map(as_typed).partition(|path| path.is_dir());
     let real_files: Vec<_> = folders.iter().flat_map(|folder| inputs::real_files(folder).unwrap()).collect();
     let peers = PythonTools::install(&PEERS);
     let bench = Bench {
         scratch: TempDir::new().unwrap(),
-        toxfmt: Formatter { program: TOXFMT.into(), arguments: &["format"] },
+        toxfmt: Formatter { program: TOXFMT.clone(), arguments: &["format"] },
         taplo: Formatter { program: peers.program("taplo"), arguments: &["format"] },
         // Without this flag, tombi would spend its time asking the network for schemas.
         tombi: Formatter { program: peers.program("tombi"), arguments: &["format", "--offline"] },
@@ -116,7 +117,7 @@ impl Bench {
         let idle = env::split_paths(&path).map(|folder| folder.join("true")).find(|file| file.is_file()).unwrap();
         let empty = || ("an empty process", self.job(&idle, &[], 0));
         let tox = PythonTools::tox().program("tox");
-        compare("`--version`", self.job(TOXFMT, &["--version"], 0), empty());
+        compare("`--version`", self.job(&*TOXFMT, &["--version"], 0), empty());
         compare("`migrate --stdout`, 4 kB", migration(&self.ini(ORDINARY)), empty());
         for file in large_files {
             let name = format!("`migrate --stdout`, {} kB", fs::metadata(file).unwrap().len() / 1000);
@@ -141,11 +142,11 @@ impl Bench {
         let search = in_repository(Path::new("git"), &["grep", "--count", "tox.ini"]);
         compare(
             "`migrate --dry-run`, 20,000 files",
-            in_repository(TOXFMT.as_ref(), &["migrate", "--dry-run"]),
+            in_repository(&TOXFMT, &["migrate", "--dry-run"]),
             ("`git grep`", search),
         );
-        Run::of(&mut in_repository(TOXFMT.as_ref(), &["migrate"]).command).assert_success();
-        let verify = in_repository(TOXFMT.as_ref(), &["verify", "--tox", tox.to_str().unwrap()]);
+        Run::of(&mut in_repository(&TOXFMT, &["migrate"]).command).assert_success();
+        let verify = in_repository(&TOXFMT, &["verify", "--tox", tox.to_str().unwrap()]);
         let mut config = in_repository(&tox, &["config"]);
         // Where a listed Python is not installed, tox prints every setting that it can, and then fails.
         let output = config.command.output().unwrap();
@@ -168,14 +169,14 @@ impl Bench {
             migration(&path)
         });
         growth("`migrate --dry-run`, packages with workflows", 40, |count| {
-            let mut job = self.job(TOXFMT, &["migrate", "--dry-run"], 0);
+            let mut job = self.job(&*TOXFMT, &["migrate", "--dry-run"], 0);
             job.command.current_dir(self.repository(0, count));
             job
         });
     }
 
     fn check_ini(&self, environments: usize) -> Job {
-        let mut job = self.job(TOXFMT, &["check"], 0);
+        let mut job = self.job(&*TOXFMT, &["check"], 0);
         job.command.arg(self.ini(environments));
         job
     }
@@ -183,8 +184,8 @@ impl Bench {
     /// Of a file that was migrated for the last tox that runs on Python 3.9.
     fn upgrade(&self, environments: usize) -> Job {
         let ini = self.ini(environments);
-        Run::of(Command::new(TOXFMT).args(["migrate", "--target-tox", "4.30.3"]).arg(&ini)).assert_success();
-        let mut job = self.job(TOXFMT, &["upgrade", "--check"], 1);
+        Run::of(Command::new(&*TOXFMT).args(["migrate", "--target-tox", "4.30.3"]).arg(&ini)).assert_success();
+        let mut job = self.job(&*TOXFMT, &["upgrade", "--check"], 1);
         job.command.arg(ini.with_extension("toml"));
         // In a long file, what the small matrix would save is not worth a rewrite.
         job.exit_code = job.command.output().unwrap().status.code().filter(|code| *code <= 1).unwrap();
@@ -208,7 +209,7 @@ impl Bench {
     /// The generated files hold no mistake. Real ones may, so a first run tells which exit code to expect.
     fn check(&self, work: Work<'_>) -> Job {
         let (folder, files) = self.lay_out(work, &self.toxfmt);
-        let mut job = self.job(TOXFMT, &["check"], 0);
+        let mut job = self.job(&*TOXFMT, &["check"], 0);
         job.command.current_dir(folder).args(files);
         if let Work::Real(_) = work {
             job.exit_code = i32::from(!job.command.output().unwrap().status.success());
@@ -251,8 +252,13 @@ impl Bench {
     }
 }
 
+/// Cargo runs a benchmark in its crate's folder; PWD is still where the user typed the command.
+fn as_typed(path: OsString) -> PathBuf {
+    Path::new(&env::var_os("PWD").unwrap_or_default()).join(path).canonicalize().unwrap()
+}
+
 fn migration(file: &Path) -> Job {
-    let mut command = Command::new(TOXFMT);
+    let mut command = Command::new(&*TOXFMT);
     command.args(["migrate", "--stdout"]).arg(file);
     Job { command, exit_code: 0 }
 }
