@@ -26,9 +26,7 @@ fn main() -> io::Result<()> {
         return Ok(());
     }
     let folder = PathBuf::from(variable("OUT_DIR"));
-    let mut flags = static_flags(&folder)?;
-    // A profile tells the code that runs from the rest. Kept together, it takes fewer pages.
-    flags.push("-Wl,-z,keep-text-section-prefix".to_owned());
+    let flags = static_flags(&folder)?;
     if links_and_runs(&folder, &flags)? {
         flags.iter().for_each(|flag| println!("cargo::rustc-link-arg-bins={flag}"));
     }

@@ -98,11 +98,17 @@ fn main() {
 impl Bench {
     fn compare_formatters(&self, works: &[(String, Work<'_>)]) {
         heading("`format --check`", &["toxfmt", "taplo ÷ toxfmt", "tombi ÷ toxfmt", "tox-toml-fmt ÷ toxfmt"]);
-        for (name, work) in works {
-            let tools = [&self.toxfmt, &self.taplo, &self.tombi, &self.tox_toml_fmt];
-            let [ours, peers @ ..] = side_by_side(tools.map(|tool| self.format_check(tool, *work)));
+        let compare = |name: &str, ours: Job, work: Work<'_>| {
+            let [taplo, tombi, tox_toml_fmt] =
+                [&self.taplo, &self.tombi, &self.tox_toml_fmt].map(|peer| self.format_check(peer, work));
+            let [ours, peers @ ..] = side_by_side([ours, taplo, tombi, tox_toml_fmt]);
             let [taplo, tombi, tox_toml_fmt] = peers.map(|peer| times(peer.time_over(ours)));
-            row(&[name, &ours, &taplo, &tombi, &tox_toml_fmt]);
+            row(&[&name, &ours, &taplo, &tombi, &tox_toml_fmt]);
+        };
+        let one_file = Work::Generated { files: 1, environments: ORDINARY, formatted: true };
+        compare("The floor: `--version`, against the peers' next row", self.job(&*TOXFMT, &["--version"], 0), one_file);
+        for (name, work) in works {
+            compare(name, self.format_check(&self.toxfmt, *work), *work);
         }
     }
 
