@@ -43,14 +43,31 @@ fn in_rounds(
     let mut fixed = Fixed { text: text.to_owned(), count: 0, remaining: check(text)? };
     for _ in 0..MOST_ROUNDS {
         let fixes = fixed.remaining.iter().filter_map(|finding| finding.fix.as_ref());
-        let (text, count) = apply(&fixed.text, fixes.filter(|fix| options.allows(fix)));
-        if count == 0 {
-            break;
-        }
-        let remaining = check(&text).map_err(after_fixing)?;
-        fixed = Fixed { text, count: fixed.count + count, remaining };
+        let fixes: Vec<_> = fixes.filter(|fix| options.allows(fix)).collect();
+        let Some(round) = round(&fixed.text, &fixes, &check)? else { break };
+        fixed = Fixed { count: fixed.count + round.count, ..round };
     }
     Ok(fixed)
+}
+
+/// Fixes that are each right can clash, as when two give a key the same name. Then only the earlier ones are applied,
+/// and the next round finds out what is left of the others. `None` if there is nothing to apply.
+fn round(
+    old: &str,
+    mut fixes: &[&Fix],
+    check: impl Fn(&str) -> Result<Vec<Finding>, Error>,
+) -> Result<Option<Fixed>, Error> {
+    loop {
+        let (text, count) = apply(old, fixes.iter().copied());
+        if count == 0 {
+            return Ok(None);
+        }
+        match check(&text) {
+            Ok(remaining) => return Ok(Some(Fixed { text, count, remaining })),
+            Err(error) if count == 1 || error.kind == ErrorKind::Limit => return Err(after_fixing(error)),
+            Err(_) => fixes = &fixes[..fixes.len() / 2],
+        }
+    }
 }
 
 fn apply<'f>(text: &str, fixes: impl Iterator<Item = &'f Fix>) -> (String, usize) {
@@ -80,4 +97,21 @@ fn after_fixing(error: Error) -> Error {
     }
     let remedy = "this is a bug in toxfmt; please report it with this file";
     Error::new(ErrorKind::Bug, format!("a fix would break the file: {error}"), remedy, None)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn of_two_fixes_that_give_a_key_the_same_name_only_the_first_is_applied() {
+        let ini = "[testenv]\nwhitelist_externals = a\nalowlist_externals = b\ncomands = a\n";
+        let fixed = fix_ini(ini, IniKind::ToxIni, &Options::default()).unwrap();
+        assert_eq!(fixed.text, "[testenv]\nallowlist_externals = a\nalowlist_externals = b\ncommands = a\n");
+
+        let toml = "[env_run_base]\nalowlist_externals = [\"b\"]\nwhitelist_externals = [\"a\"]\n";
+        let fixed = fix(toml, FileKind::ToxToml, &Options::default()).unwrap();
+        assert_eq!(fixed.text, toml.replace("alowlist", "allowlist"));
+        assert_eq!(fixed.remaining.iter().map(|finding| finding.rule).collect::<Vec<_>>(), ["tox3-key"]);
+    }
 }
