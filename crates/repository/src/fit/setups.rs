@@ -91,11 +91,6 @@ impl<'a> Setups<'a> {
         let (facts, folder, asked_for) = (repository.facts(), path::folder(file), asked_for(text));
         let is_alone = repository.has_only(folder);
         let reads_it = |call: &&ToxCall| {
-            // A search that starts in another project's folder ends there.
-            let is_elsewhere = |start: &str| start != folder && repository.is_project(start);
-            if call.config.is_none() && call.call.folder.as_deref().is_some_and(is_elsewhere) {
-                return false;
-            }
             let is_likely = || belongs_to(repository, folder, &call.call.entry, is_alone);
             call.reads(repository, file).unwrap_or_else(is_likely)
         };
